@@ -1,0 +1,1 @@
+"""What is drawn: process data, circuits, device generators, placer and router."""

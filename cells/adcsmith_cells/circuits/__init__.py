@@ -1,0 +1,1 @@
+"""The schematics: each function gives a sized netlist with its layout constraints."""

@@ -1,0 +1,141 @@
+"""A circuit as a netlist with constraints. It holds no coordinates, so LVS can trust it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from adcsmith_cells.process.model import FetModel, Process
+
+Side = Literal["left", "right", "top", "bottom"]
+NetPair = str | tuple[str, str]
+
+
+@dataclass(frozen=True)
+class FetSize:
+    """`fingers` gates in parallel, each `width` by `length` nanometres."""
+
+    width: int
+    length: int
+    fingers: int = 1
+
+
+@dataclass(frozen=True)
+class Fet:
+    """A transistor. Those with the same `row`, model and bulk share a guard ring; `twin` is its mirror."""
+
+    name: str
+    model: FetModel
+    size: FetSize
+    d: str
+    g: str
+    s: str
+    b: str
+    row: str
+    twin: str | None = None
+
+
+@dataclass(frozen=True)
+class MimUnit:
+    width: int
+    length: int
+
+    def capacitance(self, process: Process) -> float:
+        return process.mim.capacitance(self.width, self.length)
+
+
+@dataclass(frozen=True)
+class MomUnit:
+    fingers: int
+    length: int
+
+    def capacitance(self, process: Process) -> float:
+        return process.mom.capacitance(self.fingers, self.length)
+
+
+@dataclass(frozen=True)
+class Capacitor:
+    """`count` equal units in parallel."""
+
+    name: str
+    unit: MimUnit | MomUnit
+    top: str
+    bottom: str
+    count: int = 1
+
+
+@dataclass(frozen=True)
+class Gate:
+    """A standard cell, named without the library's prefix. `nets` leaves out the supply pins."""
+
+    name: str
+    cell: str
+    nets: Mapping[str, str]
+    power: str = "dvdd"
+    ground: str = "vss"
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A subcircuit; `nets` maps each of its pins to a net of the parent."""
+
+    name: str
+    circuit: "Circuit"
+    nets: Mapping[str, str]
+
+
+Device = Fet | Capacitor | Gate | Instance
+
+
+@dataclass
+class Circuit:
+    """Devices, and what the layout must respect.
+
+    Rows stack from the bottom in the order they are first named. `sides` says on which edge a pin
+    leaves; pins in `rails` are wide straps across the block. `mirrored` pairs nets left to right.
+    """
+
+    name: str
+    pins: tuple[str, ...]
+    devices: list[Device] = field(default_factory=list)
+    sides: dict[str, Side] = field(default_factory=dict)
+    rails: tuple[str, ...] = ()
+    mirrored: dict[str, str] = field(default_factory=dict)
+
+    def fet(
+        self, name: str, model: FetModel, size: FetSize, *, d: str, g: str, s: str, b: str = "", row: str = ""
+    ) -> None:
+        """One transistor; its bulk is the supply rail of its polarity unless `b` says otherwise."""
+        self.devices.append(Fet(name, model, size, d, g, s, b or _bulk(model), row))
+
+    def pair(
+        self, name: str, model: FetModel, size: FetSize, *, d: NetPair, g: NetPair, s: NetPair, row: str = ""
+    ) -> None:
+        """Two transistors mirrored about the axis. A terminal is one shared net, or (left, right)."""
+        terminals = [(net, net) if isinstance(net, str) else net for net in (d, g, s, _bulk(model))]
+        for left, right in terminals:
+            self.mirrored |= {left: right, right: left}
+        names = (f"{name}_l", f"{name}_r")
+        for half in (0, 1):
+            drain, gate, source, bulk = (nets[half] for nets in terminals)
+            self.devices.append(
+                Fet(names[half], model, size, drain, gate, source, bulk, row, names[1 - half])
+            )
+
+    def add(self, name: str, circuit: "Circuit", **nets: str) -> None:
+        """A subcircuit; a pin that `nets` does not mention joins the net of the same name."""
+        self.devices.append(Instance(name, circuit, {pin: nets.get(pin, pin) for pin in circuit.pins}))
+
+    def subcircuits(self) -> Iterator["Circuit"]:
+        """This circuit and all below it, each once, children first."""
+        seen: set[str] = set()
+        for device in self.devices:
+            if isinstance(device, Instance):
+                for circuit in device.circuit.subcircuits():
+                    if circuit.name not in seen:
+                        seen.add(circuit.name)
+                        yield circuit
+        yield self
+
+
+def _bulk(model: FetModel) -> str:
+    return "vss" if model.polarity == "n" else "vdd"

@@ -1,0 +1,177 @@
+"""What a process must say about itself. Lengths are integer nanometres, the rest is SI."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Literal
+
+from adcsmith_cells.process.kit import Archive
+
+Polarity = Literal["n", "p"]
+
+
+@dataclass(frozen=True)
+class Metal:
+    """A wiring layer. `pin` and `label` name the layers that carry its pin shapes and net names."""
+
+    name: str
+    pin: str
+    label: str
+    width: int
+    space: int
+    wide_space: int
+    min_area: int
+    sheet_ohm: float
+    horizontal: bool
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """Overlap of a cut: `side` all round, and `end` on two opposite edges."""
+
+    side: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A square contact or via between two wiring layers."""
+
+    name: str
+    size: int
+    space: int
+    below: Enclosure
+    above: Enclosure
+    ohm: float
+
+
+@dataclass(frozen=True)
+class FetModel:
+    """A transistor flavour; `marker` is the layer that selects its threshold, if one does."""
+
+    name: str
+    polarity: Polarity
+    min_length: int
+    marker: str | None = None
+
+
+@dataclass(frozen=True)
+class FrontEnd:
+    """Layers and rules from which transistors and guard rings are drawn."""
+
+    diffusion: str
+    tap: str
+    poly: str
+    well: str
+    implant: Mapping[Polarity, str]
+    poly_opening: str | None
+    contact: Cut
+    min_fet_width: int
+    diffusion_space: int
+    diffusion_past_gate: int
+    poly_past_diffusion: int
+    poly_space: int
+    contact_to_gate: int
+    poly_contact_to_diffusion: int
+    poly_around_contact: Enclosure
+    tap_around_contact: Enclosure
+    opening_around_contact: int
+    implant_around_diffusion: int
+    well_around_diffusion: int
+    well_space: int
+    tap_reach: int
+
+
+@dataclass(frozen=True)
+class Mim:
+    """The foundry's plate capacitor: `plate` lies over `metals[level]`, contacted from the metal above."""
+
+    model: str
+    plate: str
+    level: int
+    min_width: int
+    metal_around_plate: int
+    plate_around_via: int
+    plate_to_via: int
+    bottom_space: int
+    farad_per_um2: float
+    growth: int
+    mismatch_um: float
+    older_model_mismatch_um: float
+
+    def capacitance(self, width: int, length: int) -> float:
+        return self.farad_per_um2 * (width + self.growth) * (length + self.growth) * 1e-6
+
+
+@dataclass(frozen=True)
+class Mom:
+    """Our own finger capacitor: fingers on `metals[level]`, boxed in by the metals below and above.
+
+    `marker` outlines each unit for LVS. One finger gives `farad_per_um` along its length and `end_farad`
+    besides. `mismatch_sqrt_ff` is the assumed relative sigma of a 1 fF unit: kits give none.
+    """
+
+    marker: str
+    level: int
+    farad_per_um: float
+    end_farad: float
+    mismatch_sqrt_ff: float
+
+    def capacitance(self, fingers: int, length: int) -> float:
+        return fingers * (self.farad_per_um * length * 1e-3 + self.end_farad)
+
+
+@dataclass(frozen=True)
+class CellLibrary:
+    """Standard cells, named without `prefix`. Supply pins are listed by the rail they belong to."""
+
+    prefix: str
+    archive: Archive
+    file_pattern: str
+    height: int
+    site: int
+    rail_width: int
+    power_pins: tuple[str, ...]
+    ground_pins: tuple[str, ...]
+    tap: str
+    fills: tuple[str, ...]
+    diode: str
+    diode_pin: str
+
+    def file(self, cell: str, suffix: str) -> Path:
+        family = cell.rsplit("_", 1)[0]
+        return self.archive.path(self.file_pattern.format(family=family, cell=self.prefix + cell) + suffix)
+
+
+@dataclass(frozen=True, eq=False)
+class Process:
+    """One process. `metals[0]` is the layer that devices contact; `cuts[i]` joins metals i and i + 1.
+
+    Generators draw on `metals[: top_level + 1]`. `fets` is keyed by role: `n`, `p`, `n_low`, `p_low`, ...
+    """
+
+    name: str
+    supply_v: float
+    grid: int
+    layers: Mapping[str, tuple[int, int]]
+    boundary: str
+    metals: tuple[Metal, ...]
+    cuts: tuple[Cut, ...]
+    top_level: int
+    track_pitch: tuple[int, int]
+    front: FrontEnd
+    fets: Mapping[str, FetModel]
+    mim: Mim
+    mom: Mom
+    cells: CellLibrary
+    archives: Mapping[str, Archive]
+
+    def data(self, topic: str) -> ModuleType:
+        """The process's module on a topic that few callers need, such as `rules` or `stack`."""
+        return import_module(f"{__package__}.{self.name}.{topic}")
+
+    def table(self, name: str) -> Path:
+        """A file of simulated figures that ships with the package."""
+        return Path(__file__).parent / self.name / "tables" / name

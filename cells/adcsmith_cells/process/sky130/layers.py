@@ -1,0 +1,27 @@
+"""GDS layer and datatype of each named layer."""
+
+_METALS = {"li1": 67, "met1": 68, "met2": 69, "met3": 70, "met4": 71, "met5": 72}
+
+LAYERS: dict[str, tuple[int, int]] = {
+    "nwell": (64, 20),
+    "diff": (65, 20),
+    "tap": (65, 44),
+    "poly": (66, 20),
+    "licon": (66, 44),
+    "mcon": (67, 44),
+    "via": (68, 44),
+    "via2": (69, 44),
+    "via3": (70, 44),
+    "via4": (71, 44),
+    "hvtp": (78, 44),
+    "capacitor": (82, 64),
+    "capm": (89, 44),
+    "nsdm": (93, 44),
+    "psdm": (94, 20),
+    "npc": (95, 20),
+    "lvtn": (125, 44),
+    "prBoundary": (235, 4),
+    **{name: (number, 20) for name, number in _METALS.items()},
+    **{f"{name}.pin": (number, 16) for name, number in _METALS.items()},
+    **{f"{name}.label": (number, 5) for name, number in _METALS.items()},
+}

@@ -1,0 +1,1 @@
+"""adcsmith: a YAML spec in, a verified ADC layout out."""

@@ -1,0 +1,30 @@
+"""The verdict of one check."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One violation; `at_um` is where to look, when it has a place."""
+
+    rule: str
+    message: str
+    at_um: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Check:
+    """A check that crashed or was skipped is `not run`, never `pass`."""
+
+    status: Literal["pass", "fail", "not run"]
+    reason: str = ""
+    findings: tuple[Finding, ...] = ()
+
+    @classmethod
+    def of(cls, findings: list[Finding]) -> "Check":
+        if not findings:
+            return cls("pass")
+        first = findings[0]
+        place = f" at ({first.at_um[0]:.3f}, {first.at_um[1]:.3f}) µm" if first.at_um else ""
+        return cls("fail", f"{first.rule}: {first.message}{place}", tuple(findings))
