@@ -1,0 +1,141 @@
+"""What the model says about a converter: figures for the report, curves for the datasheet."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Source = Literal["extracted", "simulated", "estimated", "assumed"]
+PERCENTILES = (1, 5, 50, 95, 99)
+
+
+@dataclass(frozen=True)
+class DacCapacitor:
+    top: str
+    bottom: str
+    units: int
+    capacitance_f: float
+
+
+@dataclass(frozen=True, eq=False)
+class Linearity:
+    """End-point fit. Entry i of both curves belongs to code i + 1: its lower edge (INL) and its width (DNL).
+
+    `gain_error` is codes per volt relative to the ideal, less one. `offset_lsb` is how far above the ideal
+    mid-scale the fitted line crosses it.
+    """
+
+    inl_lsb: Floats
+    dnl_lsb: Floats
+    missing_codes: int
+    gain_error: float
+    offset_lsb: float
+
+    def section(self) -> dict[str, Any]:
+        return {
+            "inl_lsb": [float(self.inl_lsb.min()), float(self.inl_lsb.max())],
+            "dnl_lsb": [float(self.dnl_lsb.min()), float(self.dnl_lsb.max())],
+            "missing_codes": self.missing_codes,
+            "gain_error": self.gain_error,
+            "offset_lsb": self.offset_lsb,
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Dynamic:
+    """One die's answer to a sine. `spectrum_dbfs[i]` is at `frequencies_hz[i]`; DC is left out."""
+
+    sndr_db: float
+    sfdr_db: float
+    enob: float
+    input_hz: float
+    frequencies_hz: Floats
+    spectrum_dbfs: Floats
+
+    def section(self) -> dict[str, Any]:
+        return {"sndr_db": self.sndr_db, "sfdr_db": self.sfdr_db, "enob": self.enob}
+
+
+@dataclass(frozen=True, eq=False)
+class MonteCarlo:
+    """One entry per die; INL and DNL are the largest magnitude. `criterion` says which dies count as good."""
+
+    inl_lsb: Floats
+    dnl_lsb: Floats
+    enob: Floats
+    yield_: float
+    criterion: str
+
+    @property
+    def runs(self) -> int:
+        return len(self.enob)
+
+    def section(self) -> dict[str, Any]:
+        def percentiles(values: Floats) -> dict[str, float]:
+            return {f"p{rank}": float(np.percentile(values, rank)) for rank in PERCENTILES}
+
+        return {
+            "runs": self.runs,
+            "yield": self.yield_,
+            "criterion": self.criterion,
+            "inl_lsb": percentiles(self.inl_lsb),
+            "dnl_lsb": percentiles(self.dnl_lsb),
+            "enob": percentiles(self.enob),
+        }
+
+
+@dataclass(frozen=True)
+class Energy:
+    """Joules per conversion."""
+
+    dac: float
+    comparator: float
+    switches: float
+    logic: float
+    static: float
+
+    @property
+    def total(self) -> float:
+        return self.dac + self.comparator + self.switches + self.logic + self.static
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """`linearity` is the nominal die's, `dynamic` the median die's. `sources` is keyed like the report."""
+
+    resolution: int
+    sample_rate_hz: float
+    capacitors: tuple[DacCapacitor, ...]
+    linearity: Linearity
+    dynamic: Dynamic
+    monte_carlo: MonteCarlo
+    dac_energy_cv2: float
+    energy: Energy
+    input_range_v: tuple[float, float]
+    sources: Mapping[str, Source]
+
+    @property
+    def power_w(self) -> float:
+        return self.energy.total * self.sample_rate_hz
+
+    @property
+    def walden_j(self) -> float:
+        return self.energy.total / 2**self.dynamic.enob
+
+    def sections(self) -> dict[str, Any]:
+        """The model's part of report.json. `interface` holds one key, to be merged with the others."""
+        return {
+            "interface": {"input_range_v": list(self.input_range_v)},
+            "dac": {"capacitors": [asdict(capacitor) for capacitor in self.capacitors]},
+            "linearity": self.linearity.section(),
+            "dynamic": self.dynamic.section(),
+            "monte_carlo": self.monte_carlo.section(),
+            "dac_energy_cv2": self.dac_energy_cv2,
+            "energy_j": {**asdict(self.energy), "total": self.energy.total},
+            "power_w": self.power_w,
+            "walden_j": self.walden_j,
+            "sources": dict(self.sources),
+        }
