@@ -86,12 +86,39 @@ class Instance:
 Device = Fet | Capacitor | Gate | Instance
 
 
+@dataclass(frozen=True)
+class Column:
+    """Parts of a floorplan, stacked from the bottom."""
+
+    parts: tuple["Floorplan", ...]
+
+
+@dataclass(frozen=True)
+class Mirror:
+    """`right` is the mirror image of `left`, about `centre`."""
+
+    left: "Floorplan"
+    right: "Floorplan"
+    centre: "Floorplan | None" = None
+
+
+@dataclass(frozen=True)
+class Channel:
+    """Room for wires, under straps of the named nets that cross the whole block."""
+
+    straps: tuple[str, ...] = ()
+
+
+Floorplan = str | Column | Mirror | Channel
+
+
 @dataclass
 class Circuit:
     """Devices, and what the layout must respect.
 
     Rows stack from the bottom in the order they are first named. `sides` says on which edge a pin
     leaves; pins in `rails` are wide straps across the block. `mirrored` pairs nets left to right.
+    Other wires keep away from `sensitive` nets. `floorplan` arranges the instances, by name.
     """
 
     name: str
@@ -100,6 +127,8 @@ class Circuit:
     sides: dict[str, Side] = field(default_factory=dict)
     rails: tuple[str, ...] = ()
     mirrored: dict[str, str] = field(default_factory=dict)
+    sensitive: tuple[str, ...] = ()
+    floorplan: Floorplan | None = None
 
     def fet(
         self, name: str, model: FetModel, size: FetSize, *, d: str, g: str, s: str, b: str = "", row: str = ""

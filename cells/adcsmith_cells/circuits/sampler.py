@@ -33,7 +33,7 @@ def add_bootstrap(circuit: Circuit, process: Process, size: BootstrapSize) -> No
 
 def sampler(process: Process, switch: FetSize, bootstrap: BootstrapSize, name: str = "sampler") -> Circuit:
     """Joins `in` to `out` while `sample` is high."""
-    circuit = Circuit(name, ("in", "out", "sample", "boost", "vdd", "vss"), rails=("vdd", "vss"))
+    circuit = Circuit(name, ("in", "out", "sample", "vdd", "vss"), rails=("vdd", "vss"))
     circuit.sides = {"in": "top", "out": "bottom", "sample": "right"}
     circuit.fet("switch", process.fets["n"], switch, d="out", g="boost", s="in", row="switch")
     add_bootstrap(circuit, process, bootstrap)

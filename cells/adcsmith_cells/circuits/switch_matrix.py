@@ -25,7 +25,7 @@ def switch_matrix(
     plates = tuple(dict.fromkeys(switch.plate for switch in switches))
     controls = tuple(dict.fromkeys(switch.control for switch in switches if switch.control != "boost"))
     references = tuple(dict.fromkeys(switch.source for switch in switches if switch.source != "in"))
-    sampling = ("in", "sample", "boost") if bootstrap else ()
+    sampling = ("in", "sample") if bootstrap else ()
     rails = (*references, "vdd", "vss")
     circuit = Circuit(name, (*plates, *controls, *sampling, *rails), rails=rails)
     circuit.sides = {**dict.fromkeys(plates, "top"), **dict.fromkeys(controls, "bottom")}

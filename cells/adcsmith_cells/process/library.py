@@ -1,0 +1,33 @@
+"""Reading a standard cell's views from the kit."""
+
+import re
+from functools import cache
+
+from adcsmith_cells.errors import KitError
+from adcsmith_cells.process.model import CellLibrary
+
+
+def _read(library: CellLibrary, cell: str, suffix: str) -> str:
+    path = library.file(cell, suffix)
+    if not path.is_file():
+        raise KitError(f"the kit has no file {path}; run `adcsmith doctor`")
+    return path.read_text(encoding="utf-8")
+
+
+@cache
+def cell_subcircuit(library: CellLibrary, cell: str) -> str:
+    """The cell's transistor netlist, without its comments."""
+    lines = _read(library, cell, ".spice").splitlines()
+    return "\n".join(line for line in lines if line.strip() and not line.startswith("*"))
+
+
+def cell_pins(library: CellLibrary, cell: str) -> list[str]:
+    """All pins, supplies included, in the order of the subcircuit."""
+    return cell_subcircuit(library, cell).replace("\n+", " ").splitlines()[0].split()[2:]
+
+
+@cache
+def cell_sites(library: CellLibrary, cell: str) -> int:
+    """The cell's width in placement sites."""
+    (width_um,) = re.findall(r"SIZE\s+(\S+)\s+BY", _read(library, cell, ".lef"))
+    return round(float(width_um) * 1000 / library.site)

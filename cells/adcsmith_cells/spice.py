@@ -1,0 +1,67 @@
+"""A circuit's schematic netlist, with the kit's own device names."""
+
+from adcsmith_cells.netlist import Capacitor, Circuit, Device, Fet, Gate, Instance, MimUnit, MomUnit
+from adcsmith_cells.process.library import cell_pins, cell_subcircuit
+from adcsmith_cells.process.model import Process
+
+
+def spice_netlist(circuit: Circuit, process: Process) -> str:
+    """Every subcircuit that `circuit` needs, standard cells included, then `circuit` itself. Sizes are in µm."""
+    circuits = list(circuit.subcircuits())
+    devices = [device for part in circuits for device in part.devices]
+    cells = sorted({device.cell for device in devices if isinstance(device, Gate)})
+    units = {d.unit: None for d in devices if isinstance(d, Capacitor) and isinstance(d.unit, MomUnit)}
+    sections = [f"* {circuit.name}: schematic netlist for {process.name}"]
+    sections += [cell_subcircuit(process.cells, cell) for cell in cells]
+    sections += [_mom_subcircuit(unit, circuit.name, process) for unit in units]
+    for part in circuits:
+        lines = [_element(device, circuit.name, process) for device in part.devices]
+        sections.append("\n".join([f".subckt {part.name} {' '.join(part.pins)}", *lines, ".ends"]))
+    return "\n\n".join(sections) + "\n"
+
+
+def _mom_name(unit: MomUnit, prefix: str) -> str:
+    return f"{prefix}_{unit.fingers}x{unit.length}_mom"
+
+
+def _mom_subcircuit(unit: MomUnit, prefix: str, process: Process) -> str:
+    return (
+        f".subckt {_mom_name(unit, prefix)} top bottom\nC1 top bottom {unit.capacitance(process):.6g}\n.ends"
+    )
+
+
+def _element(device: Device, prefix: str, process: Process) -> str:
+    match device:
+        case Fet():
+            return _fet(device, process)
+        case Capacitor(unit=MimUnit() as unit):
+            size = f"w={unit.width / 1000:g} l={unit.length / 1000:g} m={device.count}"
+            return f"X{device.name} {device.top} {device.bottom} {process.mim.model} {size}"
+        case Capacitor(unit=MomUnit() as unit):
+            return f"X{device.name} {device.top} {device.bottom} {_mom_name(unit, prefix)} m={device.count}"
+        case Gate():
+            library = process.cells
+            nets = dict.fromkeys(library.power_pins, device.power)
+            nets |= dict.fromkeys(library.ground_pins, device.ground) | dict(device.nets)
+            order = cell_pins(library, device.cell)
+            pins = " ".join(nets.get(pin, f"{device.name}_{pin}_unused") for pin in order)
+            return f"X{device.name} {pins} {library.prefix}{device.cell}"
+        case Instance():
+            pins = " ".join(device.nets[pin] for pin in device.circuit.pins)
+            return f"X{device.name} {pins} {device.circuit.name}"
+    raise TypeError(device)
+
+
+def _fet(fet: Fet, process: Process) -> str:
+    size = fet.size
+    width, strip = size.width / 1000, (process.track_pitch[0] - process.fets["n"].min_length) / 1000
+    # The source takes the first diffusion strip, so it has the odd one when the fingers are even.
+    sources, drains = size.fingers // 2 + 1, (size.fingers + 1) // 2
+    junctions = " ".join(
+        f"a{terminal}={count * width * strip:.4g} p{terminal}={count * 2 * (width + strip):.4g}"
+        for terminal, count in (("d", drains), ("s", sources))
+    )
+    return (
+        f"X{fet.name} {fet.d} {fet.g} {fet.s} {fet.b} {fet.model.name} "
+        f"w={width * size.fingers:g} l={size.length / 1000:g} nf={size.fingers} {junctions}"
+    )
