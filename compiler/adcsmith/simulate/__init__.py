@@ -1,0 +1,1 @@
+"""Transistor-level simulation with ngspice."""
