@@ -1,0 +1,171 @@
+"""Every key of a spec, with its default and the values that build."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
+
+from adcsmith.errors import InputError
+from adcsmith.schemes import SCHEMES
+from adcsmith.spec.choices import Choice
+from adcsmith.spec.document import Origin
+from adcsmith.spec.names import legal_name, parse_name
+from adcsmith.spec.quantity import Quantity
+from adcsmith_cells.process import PROCESS_NAMES, load_process
+
+SUPPLY_RATIOS = (8 / 9, 1.1)  # of the process's core supply
+
+PROCESS = Choice(PROCESS_NAMES, ("sg13g2",))
+KIND = Choice(
+    ("sar", "capacitor-array", "comparator"),
+    ("dual-slope", "front-end", "apnea-monitor", "ota"),
+    {"successive-approximation": "sar", "cdac": "capacitor-array"},
+)
+SWITCHING = Choice(
+    tuple(SCHEMES),
+    ("split", "energy-saving", "merged", "adaptive", "two-bit"),
+    {"set-and-down": "monotonic", "split-capacitor": "split"}
+    | dict.fromkeys(("vcm", "vcm-based", "tri-level", "mcs"), "merged"),
+)
+TOPOLOGY = Choice(("binary",), ("bridge", "segmented", "r2r"), {"binary-weighted": "binary"})
+CAPACITOR = Choice(("mom", "mim"))
+INPUT = Choice(("differential",), ("single-ended",), {"fully-differential": "differential"})
+TIMING = Choice(("synchronous",), ("asynchronous",), {"sync": "synchronous", "async": "asynchronous"})
+
+# Apart from the resolution's, these limits only catch a forgotten prefix: sizing knows what can be reached.
+RESOLUTION = Quantity("resolution", ("b", "bit", "bits"), ("bits",), ("6 bits", "12 bits"), dimension=0)
+RATE = Quantity(
+    "sample rate", ("s/s", "sa/s", "sps", "hz", "samples/s"), ("MS/s", "kS/s"), ("1 S/s", "100 GS/s")
+)
+VOLTAGE = Quantity("voltage", ("v", "volt", "volts"), ("V", "mV"), ("0.1 V", "100 V"))
+CAPACITANCE = Quantity("capacitance", ("f",), ("fF", "pF"), ("10 aF", "100 pF"))
+AREA = Quantity("area", ("m2",), ("mm2", "um2"), ("1 um2", "100 mm2"), dimension=2)
+POWER = Quantity("power", ("w",), ("uW", "mW"), ("1 fW", "1 W"))
+ENOB = Quantity("resolution", RESOLUTION.units, ("bits",), ("1 bit", "32 bits"), dimension=0)
+LSB = Quantity("linearity", ("lsb", "lsbs"), ("LSB",), ("1e-9 LSB", "1000 LSB"), dimension=0)
+YIELD = Quantity("yield", ("%",), ("%",), ("1 %", "100 %"), dimension=0)
+MISMATCH = Quantity("relative mismatch", ("%",), ("%",), ("0.001 %", "20 %"), dimension=0)
+
+
+def _resolution(value: object) -> int:
+    bits = RESOLUTION.parse(value)
+    if not bits.is_integer():
+        raise ValueError(f"'{value}' is not a whole number of bits; did you mean {round(bits)}?")
+    return int(bits)
+
+
+def _unit(value: object) -> float | str:
+    if str(value).lower() in ("auto", "automatic"):
+        return "auto"
+    if str(value)[:1].isalpha():
+        raise ValueError(f"'{value}' is not a size; write 'auto', or a capacitance like '2 fF'")
+    return CAPACITANCE.parse(value)
+
+
+def _seed(value: object) -> int:
+    if not (str(value).isdecimal() and len(str(value)) < 20):
+        raise ValueError(f"'{value}' is not a seed; write a whole number from 0 up, like 1")
+    return int(str(value))
+
+
+def _bound(value: object) -> float:
+    return LSB.parse(str(value).removeprefix("±").removeprefix("+/-"))
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", validate_by_name=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _null_means_default(cls, given: Any) -> Any:
+        if not isinstance(given, Mapping):
+            return given
+        return {key: value for key, value in given.items() if value is not None or key not in cls.spelt()}
+
+    @classmethod
+    def spelt(cls) -> list[str]:
+        """The keys as a spec file spells them."""
+        return [field.alias or name for name, field in cls.model_fields.items()]
+
+
+class DacSpec(Section):
+    """`unit` is in farads; `mismatch` is the relative sigma of a 1 fF unit, or None for the process's."""
+
+    topology: Annotated[Literal["binary"], BeforeValidator(TOPOLOGY.parse)] = "binary"
+    capacitor: Annotated[Literal["mom", "mim"], BeforeValidator(CAPACITOR.parse)] = "mom"
+    unit: Annotated[float | Literal["auto"], BeforeValidator(_unit)] = "auto"
+    mismatch: Annotated[float | None, BeforeValidator(MISMATCH.parse)] = None
+
+
+class Targets(Section):
+    """Bits, LSB, LSB, a share of 1, square metres and watts; None where the user sets no target."""
+
+    enob: Annotated[float | None, BeforeValidator(ENOB.parse)] = None
+    inl: Annotated[float | None, BeforeValidator(_bound)] = None
+    dnl: Annotated[float | None, BeforeValidator(_bound)] = None
+    yield_: Annotated[float | None, BeforeValidator(YIELD.parse), Field(alias="yield")] = None
+    area: Annotated[float | None, BeforeValidator(AREA.parse)] = None
+    power: Annotated[float | None, BeforeValidator(POWER.parse)] = None
+
+
+def _default_name(fields: dict[str, Any]) -> str:
+    return legal_name(f"{fields.get('kind')}{fields.get('resolution')}")
+
+
+def _core_supply(fields: dict[str, Any]) -> float:
+    # Without a process the spec is refused anyway.
+    return load_process(fields["process"]).supply_v if "process" in fields else 0.0
+
+
+def _dac(value: object) -> object:
+    return {"topology": TOPOLOGY.parse(value)} if isinstance(value, str) else value
+
+
+class Spec(Section):
+    """A checked spec with every default filled in. All values are SI. `load_spec` makes one."""
+
+    process: Annotated[str, BeforeValidator(PROCESS.parse)]
+    kind: Annotated[Literal["sar", "capacitor-array", "comparator"], BeforeValidator(KIND.parse)] = "sar"
+    resolution: Annotated[int, BeforeValidator(_resolution)]
+    name: Annotated[str, BeforeValidator(parse_name)] = Field(default_factory=_default_name)
+    switching: Annotated[str, BeforeValidator(SWITCHING.parse)]
+    dac: Annotated[DacSpec, BeforeValidator(_dac)] = DacSpec()
+    input: Annotated[Literal["differential"], BeforeValidator(INPUT.parse)] = "differential"
+    timing: Annotated[Literal["synchronous"], BeforeValidator(TIMING.parse)] = "synchronous"
+    sample_rate: Annotated[float, BeforeValidator(RATE.parse)] = 100e3
+    supply: Annotated[float, BeforeValidator(VOLTAGE.parse)] = Field(default_factory=_core_supply)
+    targets: Targets = Targets()
+    seed: Annotated[int, BeforeValidator(_seed)] = 1
+
+    _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    def as_dict(self) -> dict[str, Any]:
+        """Plain data that `load_spec` turns back into an equal spec."""
+        return self.model_dump(mode="json", by_alias=True, exclude_none=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _comparator_needs_no_converter(cls, given: Any) -> Any:
+        if isinstance(given, Mapping) and str(given.get("kind")).lower() == "comparator":
+            defaults = {"resolution": 10, "switching": "monotonic"}
+            return {**given, **{key: value for key, value in defaults.items() if given.get(key) is None}}
+        return given
+
+    @model_validator(mode="after")
+    def _keys_agree(self) -> Self:
+        core = load_process(self.process).supply_v
+        low, high = (round(core * ratio, 3) for ratio in SUPPLY_RATIOS)
+        if not low <= self.supply <= high:
+            why = "is not available in this version" if self.supply < low else "is too much for the devices"
+            raise InputError(
+                f"{self.supply:g} V {why}: {self.process} builds from {low:g} V to {high:g} V; "
+                f"the nearest valid value is {min(max(self.supply, low), high):g} V",
+                key="supply",
+            )
+        if self.targets.enob is not None and self.targets.enob > self.resolution:
+            raise InputError(
+                f"{self.resolution} bits cannot give an ENOB of {self.targets.enob:g}; "
+                f"ask for less than {self.resolution}, or raise the resolution",
+                key="targets.enob",
+            )
+        return self

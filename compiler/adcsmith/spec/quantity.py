@@ -1,0 +1,76 @@
+"""Numbers with prefixes and units, as people type them."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from decimal import Decimal
+
+# Case matters only where it tells two prefixes apart: m and M. "meg" is SPICE's spelling.
+_PREFIXES = {"a": -18, "f": -15, "p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "meg": 6, "g": 9}
+_SYMBOLS = {-18: "a", -15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
+_NUMBER = re.compile(r"([+-]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*(.*)", re.ASCII)
+
+
+def with_prefix(value: float, unit: str, digits: int = 3) -> str:
+    """`with_prefix(2.5e-15, "F")` is "2.5 fF"."""
+    rounded = Decimal(f"{value:.{digits}g}")
+    power = min(max(rounded.adjusted() // 3 * 3, min(_SYMBOLS)), max(_SYMBOLS))
+    return f"{rounded.scaleb(-power).normalize():f} {_SYMBOLS[power]}{unit}".strip()
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What a key measures. `usual` are the units that people mean when they leave the unit out.
+
+    `limits` is inclusive. `dimension` is how often a prefix counts: twice in an area, never in bits.
+    """
+
+    noun: str
+    units: tuple[str, ...]
+    usual: tuple[str, ...]
+    limits: tuple[str, str]
+    dimension: int = 1
+
+    def parse(self, value: object) -> float:
+        digits, unit = self._split(value)
+        low, high = (self._scaled(*self._split(limit)) for limit in self.limits)
+        fitting = [u for u in self.usual if low <= self._scaled(digits, u) <= high]
+        guess = f"; did you mean '{digits} {fitting[0]}'?" if fitting else ""
+        if self._power(unit) is None:
+            remedy = guess or f"; write it in {self.usual[0]}"
+            raise ValueError(f"'{unit}' in '{value}' is not a unit of {self.noun}{remedy}")
+        number = self._scaled(digits, unit)
+        if not low <= number <= high:
+            remedy = guess or f"; the nearest valid value is {self.limits[number > high]}"
+            raise ValueError(f"'{value}' is outside {self.limits[0]} to {self.limits[1]}{remedy}")
+        return number
+
+    def _split(self, value: object) -> tuple[str, str]:
+        text = unicodedata.normalize("NFKC", str(value)).replace("−", "-").strip()
+        match = _NUMBER.fullmatch(text)
+        if not match:
+            raise ValueError(f"'{value}' is not a number; write it like '{self.limits[1]}'")
+        if re.match(r"[,.'\d]", match[2]):
+            raise ValueError(f"'{value}' is ambiguous; use a point for decimals and no thousands separator")
+        return match[1], match[2]
+
+    def _scaled(self, digits: str, unit: str) -> float:
+        # Decimal, so that "1800 mV" is exactly the float 1.8.
+        return float(Decimal(digits).scaleb(self._power(unit) or 0))
+
+    def _power(self, unit: str) -> int | None:
+        """The power of ten that `unit` stands for, or None if it does not measure this."""
+        unit = re.sub(r"[\s^*]", "", unicodedata.normalize("NFKC", unit)).replace("μ", "u")
+        if unit.lower() in ("%", "percent"):
+            return -2 if "%" in self.units else None
+        if not self.dimension:
+            return 0 if unit.lstrip("-").lower() in ("", *self.units) else None
+        # A prefix may stand alone, as in SPICE; so "2f" is two femtofarads and "2F" two farads.
+        names = self.units if self.dimension > 1 and unit else ("", *self.units)
+        for name in reversed(names) if unit != "f" else names:
+            if unit.lower().endswith(name):
+                prefix = unit[: len(unit) - len(name)]
+                power = 6 if prefix == "M" else _PREFIXES.get(prefix.lower())
+                if power is not None:
+                    return power * self.dimension
+        return None
