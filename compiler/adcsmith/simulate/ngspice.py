@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adcsmith.errors import ToolError
+from adcsmith.simulate.ngspice_models import with_models
 from adcsmith_cells.process.model import Process
 
 Corner = Literal["typical", "slow", "fast"]
@@ -55,16 +56,21 @@ def run_ngspice(
     corner: Corner = "typical",
     timeout_s: float = 600.0,
     log: Path | None = None,
+    whole_library: bool = False,
 ) -> Waveforms:
     """Simulate `deck`: a circuit of the kit's devices, `.save` lines and one analysis.
 
-    The title, the models and `.end` are added here. `log` receives what ngspice printed.
+    The title, the models and `.end` are added here. `log` receives what ngspice printed. `whole_library`
+    loads the kit unchanged: the slow reference for the usual, trimmed models.
     """
     program = shutil.which("ngspice")
     if program is None:
         raise ToolError("ngspice is not on the PATH. Install it (Debian: apt-get install ngspice).")
     kit = process.data("simulation")
-    deck = f'.lib "{kit.library()}" {kit.CORNERS[corner]}\n{deck}'
+    if whole_library:
+        deck = f'.lib "{kit.library()}" {kit.CORNERS[corner]}\n{deck}'
+    else:
+        deck = with_models(deck, process, corner)
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
         folder = Path(scratch)
         # One thread: ngspice's threads spin while they wait, and crawl on a busy machine.
