@@ -7,6 +7,7 @@ LAYERS: dict[str, tuple[int, int]] = {
     "diff": (65, 20),
     "tap": (65, 44),
     "poly": (66, 20),
+    "poly.short": (66, 15),
     "licon": (66, 44),
     "mcon": (67, 44),
     "via": (68, 44),
@@ -14,6 +15,8 @@ LAYERS: dict[str, tuple[int, int]] = {
     "via3": (70, 44),
     "via4": (71, 44),
     "hvtp": (78, 44),
+    "areaid.sc": (81, 4),
+    "areaid.diode": (81, 23),
     "capacitor": (82, 64),
     "capm": (89, 44),
     "nsdm": (93, 44),
@@ -24,4 +27,5 @@ LAYERS: dict[str, tuple[int, int]] = {
     **{name: (number, 20) for name, number in _METALS.items()},
     **{f"{name}.pin": (number, 16) for name, number in _METALS.items()},
     **{f"{name}.label": (number, 5) for name, number in _METALS.items()},
+    **{f"{name}.res": (number, 13) for name, number in _METALS.items()},
 }

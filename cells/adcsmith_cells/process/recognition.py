@@ -1,0 +1,58 @@
+"""How a process says what conducts and what makes a device. Its `devices` module has one `RECOGNITION`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from adcsmith_cells.process.masks import Mask
+
+SUBSTRATE = "substrate"
+
+
+@dataclass(frozen=True)
+class Body:
+    """A well, or the substrate when `area` is None. It takes the net of the `taps` that lie in it."""
+
+    area: Mask | None
+    taps: Mask
+
+
+@dataclass(frozen=True)
+class FetPattern:
+    """Each polygon of `gate` is a finger. Below `narrow[0]` nanometres of width, its model is `narrow[1]`."""
+
+    model: str
+    gate: Mask
+    body: str
+    narrow: tuple[int, str] | None = None
+
+
+@dataclass(frozen=True)
+class DiodePattern:
+    """A junction of diffusion with `body`. The kit's netlists give lengths in `units_per_um`."""
+
+    model: str
+    junction: Mask
+    body: str
+    body_is_anode: bool
+    units_per_um: float
+
+
+@dataclass(frozen=True)
+class Recognition:
+    """`conductors` are joined where the pairs in `joins` touch; `diffusion`, `tap` and `poly` name three.
+
+    Whatever lies in `unsupported`, or on a layer that is neither in the process's table nor in `annotations`,
+    could be a device that no pattern describes.
+    """
+
+    conductors: Mapping[str, Mask]
+    joins: tuple[tuple[str, str], ...]
+    bodies: Mapping[str, Body]
+    diffusion: str
+    tap: str
+    poly: str
+    gates: Mask
+    fets: tuple[FetPattern, ...]
+    diodes: tuple[DiodePattern, ...]
+    unsupported: Mapping[str, Mask]
+    annotations: frozenset[tuple[int, int]]

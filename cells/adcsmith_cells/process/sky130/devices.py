@@ -1,0 +1,74 @@
+"""What conducts on sky130, and which layer combinations are which of the kit's devices."""
+
+from functools import reduce
+from itertools import pairwise
+from operator import or_
+
+from adcsmith_cells.process.masks import drawn
+from adcsmith_cells.process.recognition import SUBSTRATE, Body, DiodePattern, FetPattern, Recognition
+
+METALS = ("li1", "met1", "met2", "met3", "met4", "met5")
+
+nwell, diff, tap, poly = drawn("nwell"), drawn("diff"), drawn("tap"), drawn("poly")
+nsdm, psdm, lvtn, hvtp = drawn("nsdm"), drawn("psdm"), drawn("lvtn"), drawn("hvtp")
+capm, via3 = drawn("capm"), drawn("via3")
+
+ndiff = (diff & nsdm) - psdm - nwell
+pdiff = ((diff & psdm) - nsdm) & nwell
+ntap = ((tap & nsdm) - psdm) & nwell
+ptap = (tap & psdm) - nsdm - nwell
+gate = diff & poly
+ngate, pgate = gate & ndiff, gate & pdiff
+junction = diff & drawn("areaid.diode")
+
+_STACK = ("licon", "li1", "mcon", "met1", "via", "met2", "via2", "met3", "via3", "met4", "via4", "met5")
+_KIT = "sky130_fd_pr__"
+
+RECOGNITION = Recognition(
+    conductors={
+        "diff": diff - poly,
+        "tap": tap,
+        "poly": poly,
+        **{name: drawn(name) for name in _STACK},
+        # A via3 over a MiM plate lands on the plate and never reaches met3.
+        "via3": via3 - capm,
+        "capm": capm,
+        "capm_via": via3 & capm,
+    },
+    joins=(
+        ("diff", "licon"),
+        ("tap", "licon"),
+        ("poly", "licon"),
+        *pairwise(_STACK),
+        ("capm", "capm_via"),
+        ("capm_via", "met4"),
+    ),
+    bodies={SUBSTRATE: Body(None, ptap), "nwell": Body(nwell, ntap)},
+    diffusion="diff",
+    tap="tap",
+    poly="poly",
+    gates=gate,
+    fets=(
+        FetPattern(_KIT + "nfet_01v8", ngate - lvtn - hvtp, SUBSTRATE, (420, _KIT + "special_nfet_01v8")),
+        FetPattern(_KIT + "nfet_01v8_lvt", (ngate & lvtn) - hvtp, SUBSTRATE),
+        FetPattern(_KIT + "pfet_01v8", pgate - lvtn - hvtp, "nwell"),
+        FetPattern(_KIT + "pfet_01v8_lvt", (pgate & lvtn) - hvtp, "nwell"),
+        FetPattern(
+            _KIT + "pfet_01v8_hvt", (pgate & hvtp) - lvtn, "nwell", (420, _KIT + "special_pfet_01v8_hvt")
+        ),
+    ),
+    diodes=(
+        DiodePattern(_KIT + "diode_pw2nd_05v5", junction & ndiff, SUBSTRATE, True, 1e6),
+        DiodePattern(_KIT + "diode_pd2nw_05v5", junction & pdiff, "nwell", False, 1e6),
+    ),
+    unsupported={
+        "diffusion whose implant is missing or does not suit its well": diff - ndiff - pdiff,
+        "a tap whose implant is missing or does not suit its well": tap - ntap - ptap,
+        "poly over a tap (a varactor)": tap & poly,
+        "diffusion drawn over a tap": tap & diff,
+        "a diode with a threshold implant or a gate": junction & (lvtn | hvtp | poly),
+        "a resistor": reduce(or_, (drawn(f"{name}.res") for name in METALS), drawn("poly.short")),
+    },
+    # Text, cell outlines, and the pins and labels of wells and poly: none of them reaches a mask.
+    annotations=frozenset({(83, 44), (236, 0), (64, 5), (64, 16), (64, 59), (122, 16), (66, 5), (66, 16)}),
+)

@@ -1,0 +1,1 @@
+"""Checks of a written GDS file: connectivity, design rules, antennas and layout against schematic."""
