@@ -9,6 +9,7 @@ def monotonic(resolution: int) -> Dac:
             Plate(side, str(bit), 2 ** (bit - 1), Rail.HIGH, Rail.HIGH, (Move(step, if_one, if_zero),))
             for step, bit in enumerate(range(resolution - 1, 0, -1))
         ]
-        return [*plates, Plate(side, "t", 1, Rail.GROUND, Rail.GROUND)]
+        # The last unit never moves: it stays on the high reference, where all the others start.
+        return [*plates, Plate(side, "t", 1, Rail.HIGH, Rail.HIGH)]
 
     return Dac(resolution, (*array("p", Rail.LOW, Rail.HIGH), *array("n", Rail.HIGH, Rail.LOW)))
