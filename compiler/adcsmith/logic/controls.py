@@ -1,0 +1,41 @@
+"""What a scheme asks of the logic: its outputs, and the level of each switch control."""
+
+from dataclasses import dataclass
+
+from adcsmith.schemes.dac import Dac, Plate, Rail
+
+INPUTS = ("clk", "rst_n", "en", "decision")
+
+
+@dataclass(frozen=True)
+class Control:
+    """The output `name`, which works the switch from `plate` to `rail`."""
+
+    name: str
+    plate: Plate
+    rail: Rail
+
+    def level(self, position: Rail) -> bool:
+        """The output's level while the plate is on `position`."""
+        return (position is self.rail) != (self.rail is Rail.HIGH)
+
+
+def controls(dac: Dac) -> tuple[Control, ...]:
+    found = {
+        plate.control(rail): Control(plate.control(rail), plate, rail)
+        for plate in dac.plates
+        for rail in plate.rails
+        if plate.switched and rail is not Rail.INPUT
+    }
+    return tuple(found.values())
+
+
+def result_pins(dac: Dac) -> tuple[str, ...]:
+    """The outputs that leave the converter."""
+    return ("valid", *(f"dout[{bit}]" for bit in reversed(range(dac.resolution))))
+
+
+def analog_pins(dac: Dac) -> tuple[str, ...]:
+    """The outputs that work the comparator and the switches."""
+    samplers = ("sample", "sample_bottom") if dac.samples_on_bottom else ("sample",)
+    return ("compare", *samplers, *(control.name for control in controls(dac)))

@@ -1,0 +1,51 @@
+"""Drivers sized to their loads."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+from adcsmith.logic.loads import estimated_wires, outside_loads
+from adcsmith.logic.synthesis import gate_name
+from adcsmith.schemes.dac import Dac
+from adcsmith_cells.netlist import Gate
+from adcsmith_cells.process.logic import LogicLibrary
+
+
+def size_drivers(
+    gates: list[Gate], dac: Dac, loads_f: Mapping[str, float], library: LogicLibrary
+) -> list[Gate]:
+    """Strengthen or buffer every overloaded gate.
+
+    A net is never split: all that it drives see the same edge, on which the hold margins rest.
+    """
+    while True:
+        loads: dict[str, float] = Counter(estimated_wires(gates, dac))
+        loads.update(outside_loads(dac, loads_f))
+        for gate in gates:
+            for pin in library.cells[gate.cell].inputs:
+                loads[gate.nets[pin]] += 2.3e-15
+        sized = [new for gate in gates for new in _strengthened(gate, loads, library)]
+        if sized == gates:
+            return gates
+        gates = sized
+
+
+def _strengthened(gate: Gate, loads: Mapping[str, float], library: LogicLibrary) -> list[Gate]:
+    cell = library.cells[gate.cell]
+    net = gate.nets[cell.output]
+    if loads[net] <= cell.max_load:
+        return [gate]
+
+    def weakest(family: tuple[str, ...]) -> str | None:
+        return next((name for name in family if loads[net] <= library.cells[name].max_load), None)
+
+    if cell.name in library.inverters and (inverter := weakest(library.inverters)):
+        return [replace(gate, cell=inverter)]
+    buffer = library.cells[weakest(library.buffers) or library.buffers[-1]]
+    if cell.name in library.buffers:
+        return [replace(gate, cell=buffer.name)]
+    weak = gate_name(net).removeprefix("g_") + "_weak"
+    return [
+        Gate(gate_name(weak), cell.name, {**gate.nets, cell.output: weak}),
+        Gate(gate.name, buffer.name, {buffer.inputs[0]: weak, buffer.output: net}),
+    ]
