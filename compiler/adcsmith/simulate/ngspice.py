@@ -115,7 +115,8 @@ def _read_raw(path: Path, printed: str) -> Waveforms:
     header, _, body = (path.read_bytes() if path.exists() else b"").partition(b"Binary:\n")
     names = re.findall(r"^\t\d+\t(\S+)", header.decode(errors="replace"), re.MULTILINE)
     points = re.search(rb"No\. Points: *(\d+)", header)
-    if not names or not body or not points or len(body) != 8 * len(names) * int(points[1]):
-        raise ToolError(f"ngspice did not give one whole, real-valued analysis: {_complaint(printed)}")
-    columns = np.frombuffer(body, dtype=np.float64).reshape(-1, len(names)).T
+    count = len(names) * int(points[1]) if points else 0
+    if not count or len(body) < 8 * count or b"Flags: real" not in header:
+        raise ToolError(f"ngspice gave no whole, real-valued result: {_complaint(printed)}")
+    columns = np.frombuffer(body, dtype=np.float64, count=count).reshape(-1, len(names)).T
     return Waveforms({name.lower(): column for name, column in zip(names, columns, strict=True)})

@@ -5,7 +5,7 @@ Here each distinct size gets one model, shared by its instances. The kit's expre
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -33,7 +33,7 @@ def with_models(deck: str, process: Process, corner: str) -> str:
     library = _library(kit.library(), kit.CORNERS[corner])
     sized: dict[tuple[str, float, float, float], str] = {}
     devices: list[str] = []
-    lines = list(_logical_lines(deck))
+    lines = list(_included(_logical_lines(deck), Path.cwd()))
     for index, line in enumerate(lines):
         words = re.split(r"\s\w+\s*=", line, maxsplit=1)[0].split()
         if not line.startswith("x") or words[-1] not in library.definitions:
@@ -106,7 +106,7 @@ def _needed(library: _Library, lines: list[str]) -> list[str]:
 
 @cache
 def _library(path: Path, section: str) -> _Library:
-    lines = list(_logical_lines(path.read_text(errors="replace"), keep_case=True))
+    lines = list(_logical_lines(path.read_text(errors="replace")))
     start = lines.index(f".lib {section}")
     stop = next(index for index in range(start, len(lines)) if lines[index].startswith(".endl"))
     library = _Library()
@@ -128,22 +128,22 @@ def _library(path: Path, section: str) -> _Library:
     return library
 
 
-def _included(lines: list[str], folder: Path) -> Iterator[str]:
+def _included(lines: Iterable[str], folder: Path) -> Iterator[str]:
+    """In lower case, with each included file in place."""
     for line in lines:
         if line.lower().startswith(".inc"):
             path = folder / line.split(maxsplit=1)[1].strip("\"'")
-            text = path.read_text(errors="replace")
-            yield from _included(list(_logical_lines(text, keep_case=True)), path.parent)
+            yield from _included(_logical_lines(path.read_text(errors="replace")), path.parent)
         else:
             yield line.lower()
 
 
-def _logical_lines(text: str, keep_case: bool = False) -> Iterator[str]:
-    """Without comments, continuations joined. File names keep their case in any event."""
+def _logical_lines(text: str) -> Iterator[str]:
+    """Without comments, continuations joined."""
     text = re.sub(r"(?m)^[ \t]*\*.*$|;.*$|[ \t]\$[ \t].*$", "", text)
     for line in re.sub(r"\n\s*\+", " ", text).splitlines():
         if line := " ".join(line.split()):
-            yield line if keep_case or line.lower().startswith((".inc", ".lib")) else line.lower()
+            yield line
 
 
 def _assignments(line: str) -> dict[str, str]:
