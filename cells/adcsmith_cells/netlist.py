@@ -119,6 +119,7 @@ class Circuit:
     Rows stack from the bottom in the order they are first named. `sides` says on which edge a pin
     leaves; pins in `rails` are wide straps across the block. `mirrored` pairs nets left to right.
     Other wires keep away from `sensitive` nets. `floorplan` arranges the instances, by name.
+    `aspect` is the width over the height to aim for. With `columns`, the capacitors form a unit array that wide.
     """
 
     name: str
@@ -129,6 +130,8 @@ class Circuit:
     mirrored: dict[str, str] = field(default_factory=dict)
     sensitive: tuple[str, ...] = ()
     floorplan: Floorplan | None = None
+    aspect: float = 1.0
+    columns: int = 0
 
     def fet(
         self, name: str, model: FetModel, size: FetSize, *, d: str, g: str, s: str, b: str = "", row: str = ""

@@ -79,6 +79,8 @@ class FrontEnd:
     tap_around_contact: Enclosure
     opening_around_contact: int
     implant_around_diffusion: int
+    implant_space: int
+    marker_around_gate: int
     well_around_diffusion: int
     well_space: int
     tap_reach: int
@@ -110,13 +112,16 @@ class Mom:
     """Our own finger capacitor: fingers on `metals[level]`, boxed in by the metals below and above.
 
     `marker` outlines each unit for LVS. One finger gives `farad_per_um` along its length and `end_farad`
-    besides. `mismatch_sqrt_ff` is the assumed relative sigma of a 1 fF unit: kits give none.
+    besides. `bottom_stray` is a one-finger unit's capacitance from its bottom plate to all but the top plate,
+    as a share of the unit, when no neighbour is on its net. `mismatch_sqrt_ff` is the assumed relative sigma
+    of a 1 fF unit: kits give none.
     """
 
     marker: str
     level: int
     farad_per_um: float
     end_farad: float
+    bottom_stray: float
     mismatch_sqrt_ff: float
 
     def capacitance(self, fingers: int, length: int) -> float:

@@ -1,0 +1,1 @@
+"""Geometry: device generators, placers, the router, and the export to GDS."""

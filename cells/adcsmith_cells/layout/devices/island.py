@@ -1,0 +1,67 @@
+"""A row of like transistors inside one guard ring."""
+
+from collections.abc import Sequence
+
+from klayout.db import Box, Trans
+
+from adcsmith_cells.layout.cell import Cell, mirrored_at, round_up
+from adcsmith_cells.layout.devices.fet import STRAP_TRACKS, draw_fet
+from adcsmith_cells.layout.devices.guard_ring import draw_guard_ring, ring_half_width, strap_ring
+from adcsmith_cells.netlist import Fet
+from adcsmith_cells.process.model import Process
+
+
+def draw_island(fets: Sequence[Fet], process: Process, spare_tracks: int) -> Cell:
+    """The outline leaves room for wells and implants, so islands may abut. Twins mirror about the middle."""
+    front, (pitch_x, pitch_y) = process.front, process.track_pitch
+    model, bulk = fets[0].model, fets[0].b
+    row = _abut(fets, process, spare_tracks)
+
+    def extent(layer: str) -> Box:
+        return sum((shape.box for shape in row.shapes if shape.layer == layer), Box())
+
+    diffusion, half = extent(front.diffusion), ring_half_width(process)
+    row.add(front.implant[model.polarity], diffusion.enlarged(front.implant_around_diffusion))
+    if model.marker:
+        row.add(model.marker, diffusion.enlarged(front.marker_around_gate))
+
+    clear = diffusion.enlarged(front.diffusion_space + half)
+    lowest_strap = extent(process.metals[1].name).bottom
+    bottom = -round_up(-min(clear.bottom, lowest_strap - pitch_y), pitch_y)
+    path = Box(clear.left, bottom, clear.right, STRAP_TRACKS * pitch_y)
+    draw_guard_ring(row, process, path, model.polarity, bulk)
+    row.pins += [strap_ring(row, process, path, y, bulk) for y in (path.bottom, path.top)]
+
+    if model.polarity == "p":
+        margin = half + front.well_around_diffusion + front.well_space // 2
+    else:
+        margin = half + front.implant_around_diffusion + front.implant_space // 2
+    # Tracks lie half a pitch inside the outline.
+    outer = path.enlarged(margin)
+    left = round_up(max(-outer.left, outer.right - row.width) - pitch_x // 2, pitch_x) + pitch_x // 2
+    below = round_up(-outer.bottom - pitch_y // 2, pitch_y) + pitch_y // 2
+    island = Cell("island", row.width + 2 * left, round_up(below + outer.top, pitch_y))
+    island.absorb(row, Trans(left, below))
+    return island
+
+
+def _abut(fets: Sequence[Fet], process: Process, spare_tracks: int) -> Cell:
+    """Transistors side by side from x = 0; of twins, those named first are nearest the middle."""
+    pitch = process.track_pitch[0]
+    gap = (2 + spare_tracks) * pitch
+    index = {fet.name: position for position, fet in enumerate(fets)}
+    left = [fet for fet in fets if fet.twin is None or index[fet.name] < index[fet.twin]]
+    twins = {fet.twin: fet for fet in fets if fet.twin}
+    row, x, spots = Cell("row"), 0, []
+    for fet in left[::-1] if twins else left:
+        drawn = draw_fet(fet, process)
+        row.absorb(drawn, Trans(x, 0))
+        spots.append((fet.name, x))
+        x += drawn.width + gap
+    row.width = x - gap
+    if twins:
+        # An even gap puts a track on the axis.
+        row.width = 2 * row.width + round_up(gap, 2 * pitch)
+        for name, x in spots:
+            row.absorb(draw_fet(twins[name], process), mirrored_at(row.width - x))
+    return row

@@ -1,0 +1,68 @@
+"""The foundry's plate capacitor."""
+
+from klayout.db import Box, Point, Trans
+
+from adcsmith_cells.layout.cell import Cell, Shape, centred, round_up
+from adcsmith_cells.layout.vias import cut_boxes, pad_size, via
+from adcsmith_cells.netlist import MimUnit
+from adcsmith_cells.process.model import Process
+
+
+def _tab_offset(process: Process) -> int:
+    """From the plate's edge to the centre of a via on the bottom metal: none may lie under the plate."""
+    return process.mim.plate_to_via + process.cuts[process.mim.level].size // 2
+
+
+def bottom_plate(unit: MimUnit, process: Process) -> Box:
+    """The bottom metal of a plate centred on the origin, with a tab below it for vias."""
+    mim, cut = process.mim, process.cuts[process.mim.level]
+    metal = centred(0, 0, unit.width, unit.length).enlarged(mim.metal_around_plate)
+    metal.bottom = -unit.length // 2 - _tab_offset(process) - cut.size // 2 - cut.below.end
+    return metal
+
+
+def draw_plates(cell: Cell, unit: MimUnit, process: Process, top: str | None, bottom: str | None) -> Point:
+    """A capacitor centred on the origin, from the metal above it to the metal below; returns the tab's via."""
+    mim, cut = process.mim, process.cuts[process.mim.level]
+    plate = cell.add(mim.plate, centred(0, 0, unit.width, unit.length), top).box
+    cell.add(process.metals[mim.level].name, bottom_plate(unit, process), bottom)
+    # A few vias in the middle are enough, and keep the metal above narrow.
+    middle = plate.enlarged(-mim.plate_around_via) & centred(0, 0, cut.size, 3 * (cut.size + cut.space))
+    landing = Box()
+    for box in cut_boxes(cut, middle, process.grid, pitch=2 * (cut.size + cut.space)):
+        landing += cell.add(cut.name, box, top).box
+    cell.add(process.metals[mim.level + 1].name, landing.enlarged(cut.above.end), top)
+    tab = Point(0, plate.bottom - _tab_offset(process))
+    cell.shapes += via(process, mim.level - 1, tab.x, tab.y, bottom)
+    return tab
+
+
+def draw_mim(unit: MimUnit, process: Process, top: str, bottom: str) -> Cell:
+    """One capacitor with both pins on the metal below it, and its clearance inside its outline."""
+    mim, (pitch_x, pitch_y) = process.mim, process.track_pitch
+    below, plate_metal, above = process.metals[mim.level - 1 : mim.level + 2]
+    drawn = Cell("mim")
+    tab = draw_plates(drawn, unit, process, top, bottom)
+    clear = bottom_plate(unit, process).enlarged(mim.bottom_space)
+    drawn.keepouts.append(Shape(plate_metal.name, clear.enlarged(-plate_metal.space)))
+
+    # The top plate comes down beyond the tab, as close as the bottom plate allows other metal.
+    cut = process.cuts[mim.level]
+    wire = pad_size(cut, cut.above, horizontal=False)[0]
+    drop = -round_up(-clear.bottom + wire // 2, pitch_y)
+    drawn.add(above.name, Box(0, drop, 0, 0).enlarged(wire // 2), top)
+    island = round_up(plate_metal.min_area // wire + 1, 2 * process.grid)
+    drawn.add(plate_metal.name, centred(0, drop, island, wire), top)
+    for level in (mim.level - 1, mim.level):
+        drawn.shapes += via(process, level, 0, drop, top)
+    lower = process.cuts[mim.level - 1]
+    half_x, half_y = (side // 2 for side in pad_size(lower, lower.below, below.horizontal))
+    tab_track = -round_up(-tab.y, pitch_y)
+    drawn.pins.append(drawn.add(below.name, Box(0, drop, 0, drop).enlarged(half_x, half_y), top))
+    drawn.pins.append(drawn.add(below.name, Box(0, tab_track, 0, tab.y).enlarged(half_x, half_y), bottom))
+
+    left = round_up(clear.right - pitch_x // 2, pitch_x) + pitch_x // 2
+    under = -drop + pitch_y + pitch_y // 2
+    cell = Cell("mim", 2 * left, round_up(under + clear.top, pitch_y))
+    cell.absorb(drawn, Trans(left, under))
+    return cell

@@ -1,0 +1,85 @@
+"""A foundry standard cell as the router needs it: its metal, and where its pins can be contacted."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+
+import klayout.db as db
+
+from adcsmith_cells.errors import LayoutError
+from adcsmith_cells.layout.cell import Cell, Shape, centred
+from adcsmith_cells.layout.route.grid import pad_room
+from adcsmith_cells.layout.vias import via
+from adcsmith_cells.process.library import cell_pins, cell_sites
+from adcsmith_cells.process.model import Process
+
+
+@dataclass(frozen=True)
+class Access:
+    """Track crossings on `level` from which a pin is reached, after drawing `patch` over the cell."""
+
+    level: int
+    points: tuple[db.Point, ...]
+    patch: tuple[Shape, ...] = ()
+
+
+@cache
+def standard_cell(process: Process, name: str) -> tuple[Cell, dict[str, Access]]:
+    """The cell, whose nets are named after its pins, and the access to each signal pin."""
+    library, (local, metal), cut = process.cells, process.metals[:2], process.cuts[0]
+    source = library.file(name, ".gds")
+    cell = Cell(
+        library.prefix + name, cell_sites(library, name) * library.site, library.height, source=source
+    )
+    layout = db.Layout()
+    layout.read(str(source))
+    drawn = layout.cell(cell.name)
+
+    def region(layer: str) -> db.Region:
+        return db.Region(drawn.begin_shapes_rec(layout.layer(*process.layers[layer]))).merged()
+
+    locals_, cuts, metals = region(local.name), region(cut.name), region(metal.name)
+    texts = db.Texts(drawn.begin_shapes_rec(layout.layer(*process.layers[local.label])))
+    signals = [pin for pin in cell_pins(library, name) if pin not in library.power_pins + library.ground_pins]
+    on_local = {pin: locals_.interacting(texts.with_text(pin, False)) for pin in signals}
+    on_metal = {pin: metals.interacting(cuts.interacting(shapes)) for pin, shapes in on_local.items()}
+    for pin, shapes in [*on_metal.items(), (None, metals - sum(on_metal.values(), db.Region()))]:
+        for part in shapes.decompose_trapezoids_to_region().each():
+            cell.add(metal.name, part.bbox(), pin)
+    for hole in cuts.each():
+        cell.add(cut.name, hole.bbox())
+
+    access = {}
+    for pin in signals:
+        others = (metals - on_metal[pin]).sized(metal.space)
+        access[pin] = _access(process, cell, pin, on_local[pin], on_metal[pin], others)
+    return cell, access
+
+
+def _access(
+    process: Process, cell: Cell, pin: str, local: db.Region, metal: db.Region, barred: db.Region
+) -> Access:
+    (pitch_x, pitch_y), cut, room = process.track_pitch, process.cuts[0], pad_room(process, 1)
+    crossings = product(range(pitch_x // 2, cell.width, pitch_x), range(pitch_y // 2, cell.height, pitch_y))
+    free = [db.Point(x, y) for x, y in crossings if (barred & centred(x, y, *room)).is_empty()]
+
+    def within(shapes: db.Region, point: db.Point, size: int) -> bool:
+        return (db.Region(centred(point.x, point.y, size, size)) - shapes).is_empty()
+
+    if points := tuple(point for point in free if within(metal, point, process.metals[1].width)):
+        return Access(1, points)
+    if points := tuple(point for point in free if within(local, point, cut.size)):
+        return Access(0, points)
+    # No crossing lies on the pin: contact it as near to one as can be, and bridge the rest.
+    steps = range(-pitch_y // 2, pitch_y // 2 + 1, process.grid)
+    nearby = [point for point in free if local.bbox().enlarged(pitch_x).contains(point)]
+    for step in sorted(
+        [db.Vector(d, 0) for d in steps] + [db.Vector(0, d) for d in steps], key=db.Vector.length
+    ):
+        for point in nearby:
+            if within(local, point + step, cut.size):
+                _, hole, pad = via(process, 0, point.x + step.x, point.y + step.y, pin)
+                bridge = pad._replace(box=pad.box + centred(point.x, point.y, *room))
+                if (barred & bridge.box).is_empty():
+                    return Access(1, (point,), (hole, bridge))
+    raise LayoutError(f"pin {pin} of {cell.name} cannot be reached")

@@ -1,0 +1,92 @@
+"""A finished cell as a gdsfactory component, and as a GDS file."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import klayout.db as db
+
+from adcsmith_cells.layout.cell import Cell, Shape
+from adcsmith_cells.process.model import Process
+
+if TYPE_CHECKING:
+    from gdsfactory import Component
+
+# The GDS property that other tools read an instance's name from.
+INSTANCE_NAME = 61
+
+
+def to_component(top: Cell, process: Process) -> "Component":
+    """The cell with its hierarchy, and an electrical port on each pin, in a layout of its own."""
+    import gdsfactory as gf
+    import kfactory as kf
+
+    library = kf.KCLayout(top.name)
+    # kfactory registers every layout by name for good; ours should go when its component does.
+    del kf.layout.kcls[top.name]
+    metals = {metal.name: metal for metal in process.metals}
+    made: dict[str, Component] = {}
+
+    def layer(name: str) -> int:
+        return int(library.layout.layer(*process.layers[name]))
+
+    def convert(cell: Cell) -> "Component":
+        if cell.name in made:
+            return made[cell.name]
+        component = made[cell.name] = gf.Component(name=cell.name, kcl=library)
+        target = component.kdb_cell
+        if cell.source:
+            source = db.Layout()
+            source.read(str(cell.source))
+            target.copy_tree(source.cell(cell.name))
+            return component
+        for shape in dict.fromkeys((shape.layer, shape.box) for shape in cell.shapes):
+            target.shapes(layer(shape[0])).insert(shape[1])
+        labels: list[Shape] = list(cell.labels.values())
+        if cell is top:
+            pinned = {pin.net for pin in cell.pins}
+            labels = [label for label in labels if label.net not in pinned] + cell.pins
+            target.shapes(layer(process.boundary)).insert(cell.outline)
+            for pin in cell.pins:
+                target.shapes(layer(metals[pin.layer].pin)).insert(pin.box)
+                _add_port(component, pin, cell.outline, layer(pin.layer))
+        for label in labels:
+            text = db.Text(str(label.net), db.Trans(label.box.center().to_v()))
+            target.shapes(layer(metals[label.layer].label)).insert(text)
+        for child in cell.children:
+            columns, rows, pitch_x, pitch_y = child.repeat or (1, 1, 0, 0)
+            steps = (db.Vector(pitch_x, 0), db.Vector(0, pitch_y), columns, rows) if child.repeat else ()
+            instance = target.insert(db.CellInstArray(convert(child.cell).cell_index(), child.trans, *steps))
+            if child.name:
+                instance.set_property(INSTANCE_NAME, child.name)
+        return component
+
+    return convert(top)
+
+
+def _add_port(component: "Component", pin: Shape, outline: db.Box, layer: int) -> None:
+    """A port on the side of the pin that is nearest the outline, facing out."""
+    box, middle = pin.box, pin.box.center()
+    _, quarter_turns, x, y = min(
+        (outline.right - box.right, 0, box.right, middle.y),
+        (outline.top - box.top, 1, middle.x, box.top),
+        (box.left - outline.left, 2, box.left, middle.y),
+        (box.bottom - outline.bottom, 3, middle.x, box.bottom),
+    )
+    component.to_itype().create_port(
+        name=pin.net,
+        trans=db.Trans(quarter_turns, False, x, y),
+        width=box.width() if quarter_turns % 2 else box.height(),
+        layer=layer,
+        port_type="electrical",
+    )
+
+
+def write_gds(top: Cell, process: Process, path: Path) -> None:
+    """The same cell always gives the same bytes."""
+    component = to_component(top, process)
+    options = db.SaveLayoutOptions()
+    options.format = "GDS2"
+    options.gds2_write_timestamps = False
+    options.write_context_info = False
+    options.add_cell(component.cell_index())
+    component.kcl.layout.write(str(path), options)

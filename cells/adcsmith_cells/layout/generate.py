@@ -1,0 +1,55 @@
+"""From any circuit to its layout."""
+
+import math
+from collections.abc import Callable
+
+from adcsmith_cells.errors import LayoutError
+from adcsmith_cells.layout.arrays.array import lay_out_array
+from adcsmith_cells.layout.cell import Cell
+from adcsmith_cells.layout.place.floorplan import arrange, lay_out_floorplan
+from adcsmith_cells.layout.place.logic import lay_out_logic
+from adcsmith_cells.layout.place.rows import lay_out_transistors
+from adcsmith_cells.netlist import Circuit, Gate, Instance
+from adcsmith_cells.process.model import Process
+
+MAX_SLACK = 6
+
+
+def lay_out(circuit: Circuit, process: Process, width: float = math.inf) -> Cell:
+    """Place and route a circuit and all below it. Logic, which can take any shape, keeps within `width`."""
+    if circuit.floorplan:
+        cells = _lay_out_instances(circuit, process)
+        return _with_growing_slack(circuit, lambda slack: lay_out_floorplan(circuit, cells, process, slack))
+    if circuit.columns:
+        return lay_out_array(circuit, process)
+    if _is_logic(circuit):
+        return _with_growing_slack(circuit, lambda slack: lay_out_logic(circuit, process, slack, width))
+    return _with_growing_slack(circuit, lambda slack: lay_out_transistors(circuit, process, slack))
+
+
+def _is_logic(circuit: Circuit) -> bool:
+    return all(isinstance(device, Gate) for device in circuit.devices)
+
+
+def _lay_out_instances(circuit: Circuit, process: Process) -> dict[str, Cell]:
+    """Logic comes last, to take the width that the other blocks leave."""
+    assert circuit.floorplan is not None
+    instances = [device for device in circuit.devices if isinstance(device, Instance)]
+    cells: dict[str, Cell] = {}
+    by_circuit: dict[str, Cell] = {}
+    for instance in sorted(instances, key=lambda instance: _is_logic(instance.circuit)):
+        if instance.circuit.name not in by_circuit:
+            width = arrange(circuit.floorplan, cells, process, 0).width or math.inf
+            by_circuit[instance.circuit.name] = lay_out(instance.circuit, process, width)
+        cells[instance.name] = by_circuit[instance.circuit.name]
+    return cells
+
+
+def _with_growing_slack(circuit: Circuit, attempt: Callable[[int], Cell]) -> Cell:
+    """A net is never left open: the block grows until all of them fit."""
+    for slack in range(MAX_SLACK):
+        try:
+            return attempt(slack)
+        except LayoutError as error:
+            reason = error
+    raise LayoutError(f"{circuit.name} could not be routed even when spread out: {reason}")

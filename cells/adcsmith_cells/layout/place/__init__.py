@@ -1,0 +1,1 @@
+"""Placers: transistor rows, standard-cell rows, and floorplans of blocks."""

@@ -1,0 +1,96 @@
+"""Arranging finished blocks as a circuit's floorplan says, and wiring them into one macro."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from klayout.db import Box, Trans
+
+from adcsmith_cells.layout.cell import Cell, Placement, Shape, mirrored_at, round_up
+from adcsmith_cells.layout.place.rows import RAIL_LEVEL
+from adcsmith_cells.layout.route.grid import Grid, wide_width
+from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
+from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Gate, Instance, Mirror
+from adcsmith_cells.process.model import Process
+
+# Tracks left between blocks, in x and in y, and what each step of slack adds.
+GAP, GAP_PER_SLACK = (4, 4), (2, 4)
+EDGE_TRACKS = 2
+OVER_ANALOG_COST = 2.0
+
+
+@dataclass
+class Arrangement:
+    """Blocks by instance name, and the height at which each strap crosses."""
+
+    width: int
+    height: int
+    blocks: dict[str, Trans] = field(default_factory=dict)
+    straps: list[tuple[str, int]] = field(default_factory=list)
+
+    def include(self, other: "Arrangement", trans: Trans) -> None:
+        self.blocks |= {name: trans * inner for name, inner in other.blocks.items()}
+        self.straps += [(net, y + trans.disp.y) for net, y in other.straps]
+
+
+def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack: int) -> Arrangement:
+    """Blocks that `cells` does not have yet take no room."""
+    pitch_x, pitch_y = process.track_pitch
+    gap_x, gap_y = ((GAP[axis] + slack * GAP_PER_SLACK[axis]) * process.track_pitch[axis] for axis in (0, 1))
+    match plan:
+        case str():
+            cell = cells.get(plan, Cell(plan))
+            return Arrangement(cell.width, cell.height, {plan: Trans()})
+        case Channel(straps):
+            step = round_up(_strap_width(process) + process.metals[RAIL_LEVEL].space, 2 * pitch_y)
+            centres = [(net, index * step + step // 2 - pitch_y // 2) for index, net in enumerate(straps)]
+            return Arrangement(0, len(straps) * step, straps=centres)
+        case Column(parts):
+            arranged = [arrange(part, cells, process, slack) for part in parts]
+            whole = Arrangement(max(part.width for part in arranged), -gap_y)
+            for part in arranged:
+                x = (whole.width - part.width) // (2 * pitch_x) * pitch_x
+                whole.include(part, Trans(x, whole.height + gap_y))
+                whole.height += gap_y + part.height
+            return whole
+        case Mirror(left_plan, right_plan, centre_plan):
+            left, right = (arrange(half, cells, process, slack) for half in (left_plan, right_plan))
+            centre = arrange(centre_plan, cells, process, slack) if centre_plan else Arrangement(0, 0)
+            # An odd number of tracks in the middle keeps one on the axis.
+            middle = (
+                round_up(centre.width - pitch_x, 2 * pitch_x) + pitch_x + (2 if centre_plan else 1) * gap_x
+            )
+            half = max(left.width, right.width)
+            whole = Arrangement(2 * half + middle, max(left.height, right.height, centre.height))
+            whole.include(left, Trans(half - left.width, 0))
+            whole.include(centre, Trans(half + gap_x, 0))
+            whole.include(right, mirrored_at(whole.width - half + right.width))
+            return whole
+
+
+def lay_out_floorplan(circuit: Circuit, cells: Mapping[str, Cell], process: Process, slack: int) -> Cell:
+    """`cells` has each instance's layout, by instance name."""
+    assert circuit.floorplan is not None
+    pitch_x, pitch_y = process.track_pitch
+    arranged = arrange(circuit.floorplan, cells, process, slack)
+    edge = Trans((EDGE_TRACKS + slack) * pitch_x, (EDGE_TRACKS + 2 * slack) * pitch_y)
+    width = round_up(arranged.width + 2 * edge.disp.x - pitch_x, 2 * pitch_x) + pitch_x
+    cell = Cell(circuit.name, width, arranged.height + 2 * edge.disp.y)
+    grid = Grid(process, cell.outline)
+    for net, y in arranged.straps:
+        strap = Box(0, y, width, y).moved(0, edge.disp.y).enlarged(0, _strap_width(process) // 2)
+        cell.pins.append(cell.add(process.metals[RAIL_LEVEL].name, strap, net))
+
+    pins: list[Shape] = list(cell.pins)
+    for instance in circuit.devices:
+        assert isinstance(instance, Instance)
+        block, trans = cells[instance.name], edge * arranged.blocks[instance.name]
+        cell.children.append(Placement(block, trans, instance.name, instance.nets))
+        pins += [pin.moved(trans, instance.nets) for pin in block.pins]
+        if not any(isinstance(device, Gate) for device in instance.circuit.devices):
+            grid.discourage(trans * block.outline.enlarged(-pitch_x, -pitch_y), OVER_ANALOG_COST)
+    wire_up(cell, circuit, grid, terminals_of(grid, pins, circuit.rails), wide=circuit.rails)
+    return cell
+
+
+def _strap_width(process: Process) -> int:
+    return 2 * wide_width(process)

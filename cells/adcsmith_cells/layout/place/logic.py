@@ -1,0 +1,181 @@
+"""Placing a gate netlist in rows, with taps, fill and a power grid."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+from klayout.db import Box, Trans
+
+from adcsmith_cells.errors import LayoutError
+from adcsmith_cells.layout.cell import Cell, Placement, round_up
+from adcsmith_cells.layout.devices.standard_cell import standard_cell
+from adcsmith_cells.layout.place.anneal import Problem, anneal
+from adcsmith_cells.layout.route.grid import Grid, wide_width
+from adcsmith_cells.layout.route.negotiate import Terminal
+from adcsmith_cells.layout.route.wiring import wire_up
+from adcsmith_cells.layout.vias import stitch
+from adcsmith_cells.netlist import Circuit, Gate
+from adcsmith_cells.process.library import cell_sites
+from adcsmith_cells.process.model import Process
+
+UTILISATION, UTILISATION_PER_SLACK = 0.85, 0.08
+WIDEST_ASPECT = 12
+STRAP_PITCH = 45_000
+MARGIN_TRACKS = (2, 4)
+
+
+def lay_out_logic(circuit: Circuit, process: Process, slack: int, width: float) -> Cell:
+    """A block no wider than `width`, and as flat as that allows. Pins keep the order of `circuit.sides`."""
+    library, (pitch_x, pitch_y) = process.cells, process.track_pitch
+    gates = [device for device in circuit.devices if isinstance(device, Gate)]
+    widths = [cell_sites(library, gate.cell) for gate in gates]
+    margin_x, margin_y = MARGIN_TRACKS[0] * pitch_x, MARGIN_TRACKS[1] * pitch_y
+
+    # A tap goes into the first gap after this many sites, which keeps every device within reach of one.
+    tap_every = 2 * (process.front.tap_reach - library.height) // library.site - max(widths)
+    needed = sum(widths) / (UTILISATION - slack * UTILISATION_PER_SLACK)
+    widest = min(
+        (width - 2 * margin_x) / library.site,
+        math.sqrt(needed * library.height / library.site * WIDEST_ASPECT),
+    )
+    rows = math.ceil(needed / widest)
+    sites = max(math.ceil(needed / rows), 2 * max(widths)) | 1
+    cell = Cell(circuit.name, sites * library.site + 2 * margin_x, rows * library.height + 2 * margin_y)
+    core = cell.outline.enlarged(-margin_x, -margin_y)
+    capacity = sites - (sites // tap_every + 2) * cell_sites(library, library.tap)
+
+    exit_x = {}
+    for side in ("top", "bottom"):
+        pins = [pin for pin, its_side in circuit.sides.items() if its_side == side]
+        exit_x |= {
+            pin: core.left + (2 * i + 1) * core.width() // (2 * len(pins)) for i, pin in enumerate(pins)
+        }
+    order, count = _first_fit(widths, rows, capacity)
+    flipped = anneal(_problem(circuit, gates, process, core, capacity, exit_x), order, count, slack)
+
+    grid = Grid(process, cell.outline)
+    terminals: dict[str, list[Terminal]] = defaultdict(list)
+    for row in range(rows):
+        members = order[row, : count[row]].tolist()
+        x, y = core.left, core.bottom + row * library.height
+        for name, index in _fill_row(
+            process, [(gates[i].cell, i) for i in members], sites, capacity, tap_every
+        ):
+            drawn, access = standard_cell(process, name)
+            trans = Trans(Trans.M0, x, y + library.height) if row % 2 else Trans(x, y)
+            x += drawn.width
+            if index is None:
+                cell.children.append(Placement(drawn, trans))
+                continue
+            gate = gates[index]
+            trans = trans * Trans(Trans.M90, drawn.width, 0) if flipped[index] else trans
+            cell.children.append(Placement(drawn, trans, gate.name, gate.nets))
+            for pin, net in gate.nets.items():
+                cell.shapes += [shape.moved(trans, gate.nets) for shape in access[pin].patch]
+                nodes = [
+                    grid.nodes(access[pin].level, trans * Box(point, point)) for point in access[pin].points
+                ]
+                terminals[net].append(Terminal(np.concatenate(nodes), joined=access[pin].level > 0))
+    _power_grid(cell, process, core, gates[0].ground, gates[0].power)
+    wire_up(cell, circuit, grid, terminals, exit_x=exit_x)
+    return cell
+
+
+def _first_fit(widths: list[int], rows: int, capacity: int) -> tuple[np.ndarray, np.ndarray]:
+    """A legal start: widest cells first, each into the emptiest row."""
+    order, count, used = (
+        np.zeros((rows, len(widths) + 1), dtype=np.int64),
+        np.zeros(rows, dtype=np.int64),
+        [0] * rows,
+    )
+    for index in sorted(range(len(widths)), key=lambda index: -widths[index]):
+        row = used.index(min(used))
+        order[row, count[row]] = index
+        count[row] += 1
+        used[row] += widths[index]
+    if max(used) > capacity:
+        raise LayoutError("the cells do not fit their rows")
+    return order, count
+
+
+def _problem(
+    circuit: Circuit, gates: list[Gate], process: Process, core: Box, capacity: int, exit_x: dict[str, int]
+) -> Problem:
+    library = process.cells
+    nets: dict[str, list[tuple[int, float, float]]] = defaultdict(list)
+    for index, gate in enumerate(gates):
+        access = standard_cell(process, gate.cell)[1]
+        for pin, net in gate.nets.items():
+            nets[net].append((index, access[pin].points[0].x / library.site, 0.0))
+    for net, x in exit_x.items():
+        y = core.height() / library.site if circuit.sides[net] == "top" else 0.0
+        nets[net].append((-1, (x - core.left) / core.width() * capacity, y))
+    cells, xs, ys = zip(*(pin for pins in nets.values() for pin in pins), strict=True)
+    return Problem(
+        widths=np.array([cell_sites(library, gate.cell) for gate in gates]),
+        rows=core.height() // library.height,
+        capacity=capacity,
+        row_height=library.height / library.site,
+        net_start=np.cumsum([0, *map(len, nets.values())]),
+        pin_cell=np.array(cells),
+        pin_x=np.array(xs),
+        pin_y=np.array(ys),
+    )
+
+
+def _fill_row(
+    process: Process, members: list[tuple[str, int]], sites: int, capacity: int, tap_every: int
+) -> Iterator[tuple[str, int | None]]:
+    """A whole row from left to right: each gate with its index, and the taps and fill between."""
+    library = process.cells
+    spare = capacity - sum(cell_sites(library, name) for name, _ in members)
+    used = last_tap = 0
+
+    def put(name: str, index: int | None = None) -> tuple[str, int | None]:
+        nonlocal used, last_tap
+        used += cell_sites(library, name)
+        last_tap = used if name == library.tap else last_tap
+        return name, index
+
+    def fill(until: int) -> Iterator[tuple[str, int | None]]:
+        while used < until:
+            if used - last_tap >= tap_every:
+                yield put(library.tap)
+                continue
+            yield put(next(name for name in library.fills if cell_sites(library, name) <= until - used))
+
+    yield put(library.tap)
+    for position, (name, index) in enumerate(members):
+        yield from fill(
+            used + spare * (position + 1) // (len(members) + 1) - spare * position // (len(members) + 1)
+        )
+        if used - last_tap >= tap_every:
+            yield put(library.tap)
+        yield put(name, index)
+    yield from fill(sites - cell_sites(library, library.tap))
+    yield put(library.tap)
+
+
+def _power_grid(cell: Cell, process: Process, core: Box, ground: str, power: str) -> None:
+    """Pairs of upright straps on the top metal, each stitched to every rail of its net."""
+    library, pitch_x, width = process.cells, process.track_pitch[0], wide_width(process)
+    top = process.metals[process.top_level]
+    pairs = max(2, round(core.width() / STRAP_PITCH))
+    apart = round_up(width + top.space, pitch_x) + pitch_x
+    for pair in range(pairs):
+        left = (
+            round_up(core.left + (2 * pair + 1) * core.width() // (2 * pairs) - apart, pitch_x) + pitch_x // 2
+        )
+        for parity, net in enumerate((ground, power)):
+            strap = Box(left, core.bottom, left, core.top).moved(parity * apart, 0).enlarged(width // 2)
+            strap.top = cell.height
+            cell.pins.append(cell.add(top.name, strap, net))
+            cell.labels[net] = cell.pins[-1]
+            for y in range(core.bottom + parity * library.height, core.top + 1, 2 * library.height):
+                landing = Box(
+                    strap.left, y - library.rail_width // 2, strap.right, y + library.rail_width // 2
+                )
+                for level in range(1, process.top_level):
+                    cell.add(process.metals[level].name, landing, net)
+                    stitch(cell, process, level, landing, net)

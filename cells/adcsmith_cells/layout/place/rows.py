@@ -1,0 +1,113 @@
+"""Placing a transistor circuit: islands stacked into columns, under straps for its supplies."""
+
+import math
+from collections import defaultdict
+from itertools import product
+
+from klayout.db import Box, Trans
+
+from adcsmith_cells.errors import LayoutError
+from adcsmith_cells.layout.cell import Cell, Shape, round_up
+from adcsmith_cells.layout.devices.island import draw_island
+from adcsmith_cells.layout.devices.mim import draw_mim
+from adcsmith_cells.layout.route.grid import Grid, wide_width
+from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
+from adcsmith_cells.netlist import Capacitor, Circuit, Fet, MimUnit
+from adcsmith_cells.process.model import Process
+
+RAIL_LEVEL = 3
+# The area, in nm², that a placement may spend to save a nanometre of wire.
+WIRE_WEIGHT = 1500
+
+Spots = list[tuple[Cell, Trans]]
+
+
+def lay_out_transistors(circuit: Circuit, process: Process, slack: int) -> Cell:
+    """`slack` is the number of extra tracks left for wires, between devices and between rows."""
+    pitch_x, pitch_y = process.track_pitch
+    parts = _parts(circuit, process, slack // 2)
+    gap = (slack * pitch_x, (1 + slack) * pitch_y)
+    # A symmetric circuit is one column; any other is broken into the columns that suit it best.
+    breaks = product((False,) if circuit.mirrored else (False, True), repeat=len(parts) - 1)
+    candidates = (_stack(parts, choice, gap, process) for choice in breaks)
+    spots, width, height = min(candidates, key=lambda candidate: _cost(*candidate, circuit.aspect))
+
+    cell = Cell(circuit.name, width, height)
+    for part, trans in spots:
+        cell.absorb(part, trans)
+    device_pins, cell.pins = cell.pins, []
+    for net in circuit.rails:
+        cell.pins.append(
+            cell.add(*_rail(cell, process, spots, [pin for pin in device_pins if pin.net == net]), net)
+        )
+    grid = Grid(process, cell.outline)
+    wire_up(cell, circuit, grid, terminals_of(grid, cell.pins + device_pins))
+    return cell
+
+
+def _parts(circuit: Circuit, process: Process, spare_tracks: int) -> list[Cell]:
+    islands: dict[object, list[Fet]] = defaultdict(list)
+    capacitors = []
+    for device in circuit.devices:
+        if isinstance(device, Fet) and (device.twin is not None) == bool(circuit.mirrored):
+            islands[device.row, device.model, device.b].append(device)
+        elif isinstance(device, Capacitor) and isinstance(device.unit, MimUnit) and not circuit.mirrored:
+            capacitors += [draw_mim(device.unit, process, device.top, device.bottom)] * device.count
+        else:
+            raise LayoutError(f"{circuit.name}: {device.name} cannot be placed among these transistors")
+    return [draw_island(fets, process, spare_tracks) for fets in islands.values()] + capacitors
+
+
+def _stack(
+    parts: list[Cell], breaks: tuple[bool, ...], gap: tuple[int, int], process: Process
+) -> tuple[Spots, int, int]:
+    """Parts centred in columns from right to left, a new column at each break; also the outline's size."""
+    pitch_x, pitch_y = process.track_pitch
+    columns = [[parts[0]]]
+    for part, starts_column in zip(parts[1:], breaks, strict=True):
+        if starts_column:
+            columns.insert(0, [])
+        columns[0].append(part)
+    spots, x, height = [], gap[0] + pitch_x, 0
+    for column in columns:
+        width, y = max(part.width for part in column), gap[1]
+        for part in column:
+            spots.append((part, Trans(x + (width - part.width) // (2 * pitch_x) * pitch_x, y)))
+            y += part.height + gap[1]
+        x, height = x + width + gap[0], max(height, y)
+    # An odd number of columns has one on the axis; an even number of rows keeps the coarse tracks aligned.
+    return spots, round_up(x, 2 * pitch_x) + pitch_x, round_up(height, 2 * pitch_y)
+
+
+def _cost(spots: Spots, width: int, height: int, aspect: float) -> float:
+    spans: dict[str | None, Box] = defaultdict(Box)
+    for part, trans in spots:
+        for pin in part.pins:
+            spans[pin.net] += trans * pin.box.center()
+    wire = sum(span.width() + span.height() for span in spans.values())
+    return width * height * math.cosh(math.log(width / height / aspect) / 2) + WIRE_WEIGHT * wire
+
+
+def _rail(cell: Cell, process: Process, spots: Spots, served: list[Shape]) -> tuple[str, Box]:
+    """A wide strap across the islands, as near the pins it serves as other straps and capacitors allow."""
+    metal, pitch_y = process.metals[RAIL_LEVEL], process.track_pitch[1]
+    islands = [trans * part.outline for part, trans in spots if not part.keepouts]
+    taken = [trans * part.outline for part, trans in spots if part.keepouts] + [pin.box for pin in cell.pins]
+    options = []
+    for y in range(2 * pitch_y + pitch_y // 2, cell.height - pitch_y, 2 * pitch_y):
+        span = sum((box for box in islands if box.bottom <= y <= box.top), Box())
+        rail = (
+            Box(span.left, y, span.right, y).enlarged(0, wide_width(process) // 2)
+            if not span.empty()
+            else span
+        )
+        if not span.empty() and not any(rail.enlarged(0, metal.space).overlaps(box) for box in taken):
+            options.append(rail)
+    if not options:
+        raise LayoutError(f"{cell.name}: no room for a supply strap")
+
+    def detour(rail: Box) -> int:
+        points = [pin.box.center() for pin in served]
+        return sum(abs(p.y - rail.center().y) + max(rail.left - p.x, p.x - rail.right, 0) for p in points)
+
+    return metal.name, min(options, key=detour)

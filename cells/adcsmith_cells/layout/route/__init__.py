@@ -1,0 +1,1 @@
+"""One gridded, negotiated-congestion router for analog blocks, logic and the top level."""

@@ -1,0 +1,84 @@
+"""From a net's routed nodes to legal metal."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from klayout.db import Box, Polygon, Region
+
+from adcsmith_cells.layout.cell import Shape, centred
+from adcsmith_cells.layout.route.grid import Grid, pad_room, wide_width
+from adcsmith_cells.layout.route.negotiate import Net
+from adcsmith_cells.layout.vias import cut_boxes, via
+from adcsmith_cells.process.model import Process
+
+
+def draw_net(grid: Grid, net: Net, fixed: list[Shape]) -> list[Shape]:
+    """Wires and vias, mended against each other and against the metal that the net already has."""
+    process = grid.process
+    shapes: list[Shape] = []
+    vias: dict[tuple[int, int, int], None] = {}
+    for path in net.paths:
+        points = [grid.locate(node) for node in path]
+        for heading, run in groupby(
+            pairwise(points), key=lambda step: [a != b for a, b in zip(*step, strict=True)]
+        ):
+            steps = list(run)
+            if heading[0]:
+                vias |= dict.fromkeys(min(step) for step in steps)
+            else:
+                (level, *start), (_, *end) = steps[0][0], steps[-1][1]
+                width = wide_width(process) if net.wide else process.metals[level].width
+                shapes.append(
+                    Shape(process.metals[level].name, Box(*start, *end).enlarged(width // 2), net.name)
+                )
+    for level, x, y in vias:
+        below, *cuts, above = (
+            _wide_via(process, level, x, y, net.name) if net.wide else via(process, level, x, y, net.name)
+        )
+        # Two vias too close together have pads that merge, so one of them serves for both.
+        reach = sum((cut.box for cut in cuts), Box()).enlarged(process.cuts[level].space)
+        crowded = any(shape.layer == cuts[0].layer and shape.box.overlaps(reach) for shape in shapes)
+        shapes += [*([below] if level else []), *([] if crowded else cuts), above]
+    for level in range(1, process.top_level + 1):
+        name = process.metals[level].name
+        if new := [shape.box for shape in shapes if shape.layer == name]:
+            metal = Region(
+                [Polygon(box) for box in new + [shape.box for shape in fixed if shape.layer == name]]
+            )
+            landings = [(x, y) for below, x, y in vias if level in (below, below + 1)]
+            shapes += [Shape(name, box, net.name) for box in _mend(process, level, metal.merged(), landings)]
+    return shapes
+
+
+def _wide_via(process: Process, level: int, x: int, y: int, net: str) -> list[Shape]:
+    cut, pad = process.cuts[level], centred(x, y, wide_width(process), wide_width(process))
+    cuts = cut_boxes(cut, centred(x, y, 2 * cut.size + cut.space, 2 * cut.size + cut.space), process.grid)
+    below, above = (Shape(metal.name, pad, net) for metal in process.metals[level : level + 2])
+    return [below, *(Shape(cut.name, box, net) for box in cuts), above]
+
+
+def _mend(process: Process, level: int, metal: Region, landings: list[tuple[int, int]]) -> Iterator[Box]:
+    """Patches for what the router does not weigh: a net's islands that are too small, and its own slits."""
+    rules = process.metals[level]
+    mended = metal.dup()
+    for island in metal.with_area(0, rules.min_area, False).each():
+        for x, y in landings:
+            if island.bbox().contains(x, y):
+                mended.insert(centred(x, y, *pad_room(process, level)))
+    for _ in range(3):
+        half = (rules.space - 1) // 2
+        mended = mended.sized(half).sized(-half)
+        mended += mended.holes().with_area(0, (rules.width + 2 * rules.space) ** 2, False)
+        # What remains is corner to corner: a gap, or a neck.
+        corners = mended.space_check(rules.space) + mended.width_check(rules.width)
+        if corners.is_empty():
+            break
+        hull = mended.sized(rules.width // 2)
+        for pair in corners.each():
+            mended += hull & Region(_snapped(pair.bbox().enlarged(rules.width // 2), process.grid))
+    for patch in (mended - metal).decompose_trapezoids_to_region().each():
+        yield patch.bbox()
+
+
+def _snapped(box: Box, grid: int) -> Box:
+    return Box(*(edge // grid * grid for edge in (box.left, box.bottom, box.right, box.top)))

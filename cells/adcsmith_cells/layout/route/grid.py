@@ -1,0 +1,139 @@
+"""The routing grid of one cell: its tracks, and what the fixed metal leaves free."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+from klayout.db import Box
+
+from adcsmith_cells.layout.cell import Shape, round_up
+from adcsmith_cells.layout.route.search import BLOCKED, FREE, WIDE, WIRE, Field, Ints
+from adcsmith_cells.layout.vias import pad_size
+from adcsmith_cells.process.model import Process
+
+
+def wide_width(process: Process) -> int:
+    """The width of a wide wire: enough for two cuts by two between any of the routing metals."""
+    cuts = process.cuts[1 : process.top_level]
+    return max(2 * cut.size + cut.space + 2 * max(cut.below.end, cut.above.end) for cut in cuts)
+
+
+def pad_room(process: Process, level: int) -> tuple[int, int]:
+    """The room that a via takes on a metal: its pad to either neighbour, grown to the minimum area."""
+    metal = process.metals[level]
+    below, above = process.cuts[level - 1], process.cuts[level]
+    pads = [pad_size(below, below.above, True), (metal.width, metal.width)]
+    if level < process.top_level:
+        pads.append(pad_size(above, above.below, True))
+    across = max(pad[1] for pad in pads)
+    along = max(*(pad[0] for pad in pads), round_up(-(-metal.min_area // across), 2 * process.grid))
+    return (along, across) if metal.horizontal else (across, along)
+
+
+class Grid:
+    """Tracks lie half a pitch inside the outline, so a mirrored cell stays on them."""
+
+    def __init__(self, process: Process, outline: Box) -> None:
+        self.process = process
+        self.pitch = np.array(process.track_pitch)
+        self.columns, self.rows = outline.width() // self.pitch[0], outline.height() // self.pitch[1]
+        metals = process.metals[: process.top_level + 1]
+        self.levels = {metal.name: level for level, metal in enumerate(metals)}
+        self.shape = (len(metals), int(self.rows), int(self.columns))
+
+        # size[level, kind] is a shape's (width, height). Level 0 is never wired: it only holds pins.
+        self.size = np.zeros((len(metals), 3, 2), dtype=np.int64)
+        for level in range(1, len(metals)):
+            self.size[level] = [
+                [metals[level].width] * 2,
+                pad_room(process, level),
+                [wide_width(process)] * 2,
+            ]
+        space = np.array([0, *(metal.space for metal in metals[1:])])
+        clearance = (self.size[:, :, None] + self.size[:, None, :]) // 2 + space[:, None, None, None]
+        across = [int(metal.horizontal) for metal in metals]
+        nodes = int(np.prod(self.shape))
+        self.field = Field(
+            columns=self.shape[2],
+            rows=self.shape[1],
+            row_cost=float(self.pitch[1] / self.pitch[0]),
+            horizontal=np.array([metal.horizontal for metal in metals]),
+            stride=np.array(
+                [-(-(m.width + m.space) // self.pitch[a]) for m, a in zip(metals, across, strict=True)]
+            ),
+            axis_gap=-(-(self.size[:, :, 0] + space[:, None]) // self.pitch[0]),
+            reach=(clearance - 1) // self.pitch,
+            owner=np.full((3, nodes), FREE, dtype=np.int32),
+            no_cut=np.zeros((2, nodes), dtype=np.bool_),
+            pressure=np.zeros((3, nodes), dtype=np.int32),
+            history=np.zeros(nodes, dtype=np.float32),
+            avoid=np.zeros(nodes, dtype=np.float32),
+        )
+        owner = self.field.owner.reshape(3, *self.shape)
+        for level in range(1, len(metals)):
+            for kind in range(3):
+                inside = self._window(outline.enlarged(*(-self.size[level, kind] // 2).tolist()))
+                owner[kind, level] = BLOCKED
+                owner[kind, level][inside] = FREE
+
+    def _window(self, box: Box) -> tuple[slice, slice]:
+        """The rows and columns whose nodes are in `box`, edges included."""
+        pitch_x, pitch_y = self.process.track_pitch
+        if box.empty():
+            return slice(0, 0), slice(0, 0)
+        return (
+            slice(
+                max(-((pitch_y // 2 - box.bottom) // pitch_y), 0),
+                max((box.top - pitch_y // 2) // pitch_y + 1, 0),
+            ),
+            slice(
+                max(-((pitch_x // 2 - box.left) // pitch_x), 0),
+                max((box.right - pitch_x // 2) // pitch_x + 1, 0),
+            ),
+        )
+
+    def add_obstacles(self, shapes: Iterable[Shape], net_ids: Mapping[str, int]) -> None:
+        """Keep other nets clear of each metal shape, and every new cut clear of the cuts that exist."""
+        process = self.process
+        owner, no_cut = self.field.owner.reshape(3, *self.shape), self.field.no_cut.reshape(2, *self.shape)
+        cut_levels = {cut.name: level for level, cut in enumerate(process.cuts[: process.top_level])}
+        sizes = self.size.tolist()
+        for layer, box, net in shapes:
+            if level := self.levels.get(layer):
+                ours = net_ids.get(net, BLOCKED) if net else BLOCKED
+                space = process.metals[level].space - 1
+                for kind, (width, height) in enumerate(sizes[level]):
+                    near = owner[kind, level][
+                        self._window(box.enlarged(width // 2 + space, height // 2 + space))
+                    ]
+                    near[...] = np.where((near == FREE) | (near == ours), ours, BLOCKED)
+            elif layer in cut_levels:
+                cut = process.cuts[cut_levels[layer]]
+                for wide, size in enumerate((cut.size, 2 * cut.size + cut.space)):
+                    no_cut[wide, cut_levels[layer]][self._window(box.enlarged(size // 2 + cut.space - 1))] = (
+                        True
+                    )
+
+    def discourage(self, box: Box, cost: float) -> None:
+        """Make each node in `box` cost at least this much more, on every level."""
+        window = self.field.avoid.reshape(self.shape)[(slice(None), *self._window(box))]
+        np.maximum(window, cost, out=window)
+
+    def nodes(self, level: int, box: Box) -> Ints:
+        rows, columns = self._window(box)
+        ys, xs = np.arange(self.shape[1])[rows], np.arange(self.shape[2])[columns]
+        return ((level * self.shape[1] + ys[:, None]) * self.shape[2] + xs).ravel()
+
+    def nodes_on(self, pin: Shape, wide: bool) -> Ints:
+        """The nodes at which a wire's end lies wholly on the pin."""
+        level = self.levels[pin.layer]
+        return self.nodes(level, pin.box.enlarged(-int(self.size[level, WIDE if wide else WIRE, 0]) // 2))
+
+    def locate(self, node: int) -> tuple[int, int, int]:
+        """A node's level and its position."""
+        level, rest = divmod(int(node), self.shape[1] * self.shape[2])
+        row, column = divmod(rest, self.shape[2])
+        pitch_x, pitch_y = self.process.track_pitch
+        return level, column * pitch_x + pitch_x // 2, row * pitch_y + pitch_y // 2
+
+    def mirror(self, nodes: Ints) -> Ints:
+        return nodes + self.shape[2] - 1 - 2 * (nodes % self.shape[2])

@@ -1,0 +1,107 @@
+"""Wiring a placed cell as its circuit asks: pins to the edges, mirrored pairs, wide and sensitive nets."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+
+import numpy as np
+from klayout.db import Box
+
+from adcsmith_cells.errors import LayoutError
+from adcsmith_cells.layout.cell import Cell, Shape
+from adcsmith_cells.layout.route.draw import draw_net
+from adcsmith_cells.layout.route.grid import Grid
+from adcsmith_cells.layout.route.negotiate import Net, Router, Terminal
+from adcsmith_cells.netlist import Circuit, Side
+
+# Pins on the top and bottom edges leave on the first upright metal, the others on the one above it.
+EXIT_LEVEL: dict[Side, int] = {"top": 2, "bottom": 2, "left": 3, "right": 3}
+# Signals stay off the top metal: then no gate hangs on a long wire that its driver joins only later.
+SIGNAL_LEVELS = (1, 3)
+
+
+def wire_up(
+    cell: Cell,
+    circuit: Circuit,
+    grid: Grid,
+    terminals: Mapping[str, Sequence[Terminal]],
+    *,
+    wide: Collection[str] = (),
+    exit_x: Mapping[str, int] | None = None,
+) -> None:
+    """Join each net's terminals, label it, and add a pin where `circuit.sides` wants one (at `exit_x`, if given)."""
+    top = grid.process.top_level
+    nets = {}
+    for number, (name, ends) in enumerate(terminals.items()):
+        if not all(len(end.nodes) for end in ends):
+            raise LayoutError(f"a pin of net {name} is off the routing grid")
+        sensitive = name in circuit.sensitive
+        levels = (2, top) if name in wide or sensitive else SIGNAL_LEVELS
+        nets[name] = Net(name, number, list(ends), levels, name in wide, sensitive)
+    for name, twin in circuit.mirrored.items():
+        if name in nets and twin in nets:
+            nets[name].twin = nets[twin]
+    exits = {
+        name: _exit(grid, cell, nets[name], side, (exit_x or {}).get(name))
+        for name, side in circuit.sides.items()
+    }
+    for name, terminal in exits.items():
+        nets[name].terminals.append(terminal)
+
+    fixed: dict[str | None, list[Shape]] = defaultdict(list)
+    for shape in cell.flat_shapes():
+        fixed[shape.net].append(shape)
+    keepouts = [shape.moved(child.trans, {}) for child in cell.children for shape in child.cell.keepouts]
+    obstacles = [shape for shapes in fixed.values() for shape in shapes] + cell.keepouts + keepouts
+    grid.add_obstacles(obstacles, {name: net.number for name, net in nets.items()})
+    Router(grid).route(list(nets.values()))
+
+    for name, net in nets.items():
+        if name in exits:
+            node = next(path[0] for path in net.paths if path[0] in exits[name].nodes)
+            cell.pins.append(cell.add(*_stub(grid, cell, node, circuit.sides[name]), name))
+            fixed[name].append(cell.pins[-1])
+        cell.shapes += draw_net(grid, net, fixed[name])
+        # The label needs metal of this very cell under it, even where the net has no wire here.
+        level, x, y = grid.locate(max(np.concatenate([net.terminals[0].nodes[:1], *net.paths])))
+        if level:
+            metal = grid.process.metals[level]
+            cell.labels[name] = cell.add(metal.name, Box(x, y, x, y).enlarged(metal.width // 2), name)
+
+
+def terminals_of(grid: Grid, pins: Sequence[Shape], wide: Collection[str] = ()) -> dict[str, list[Terminal]]:
+    terminals = defaultdict(list)
+    for pin in pins:
+        if pin.net:
+            terminals[pin.net].append(Terminal(grid.nodes_on(pin, pin.net in wide)))
+    return terminals
+
+
+def _exit(grid: Grid, cell: Cell, net: Net, side: Side, x: int | None) -> Terminal:
+    """The nodes along an edge at which a net may leave."""
+    pitch_x, pitch_y = grid.process.track_pitch
+    level, outline = EXIT_LEVEL[side], cell.outline
+    if side in ("left", "right"):
+        edge = 0 if side == "left" else cell.width - pitch_x
+        return Terminal(grid.nodes(level, Box(edge, 0, edge + pitch_x, cell.height)), joined=False)
+    axis = outline.center().x
+    if x is not None or net.twin is net:
+        outline.left = (axis if x is None else x) // pitch_x * pitch_x
+        outline.right = outline.left + pitch_x
+    elif net.twin:
+        # Of a mirrored pair, the net that lies further left leaves on the left.
+        def mean_column(part: Net) -> tuple[float, int]:
+            return float(np.mean([np.mean(end.nodes % grid.shape[2]) for end in part.terminals])), part.number
+
+        on_left = mean_column(net) < mean_column(net.twin)
+        outline.left, outline.right = (0, axis - pitch_x) if on_left else (axis + pitch_x, cell.width)
+    edge = 0 if side == "bottom" else cell.height - pitch_y
+    return Terminal(grid.nodes(level, Box(outline.left, edge, outline.right, edge + pitch_y)), joined=False)
+
+
+def _stub(grid: Grid, cell: Cell, node: int, side: Side) -> tuple[str, Box]:
+    """The metal from a net's last node out to the edge."""
+    level, x, y = grid.locate(node)
+    metal = grid.process.metals[level]
+    box = Box(x, y, x, y).enlarged(metal.width // 2)
+    setattr(box, side, getattr(cell.outline, side))
+    return metal.name, box

@@ -1,0 +1,53 @@
+"""Contacts and vias."""
+
+from klayout.db import Box
+
+from adcsmith_cells.layout.cell import Cell, Shape, centred
+from adcsmith_cells.process.model import Cut, Enclosure, Process
+
+
+def pad_size(cut: Cut, enclosure: Enclosure, horizontal: bool) -> tuple[int, int]:
+    along, across = cut.size + 2 * enclosure.end, cut.size + 2 * enclosure.side
+    return (along, across) if horizontal else (across, along)
+
+
+def via(process: Process, level: int, x: int, y: int, net: str | None) -> list[Shape]:
+    """One cut from `level` to the metal above, with each pad along its metal's direction."""
+    cut, below, above = process.cuts[level], process.metals[level], process.metals[level + 1]
+    return [
+        Shape(below.name, centred(x, y, *pad_size(cut, cut.below, below.horizontal)), net),
+        Shape(cut.name, centred(x, y, cut.size, cut.size), net),
+        Shape(above.name, centred(x, y, *pad_size(cut, cut.above, above.horizontal)), net),
+    ]
+
+
+def cut_boxes(cut: Cut, area: Box, grid: int, pitch: int = 0) -> list[Box]:
+    """As many cuts as fit in `area`, centred in it."""
+    pitch = max(pitch, cut.size + cut.space)
+
+    def starts(low: int, high: int) -> range:
+        count = (high - low - cut.size) // pitch + 1
+        first = low + (high - low - cut.size - (count - 1) * pitch) // (2 * grid) * grid
+        return range(first, first + max(count, 0) * pitch, pitch)
+
+    xs, ys = starts(area.left, area.right), starts(area.bottom, area.top)
+    return [Box(x, y, x + cut.size, y + cut.size) for x in xs for y in ys]
+
+
+def stitch(cell: Cell, process: Process, level: int, overlap: Box, net: str | None, pitch: int = 0) -> None:
+    """Fill with cuts a box that is already metal on `level` and on the one above."""
+    cut = process.cuts[level]
+    side, end = max(cut.below.side, cut.above.side), max(cut.below.end, cut.above.end)
+    inside = (
+        overlap.enlarged(-end, -side)
+        if overlap.width() >= overlap.height()
+        else overlap.enlarged(-side, -end)
+    )
+    for box in cut_boxes(cut, inside, process.grid, pitch):
+        cell.add(cut.name, box, net)
+
+
+def strap_width(process: Process) -> int:
+    """The width of a first-metal strap on which the router can land a via."""
+    cut = process.cuts[1]
+    return cut.size + 2 * cut.below.side

@@ -1,0 +1,72 @@
+"""The geometry of a unit array that is known before any layout: its pitch, its shape, and who sits where."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from adcsmith_cells.errors import LayoutError
+from adcsmith_cells.netlist import MimUnit, MomUnit
+from adcsmith_cells.process.model import Process
+
+
+def finger_width(process: Process) -> int:
+    """A MOM finger is as narrow as the vias that join it to its plate and its lid allow."""
+    below, above = process.cuts[process.mom.level - 1 : process.mom.level + 1]
+    return max(below.size + 2 * below.above.side, above.size + 2 * above.below.side)
+
+
+def unit_pitch(unit: MimUnit | MomUnit, process: Process) -> tuple[int, int]:
+    if isinstance(unit, MomUnit):
+        metal = process.metals[process.mom.level]
+        surround = metal.width + 2 * metal.space
+        return unit.length + surround, unit.fingers * (finger_width(process) + surround)
+    mim, cut = process.mim, process.cuts[process.mim.level]
+    tab = mim.plate_to_via + cut.size + cut.below.end
+    clear = mim.metal_around_plate + mim.bottom_space
+    return unit.width + mim.metal_around_plate + clear, unit.length + tab + clear
+
+
+def track_offsets(unit: MimUnit | MomUnit, process: Process) -> list[int]:
+    """Where bottom-plate tracks may run under a column, from its centre; the middle ones first."""
+    metal, cut = process.metals[1], process.cuts[1]
+    pad = cut.size + 2 * cut.below.side
+    pitch = (pad + metal.width) // 2 + metal.space
+    room = unit_pitch(unit, process)[0] - process.metals[2].wide_space - pad
+    count = room // pitch + 1
+    return sorted(((2 * index - count + 1) * pitch // 2 for index in range(count)), key=abs)
+
+
+def common_centroid(units: Mapping[str, int], columns: int) -> NDArray[np.int64]:
+    """For each (row, column), the index in `units` of the plate that owns it.
+
+    One half is dealt out in the order of an ordered-dither matrix, smallest capacitor first, so that each is
+    spread evenly and few of them share a column. The other half is that one turned by 180°. Two capacitors
+    of an odd size share one pair of places, next to the centre.
+    """
+    counts = list(units.values())
+    rows, rest = divmod(sum(counts), columns)
+    odd = [index for index, count in enumerate(counts) if count % 2]
+    if rest or columns % 2:
+        raise LayoutError(f"{sum(counts)} units do not fill {columns} columns in two equal halves")
+    y, x = np.meshgrid((np.arange(rows) - rows // 2) % rows, np.arange(columns // 2), indexing="ij")
+    rank = np.zeros_like(x)
+    for bit in range(max(rows, columns).bit_length()):
+        rank = 4 * rank + 2 * (((x ^ y) >> bit) & 1) + ((y >> bit) & 1)
+    evens = [index for index in np.argsort(counts, kind="stable") for _ in range(counts[index] // 2)]
+    order = np.argsort(np.argsort(rank, axis=None)).reshape(rank.shape)
+    right, left = (np.array(odd[half::2] + evens)[order] for half in (0, 1))
+    return np.hstack((left[::-1, ::-1], right))
+
+
+def choose_columns(unit: MimUnit | MomUnit, units: Mapping[str, int], process: Process, aspect: float) -> int:
+    """The width in units that comes nearest to `aspect`, of those whose columns have tracks enough."""
+    total, (pitch_x, pitch_y) = sum(units.values()), unit_pitch(unit, process)
+    widths = [columns for columns in range(2, total // 2 + 1, 2) if total % (2 * columns) == 0]
+    widths.sort(key=lambda columns: abs(math.log(columns**2 * pitch_x / (total * pitch_y * aspect))))
+    tracks = len(track_offsets(unit, process))
+    for columns in widths:
+        if all(len(set(column)) <= tracks for column in common_centroid(units, columns).T.tolist()):
+            return columns
+    raise LayoutError(f"{total} units cannot be arranged in an array of even sides")
