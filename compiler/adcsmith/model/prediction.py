@@ -104,7 +104,10 @@ class Energy:
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
-    """`linearity` is the nominal die's, `dynamic` the median die's. `sources` is keyed like the report."""
+    """`linearity` is the nominal die's, `dynamic` the median die's. `sources` is keyed like the report.
+
+    Where the kit has two mismatch figures for the capacitor, `older_monte_carlo` is run with the worse.
+    """
 
     resolution: int
     sample_rate_hz: float
@@ -116,6 +119,7 @@ class Prediction:
     energy: Energy
     input_range_v: tuple[float, float]
     sources: Mapping[str, Source]
+    older_monte_carlo: MonteCarlo | None = None
 
     @property
     def power_w(self) -> float:
@@ -127,12 +131,13 @@ class Prediction:
 
     def sections(self) -> dict[str, Any]:
         """The model's part of report.json. `interface` holds one key, to be merged with the others."""
+        older = {"older_mismatch_model": self.older_monte_carlo.section()} if self.older_monte_carlo else {}
         return {
             "interface": {"input_range_v": list(self.input_range_v)},
             "dac": {"capacitors": [asdict(capacitor) for capacitor in self.capacitors]},
             "linearity": self.linearity.section(),
             "dynamic": self.dynamic.section(),
-            "monte_carlo": self.monte_carlo.section(),
+            "monte_carlo": self.monte_carlo.section() | older,
             "dac_energy_cv2": self.dac_energy_cv2,
             "energy_j": {**asdict(self.energy), "total": self.energy.total},
             "power_w": self.power_w,

@@ -1,0 +1,62 @@
+"""One capacitor array on its own: its weights, and the linearity that they allow."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from adcsmith.errors import InputError
+from adcsmith.model.linearity import linearity
+from adcsmith.model.prediction import DacCapacitor, Linearity
+from adcsmith.model.search import depths, transitions
+from adcsmith.parasitics import Parasitics
+from adcsmith.schemes.dac import Dac, Plate
+
+
+@dataclass(frozen=True, eq=False)
+class ArrayPrediction:
+    """`weights_f` has the MSB first. The curves start at code 0, with no capacitor switched."""
+
+    capacitors: tuple[DacCapacitor, ...]
+    weights_f: tuple[float, ...]
+    linearity: Linearity
+
+    def sections(self) -> dict[str, Any]:
+        return {
+            "dac": {"capacitors": [asdict(capacitor) for capacitor in self.capacitors]},
+            "weights_f": list(self.weights_f),
+            "linearity": self.linearity.section(),
+        }
+
+
+def predict_array(dac: Dac, parasitics: Parasitics, unit_f: float) -> ArrayPrediction:
+    """The positive side of `dac`; its gain error is against units of `unit_f`."""
+    plates = dac.side("p")
+    capacitors = switched_capacitors(plates, parasitics)
+    weights = tuple(parasitics.between(plate.top, plate.bottom) for plate in plates if plate.moves)
+    return ArrayPrediction(capacitors, weights, _linearity(weights, unit_f))
+
+
+def switched_capacitors(plates: Iterable[Plate], parasitics: Parasitics) -> tuple[DacCapacitor, ...]:
+    capacitors = tuple(
+        DacCapacitor(plate.top, plate.bottom, plate.units, parasitics.between(plate.top, plate.bottom))
+        for plate in plates
+        if plate.switched
+    )
+    for capacitor in capacitors:
+        if not capacitor.capacitance_f > 0:
+            raise InputError(
+                f"There is no capacitance between {capacitor.top} and {capacitor.bottom}, so nothing can be "
+                "predicted. One of them is shorted, open or not labelled: see the LVS report."
+            )
+    return capacitors
+
+
+def _linearity(weights: Sequence[float], unit_f: float) -> Linearity:
+    bits = len(weights)
+    nodes, depth = np.arange(2**bits), depths(bits)
+    trial = (2 * nodes + 1) << (bits - 1 - depth)
+    thresholds = ((trial[:, None] >> np.arange(bits - 1, -1, -1)) & 1) @ np.asarray(weights)
+    levels = np.concatenate([[0.0], transitions(thresholds[None])[0]])
+    return linearity(levels, unit_f, ideal_middle=levels[-1] / 2)

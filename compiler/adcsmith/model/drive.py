@@ -1,0 +1,106 @@
+"""The voltage on every net that moves between the sampling instant and the decisions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from adcsmith.model.prediction import Floats
+from adcsmith.model.search import depths
+from adcsmith.schemes.dac import SIDES, Dac, Plate, Rail, Side
+
+_RAIL_LEVEL = {Rail.HIGH: 1.0, Rail.LOW: 0.0, Rail.GROUND: 0.0}
+# A bootstrap's nets: whether each rides on the signal, how far above it, and where it rests afterwards.
+_BOOTSTRAP = {
+    "boost": (1, 1, 0),
+    "high": (1, 1, 1),
+    "low": (1, 0, 0),
+    "enable_n": (1, 0, 1),
+    "hold": (0, 0, 1),
+}
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """A voltage at the sampling instant: `level` supplies, plus `slope` times the differential input."""
+
+    level: float
+    slope: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Driven:
+    """`deciding` is in supplies, per node of the search tree."""
+
+    sampled: Sampled
+    deciding: Floats
+
+
+def top_plates(dac: Dac) -> dict[str, Sampled]:
+    return {plate.top: _on_top(dac, plate.side) for plate in dac.plates}
+
+
+def driven_nets(dac: Dac) -> Mapping[str, Driven]:
+    """The inputs are absent: held through the conversion, they stand as still as the supplies."""
+    nodes = np.arange(2**dac.resolution)
+
+    def step(sampled: Sampled, level: float) -> Driven:
+        return Driven(sampled, np.full(len(nodes), float(level)))
+
+    nets = {
+        Rail.HIGH.value: step(Sampled(1), 1),
+        "sample": step(Sampled(1), 0),
+        "compare": step(Sampled(0), 1),
+    }
+    if dac.samples_on_bottom:
+        nets["sample_bottom"] = step(Sampled(1), 0)
+    else:
+        nets["clk"] = step(Sampled(1), 0)
+    # The comparator's latch shows the decision before; ahead of the first, that is a toss-up.
+    previous = np.where(nodes > 1, nodes & 1, 0.5)
+    nets |= {"decision": Driven(Sampled(0.5), previous), "decision_n": Driven(Sampled(0.5), 1 - previous)}
+    for side in SIDES:
+        for block, signal in ((f"sampler_{side}", _on_top(dac, side)), (f"switches_{side}", _input(side))):
+            for net, (rides, above, rest) in _BOOTSTRAP.items():
+                nets[f"{block}/{net}"] = step(
+                    Sampled(rides * signal.level + above, rides * signal.slope), rest
+                )
+    for plate in dac.plates:
+        if plate.switched:
+            nets |= _plate_nets(plate, dac.resolution)
+    return nets
+
+
+def on_rail(plate: Plate, rail: Rail, resolution: int) -> NDArray[np.bool_]:
+    """`Plate.rail` for every node of the search tree at once."""
+    depth, nodes = depths(resolution), np.arange(2**resolution)
+    there = np.full(len(nodes), plate.start is rail)
+    for move in plate.moves:
+        decision = (nodes >> np.maximum(depth - 1 - move.after, 0)) & 1
+        moved = np.where(decision, move.if_one is rail, move.if_zero is rail)
+        there = np.where(depth > move.after, moved, there)
+    return there
+
+
+def _plate_nets(plate: Plate, resolution: int) -> dict[str, Driven]:
+    sampled = _input(plate.side) if plate.sampling is Rail.INPUT else Sampled(_RAIL_LEVEL[plate.sampling])
+    deciding = np.zeros(2**resolution)
+    nets = {}
+    for rail in plate.rails:
+        if rail is Rail.INPUT:
+            continue
+        there = on_rail(plate, rail, resolution)
+        deciding += there * _RAIL_LEVEL[rail]
+        active_low = rail is Rail.HIGH
+        at_sampling = (plate.sampling is rail) != active_low
+        nets[plate.control(rail)] = Driven(Sampled(float(at_sampling)), (there != active_low).astype(float))
+    return {plate.bottom: Driven(sampled, deciding), **nets}
+
+
+def _input(side: Side) -> Sampled:
+    return Sampled(0.5, 0.5 if side == "p" else -0.5)
+
+
+def _on_top(dac: Dac, side: Side) -> Sampled:
+    return Sampled(0.5) if dac.samples_on_bottom else _input(side)

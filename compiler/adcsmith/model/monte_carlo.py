@@ -1,0 +1,88 @@
+"""Many dies, each with its own capacitors and comparator offset."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from adcsmith.model import linearity, spectrum
+from adcsmith.model.converter import Converter
+from adcsmith.model.prediction import Dynamic, Floats, MonteCarlo
+from adcsmith.model.search import Codes, search, transitions
+
+RUNS = 1000
+_BATCH = 8  # dies at a time: few enough to stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What makes a die good. With none set, it is good if no code is missing."""
+
+    enob: float | None = None
+    inl: float | None = None
+    dnl: float | None = None
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """Each unit capacitor of `unit_f` errs by `sigma` of itself, independently."""
+
+    unit_f: float
+    sigma: float
+
+
+class Dies:
+    """A seeded batch of dies. All hear the same noise, so they differ by their mismatch alone."""
+
+    def __init__(self, converter: Converter, mismatch: Mismatch, seed: int, runs: int = RUNS) -> None:
+        self.converter, self.runs = converter, runs
+        random = np.random.default_rng(seed)
+        self._noise = converter.noise(spectrum.SAMPLES, random)
+        self._held = converter.held(spectrum.sine(*converter.input_range()))
+        self._errors: dict[tuple[str, str], Floats] = {}
+        for plate in converter.dac.plates:
+            error = mismatch.unit_f * mismatch.sigma * np.sqrt(plate.units) * random.standard_normal(runs)
+            self._errors[plate.top, plate.bottom] = self._errors.get((plate.top, plate.bottom), 0.0) + error
+        causes = np.reshape(converter.devices.offset_mismatch_v, (-1, converter.dac.resolution))
+        self._offsets = random.standard_normal((runs, len(causes))) @ causes
+        self._ends = transitions(converter.nominal)[0, [0, -1]]
+
+    def thresholds(self, dies: slice) -> Floats:
+        network = self.converter.network.with_dies({pair: each[dies] for pair, each in self._errors.items()})
+        return self.converter.thresholds(network, self._offsets[dies])
+
+    def sine_codes(self, thresholds: Floats) -> Codes:
+        """As on a test bench, the sine is fitted to each die's range, so that its offset does not clip it."""
+        first, last = transitions(thresholds)[:, [0, -1]].T[:, :, None]
+        fitted = self._ends[0] + (thresholds - first) * np.diff(self._ends) / (last - first)
+        return search(fitted, self._held, self._noise)
+
+
+def monte_carlo(dies: Dies, limits: Limits, sample_rate_hz: float) -> tuple[MonteCarlo, Dynamic]:
+    """The spread over all dies, and the sine test of the die with the median ENOB."""
+    resolution = dies.converter.dac.resolution
+    inl, dnl, enob, missing = np.empty((4, dies.runs))
+    for start in range(0, dies.runs, _BATCH):
+        batch = slice(start, start + _BATCH)
+        thresholds = dies.thresholds(batch)
+        errors = linearity.inl(dies.converter.transitions(thresholds))
+        widths = np.diff(errors)
+        inl[batch], dnl[batch] = np.abs(errors).max(axis=1), np.abs(widths).max(axis=1)
+        missing[batch] = linearity.missing(widths)
+        power = spectrum.power_spectrum(dies.sine_codes(thresholds), resolution)
+        enob[batch] = spectrum.enob(spectrum.sndr_db(power))
+
+    tests = {}
+    if limits.enob is not None:
+        tests[f"ENOB at least {limits.enob:g}"] = enob >= limits.enob
+    if limits.inl is not None:
+        tests[f"INL within ±{limits.inl:g} LSB"] = inl <= limits.inl
+    if limits.dnl is not None:
+        tests[f"DNL within ±{limits.dnl:g} LSB"] = dnl <= limits.dnl
+    tests = tests or {"no missing code": missing == 0}
+    good = float(np.mean(np.all(list(tests.values()), axis=0)))
+
+    median = int(np.argsort(enob, kind="stable")[dies.runs // 2])
+    codes = dies.sine_codes(dies.thresholds(slice(median, median + 1)))[0]
+    return MonteCarlo(inl, dnl, enob, good, ", ".join(tests)), spectrum.dynamic(
+        codes, resolution, sample_rate_hz
+    )

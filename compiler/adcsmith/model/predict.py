@@ -1,0 +1,129 @@
+"""From a sized plan, with or without its layout, to the prediction."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from adcsmith.logic import logic_figures
+from adcsmith.model.array import switched_capacitors
+from adcsmith.model.converter import Converter, Devices
+from adcsmith.model.estimate import MIM_BOTTOM_STRAY, estimated_parasitics, exact_parasitics
+from adcsmith.model.linearity import linearity
+from adcsmith.model.monte_carlo import Dies, Limits, Mismatch, monte_carlo
+from adcsmith.model.prediction import Energy, Prediction, Source
+from adcsmith.parasitics import Parasitics
+from adcsmith.sizing.figures import AnalogFigures, analog_figures
+from adcsmith.sizing.plan import SarPlan
+from adcsmith.spec import Spec
+from adcsmith_cells.netlist import Circuit, MimUnit
+from adcsmith_cells.process.model import Process
+
+ROOM_KELVIN = 300.15
+_REPORTED = (
+    *("dac.capacitors", "linearity", "input_range_v", "dynamic", "monte_carlo", "dac_energy_cv2"),
+    *(f"energy_j.{block}" for block in ("dac", "comparator", "switches", "logic", "static", "total")),
+    *("power_w", "walden_j"),
+)
+
+
+def predict_sar(
+    spec: Spec, plan: SarPlan, logic: Circuit, process: Process, parasitics: Parasitics | None = None
+) -> Prediction:
+    """From the extracted `parasitics`, or before layout from an estimate of them."""
+    analog = analog_figures(plan, process, parasitics)
+    digital = logic_figures(logic, plan.dac, plan.loads_f, process, plan.supply_v, parasitics)
+    converter = _converter(plan, process, parasitics, analog)
+    energy = Energy(
+        dac=sum(converter.reference_energy()),
+        comparator=analog.comparator_energy_j,
+        switches=analog.switches_energy_j,
+        logic=digital.energy_j,
+        static=(analog.static_power_w + digital.leakage_w) / spec.sample_rate,
+    )
+    mismatch = Mismatch(_unit_f(plan, converter), plan.unit_sigma)
+    sources = _sources(plan, analog, "estimated" if parasitics is None else "extracted")
+    prediction = _prediction(spec, converter, mismatch, energy, sources)
+    if isinstance(plan.unit, MimUnit) and spec.dac.mismatch is None:
+        ratio = process.mim.older_model_mismatch_um / process.mim.mismatch_um
+        dies = Dies(converter, replace(mismatch, sigma=mismatch.sigma * ratio), spec.seed)
+        return replace(prediction, older_monte_carlo=monte_carlo(dies, _limits(spec), spec.sample_rate)[0])
+    return prediction
+
+
+def predict_ideal(spec: Spec, plan: SarPlan, process: Process) -> Prediction:
+    """Exact weights and nothing else: no strays, noise or mismatch, and only the DAC takes energy."""
+    unit_f = plan.unit.capacitance(process)
+    converter = Converter(plan.dac, exact_parasitics(plan.dac, unit_f), plan.supply_v)
+    energy = Energy(sum(converter.reference_energy()), 0.0, 0.0, 0.0, 0.0)
+    sources: dict[str, Source] = dict.fromkeys(_REPORTED, "assumed")
+    return _prediction(spec, converter, Mismatch(unit_f, 0.0), energy, sources)
+
+
+def nominal_converter(plan: SarPlan, process: Process, parasitics: Parasitics | None = None) -> Converter:
+    """The model that `predict_sar` uses; its `codes` are the nominal die's, without noise."""
+    return _converter(plan, process, parasitics, analog_figures(plan, process, parasitics))
+
+
+def parasitics_before_layout(plan: SarPlan, process: Process) -> Parasitics:
+    stray = MIM_BOTTOM_STRAY if isinstance(plan.unit, MimUnit) else process.mom.bottom_stray
+    return estimated_parasitics(plan.dac, plan.unit.capacitance(process), stray)
+
+
+def _converter(
+    plan: SarPlan, process: Process, parasitics: Parasitics | None, analog: AnalogFigures
+) -> Converter:
+    parasitics = parasitics_before_layout(plan, process) if parasitics is None else parasitics
+    switched_capacitors(plan.dac.plates, parasitics)
+    tops = {plate.top: analog.top_capacitance_f for plate in plan.dac.plates}
+    devices = Devices(
+        kelvin=ROOM_KELVIN,
+        loads_f={**analog.bottom_capacitance_f, **tops},
+        sampled_charge_c=analog.sampled_charge_c,
+        noise_v=analog.comparator_noise_v,
+        offset_v=analog.comparator_offset_v,
+        offset_mismatch_v=analog.comparator_mismatch_v,
+    )
+    return Converter(plan.dac, parasitics, plan.supply_v, devices)
+
+
+def _prediction(
+    spec: Spec, converter: Converter, mismatch: Mismatch, energy: Energy, sources: Mapping[str, Source]
+) -> Prediction:
+    dac, volts = converter.dac, converter.supply_v
+    spread, dynamic = monte_carlo(Dies(converter, mismatch, spec.seed), _limits(spec), spec.sample_rate)
+    edges = converter.transitions(converter.nominal)[0]
+    return Prediction(
+        resolution=dac.resolution,
+        sample_rate_hz=spec.sample_rate,
+        capacitors=switched_capacitors(dac.plates, converter.parasitics),
+        linearity=linearity(edges, ideal_lsb=2 * volts / 2**dac.resolution, ideal_middle=0.0),
+        dynamic=dynamic,
+        monte_carlo=spread,
+        dac_energy_cv2=Converter(dac, exact_parasitics(dac, 1.0), 1.0).reference_energy()[0],
+        energy=energy,
+        input_range_v=converter.input_range(),
+        sources=sources,
+    )
+
+
+def _unit_f(plan: SarPlan, converter: Converter) -> float:
+    """The mean unit as extracted, which need not be the planned one."""
+    capacitors = switched_capacitors(plan.dac.plates, converter.parasitics)
+    return sum(each.capacitance_f for each in capacitors) / sum(each.units for each in capacitors)
+
+
+def _limits(spec: Spec) -> Limits:
+    return Limits(spec.targets.enob, spec.targets.inl, spec.targets.dnl)
+
+
+def _sources(plan: SarPlan, analog: AnalogFigures, capacitance: Source) -> dict[str, Source]:
+    """A figure that is mostly one thing takes that thing's source; one that mixes several is estimated."""
+    mismatch: Source = "estimated" if isinstance(plan.unit, MimUnit) else "assumed"
+    sources: dict[str, Source] = dict.fromkeys(_REPORTED, "estimated")
+    return sources | {
+        **dict.fromkeys(("dac.capacitors", "linearity", "input_range_v", "energy_j.dac"), capacitance),
+        "monte_carlo": mismatch,
+        "energy_j.comparator": analog.sources["comparator_energy_j"],
+        "energy_j.switches": analog.sources["switches_energy_j"],
+        "mismatch": mismatch,
+        "comparator_noise": analog.sources["comparator_noise_v"],
+    }
