@@ -32,13 +32,10 @@ class Choice:
         word = {_bare(spelling): meant for spelling, meant in meanings.items()}.get(_bare(value))
         if word in self.available:
             return word
-        if word:
-            raise ValueError(f"'{value}' is not available in this version; {remedy}")
-        guess = meanings.get(nearest(value, meanings) or "")
+        guess = word or meanings.get(nearest(value, meanings) or "")
         if guess in self.available:
             raise ValueError(f"'{value}' is unknown (did you mean '{guess}'?); {remedy}")
-        later = f", and '{guess}' is not available in this version" if guess else ""
-        raise ValueError(f"'{value}' is unknown{later}; {remedy}")
+        raise ValueError(f"'{value}' is not available in this version; {remedy}")
 
 
 def _bare(word: str) -> str:

@@ -15,7 +15,7 @@ from adcsmith_cells.process import PROCESS_NAMES, load_process
 
 SUPPLY_RATIOS = (8 / 9, 1.1)  # of the process's core supply
 
-PROCESS = Choice(PROCESS_NAMES, ("sg13g2",))
+PROCESS = Choice(PROCESS_NAMES)
 KIND = Choice(
     ("sar", "capacitor-array", "comparator"),
     ("dual-slope", "front-end", "apnea-monitor", "ota"),
@@ -35,7 +35,7 @@ TIMING = Choice(("synchronous",), ("asynchronous",), {"sync": "synchronous", "as
 # Apart from the resolution's, these limits only catch a forgotten prefix: sizing knows what can be reached.
 RESOLUTION = Quantity("resolution", ("b", "bit", "bits"), ("bits",), ("6 bits", "12 bits"), dimension=0)
 RATE = Quantity(
-    "sample rate", ("s/s", "sa/s", "sps", "hz", "samples/s"), ("MS/s", "kS/s"), ("1 S/s", "100 GS/s")
+    "sample rate", ("s/s", "s/sec", "sa/s", "sps", "hz", "samples/s"), ("MS/s", "kS/s"), ("1 S/s", "100 GS/s")
 )
 VOLTAGE = Quantity("voltage", ("v", "volt", "volts"), ("V", "mV"), ("0.1 V", "100 V"))
 CAPACITANCE = Quantity("capacitance", ("f",), ("fF", "pF"), ("10 aF", "100 pF"))

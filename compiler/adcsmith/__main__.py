@@ -1,0 +1,5 @@
+"""`python -m adcsmith`."""
+
+from adcsmith.cli import main
+
+raise SystemExit(main())

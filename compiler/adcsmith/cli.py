@@ -1,0 +1,217 @@
+"""The command line. Everything heavy is imported inside the commands, so that `--help` is quick."""
+
+import os
+import signal
+import sys
+import time
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+from types import FrameType
+from typing import Annotated, Any
+
+import click
+import typer
+
+from adcsmith import __version__
+from adcsmith.errors import AdcsmithError
+from adcsmith_cells.errors import KitError, LayoutError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit status: 0 every check and target met; 1 a check or target failed; 2 bad input; "
+    "3 a tool or process kit is missing or crashed.",
+)
+
+SpecFile = Annotated[Path, typer.Argument(metavar="SPEC", help="The spec, a YAML or JSON file.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, and nothing else, on stdout.")]
+
+
+class Stopped(BaseException):
+    """A signal asked us to stop. Unwinding, rather than dying, lets staging folders and children go too."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a command found: `document` for scripts, `show` for people."""
+
+    document: dict[str, Any]
+    status: int
+    as_json: bool
+    show: Callable[[], None]
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"adcsmith {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """A YAML spec in, a verified ADC layout out."""
+
+
+@app.command()
+def build(
+    spec: SpecFile,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="Where the files go.  [default: outputs/<name>]"),
+    ] = None,
+    signoff: Annotated[
+        bool,
+        typer.Option("--signoff", help="Also run the shuttle's deck (klayout) and a SPICE check (ngspice)."),
+    ] = False,
+    as_json: Json = False,
+) -> Outcome:
+    """Size, lay out, check, extract and predict."""
+    from adcsmith import api, load_spec
+    from adcsmith.report import terminal, verdict
+
+    loaded = load_spec(spec)
+    folder = api.output_folder(loaded, output)
+    with _stdout_to_stderr():
+        report = api.build(loaded, folder, signoff=signoff, progress=_progress())
+    return Outcome(
+        report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, folder)
+    )
+
+
+@app.command()
+def predict(
+    spec: SpecFile,
+    ideal: Annotated[
+        bool, typer.Option("--ideal", help="Exact weights; no parasitics, noise or mismatch.")
+    ] = False,
+    as_json: Json = False,
+) -> Outcome:
+    """Predict the performance before any layout."""
+    from adcsmith import api
+    from adcsmith.report import terminal, verdict
+
+    with _stdout_to_stderr():
+        report = api.predict(spec, ideal=ideal, progress=_progress())
+    return Outcome(report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, None))
+
+
+@app.command()
+def doctor(
+    fetch: Annotated[bool, typer.Option("--fetch", help="Download the process data now.")] = False,
+    as_json: Json = False,
+) -> Outcome:
+    """Show what is installed, what is missing, and how to mend it."""
+    from adcsmith import installation
+    from adcsmith.report import terminal
+
+    found = installation.doctor(fetch=fetch)
+    return Outcome(found, 0 if found["can_build"] else 3, as_json, lambda: terminal.show_installation(found))
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        with _signals_unwind():
+            outcome = typer.main.get_command(app).main(arguments, "adcsmith", standalone_mode=False)
+            if not isinstance(outcome, Outcome):  # --help or --version
+                return int(outcome)
+            if outcome.as_json:
+                _print_json(outcome.document)
+            else:
+                outcome.show()
+            return outcome.status
+    except (Exception, Stopped) as error:
+        if os.environ.get("ADCSMITH_DEBUG"):
+            traceback.print_exc()
+        message, status = _explain(error)
+        if isinstance(error, click.UsageError):
+            error.show()
+        else:
+            print(f"error: {message}", file=sys.stderr)
+        if "--json" in arguments:
+            place = {name: getattr(error, name, None) for name in ("key", "file", "line")}
+            _print_json({"passed": False, "error": {"message": message, "exit_status": status, **place}})
+        return status
+
+
+def _explain(error: BaseException) -> tuple[str, int]:
+    match error:
+        case AdcsmithError():
+            return str(error), error.exit_status
+        case click.UsageError():
+            return error.format_message(), 2
+        case Stopped():
+            return f"interrupted by {signal.Signals(error.args[0]).name}", 128 + error.args[0]
+        case KitError():
+            return str(error), 3
+        case LayoutError():
+            return f"the layout could not be made: {error}", 3
+        case ImportError():
+            return f"a library could not be loaded ({error}). Run 'adcsmith doctor'.", 3
+        case MemoryError():
+            return "out of memory. Close other programs, or build a smaller design.", 3
+        case OSError():
+            return f"{error}. Check free space and permissions, or run 'adcsmith doctor'.", 3
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return (
+        f"adcsmith crashed in {Path(place.filename).name}:{place.lineno} ({type(error).__name__}: {error}). "
+        "This is a bug: please report it, with the spec and what ADCSMITH_DEBUG=1 prints.",
+        3,
+    )
+
+
+def _print_json(document: dict[str, Any]) -> None:
+    from adcsmith.report.json_text import json_text
+
+    try:
+        print(json_text(document), end="", flush=True)
+    except BrokenPipeError:  # the reader has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _progress() -> Callable[[str], None]:
+    start = time.monotonic()
+    return lambda step: print(f"[{time.monotonic() - start:5.1f} s] {step}", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def _signals_unwind() -> Iterator[None]:
+    def stop(number: int, _frame: FrameType | None) -> None:
+        raise Stopped(number)
+
+    # A signal that is ignored, as under nohup, stays ignored.
+    heeded = [
+        n for n in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP) if signal.getsignal(n) != signal.SIG_IGN
+    ]
+    before = {number: signal.signal(number, stop) for number in heeded}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
+def _stdout_to_stderr() -> Iterator[None]:
+    """Keep stdout for the result. Compiled libraries write to the descriptor, past `sys.stdout`."""
+    import ctypes
+
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        ctypes.CDLL(None).fflush(None)  # or C's buffer would empty into the real stdout at exit
+        os.dup2(saved, 1)
+        os.close(saved)

@@ -1,0 +1,96 @@
+"""A report's figures in words, for the terminal and the datasheet."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from adcsmith.spec.quantity import with_prefix
+
+Wording = Callable[[Any], str]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`judged` is the value that was held against the target: it can be of other dies than `value`."""
+
+    label: str
+    value: str
+    source: str = ""
+    target: str = ""
+    judged: str = ""
+    met: bool | None = None
+
+
+def _si(unit: str) -> Wording:
+    return lambda value: with_prefix(value, unit)
+
+
+def _signed(value: float, decimals: int) -> str:
+    return f"{round(value, decimals) + 0.0:+.{decimals}f}"  # adding zero turns -0.0 into 0.0
+
+
+def _lsb_range(pair: list[float]) -> str:
+    return f"{_signed(pair[0], 3)} / {_signed(pair[1], 3)} LSB"
+
+
+def _area(square_metres: float) -> str:
+    return f"{square_metres * 1e6:.3g} mm²" if square_metres >= 1e-9 else f"{square_metres * 1e12:.4g} µm²"
+
+
+_bits, _lsb, _percent = "{:.2f} bits".format, "{:.3f} LSB".format, lambda share: f"{100 * share:.1f} %"
+
+# Label, key in the report, wording, and the target that belongs beside it.
+_FIGURES: tuple[tuple[str, str, Wording, str], ...] = (
+    ("ENOB", "dynamic.enob", _bits, "enob"),
+    ("SNDR", "dynamic.sndr_db", "{:.1f} dB".format, ""),
+    ("SFDR", "dynamic.sfdr_db", "{:.1f} dB".format, ""),
+    ("INL", "linearity.inl_lsb", _lsb_range, "inl"),
+    ("DNL", "linearity.dnl_lsb", _lsb_range, "dnl"),
+    ("Missing codes", "linearity.missing_codes", str, ""),
+    ("Gain error", "linearity.gain_error", lambda error: f"{_signed(100 * error, 2)} %", ""),
+    ("Yield", "monte_carlo.yield", _percent, "yield"),
+    ("Input noise", "comparator.noise_v", _si("V rms"), ""),
+    ("Delay", "comparator.delay_s", _si("s"), ""),
+    ("Energy per decision", "comparator.energy_j", _si("J"), ""),
+    ("DAC switching energy", "dac_energy_cv2", "{:.1f} C·Vref²".format, ""),
+    ("Energy per conversion", "energy_j.total", _si("J"), ""),
+    ("Power", "power_w", _si("W"), "power"),
+    ("Walden figure of merit", "walden_j", _si("J/step"), ""),
+    ("Area", "area_um2", lambda um2: _area(um2 * 1e-12), "area"),
+)
+_TARGETS: dict[str, tuple[str, Wording]] = {
+    "enob": ("≥", _bits),
+    "inl": ("≤", _lsb),
+    "dnl": ("≤", _lsb),
+    "yield": ("≥", _percent),
+    "area": ("≤", _area),
+    "power": ("≤", _si("W")),
+}
+_KINDS = {"sar": "SAR ADC", "capacitor-array": "capacitor array", "comparator": "comparator"}
+
+
+def description(spec: Mapping[str, Any]) -> str:
+    """One line that says what was built."""
+    converter = f"{spec['resolution']}-bit {spec['switching']} {_KINDS['sar']}"
+    what = converter if spec["kind"] == "sar" else f"{_KINDS[spec['kind']].capitalize()} for a {converter}"
+    return f"{what} on {spec['process']}, {with_prefix(spec['sample_rate'], 'S/s', 4)}, {spec['supply']:g} V"
+
+
+def figures(report: Mapping[str, Any]) -> list[Figure]:
+    """Each figure that the report holds or that has a target."""
+    sources, rows = report.get("sources", {}), []
+    for label, key, wording, target_name in _FIGURES:
+        section, _, name = key.partition(".")
+        value = (report.get(section) or {}).get(name) if name else report.get(section)
+        target = report.get("targets", {}).get(target_name)
+        text = "unknown" if value is None else wording(value)
+        source = sources.get(key) or sources.get(section, "")
+        if target:
+            sign, words = _TARGETS[target_name]
+            got = "unknown" if target["got"] is None else words(target["got"])
+            rows.append(
+                Figure(label, text, source, f"{sign} {words(target['wanted'])}", got, bool(target["met"]))
+            )
+        elif value is not None:
+            rows.append(Figure(label, text, source))
+    return rows

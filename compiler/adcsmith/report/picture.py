@@ -1,0 +1,103 @@
+"""A picture of a layout, with a scale bar and a key."""
+
+import io
+import math
+from pathlib import Path
+
+import klayout.db as kdb
+import klayout.lay as klay
+import matplotlib
+from PIL import Image, ImageChops, ImageDraw, ImageFont
+
+from adcsmith_cells.process import Process
+
+LONGEST_SIDE = 1600
+_MARGIN, _FOOTER, _NARROWEST = 32, 64, 1000
+_OVERSAMPLING = 3  # wires are often thinner than a pixel
+_BACKGROUND, _INK = "#0d1117", "#c9d1d9"
+# From the lowest metal up. Upper metals are fainter, so that what they cover shows through.
+_METALS = (
+    ("#8b7fd6", 0.40),
+    ("#3d8bfd", 0.65),
+    ("#e559b5", 0.50),
+    ("#2dd4bf", 0.55),
+    ("#f5b342", 0.42),
+    ("#e6edf3", 0.30),
+)
+
+
+def render_layout(gds: Path, process: Process, png: Path) -> None:
+    """KLayout draws each layer alone; they are then blended, since its own fills are opaque or stippled."""
+    view = klay.LayoutView()
+    for option, value in (
+        ("background-color", "#000000"),
+        ("grid-visible", "false"),
+        ("text-visible", "false"),
+    ):
+        view.set_config(option, value)
+    layout = view.cellview(view.load_layout(str(gds))).layout()
+    view.max_hier()
+    cell = view.active_cellview().cell
+    box = cell.dbbox()
+    scale = (LONGEST_SIDE - 2 * _MARGIN) / max(box.width(), box.height())
+    size = (math.ceil(box.width() * scale), math.ceil(box.height() * scale))
+
+    picture = Image.new(
+        "RGB", (max(size[0] + 2 * _MARGIN, _NARROWEST), size[1] + 2 * _MARGIN + _FOOTER), _BACKGROUND
+    )
+    corner = ((picture.width - size[0]) // 2, _MARGIN)
+    key = []
+    for name, colour, opacity in _palette(process):
+        index = layout.find_layer(*process.layers[name])
+        if index is not None and not cell.bbox(index).empty():
+            cover = _coverage(view, process.layers[name], box, size)
+            picture.paste(
+                colour, corner, ImageChops.multiply(cover, Image.new("L", size, round(255 * opacity)))
+            )
+            key.append((name, colour))
+    _draw_footer(picture, scale, key)
+    picture.save(png, format="PNG")
+
+
+def _palette(process: Process) -> list[tuple[str, str, float]]:
+    """Layer, colour and opacity, in drawing order. Cuts and implants would only add clutter."""
+    front = process.front
+    layers = [(front.well, "#566178", 0.35), (front.tap, "#4d8f5b", 0.7), (front.diffusion, "#46d160", 0.85)]
+    layers.append((front.poly, "#ff5d52", 0.85))
+    for level, metal in enumerate(process.metals):
+        layers.append((metal.name, *_METALS[level % len(_METALS)]))
+        if level == process.mim.level:
+            layers.append((process.mim.plate, "#d2f26b", 0.55))
+    return layers
+
+
+def _coverage(
+    view: klay.LayoutView, layer: tuple[int, int], box: kdb.DBox, size: tuple[int, int]
+) -> Image.Image:
+    """How much of each pixel the layer covers."""
+    style = klay.LayerProperties()
+    style.source = f"{layer[0]}/{layer[1]}@1"
+    style.fill_color = style.frame_color = 0xFFFFFF
+    style.dither_pattern = 0  # solid
+    view.clear_layers()
+    view.insert_layer(view.end_layers(), style)
+    pixels = view.get_pixels_with_options(*size, 1, _OVERSAMPLING, 0, box)
+    return Image.open(io.BytesIO(pixels.to_png_data())).convert("L")
+
+
+def _draw_footer(picture: Image.Image, pixels_per_um: float, key: list[tuple[str, str]]) -> None:
+    draw = ImageDraw.Draw(picture)
+    font = ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"), 17)
+    y = picture.height - (_FOOTER + _MARGIN) // 2
+    room = picture.width / 8 / pixels_per_um
+    decade = 10.0 ** math.floor(math.log10(room))
+    length = max(step * decade for step in (1, 2, 5) if step * decade <= room)
+    end = _MARGIN + round(length * pixels_per_um)
+    draw.rectangle((_MARGIN, y - 2, end - 1, y + 2), fill=_INK)
+    draw.text((end + 10, y), f"{length:g} µm", fill=_INK, font=font, anchor="lm")
+    x = float(picture.width - _MARGIN)
+    for name, colour in reversed(key):
+        draw.text((x, y), name, fill=_INK, font=font, anchor="rm")
+        x -= draw.textlength(name, font=font) + 17
+        draw.rectangle((x, y - 6, x + 12, y + 6), fill=colour)
+        x -= 11

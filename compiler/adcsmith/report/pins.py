@@ -1,0 +1,47 @@
+"""What each pin of a design is for."""
+
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+from typing import Literal
+
+Direction = Literal["input", "output", "inout", "power", "ground"]
+
+_PINS: dict[str, tuple[Direction, str]] = {
+    "vdd": ("power", "Analog supply"),
+    "dvdd": ("power", "Digital supply"),
+    "vss": ("ground", "Ground and substrate"),
+    "vrefp": ("input", "High reference"),
+    "vrefn": ("input", "Low reference"),
+    "vcm": ("input", "Common-mode reference"),
+    "vinp": ("input", "Positive analog input"),
+    "vinn": ("input", "Negative analog input"),
+    "inp": ("input", "Positive analog input"),
+    "inn": ("input", "Negative analog input"),
+    "clk": ("input", "Clock"),
+    "rst_n": ("input", "Reset, active low"),
+    "en": ("input", "Conversions run back to back while high"),
+    "valid": ("output", "High for one clock period per result"),
+    "dout*": ("output", "Result, offset binary; holds until the next one"),
+    "outp": ("output", "Latched decision: high if inp was above inn"),
+    "outn": ("output", "Complement of outp"),
+    "top*": ("inout", "Top plate, shared by all capacitors"),
+    "bot*": ("inout", "Bottom plate of one capacitor"),
+}
+
+
+def pin_role(pin: str) -> tuple[Direction, str]:
+    """A pin's direction, and a phrase for the datasheet."""
+    return next((role for pattern, role in _PINS.items() if fnmatchcase(pin, pattern)), ("inout", ""))
+
+
+def pin_directions(pins: Iterable[str]) -> dict[str, Direction]:
+    return {pin: pin_role(pin)[0] for pin in pins}
+
+
+def buses(pins: Iterable[str]) -> dict[str, str]:
+    """Each port with its range, in order: `{"clk": "", "dout": "[9:0]"}`."""
+    bits: dict[str, list[str]] = {}
+    for pin in pins:
+        name, _, index = pin.removesuffix("]").partition("[")
+        bits.setdefault(name, []).append(index)
+    return {name: f"[{found[0]}:{found[-1]}]" if found[0] else "" for name, found in bits.items()}

@@ -1,0 +1,75 @@
+"""The closing summary of a command."""
+
+import io
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from adcsmith.report.figures import description, figures
+from adcsmith.report.verdict import judge
+
+_STYLES = {"pass": "green", "met": "green", "ok": "green", "not run": "yellow", "not fetched": "yellow"}
+
+
+def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
+    console = _console()
+    console.print(Text.assemble((report["spec"]["name"], "bold"), f": {description(report['spec'])}"))
+    table = _table("Figure", "Value", "Target", "")
+    for figure in figures(report):
+        result = "" if figure.met is None else _status("met" if figure.met else "missed")
+        table.add_row(figure.label, figure.value, figure.target, result)
+    console.print(table)
+    checks = report.get("checks", {})
+    if checks:
+        table = _table("Check", "Result", "")
+        for name, check in checks.items():
+            counted = f"{check['violations']} found; " if check["status"] == "fail" else ""
+            table.add_row(name, _status(check["status"]), counted + (check.get("reason") or ""))
+        console.print(table)
+    for note in report.get("notes", ()):
+        console.print(f"Note: {note}", soft_wrap=True)
+    verdict = judge(report)
+    console.print(verdict.sentence, style="bold red" if verdict.status else "bold green", soft_wrap=True)
+    if folder:
+        console.print(f"Files are in {folder}; start with datasheet.html.", soft_wrap=True)
+
+
+def show_installation(found: Mapping[str, Any]) -> None:
+    console = _console()
+    console.print(f"adcsmith {found['version']}; process data is cached in {found['cache']}", soft_wrap=True)
+    table = _table("Item", "For", "Status", "")
+    for item in found["items"]:
+        table.add_row(item["name"], item["needed_for"], _status(item["status"]), item["detail"])
+    console.print(table)
+    for remedy in dict.fromkeys(item["remedy"] for item in found["items"] if item["remedy"]):
+        console.print(f"To mend: {remedy}", soft_wrap=True)
+    for note in found["notes"]:
+        console.print(f"Note: {note}", soft_wrap=True)
+    if not found["can_build"]:
+        console.print("Not ready to build.", style="bold red")
+    else:
+        signoff = "with or without" if found["can_sign_off"] else "but not with"
+        console.print(f"Ready to build, {signoff} --signoff.", style="bold green")
+
+
+def _console() -> Console:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a terminal without µ or ≥ must not lose the summary
+    return Console(markup=False, emoji=False, highlight=False)
+
+
+def _table(*headers: str) -> Table:
+    table = Table(box=box.SIMPLE_HEAD)
+    for header in headers:
+        table.add_column(header, overflow="fold")
+    return table
+
+
+def _status(word: str) -> Text:
+    return Text(word, style=_STYLES.get(word, "bold red"))
