@@ -1,0 +1,57 @@
+"""The capacitance between every pair of nets of a traced layout."""
+
+from collections import defaultdict
+
+import klayout.db as kdb
+
+from adcsmith.extract.coupling import couple
+from adcsmith.extract.scene import GATE_LAYER, build_scene
+from adcsmith.parasitics import Parasitics
+from adcsmith.verify.connectivity import Traced
+from adcsmith_cells.process.masks import drawn
+
+
+def extract_capacitance(traced: Traced) -> Parasitics:
+    """Wires, MOM units and MiM devices; not what the transistor models hold. The same GDS gives the same values."""
+    process = traced.process
+    markers = traced.artwork[drawn(process.mom.marker)]
+    scene = build_scene(_net_shapes(traced), traced.substrate, markers, process, process.data("stack").STACK)
+    farads = couple(scene, process, _logic_nets(traced))
+    for device in traced.devices:
+        if device.kind == "mim" and len(set(device.nets)) == 2:
+            pair = (min(device.nets), max(device.nets))
+            farads[pair] = farads.get(pair, 0.0) + process.mim.capacitance(
+                device.box.width(), device.box.height()
+            )
+    return Parasitics(dict(sorted(farads.items())))
+
+
+def _net_shapes(traced: Traced) -> dict[str, dict[str, kdb.Region]]:
+    """Each net's regions by layer, with the gates set apart from the rest of the poly."""
+    shapes: dict[str, dict[str, kdb.Region]] = defaultdict(dict)
+    for layer in traced.layers:
+        for net, region in traced.geometry(layer).items():
+            shapes[net][layer] = region
+    for device in traced.devices:
+        if device.kind == "fet":
+            shapes[device.nets[1]].setdefault(GATE_LAYER, kdb.Region()).insert(device.box)
+    poly = traced.recognition.poly
+    for regions in shapes.values():
+        if GATE_LAYER in regions:
+            regions[poly] = regions[poly] - regions[GATE_LAYER]
+    return shapes
+
+
+def _logic_nets(traced: Traced) -> set[str]:
+    """Nets whose every device lies in a standard cell."""
+    cells = kdb.Region()
+    instances = traced.top.begin_instances_rec()
+    instances.targets = f"*{traced.process.cells.prefix}*"
+    for found in instances.each():
+        cells.insert(found.inst_cell().bbox().transformed(found.trans() * found.inst_trans()))
+    outside = set(kdb.Region([device.box for device in traced.devices]).outside(cells).each())
+    logic: set[str] = set()
+    analog: set[str] = set()
+    for device in traced.devices:
+        (analog if kdb.Polygon(device.box) in outside else logic).update(device.nets)
+    return logic - analog

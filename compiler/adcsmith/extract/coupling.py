@@ -1,0 +1,151 @@
+"""Joins the units' field solutions and the random walks into one capacitance for each pair of nets."""
+
+from collections import defaultdict
+from collections.abc import Collection
+
+import numpy as np
+
+from adcsmith.extract.boxes import Floats, Ints, overlaps
+from adcsmith.extract.field import VACUUM_F_PER_NM, Mask
+from adcsmith.extract.mim import cut_into_units, plate_bottoms
+from adcsmith.extract.scene import SILICON, Scene
+from adcsmith.extract.space import index_space
+from adcsmith.extract.units import UnitFields, solve_units
+from adcsmith.extract.walks import BRIM, Walkers, hop_table, walk_from_leak, walk_from_surfaces
+from adcsmith_cells.process.model import Process
+
+# Walks for each net. About one in eight reaches another net, so these give about 0.4, 2 and 6 percent.
+_TOP_PLATE_WALKS, _ANALOG_WALKS, _LOGIC_WALKS = 400_000, 16_000, 1_500
+# A small layout is given more walks, up to this many in all and this many times the above.
+_SMALL_LAYOUT_WALKS, _MOST_GENEROUS = 4_000_000, 16
+_MIM_UNIT_WALKS = 2_000
+_MIM_REACH = 2  # in spaces between bottom plates
+_STEP_SHARE = 0.4  # of a layer's thickness or least width
+
+
+def couple(scene: Scene, process: Process, logic_nets: Collection[str] = ()) -> dict[tuple[str, str], float]:
+    """Farads between nets, without the MiM devices themselves. `logic_nets` are given fewer walks."""
+    if not (scene.role[scene.layer] != SILICON).any():
+        return {}
+    scene, mim_tiles, mim_tile = cut_into_units(scene, _MIM_REACH * process.mim.bottom_space)
+    units = solve_units(scene, process)
+    is_top = np.bincount(scene.net[units.mesh | (mim_tile >= 0)], minlength=len(scene.nets)) > 0
+    walks = _walks_by_net(scene, is_top, mim_tile, logic_nets)
+    walkers, counts = _walkers(scene, units, process, is_top, walks, _seeds(scene, mim_tiles, mim_tile))
+    space = index_space(scene)
+    found: dict[tuple[int, int], float] = defaultdict(float)
+
+    def record(net: int, to_net: Floats) -> None:
+        for other in np.flatnonzero(to_net).tolist():
+            if other != net:
+                found[min(net, other), max(net, other)] += float(to_net[other])
+
+    for net, rows in _by_net(units.pairs[:, 0]):
+        record(net, np.bincount(units.pairs[rows, 1], units.farads[rows]).astype(float))
+    for leak in units.leaks:
+        for net, rows in _by_net(scene.net[leak.boxes]):
+            to_net = np.zeros(len(scene.nets))
+            walk_from_leak(space, walkers, leak.boxes[rows], leak.points, leak.farads_per_point, to_net)
+            record(net, to_net)
+    for net, rows in _by_net(scene.net):
+        to_net = np.zeros(len(scene.nets))
+        walk_from_surfaces(space, walkers, rows, counts[rows], to_net)
+        record(net, to_net)
+    named = (((scene.nets[a], scene.nets[b]), farads) for (a, b), farads in found.items())
+    return dict(sorted(((min(pair), max(pair)), farads) for pair, farads in named))
+
+
+def _by_net(nets: Ints) -> list[tuple[int, Ints]]:
+    order = np.argsort(nets, kind="stable")
+    numbers, starts = np.unique(nets[order], return_index=True)
+    return list(zip(numbers.tolist(), np.split(order, starts[1:]), strict=False))
+
+
+def _walks_by_net(scene: Scene, is_top: Mask, mim_tile: Ints, logic_nets: Collection[str]) -> Ints:
+    walks = np.array([_LOGIC_WALKS if net in logic_nets else _ANALOG_WALKS for net in scene.nets])
+    walks[is_top] = _TOP_PLATE_WALKS
+    # A power of two, so that a small edit to the layout seldom changes every net's walks.
+    walks *= 2 ** int(np.log2(np.clip(_SMALL_LAYOUT_WALKS / walks.sum(), 1, _MOST_GENEROUS)))
+    mim_units = np.unique(np.column_stack([scene.net, mim_tile])[mim_tile >= 0], axis=0)
+    return np.maximum(walks, _MIM_UNIT_WALKS * np.bincount(mim_units[:, 0], minlength=len(walks)))
+
+
+def _walkers(
+    scene: Scene, units: UnitFields, process: Process, is_top: Mask, walks: Ints, seeds: Ints
+) -> tuple[Walkers, Floats]:
+    """What the walks need to know, and how many start from each box."""
+    step = _steps(scene, process)
+    silicon = scene.role[scene.layer] == SILICON
+
+    sizes = np.hstack([scene.boxes[:, 2:] - scene.boxes[:, :2], np.diff(scene.heights)[scene.layer]])
+    x, y, z = sizes.T + 2 * BRIM * step[scene.layer]
+    surface = 2 * (x * y + x * z + y * z) / step[scene.layer] * ~(silicon | units.mesh)
+    net_surface = np.bincount(scene.net, surface, len(scene.nets))
+    density = (walks / np.maximum(net_surface, 1))[scene.net]
+
+    in_window = np.zeros(len(scene.boxes), bool)
+    in_window[overlaps(scene.boxes, units.windows)[0]] = True
+    substrate_layer = scene.layers.index(process.front.well)
+    walkers = Walkers(
+        boxes=np.pad(scene.boxes, ((0, 1), (0, 0))),
+        net=np.append(scene.net, 0),
+        layer=np.append(scene.layer, substrate_layer),
+        tile=np.append(scene.tile, -1),
+        in_window=np.append(in_window & np.isin(scene.layer, scene.in_unit), False),
+        plate_bottom=np.append(plate_bottoms(scene), -1),
+        rank=np.append(np.where(silicon, 0, 1 + is_top[scene.net]), 0),
+        density=np.append(density, 0),
+        seed=np.append(seeds, 0),
+        heights=scene.heights,
+        role=scene.role,
+        step=step,
+        permittivity=_permittivities(scene),
+        windows=units.windows,
+        floor=units.floor,
+        ceiling=units.ceiling,
+        hops=hop_table(),
+    )
+    return walkers, surface * density
+
+
+def _steps(scene: Scene, process: Process) -> Ints:
+    """How far off each layer its walks start: well inside any gap that the rules allow."""
+    widths = {metal.name: min(metal.width, metal.space) for metal in process.metals}
+    narrowest = np.array([widths.get(name, min(widths.values())) for name in scene.layers])
+    gaps = scene.heights[:, :1] - scene.heights[:, 1]
+    gaps = np.where(gaps > 0, gaps, gaps.max())
+    metal = np.isin(scene.layers, list(widths))
+    room = np.where(metal, np.minimum(gaps[:, metal].min(axis=1), gaps[metal].min(axis=0)), narrowest)
+    size = np.minimum.reduce([narrowest, room, np.diff(scene.heights)[:, 0]])
+    return np.ceil(_STEP_SHARE * size).astype(np.int64)
+
+
+def _seeds(scene: Scene, mim_tiles: Ints, mim_tile: Ints) -> Ints:
+    """A number for each box that its twin shares: in a mirrored net, or in another unit of a MiM array.
+
+    Units that run the same walks have the same error, which is then gain and not non-linearity.
+    """
+    left, right = np.full(len(scene.nets), np.inf), np.full(len(scene.nets), -np.inf)
+    np.minimum.at(left, scene.net, scene.boxes[:, 0])
+    np.maximum.at(right, scene.net, scene.boxes[:, 2])
+    axis, base = (left + right)[scene.net].astype(np.int64), np.zeros_like(scene.net)
+    tiles = mim_tiles[mim_tile[mim_tile >= 0]]
+    axis[mim_tile >= 0], base[mim_tile >= 0] = tiles[:, 0] + tiles[:, 2], tiles[:, 1]
+    x0, y0, x1, y1 = scene.boxes.T
+    seed = scene.layer
+    for feature in (x1 - x0, y1 - y0, y0 - base, np.abs(x0 + x1 - axis)):
+        seed = seed * 1_000_003 + feature
+    return seed
+
+
+def _permittivities(scene: Scene) -> Floats:
+    """Farads per nanometre for field between two layers: the films between them, or those beside them."""
+    table = np.zeros((len(scene.layers),) * 2)
+    for a, b in np.ndindex(table.shape):
+        (low, lower_top), (upper_bottom, high) = np.sort(scene.heights[[a, b]], axis=0).tolist()
+        if upper_bottom > lower_top:
+            table[a, b] = scene.stack.across(lower_top, upper_bottom)
+        else:
+            fringe = (high - low) / 2
+            table[a, b] = scene.stack.along(max(low - fringe, 0), high + fringe)
+    return table * VACUUM_F_PER_NM

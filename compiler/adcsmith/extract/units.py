@@ -1,0 +1,185 @@
+"""The field of each MOM unit among its neighbours, solved once for each distinct geometry.
+
+A unit's window is its tile and a margin, between a grounded floor just under its plate and a grounded
+ceiling just over its lid. Each net in the tile is driven in turn. The field that reaches the floor or
+ceiling is not lost: `walks` follows it to the wires beyond.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from adcsmith.extract.boxes import Floats, Ints, grown, intersection, overlaps
+from adcsmith.extract.field import Mask, graded_lines, induced_charge
+from adcsmith.extract.scene import Scene
+from adcsmith_cells.process.model import Process
+
+FINEST_NM = 20.0
+_MAX_CELLS = 1_000_000
+_MARGIN_COARSENING = 2.5
+_LEAK_POINTS = 64
+
+# Where a box of a window lies, and whether it is the mesh that units share or the unit's own body.
+_OUTSIDE, _OTHER_MESH, _OTHER_BODY, _OWN_MESH, _OWN_BODY = range(5)
+# The share of a coupling that is taken from the driven side. A body's own solution is the one trusted for
+# it, so its value does not depend on whether its neighbours are units or dummies.
+_SHARE = {_OWN_MESH: np.array([1, 0.5, 0, 0.5, 0]), _OWN_BODY: np.array([1, 1, 0.5, 1, 0.5])}
+
+
+@dataclass(frozen=True)
+class Leak:
+    """Field from the mesh `boxes`, one for each unit, that leaves at `points` from their windows' corners."""
+
+    boxes: Ints
+    points: Ints
+    farads_per_point: float
+
+
+@dataclass(frozen=True)
+class UnitFields:
+    """`farads[i]` lies between the two nets `pairs[i]`. `mesh` marks the scene's top-plate boxes in tiles."""
+
+    pairs: Ints
+    farads: Floats
+    leaks: list[Leak]
+    mesh: Mask
+    windows: Ints
+    floor: int
+    ceiling: int
+
+
+def solve_units(scene: Scene, process: Process, finest: float = FINEST_NM) -> UnitFields:
+    """`finest` is the size of the grid's cells at a conductor's edge."""
+    level, heights = process.mom.level, scene.stack.heights
+    under, plate, _, lid, over = (heights[metal.name] for metal in process.metals[level - 2 : level + 3])
+    floor, ceiling = (under[1] + plate[0]) // 2, (lid[1] + over[0]) // 2
+    margin = process.metals[level].space * 3 // 2
+    windows = grown(scene.tiles, margin)
+    mesh = _mesh_boxes(scene, scene.layers.index(process.metals[level].name))
+    solver = _Solver(scene, floor, ceiling, margin, finest)
+    pairs, farads, leaks = [np.zeros((0, 2), np.int64)], [np.zeros(0)], []
+    for size, rows, members in _alike_windows(scene, windows, mesh):
+        for driven in np.unique(rows[rows[:, 5] >= _OWN_MESH, 6]):
+            first = int(np.argmax(rows[:, 6] == driven))
+            to_boxes, points, leaked = solver.drive(size, rows, rows[:, 6] == driven)
+            to_boxes *= _SHARE[rows[first, 5]][rows[:, 5]]
+            reached = np.flatnonzero(to_boxes)
+            sources = np.repeat(members[:, first], len(reached))
+            pairs.append(scene.net[np.column_stack([sources, members[:, reached].ravel()])])
+            farads.append(np.tile(to_boxes[reached], len(members)))
+            if rows[first, 5] == _OWN_MESH and leaked > 0:
+                leaks.append(Leak(members[:, first].copy(), points, leaked / len(points)))
+    return UnitFields(np.vstack(pairs), np.concatenate(farads), leaks, mesh, windows, floor, ceiling)
+
+
+def _mesh_boxes(scene: Scene, finger_layer: int) -> Mask:
+    """In each tile, the boxes of any net that reaches the tile's edge on the fingers' layer."""
+    inside = np.flatnonzero(scene.tile >= 0)
+    at_edge = (scene.boxes[inside] == scene.tiles[scene.tile[inside]]).any(axis=1)
+    key = scene.tile[inside] * len(scene.nets) + scene.net[inside]
+    mesh = np.zeros(len(scene.boxes), bool)
+    mesh[inside] = np.isin(key, key[at_edge & (scene.layer[inside] == finger_layer)])
+    return mesh
+
+
+def _alike_windows(scene: Scene, windows: Ints, mesh: Mask) -> list[tuple[tuple[int, int], Ints, Ints]]:
+    """Windows grouped by content: the tile's size, the content, and each member's boxes in the scene.
+
+    A row of content is a box from the tile's corner, its layer, its place, and which of the tile's nets
+    it is on (-1 outside the tile).
+    """
+    candidates = np.flatnonzero(np.isin(scene.layer, scene.in_unit))
+    window, box = overlaps(windows, scene.boxes[candidates])
+    box = candidates[box]
+    local = intersection(scene.boxes[box], windows[window]) - scene.tiles[window][:, [0, 1, 0, 1]]
+    own = scene.tile[box] == window
+    place = np.where(scene.tile[box] < 0, _OUTSIDE, np.where(own, _OWN_BODY, _OTHER_BODY) - mesh[box])
+    rows = np.column_stack([local, scene.layer[box], place, np.where(own, scene.net[box], -1)])
+    order = np.lexsort((*rows.T[:5], ~own, window))
+    rows, box = rows[order], box[order]
+    bounds = np.searchsorted(window, np.arange(len(windows) + 1))
+    groups: dict[tuple[tuple[int, int], bytes], list[Ints]] = defaultdict(list)
+    for (left, bottom, right, top), start, end in zip(scene.tiles.tolist(), bounds, bounds[1:], strict=False):
+        numbers = {-1: -1}
+        content = rows[start:end]
+        content[:, 6] = [numbers.setdefault(net, len(numbers)) for net in content[:, 6].tolist()]
+        groups[(right - left, top - bottom), content.tobytes()].append(box[start:end])
+    return [
+        (size, np.frombuffer(content, np.int64).reshape(-1, 7), np.array(members))
+        for (size, content), members in groups.items()
+    ]
+
+
+class _Solver:
+    """Solves windows, and remembers the answers by the metal's shape alone."""
+
+    def __init__(self, scene: Scene, floor: int, ceiling: int, margin: int, finest: float) -> None:
+        self.scene, self.floor, self.ceiling, self.margin, self.finest = scene, floor, ceiling, margin, finest
+        self.known: dict[tuple[bytes, ...], tuple[Ints, Floats]] = {}
+
+    def drive(self, size: tuple[int, int], rows: Ints, driven: Mask) -> tuple[Floats, Ints, float]:
+        """Farads from the `driven` rows to each row; points where the rest leaves, and how much that is."""
+        lines = z, y, x = self._grid(size, rows[rows[:, 5] >= _OWN_MESH])
+        way_out = len(rows)
+        owner = np.full([len(axis) - 1 for axis in lines], -1, np.int32)
+        owner[[0, -1]] = way_out
+        spans = (self.scene.heights[rows[:, 4]], rows[:, [1, 3]], rows[:, [0, 2]])
+        cells = [
+            np.abs(axis - span[..., None]).argmin(axis=2) for axis, span in zip(lines, spans, strict=True)
+        ]
+        for number, (zs, ys, xs) in enumerate(zip(*cells, strict=True)):
+            owner[slice(*zs), slice(*ys), slice(*xs)] = number
+        metal, source = owner >= 0, np.append(driven, [False, False])[owner]
+        key = tuple(array.tobytes() for array in (*lines, np.packbits(metal), np.packbits(source)))
+        if key not in self.known:
+            permittivity = np.array([self.scene.stack.across(*z[k : k + 2]) for k in range(len(z) - 1)])
+            charge = induced_charge(lines, permittivity, metal, source).ravel()
+            self.known[key] = np.flatnonzero(charge > 0), charge[charge > 0]
+        cell, charge = self.known[key]
+        receiver = owner.ravel()[cell]
+        totals = np.bincount(receiver, charge, way_out + 1).astype(float)
+        leaving = receiver == way_out
+        if not leaving.any():
+            return totals[:-1], np.zeros((0, 3), np.int64), 0.0
+        quantiles = (np.arange(_LEAK_POINTS) + 0.5) / _LEAK_POINTS * totals[-1]
+        chosen = cell[leaving][np.searchsorted(np.cumsum(charge[leaving]), quantiles)]
+        k, j, i = np.unravel_index(chosen, owner.shape)
+        points = [(x[i] + x[i + 1]) / 2, (y[j] + y[j + 1]) / 2, np.where(k, self.ceiling, self.floor)]
+        from_corner = np.rint(np.column_stack(points)).astype(np.int64) + np.array(
+            [self.margin, self.margin, 0]
+        )
+        return totals[:-1], from_corner, totals[-1]
+
+    def _grid(self, size: tuple[int, int], own: Ints) -> tuple[Floats, ...]:
+        """A grid that depends on nothing outside the tile, so that equal units have equal grid errors."""
+        levels = sorted({self.floor, self.ceiling, *self.scene.heights[self.scene.in_unit].ravel().tolist()})
+        x_edges, y_edges = _true_edges(size, own)
+        finest = self.finest
+        while True:
+            z = np.concatenate([[self.floor - 1], graded_lines(levels, finest), [self.ceiling + 1]])
+            lines = z, self._axis(y_edges, finest), self._axis(x_edges, finest)
+            if np.prod([len(axis) for axis in lines]) <= _MAX_CELLS or finest > self.margin:
+                return lines
+            finest *= 1.25
+
+    def _axis(self, edges: Ints, finest: float) -> Floats:
+        # Neighbours are copies, so the margin's lines continue the tile's; other metal snaps to them.
+        size, coarse = edges[-1], finest * _MARGIN_COARSENING
+        before = graded_lines([-self.margin, *(edges[edges > size - self.margin] - size)], coarse)
+        after = graded_lines([*(edges[edges < self.margin] + size), size + self.margin], coarse)
+        return np.concatenate([before[:-1], graded_lines(edges, finest), after[1:]])
+
+
+def _true_edges(size: tuple[int, int], own: Ints) -> tuple[Ints, Ints]:
+    """The x and y at which a tile's metal changes, however it was cut into boxes."""
+    x, y = (np.union1d(own[:, [axis, axis + 2]], (0, size[axis])) for axis in (0, 1))
+    layers = np.zeros((len(x) - 1, len(y) - 1), np.int64)
+    for left, bottom, right, top, layer in own[:, :5]:
+        layers[slice(*np.searchsorted(x, (left, right))), slice(*np.searchsorted(y, (bottom, top)))] |= (
+            1 << layer
+        )
+    changes = [
+        np.pad(np.diff(layers, axis=axis).any(axis=1 - axis), 1, constant_values=True) for axis in (0, 1)
+    ]
+    return x[changes[0]], y[changes[1]]
