@@ -141,7 +141,7 @@ class Archive:
         if digest != self.sha256:
             raise KitError(
                 f"{wheel.name} has SHA-256 {digest}, not {self.sha256}, so it was not used. "
-                "Run 'pip cache purge' and try again; if it stays wrong, your package index serves another file."
+                "Run 'pip cache purge' and try again; if it stays wrong, your index serves another file."
             )
         with zipfile.ZipFile(wheel) as archive:
             files = [entry for entry in archive.infolist() if not entry.is_dir()]

@@ -1,0 +1,86 @@
+"""One self-contained page about a build."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from adcsmith.model import ArrayPrediction, Prediction
+from adcsmith.report.figures import description, figures
+from adcsmith.report.pins import buses, pin_role
+from adcsmith.report.plots import error_plot, spectrum_plot
+from adcsmith.report.templating import render
+from adcsmith.report.verdict import judge
+from adcsmith.spec.quantity import with_prefix
+
+_HEADLINES = (
+    "ENOB",
+    "INL",
+    "Input noise",
+    "Delay",
+    "Power",
+    "Energy per decision",
+    "Walden figure of merit",
+    "Area",
+)
+_CONDITIONS = (
+    ("Supply", "supply_v", "V"),
+    ("High reference", "vrefp_v", "V"),
+    ("Low reference", "vrefn_v", "V"),
+    ("Input common mode", "common_mode_v", "V"),
+    ("Input range, vinp − vinn", "input_range_v", "V"),
+    ("Clock", "clock_hz", "Hz"),
+    ("Clocks per conversion", "clocks_per_conversion", ""),
+)
+
+
+def write_datasheet(
+    report: Mapping[str, Any], curves: Prediction | ArrayPrediction | None, png: Path, path: Path
+) -> None:
+    """Sections that the report or `curves` lack, as for a block built alone, are left out."""
+    rows = figures(report)
+    interface = report["interface"]
+    page = render(
+        "datasheet.html.j2",
+        report=report,
+        description=description(report["spec"]),
+        verdict=judge(report),
+        figures=rows,
+        headlines=[figure for figure in rows if figure.label in _HEADLINES],
+        layout=_data_url("image/png", png.read_bytes()),
+        plots={name: _data_url("image/svg+xml", svg) for name, svg in _plots(curves).items()},
+        input_hz=curves.dynamic.input_hz if isinstance(curves, Prediction) else None,
+        pins=[(name + bits, *pin_role(name)) for name, bits in buses(interface["pins"]).items()],
+        conditions=[
+            (label, _span(interface[key], unit))
+            for label, key, unit in _CONDITIONS
+            if interface.get(key) is not None
+        ],
+        spec_text=yaml.safe_dump(report["spec"], sort_keys=False),
+        si=with_prefix,
+    )
+    path.write_text(page, encoding="utf-8")
+
+
+def _plots(curves: Prediction | ArrayPrediction | None) -> dict[str, bytes]:
+    if curves is None:
+        return {}
+    plots = {
+        "INL": error_plot("INL", curves.linearity.inl_lsb),
+        "DNL": error_plot("DNL", curves.linearity.dnl_lsb),
+    }
+    if isinstance(curves, Prediction):
+        plots["spectrum"] = spectrum_plot(curves.dynamic)
+    return plots
+
+
+def _span(value: float | list[float], unit: str) -> str:
+    return " to ".join(
+        with_prefix(end, unit, 4) for end in (value if isinstance(value, list | tuple) else [value])
+    )
+
+
+def _data_url(media_type: str, content: bytes) -> str:
+    return f"data:{media_type};base64,{b64encode(content).decode()}"

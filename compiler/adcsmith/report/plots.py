@@ -1,0 +1,55 @@
+"""The datasheet's plots, as SVG."""
+
+import io
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
+
+from adcsmith.model.prediction import Dynamic, Floats
+
+_GREY = "#57606a"
+_SMALLEST_SCALE_LSB = 0.01  # or rounding error would fill the plot and look like a fault
+
+
+def error_plot(name: str, lsb: Floats) -> bytes:
+    """INL or DNL against code; the curve starts at code 1."""
+    figure, axes = _axes("Code", f"{name} (LSB)", (4.8, 2.7))
+    axes.plot(np.arange(1, len(lsb) + 1), lsb, color="#0b62d6", linewidth=0.8, drawstyle="steps-mid")
+    codes = 1 << len(lsb).bit_length()
+    reach = 1.15 * max(float(np.abs(lsb).max()), _SMALLEST_SCALE_LSB)
+    axes.set(xlim=(0, codes), ylim=(-reach, reach), xticks=np.linspace(0, codes, 5))
+    return _svg(figure)
+
+
+def spectrum_plot(dynamic: Dynamic) -> bytes:
+    figure, axes = _axes("Frequency", "Amplitude (dBFS)", (9.8, 3.0))
+    floor = float(np.floor(np.median(dynamic.spectrum_dbfs) / 10) * 10 - 20)
+    axes.plot(
+        dynamic.frequencies_hz, np.maximum(dynamic.spectrum_dbfs, floor), color="#0b62d6", linewidth=0.6
+    )
+    axes.set(xlim=(0, dynamic.frequencies_hz[-1]), ylim=(floor, 5))
+    axes.xaxis.set_major_formatter(EngFormatter("Hz"))
+    return _svg(figure)
+
+
+def _axes(x_label: str, y_label: str, inches: tuple[float, float]) -> tuple[Figure, Axes]:
+    # A bare Figure, not pyplot: no backend is chosen and the caller's own plots are left alone.
+    figure = Figure(figsize=inches, layout="constrained")
+    axes = figure.subplots()
+    axes.set_xlabel(x_label, color=_GREY, fontsize=9)
+    axes.set_ylabel(y_label, color=_GREY, fontsize=9)
+    axes.tick_params(colors=_GREY, labelsize=8, length=0)
+    axes.grid(color="#e4e8ec", linewidth=0.6)
+    for spine in axes.spines.values():
+        spine.set_color("#d0d7de")
+    return figure, axes
+
+
+def _svg(figure: Figure) -> bytes:
+    stream = io.BytesIO()
+    with rc_context({"svg.hashsalt": "adcsmith"}):  # the same plot gives the same bytes
+        figure.savefig(stream, format="svg", metadata={"Date": None})
+    return stream.getvalue()

@@ -1,0 +1,47 @@
+"""A behavioural model with the design's pins, for simulating the logic around it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from adcsmith.report.figures import description
+from adcsmith.report.pins import buses, pin_role
+from adcsmith.report.templating import render
+from adcsmith.schemes import SCHEMES
+
+_DIGITAL_INPUTS = ("clk", "rst_n", "en")
+
+
+def behavioural_model(report: Mapping[str, Any]) -> str:
+    """Analog pins are `real`, in volts; the supplies are there to be connected but have no effect."""
+    spec, interface = report["spec"], report["interface"]
+    dac = SCHEMES[spec["switching"]](spec["resolution"])
+    values: dict[str, Any] = {}
+    if spec["kind"] == "sar":
+        values["samples_on_bottom"] = dac.samples_on_bottom
+    elif spec["kind"] == "comparator":
+        values["delay_ns"] = report["comparator"]["delay_s"] * 1e9
+    else:
+        capacitors = values["capacitors"] = report["dac"]["capacitors"]
+        unit_f = sum(c["capacitance_f"] for c in capacitors) / sum(c["units"] for c in capacitors)
+        values["total_f"] = unit_f * sum(plate.units for plate in dac.side("p"))
+    return render(
+        f"{spec['kind']}.v.j2",
+        description=description(spec),
+        interface=interface,
+        ports=[_port(name, bits) for name, bits in buses(interface["pins"]).items()],
+        bits=spec["resolution"],
+        **values,
+    )
+
+
+def _port(name: str, bits: str) -> str:
+    direction = pin_role(name)[0]
+    if direction in ("power", "ground"):
+        kind = "inout  wire"
+    elif direction == "output":
+        kind = "output reg"
+    elif name in _DIGITAL_INPUTS:
+        kind = "input  wire"
+    else:
+        kind = "output real" if name.startswith("top") else "input  real"
+    return " ".join(filter(None, (kind, bits, name)))
