@@ -135,5 +135,11 @@ class Grid:
         pitch_x, pitch_y = self.process.track_pitch
         return level, column * pitch_x + pitch_x // 2, row * pitch_y + pitch_y // 2
 
+    def onto_axis(self, node: int) -> Ints:
+        """The nodes on the axis within a few tracks of a node's height, on its level."""
+        level, _, y = self.locate(node)
+        axis = self.shape[2] * self.process.track_pitch[0] // 2
+        return self.nodes(level, Box(axis, y, axis, y).enlarged(0, 8 * self.process.track_pitch[1]))
+
     def mirror(self, nodes: Ints) -> Ints:
         return nodes + self.shape[2] - 1 - 2 * (nodes % self.shape[2])

@@ -113,6 +113,10 @@ class Router:
                     ours.append(terminal)
                     theirs.append(image)
                     break
+        strays = [terminal for terminal in net.terminals if terminal not in ours + theirs]
+        if twin is net and strays and halves and not net.wide:
+            # A net that both halves share is fed from the axis, so that they see the same wire.
+            halves.append(Terminal(self.grid.onto_axis(strays[0].nodes[0]), joined=False))
         if len(halves) < 2:
             return
         before = net.paths
@@ -129,7 +133,13 @@ class Router:
 
     def _connect(self, net: Net, terminals: list[Terminal], twin: Net | None) -> list[Ints]:
         """Grow a tree from the first terminal, to the nearest other one each time."""
-        rules = (net.number, twin.number if twin else -1, net.wide, not net.sensitive, *net.levels)
+        rules = (
+            net.number,
+            twin.number if twin else -1,
+            net.wide,
+            not (net.sensitive or net.wide),
+            *net.levels,
+        )
         tree, paths = terminals[0].nodes, []
         waiting = {terminal: self._distance(tree, terminal.nodes) for terminal in terminals[1:]}
         while waiting:

@@ -35,7 +35,7 @@ def wire_up(
         if not all(len(end.nodes) for end in ends):
             raise LayoutError(f"a pin of net {name} is off the routing grid")
         sensitive = name in circuit.sensitive
-        levels = (2, top) if name in wide or sensitive else SIGNAL_LEVELS
+        levels = (top - 1, top) if name in wide else (2, top) if sensitive else SIGNAL_LEVELS
         nets[name] = Net(name, number, list(ends), levels, name in wide, sensitive)
     for name, twin in circuit.mirrored.items():
         if name in nets and twin in nets:
