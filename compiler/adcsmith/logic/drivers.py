@@ -1,29 +1,25 @@
 """Drivers sized to their loads."""
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 
-from adcsmith.logic.loads import estimated_wires, outside_loads
+from adcsmith.logic.loads import net_loads, wires
 from adcsmith.logic.synthesis import gate_name
+from adcsmith.logic.tables import cell_figures
 from adcsmith.schemes.dac import Dac
 from adcsmith_cells.netlist import Gate
+from adcsmith_cells.process import Process
 from adcsmith_cells.process.logic import LogicLibrary
 
 
-def size_drivers(
-    gates: list[Gate], dac: Dac, loads_f: Mapping[str, float], library: LogicLibrary
-) -> list[Gate]:
+def size_drivers(gates: list[Gate], dac: Dac, loads_f: Mapping[str, float], process: Process) -> list[Gate]:
     """Strengthen or buffer every overloaded gate.
 
     A net is never split: all that it drives see the same edge, on which the hold margins rest.
     """
+    library, figures = process.data("cells").LOGIC, cell_figures(process, process.supply_v)
     while True:
-        loads: dict[str, float] = Counter(estimated_wires(gates, dac))
-        loads.update(outside_loads(dac, loads_f))
-        for gate in gates:
-            for pin in library.cells[gate.cell].inputs:
-                loads[gate.nets[pin]] += 2.3e-15
+        loads = net_loads(gates, dac, wires(gates, dac), loads_f, library, figures)
         sized = [new for gate in gates for new in _strengthened(gate, loads, library)]
         if sized == gates:
             return gates

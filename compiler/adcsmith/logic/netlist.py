@@ -17,7 +17,7 @@ def sar_logic(dac: Dac, loads_f: Mapping[str, float], process: Process, name: st
 
     library = process.data("cells").LOGIC
     rtl = Controller(dac, library)
-    gates = size_drivers(synthesise(rtl.module, rtl.inputs, rtl.outputs, library), dac, loads_f, library)
+    gates = size_drivers(synthesise(rtl.module, rtl.inputs, rtl.outputs, library), dac, loads_f, process)
     diodes = [Gate(f"diode_{pin}", process.cells.diode, {process.cells.diode_pin: pin}) for pin in INPUTS]
     rails = ("dvdd", "vss")
     return Circuit(name, (*rtl.inputs, *rtl.outputs, *rails), [*gates, *diodes], rails=rails)

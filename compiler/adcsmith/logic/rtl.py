@@ -123,6 +123,8 @@ def _control_level(control: Control, decisions: list[Decision], parked: Value) -
     level: Value = Const(control.level(plate.start))
     possible = {control.level(plate.start)}
     for move in plate.moves:
+        if not 0 <= move.after < len(decisions):
+            raise ValueError(f"{plate.bottom} moves after decision {move.after}, which no other follows")
         decision = decisions[move.after]
         if_one, if_zero = control.level(move.if_one), control.level(move.if_zero)
         causes = [(decision.one, if_one), (decision.zero, if_zero)]

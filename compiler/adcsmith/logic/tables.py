@@ -1,0 +1,55 @@
+"""The simulated figures of the standard cells. `python -m adcsmith.logic.characterise` writes them."""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from adcsmith_cells.process import Process
+from adcsmith_cells.process.logic import LogicCell
+
+TABLE = "cells.json"
+# The edge on the inputs for which energies and delays are tabulated.
+TABLE_EDGE_S = 0.2e-9
+
+
+@dataclass(frozen=True)
+class CellFigures:
+    """One cell at one supply: timing at the slow corner, the rest at the typical one.
+
+    `energy_j[transition(...)]` is what the supply gives, through the cell's power pins and its inputs, when
+    one input flips and nothing loads the output. Timing is indexed by the new output level, after the input
+    for `delay_s`. `delay_per_edge` is the share of the input's edge time that adds to the delay.
+    """
+
+    input_f: list[float]
+    leakage_w: float
+    energy_j: list[float]
+    delay_s: list[list[float]]
+    delay_per_edge: list[float]
+    delay_ohm: list[float]
+    edge_s: list[float]
+    edge_ohm: list[float]
+
+
+def transition(cell: LogicCell, inputs: int, output: int, pin: int) -> int:
+    """Where `energy_j` keeps the flip of input `pin` from a state. Only a flip-flop's output is state."""
+    state = inputs if cell.function is not None else 2 * inputs + output
+    return state * len(cell.inputs) + pin
+
+
+@cache
+def cell_figures(process: Process, supply_v: float) -> dict[str, CellFigures]:
+    """Every cell's figures, interpolated to the supply."""
+    table = json.loads(process.table(TABLE).read_text())
+    supplies = table["supplies_v"]
+    if not supplies[0] <= supply_v <= supplies[-1]:
+        raise ValueError(
+            f"the cells are tabulated from {supplies[0]} V to {supplies[-1]} V, not at {supply_v} V"
+        )
+    weights = [np.interp(supply_v, supplies, unit) for unit in np.eye(len(supplies))]
+    return {
+        name: CellFigures(**{key: np.tensordot(weights, rows, 1).tolist() for key, rows in figures.items()})
+        for name, figures in table["cells"].items()
+    }
