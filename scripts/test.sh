@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Set up .venv and the programs that the tests use, then run the tests. Arguments go to pytest.
+source "$(dirname "$0")/environment.sh"
+
+missing=()
+for program in klayout ngspice iverilog netgen-lvs; do
+    command -v "$program" >/dev/null || missing+=("$program")
+done
+[ ${#missing[@]} = 0 ] || apt_install "${missing[@]}"
+
+install_adcsmith '.[test]'
+.venv/bin/adcsmith doctor --fetch
+exec .venv/bin/python -m pytest "$@"
