@@ -1,0 +1,79 @@
+import shutil
+import subprocess
+
+import pytest
+
+from adcsmith.report.verilog import behavioural_model
+from support.logic_bench import built, run_icarus
+from support.reports import block_report, sar_report
+
+pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="iverilog is not on the PATH")
+
+PERIOD = 40
+CONVERTER = f"""
+    reg clk = 0, rst_n = 0, en = 1; real vrefp = 1.8, vrefn = 0, vcm = 0.9, vinp = 0.9, vinn = 0.9;
+    wire vdd, dvdd, vss, valid; wire [5:0] dout;
+    adc dut (.*);
+    initial #{PERIOD / 2} rst_n = 1;
+    initial #{PERIOD} forever begin clk = !clk; #{PERIOD / 2}; end
+"""
+
+
+def simulate(report, bench, folder):
+    (folder / "all.v").write_text(f"{behavioural_model(report)}\nmodule bench;\n{bench}\nendmodule\n")
+    subprocess.run(["iverilog", "-g2012", "-o", "bench", "all.v"], cwd=folder, check=True, timeout=60)
+    done = subprocess.run(["vvp", "-n", "bench"], cwd=folder, check=True, capture_output=True, timeout=60)
+    return done.stdout.decode().split()
+
+
+@pytest.mark.parametrize("switching", ["monotonic", "conventional"])
+def test_codes_are_offset_binary_over_the_input_range(tmp_path, switching):
+    # 64 codes from -1.6 V to 1.6 V: 50 mV each.
+    codes = {-2.0: 0, -1.56: 0, -1.54: 1, -0.001: 31, 0.001: 32, 0.52: 42, 1.59: 63, 2.0: 63}
+    steps = "".join(f'vinp = 0.9 + {v}; @(posedge valid) #1 $display("%0d", dout);\n' for v in codes)
+    printed = simulate(sar_report(6, switching), f"{CONVERTER} initial begin {steps} $finish; end", tmp_path)
+    assert list(map(int, printed)) == list(codes.values())
+
+
+@pytest.mark.parametrize("switching", ["monotonic", "conventional"])
+def test_timing_is_that_of_the_gates(tmp_path, switching):
+    events = [(0, "rst_n", 0), (0, "en", 1), (0.5, "rst_n", 1), (12.6, "en", 0), (20.6, "en", 1)]
+    events += [(33.6, "rst_n", 0), (35.6, "rst_n", 1)]
+    clocks = 56
+    gates = run_icarus(built(switching, 6)[1], tmp_path, [1, 0] * 30, events, clocks)
+    bench = CONVERTER + "".join(f"initial #{t * PERIOD} {pin} = {level};\n" for t, pin, level in events)
+    bench += f'always @(negedge clk) if ($time) $display("%b", valid); initial #{clocks * PERIOD} $finish;'
+    expected = [gates.at("valid", clock + 0.5) for clock in range(1, clocks)]
+    assert expected.count("1") == 5
+    assert simulate(sar_report(6, switching), bench, tmp_path) == expected
+
+    # The input counts only around the moment at which the gates end sampling.
+    closing = gates.edges("sample", 2, 4)[0]
+    bench = f"{CONVERTER} initial begin #{closing - 5} vinp = 1.42; #10 vinp = 0; "
+    bench += '@(posedge valid) #1 $display("%0d", dout); $finish; end'
+    assert simulate(sar_report(6, switching), bench, tmp_path) == ["42"]
+
+
+def test_the_comparator_decides_after_its_delay_and_holds(tmp_path):
+    pins = ["inp", "inn", "clk", "outp", "outn", "vdd", "vss"]
+    bench = """
+        real inp = 0.91, inn = 0.9; reg clk = 0; wire outp, outn, vdd, vss; block dut (.*);
+        initial begin
+            #1 clk = 1; #3 $display("%b%b", outp, outn); inp = 0.89; clk = 0;
+            #5 clk = 1; #1 $display("%b%b", outp, outn); #2 $display("%b%b", outp, outn);
+        end"""
+    report = block_report("comparator", pins, comparator={"delay_s": 2e-9})
+    assert simulate(report, bench, tmp_path) == ["10", "10", "01"]
+
+
+def test_the_arrays_largest_plate_moves_the_top_by_half_its_step(tmp_path):
+    plates = {f"bot_p{bit}": 2 ** (bit - 1) for bit in range(5, 0, -1)}
+    capacitors = [
+        {"top": "top_p", "bottom": b, "units": n, "capacitance_f": n * 2e-15} for b, n in plates.items()
+    ]
+    report = block_report(
+        "capacitor-array", ["top_p", *plates, "vrefp", "vss"], dac={"capacitors": capacitors}
+    )
+    bench = f"real top_p, {', '.join(plates)}, vrefp; wire vss; block dut (.*);"
+    bench += 'initial begin bot_p5 = 1.8; #1 $display("%.4f", top_p); end'
+    assert simulate(report, bench, tmp_path) == ["0.9000"]
