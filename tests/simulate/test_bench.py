@@ -6,7 +6,7 @@ import pytest
 
 from adcsmith.architecture import sar_circuit
 from adcsmith.logic import sar_logic
-from adcsmith.model import Converter, nominal_converter
+from adcsmith.model import Converter, nominal_converter, parasitics_before_layout
 from adcsmith.model.estimate import exact_parasitics
 from adcsmith.schemes import SCHEMES
 from adcsmith.simulate.bench import Interface, check_conversions, run_conversions
@@ -36,7 +36,7 @@ def ideal_adc(clock_hz=8e6, gain=1.0, valid_clocks=1, high_v=1.8, hold_ohm=1e30)
         shape = f"{interface(clock_hz).time(start)} {edge} {edge} {clocks * period} {8 * period}"
         return f"V{name} {name} vss PULSE(0 1.8 {shape})"
 
-    code = f"floor((v(held) * {gain} / 1.8 + 1) * 32)"
+    shifted = [f"floor((v(held) * {gain} / 1.8 + 1) * {32 / 2**bit})" for bit in range(7)]
     return "\n".join(
         [
             f".subckt adc {' '.join(PINS)}",
@@ -48,7 +48,7 @@ def ideal_adc(clock_hz=8e6, gain=1.0, valid_clocks=1, high_v=1.8, hold_ohm=1e30)
             f"Bshow vss held I = {1e-10 * clock_hz} * v(show) * (v(taken) - v(held))",
             f"Ctaken taken vss 1p\nCheld held vss 1p\nRheld held vss {hold_ohm}",
             *(
-                f"B{bit} dout[{bit}] vss V = {high_v} * (floor({code} / {2**bit}) - 2 * floor({code} / {2 << bit}))"
+                f"B{bit} dout[{bit}] vss V = {high_v} * ({shifted[bit]} - 2 * {shifted[bit + 1]})"
                 for bit in range(6)
             ),
             ".ends",
@@ -62,7 +62,7 @@ def test_codes_and_energy_at_any_rate(clock_hz):
     run = run_conversions(ideal_adc(clock_hz), interface(clock_hz), inputs, PROCESS)
     assert run.faults == ()
     assert run.codes == (1, 62, 32, 31, 40)
-    assert run.energy_j["vdd"] == pytest.approx([1.8e-6 * 8 / clock_hz] * 5, rel=1e-3)
+    assert run.energy_j["vdd"] == pytest.approx([1.8e-6 * 8 / clock_hz] * 5, rel=1e-3, abs=0)
 
 
 def test_a_good_converter_passes_and_leaves_its_deck_and_log(tmp_path):
@@ -108,7 +108,14 @@ def test_the_schematic_converts_like_the_model(switching, bits, rate):
     spec = load_spec({"process": "sky130", "resolution": bits, "switching": switching, "sample_rate": rate})
     plan = plan_sar(spec, PROCESS)
     circuit = sar_circuit("adc", plan, sar_logic(plan.dac, plan.loads_f, PROCESS, "adc_logic"), PROCESS)
-    model = nominal_converter(plan, PROCESS, exact_parasitics(plan.dac, plan.unit.capacitance(PROCESS)))
+    # The schematic has no strays. Without them the comparator's kickback is several times the real one.
+    units = exact_parasitics(plan.dac, plan.unit.capacitance(PROCESS))
+    strays = [
+        f"Cstray_{a} {a} {b} {farads - units.between(a, b)}\n"
+        for (a, b), farads in parasitics_before_layout(plan, PROCESS).farads.items()
+        if farads > units.between(a, b)
+    ]
+    netlist = spice_netlist(circuit, PROCESS).removesuffix(".ends\n") + "".join(strays) + ".ends\n"
     pins = Interface("adc", circuit.pins, plan.supply_v, plan.clock_hz, plan.clocks_per_conversion)
-    check = check_conversions(spice_netlist(circuit, PROCESS), pins, model, PROCESS)
+    check = check_conversions(netlist, pins, nominal_converter(plan, PROCESS), PROCESS)
     assert check.status == "pass", check.reason

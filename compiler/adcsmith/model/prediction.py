@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import Any, Literal
+from typing import Any, Literal, SupportsFloat
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,11 +36,11 @@ class Linearity:
 
     def section(self) -> dict[str, Any]:
         return {
-            "inl_lsb": [float(self.inl_lsb.min()), float(self.inl_lsb.max())],
-            "dnl_lsb": [float(self.dnl_lsb.min()), float(self.dnl_lsb.max())],
+            "inl_lsb": [_tidy(self.inl_lsb.min()), _tidy(self.inl_lsb.max())],
+            "dnl_lsb": [_tidy(self.dnl_lsb.min()), _tidy(self.dnl_lsb.max())],
             "missing_codes": self.missing_codes,
-            "gain_error": self.gain_error,
-            "offset_lsb": self.offset_lsb,
+            "gain_error": _tidy(self.gain_error),
+            "offset_lsb": _tidy(self.offset_lsb),
         }
 
 
@@ -75,7 +75,7 @@ class MonteCarlo:
 
     def section(self) -> dict[str, Any]:
         def percentiles(values: Floats) -> dict[str, float]:
-            return {f"p{rank}": float(np.percentile(values, rank)) for rank in PERCENTILES}
+            return {f"p{rank}": _tidy(np.percentile(values, rank)) for rank in PERCENTILES}
 
         return {
             "runs": self.runs,
@@ -144,3 +144,8 @@ class Prediction:
             "walden_j": self.walden_j,
             "sources": dict(self.sources),
         }
+
+
+def _tidy(value: SupportsFloat) -> float:
+    """Without the last digits' rounding noise, so that an exact converter reports zero."""
+    return round(float(value), 9) + 0.0
