@@ -158,10 +158,8 @@ class CellBench:
             points = ["0 0"]
             for step, flip in enumerate(self.flips, 1):
                 if flip.pin == pin:
-                    was = flip.inputs >> pin & 1
-                    points += [
-                        f"{step * step_s:.12g} {was * volts} {step * step_s + edge_s:.12g} {(1 - was) * volts}"
-                    ]
+                    time, was = step * step_s, (flip.inputs >> pin & 1) * volts
+                    points.append(f"{time:.12g} {was} {time + edge_s:.12g} {volts - was}")
             lines += [f"v{pin} in{pin} 0 pwl({' '.join(points)})", f".save i(v{pin})"]
         waves = run_ngspice("\n".join(lines), self.process, corner=corner)
         for step, flip in self.measured:

@@ -21,6 +21,9 @@ class Control:
 
 
 def controls(dac: Dac) -> tuple[Control, ...]:
+    for plate in dac.plates:
+        if any(not 0 <= move.after < dac.resolution - 1 for move in plate.moves):
+            raise ValueError(f"{plate.bottom} must move between the first decision and the last")
     found = {
         plate.control(rail): Control(plate.control(rail), plate, rail)
         for plate in dac.plates

@@ -23,7 +23,8 @@ class LogicFigures:
 
     `energy_j` is the mean per conversion: the cells and every wire they drive, but not the transistors of
     other blocks or the user's load. `control_delay_s` runs from a rising clock edge until the plate controls
-    have settled for the next decision. `min_period_s` is the logic's own limit, with an ideal DAC and comparator.
+    have settled for the next decision. `min_period_s` lets every gate come to rest in each half clock,
+    as if the DAC and the comparator took no time.
     """
 
     energy_j: float
@@ -65,22 +66,18 @@ def logic_figures(
 
 
 def _convert(logic: Activity, dac: Dac, code: int) -> tuple[float, float]:
-    """One conversion, up to the edge that delivers it. Gives the control delay and the clock period it needs."""
+    """One conversion, up to the edge that delivers it. Gives its control delay and shortest period."""
     controls, results = analog_pins(dac), result_pins(dac)
-    control_delay = period = 0.0
+    control_delay = busy = 0.0
     for clock in range(dac.resolution + 2):
         falling = logic.apply("clk", 0)
-        period = max(period, 2 * max(falling.values(), default=0.0))
         if clock >= 2:
             answer = logic.apply("decision", code >> (dac.resolution + 1 - clock) & 1)
-            period = max(period, 2 * (falling.get("compare", 0.0) + max(answer.values(), default=0.0)))
+            busy = max(busy, falling.get("compare", 0.0) + max(answer.values(), default=0.0))
         rising = logic.apply("clk", 1)
+        busy = max([busy, *falling.values(), *rising.values()])
         if clock <= dac.resolution:
-            period = max(period, 2 * max(rising.values(), default=0.0))
             control_delay = max(control_delay, *(rising.get(pin, 0.0) for pin in controls))
-        else:
-            # The result is due by mid-period, but clearing the decisions may take all of it.
-            period = max(period, *rising.values(), *(2 * rising.get(pin, 0.0) for pin in results))
     if [logic.levels[pin] for pin in results] != [1, *map(int, f"{code:0{dac.resolution}b}")]:
         raise ToolError(f"the logic does not deliver code {code} with these loads; please report this spec")
-    return control_delay, period
+    return control_delay, 2 * busy

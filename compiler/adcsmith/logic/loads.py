@@ -12,11 +12,12 @@ from adcsmith_cells.netlist import Gate
 from adcsmith_cells.process.logic import LogicLibrary
 
 INSTANCE = "logic"
-# Before layout: wire for each cell pin on a net, and for the run from the logic to another block.
-WIRE_PER_PIN_F = 0.8e-15
-WIRE_PER_PORT_F = 15e-15
+# Before layout: wire for each cell pin on a net (the mean of a routed controller), and for the run
+# from the logic to another block.
+WIRE_PER_PIN_F = 1.5e-15
+WIRE_PER_PORT_F = 10e-15
 # What the user's circuit is taken to put on `valid` and each `dout`, beyond the converter's own wire.
-RESULT_LOAD_F = 15e-15
+RESULT_LOAD_F = 20e-15
 
 
 def wires(gates: Iterable[Gate], dac: Dac, parasitics: Parasitics | None = None) -> dict[str, float]:

@@ -34,10 +34,10 @@ class Controller:
     """`module` is the design; `inputs` and `outputs` are its ports by pin name."""
 
     def __init__(self, dac: Dac, library: LogicLibrary) -> None:
-        self.module = m = Module()
-        self.library = library
         self.inputs = {pin: Signal(name=pin) for pin in INPUTS}
         self.outputs = {pin: Signal(name=pin) for pin in (*result_pins(dac), *analog_pins(dac))}
+        self.module = m = Module()
+        self.library = library
         clk, rst_n, en, decision = self.inputs.values()
         valid, compare = self.outputs["valid"], self.outputs["compare"]
 
@@ -123,8 +123,6 @@ def _control_level(control: Control, decisions: list[Decision], parked: Value) -
     level: Value = Const(control.level(plate.start))
     possible = {control.level(plate.start)}
     for move in plate.moves:
-        if not 0 <= move.after < len(decisions):
-            raise ValueError(f"{plate.bottom} moves after decision {move.after}, which no other follows")
         decision = decisions[move.after]
         if_one, if_zero = control.level(move.if_one), control.level(move.if_zero)
         causes = [(decision.one, if_one), (decision.zero, if_zero)]

@@ -8,7 +8,7 @@ def _cell(name: str, pins: str, function: str | None, sites: int, max_load_ff: i
     return LogicCell(name, tuple(inputs), output, function, sites, max_load_ff * 1e-15)
 
 
-# The largest load is the one that the output raises in about half a nanosecond.
+# The largest load is the one that the output raises in 1 to 1.5 ns at the slow corner.
 _CELLS = (
     _cell("inv_1", "A Y", "!A", 3, 55),
     _cell("inv_2", "A Y", "!A", 3, 105),
@@ -21,7 +21,7 @@ _CELLS = (
     _cell("nand2_1", "A B Y", "!(A & B)", 3, 50),
     _cell("nand3_1", "A B C Y", "!(A & B & C)", 4, 45),
     _cell("nor2_1", "A B Y", "!(A | B)", 3, 28),
-    _cell("nor3_1", "A B C Y", "!(A | B | C)", 4, 22),
+    _cell("nor3_1", "A B C Y", "!(A | B | C)", 4, 21),
     _cell("and2_0", "A B X", "A & B", 5, 35),
     _cell("or2_0", "A B X", "A | B", 5, 35),
     _cell("a21oi_1", "A1 A2 B1 Y", "!(A1 & A2 | B1)", 4, 28),

@@ -1,0 +1,85 @@
+"""The logic's figures, and the cell data that they rest on."""
+
+import shutil
+from dataclasses import asdict
+
+import numpy as np
+import pytest
+
+from adcsmith.errors import ToolError
+from adcsmith.logic import logic_figures
+from adcsmith.logic.characterise import CellBench, walk
+from adcsmith.logic.tables import cell_figures
+from adcsmith.parasitics import Parasitics
+from adcsmith_cells.process.library import cell_pins, cell_sites
+from support.logic_bench import LIBRARY, PROCESS, built, loads_for, outputs
+
+needs_ngspice = pytest.mark.skipif(not shutil.which("ngspice"), reason="ngspice is not on the PATH")
+
+
+def figures(supply_v=1.8, parasitics=None, loads_f=None):
+    dac, circuit = built("monotonic", 10)
+    return logic_figures(circuit, dac, loads_f or loads_for(dac), PROCESS, supply_v, parasitics)
+
+
+def extracted(**extra_f):
+    _, circuit = built("monotonic", 10)
+    nets = {net for gate in circuit.devices for net in gate.nets.values()}
+    names = {net: net if net in circuit.pins else f"logic/{net}" for net in nets}
+    return Parasitics(
+        {tuple(sorted((name, "vss"))): 2e-15 + extra_f.get(net, 0) for net, name in names.items()}
+    )
+
+
+@pytest.mark.parametrize(
+    ("net", "pulses"), [("compare", 10), ("tick", 3), ("odd", 5), ("valid", 1), ("clk", 0)]
+)
+def test_extracted_wire_costs_cv2_for_each_pulse_that_the_logic_drives(net, pulses):
+    more = figures(parasitics=extracted(**{net: 5e-15})).energy_j - figures(parasitics=extracted()).energy_j
+    assert more == pytest.approx(pulses * 5e-15 * 1.8**2, rel=0.06, abs=1e-18)
+
+
+def test_an_extraction_without_the_logic_is_refused():
+    with pytest.raises(ToolError, match="no net"):
+        figures(parasitics=Parasitics({("top_p", "vss"): 1e-15}))
+
+
+def test_other_blocks_transistors_cost_time_but_not_energy():
+    light, heavy = (
+        figures(loads_f=dict.fromkeys(outputs(built("monotonic", 10)[1]), f)) for f in (1e-15, 1e-13)
+    )
+    assert heavy.energy_j == pytest.approx(light.energy_j, rel=0.02, abs=0)
+    assert heavy.control_delay_s > 1.3 * light.control_delay_s
+    assert heavy.min_period_s > light.min_period_s
+
+
+def test_a_lower_supply_is_slower_and_saves_about_its_square():
+    low, high = figures(1.62), figures(1.98)
+    assert low.energy_j / high.energy_j == pytest.approx((1.62 / 1.98) ** 2, rel=0.06)
+    assert low.min_period_s > high.min_period_s
+    assert 0 < low.leakage_w < high.leakage_w < 1e-8
+    with pytest.raises(ValueError, match=r"not at 1\.0 V"):
+        figures(1.0)
+
+
+@pytest.mark.parametrize("name", LIBRARY.cells)
+def test_cell_data_matches_the_kit(name):
+    cell, kit = LIBRARY.cells[name], PROCESS.cells
+    assert cell.sites == cell_sites(kit, name)
+    assert {*cell.inputs, cell.output, *kit.power_pins, *kit.ground_pins} == set(cell_pins(kit, name))
+    table = cell_figures(PROCESS, 1.8)[name]
+    assert 0.7e-9 < table.edge_s[1] + table.edge_ohm[1] * cell.max_load < 1.5e-9
+
+
+@pytest.mark.parametrize(("name", "states"), [("a32oi_1", 32), ("dfxtp_1", 8), ("dfrtp_1", 12)])
+def test_a_walk_flips_every_input_in_every_state(name, states):
+    cell = LIBRARY.cells[name]
+    assert len(set(walk(cell))) == states * len(cell.inputs)
+
+
+@needs_ngspice
+@pytest.mark.parametrize(("name", "supply_v"), [("nor2_1", 1.8), ("buf_2", 1.6)])
+def test_the_table_can_be_derived_again(name, supply_v):
+    shipped = asdict(cell_figures(PROCESS, supply_v)[name])
+    for figure, value in asdict(CellBench(PROCESS, LIBRARY.cells[name], supply_v).figures()).items():
+        np.testing.assert_allclose(shipped[figure], value, atol=0.03 * np.max(np.abs(value)), err_msg=figure)

@@ -1,0 +1,135 @@
+"""The logic's transistors in ngspice: it converts, its switches do not overlap, and its figures are true."""
+
+import shutil
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+
+from adcsmith.logic import logic_figures
+from adcsmith.logic.characterise import drawn_subcircuit
+from adcsmith.logic.loads import outside_loads, wires
+from adcsmith.schemes import SCHEMES
+from adcsmith.schemes.dac import Rail
+from adcsmith.simulate.ngspice import Waveforms, run_ngspice
+from adcsmith_cells.process.library import cell_subcircuit
+from adcsmith_cells.spice import spice_netlist
+from support.logic_bench import LIBRARY, PROCESS, Trace, bits, built, check_conversion, loads_for, outputs
+
+pytestmark = pytest.mark.skipif(not shutil.which("ngspice"), reason="ngspice is not on the PATH")
+EDGE_S = 0.3e-9
+
+
+@dataclass
+class Run:
+    waves: Waveforms
+    trace: Trace
+    energy_j: float
+
+
+def node(pin):
+    return pin.replace("[", "").replace("]", "")
+
+
+def simulate(scheme, resolution, codes, period_s, supply_v=1.8, corner="typical"):
+    """Power up, convert 0 and then `codes`, checking each. The energy is the mean over `codes`."""
+    dac, circuit = built(scheme, resolution)
+    gates = [gate for gate in circuit.devices if gate.cell in LIBRARY.cells]
+    netlist = spice_netlist(circuit, PROCESS).removesuffix(".ends\n")
+    for cell in {gate.cell for gate in gates}:
+        netlist = netlist.replace(cell_subcircuit(PROCESS.cells, cell), drawn_subcircuit(PROCESS, cell))
+    lines = [netlist, *(f"Cw{net} {net} vss {f:g}" for net, f in wires(gates, dac).items()), ".ends"]
+    outside = outside_loads(dac, loads_for(dac))
+    lines += [f"Co{pin} {pin} 0 {farads:g}" for pin, farads in outside.items()]
+
+    length, codes = resolution + 2, [0, *codes]
+    answers, level = ["0 0"], 0
+    for index, code in enumerate(codes):
+        for step, bit in enumerate(bits(code, resolution)):
+            time = (1 + index * length + 2 + step + 0.85) * period_s
+            answers.append(f"{time:g} {level * supply_v} {time + EDGE_S:g} {bit * supply_v}")
+            level = bit
+    ramp = f"pwl(0 0 1n {supply_v})"
+    pulse = f"{period_s:g} {EDGE_S} {EDGE_S} {period_s / 2 - EDGE_S:g} {period_s:g}"
+    lines += [
+        f"Xlogic {' '.join(circuit.pins).replace('vss', '0')} logic",
+        f"vdvdd dvdd 0 {ramp}",
+        f"ven en 0 {ramp}",
+        f"vrst_n rst_n 0 pwl(0 0 {0.8 * period_s:g} 0 {0.8 * period_s + EDGE_S:g} {supply_v})",
+        f"vclk clk 0 pulse(0 {supply_v} {pulse})",
+        f"vdecision decision 0 pwl({' '.join(answers)})",
+        f".save {' '.join(f'v({pin})' for pin in outputs(circuit))}",
+        ".save i(vdvdd) i(vclk) i(vdecision)",
+        ".option method=gear chgtol=1e-16",
+        f".tran 0.2n {(len(codes) * length + 2.6) * period_s:g} uic",
+    ]
+    waves = run_ngspice(node("\n".join(lines)), PROCESS, corner=corner, timeout_s=1800)
+
+    changes = {}
+    for pin in outputs(circuit):
+        rises, falls = (waves.crossings(node(pin), supply_v / 2, rising) for rising in (True, False))
+        changes[pin] = sorted(
+            [(0.0, "0"), *((t * 1e9, "1") for t in rises), *((t * 1e9, "0") for t in falls)]
+        )
+    trace = Trace(changes, period_s * 1e9)
+    for index, code in enumerate(codes):
+        check_conversion(trace, dac, 1 + index * length, code)
+
+    start, stop = ((1.99 + count * length) * period_s for count in (1, len(codes)))
+    joules = -waves.integral("i(vdvdd)", start, stop) * supply_v
+    for pin in ("clk", "decision"):
+        charging = Waveforms({"time": waves["time"], "i": np.maximum(-waves[f"i(v{pin})"], 0)})
+        joules += charging.integral("i", start, stop) * supply_v
+    for pin, farads in outside.items():
+        rises = waves.crossings(node(pin), supply_v / 2)
+        joules -= np.sum((rises > start) & (rises < stop)) * farads * supply_v**2
+    return Run(waves, trace, joules / (len(codes) - 1))
+
+
+def figures(scheme, resolution, supply_v, codes=None):
+    dac, circuit = built(scheme, resolution)
+    return logic_figures(circuit, dac, loads_for(dac), PROCESS, supply_v, codes=codes)
+
+
+def test_a_small_controller_converts_for_the_predicted_energy():
+    run = simulate("monotonic", 4, [0b1001], 15e-9)
+    assert figures("monotonic", 4, 1.8, [0b1001]).energy_j == pytest.approx(run.energy_j, rel=0.1, abs=0)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("scheme", sorted(SCHEMES))
+def test_ten_bits_convert_for_the_predicted_energy(scheme):
+    codes = [0b1011010011]
+    run = simulate(scheme, 10, codes, 20e-9)
+    assert figures(scheme, 10, 1.8, codes).energy_j == pytest.approx(run.energy_j, rel=0.1, abs=0)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("scheme", sorted(SCHEMES))
+def test_the_shortest_period_works_at_the_slow_corner_and_lowest_supply(scheme):
+    predicted = figures(scheme, 6, 1.6)
+    run = simulate(scheme, 6, [0b101100], predicted.min_period_s, 1.6, "slow")
+    period = run.trace.period
+    moves = [
+        time % period for pin in loads_for(built(scheme, 6)[0]) for time in run.trace.edges(pin, 11, 16.4)
+    ]
+    latest = max(time for time in moves if time < period / 2) * 1e-9
+    assert 0.6 * predicted.control_delay_s < latest < predicted.control_delay_s
+
+
+@pytest.mark.slow
+def test_switches_do_not_overlap_at_the_fast_corner_and_highest_supply():
+    supply_v, threshold_v = 1.98, 0.7
+    run = simulate("conventional", 6, [0b101100], 15e-9, supply_v, "fast")
+    time = run.waves["time"]
+    for plate in built("conventional", 6)[0].plates:
+        gates = {
+            Rail.HIGH: plate.control(Rail.HIGH),
+            Rail.LOW: plate.control(Rail.LOW),
+            Rail.INPUT: "sample_bottom",
+        }
+        drives = [
+            supply_v - run.waves[gates[r]] if r is Rail.HIGH else run.waves[gates[r]] for r in plate.rails
+        ]
+        fighting = (sum(drive > threshold_v for drive in drives) > 1) & (time > 15e-9)
+        assert np.trapezoid(fighting, time) / 2 < 0.1e-9, plate.bottom
