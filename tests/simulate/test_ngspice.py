@@ -3,12 +3,12 @@ import os
 
 import numpy as np
 import pytest
-from support.analog import SKY130, needs_ngspice
 
 from adcsmith.errors import ToolError
 from adcsmith.simulate.ngspice import run_ngspice
 from adcsmith.simulate.ngspice_models import with_models
 from adcsmith_cells.process.library import cell_subcircuit
+from support.analog import SKY130, needs_ngspice
 
 RC = "V1 in 0 pwl(0 0 1p 1)\nR1 in out 1k\nC1 out 0 1p\n.tran 5p 10n"
 

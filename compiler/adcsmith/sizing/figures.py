@@ -1,17 +1,27 @@
 """What the transistors add to a converter: noise, offset, charge, delay and energy."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
-from typing import Literal
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from adcsmith.parasitics import Parasitics
+from adcsmith.schemes.dac import SIDES
+from adcsmith.sizing.comparator import ComparatorFigures, Source, figures_of
 from adcsmith.sizing.plan import SarPlan
+from adcsmith.sizing.switches import fet_table, sampler_table, width_um
+from adcsmith.sizing.tables import sampler_sizes
+from adcsmith.sizing.top_plate import TopPlate
+from adcsmith.sizing.wires import expected_wires
+from adcsmith_cells.circuits.comparator import comparator
+from adcsmith_cells.circuits.sampler import sampler
+from adcsmith_cells.circuits.switch_matrix import switch_matrix
+from adcsmith_cells.netlist import Fet
 from adcsmith_cells.process.model import Process
 
-Source = Literal["simulated", "estimated", "assumed"]
+_CHARGE_ORDER = 5
 
 
 @dataclass(frozen=True)
@@ -46,21 +56,95 @@ class AnalogFigures:
         return np.asarray(np.polynomial.polynomial.polyval(np.asarray(volts), self.sampled_charge_c))
 
 
+def comparator_figures(
+    plan: SarPlan, process: Process, parasitics: Parasitics | None = None
+) -> ComparatorFigures:
+    """For a comparator that is built alone, whose nets have no instance prefix."""
+    return figures_of(plan.comparator, plan.dac, plan.supply_v, process, parasitics)
+
+
 def analog_figures(plan: SarPlan, process: Process, parasitics: Parasitics | None = None) -> AnalogFigures:
-    bits = plan.dac.resolution
-    bottoms: dict[str, float] = {}
+    """Without `parasitics`, the wires inside each block are those expected before layout."""
+    latch = figures_of(plan.comparator, plan.dac, plan.supply_v, process, parasitics, "comparator/")
+    plate = plan.top_plate(process)
+    charge = plate.charge_c - (_coupled_charge(plate, parasitics) if parasitics else 0.0)
+    bottoms: dict[str, float] = defaultdict(float)
     for switch in (*plan.switches["p"], *plan.switches["n"]):
-        bottoms[switch.plate] = bottoms.get(switch.plate, 0.0) + switch.size.fingers * 0.7e-15
+        per_um = fet_table(switch.polarity, plan.supply_v, process)["drain_f_per_um"]
+        bottoms[switch.plate] += width_um(switch.size) * float(per_um)
     return AnalogFigures(
-        comparator_noise_v=(0.4e-3,) * bits,
-        comparator_offset_v=(0.0,) * bits,
-        comparator_mismatch_v=((3e-3,) * bits,),
-        comparator_delay_s=5e-9,
-        comparator_energy_j=bits * 0.2e-12,
-        switches_energy_j=0.3e-12,
-        static_power_w=1e-9,
-        bottom_capacitance_f=bottoms,
-        top_capacitance_f=8e-15,
-        sampled_charge_c=(-3e-15, 8e-15),
-        sources={field.name: "assumed" for field in fields(AnalogFigures) if field.name != "sources"},
+        comparator_noise_v=latch.noise_v,
+        comparator_offset_v=latch.offset_v,
+        comparator_mismatch_v=latch.mismatch_v,
+        comparator_delay_s=latch.delay_s,
+        comparator_energy_j=sum(latch.energy_j),
+        switches_energy_j=_bootstraps_energy(plan, process, parasitics),
+        static_power_w=_static_power(plan, process),
+        bottom_capacitance_f=dict(bottoms),
+        top_capacitance_f=plate.capacitance_f,
+        sampled_charge_c=tuple(
+            np.polynomial.polynomial.polyfit(plate.levels_v, charge, _CHARGE_ORDER).tolist()
+        ),
+        sources={
+            **{f"comparator_{figure}": source for figure, source in latch.sources.items()},
+            "switches_energy_j": "simulated",
+            "static_power_w": "estimated",
+            "bottom_capacitance_f": "simulated",
+            "top_capacitance_f": "simulated",
+            "sampled_charge_c": "simulated",
+        },
     )
+
+
+def _coupled_charge(plate: TopPlate, parasitics: Parasitics) -> NDArray[np.float64]:
+    """What the wires of a bootstrap pull from the top plate as they fall at the end of sampling."""
+    volts = plate.levels_v
+    falls = {
+        "boost": plate.boost_v,
+        "high": plate.boost_v - volts[-1],
+        "low": volts,
+        "enable_n": volts - volts[-1],
+    }
+    return np.sum(
+        [
+            parasitics.between(f"top_{side}", f"sampler_{side}/{net}") * fall / len(SIDES)
+            for side in SIDES
+            for net, fall in falls.items()
+        ],
+        axis=0,
+    )
+
+
+def _bootstraps_energy(plan: SarPlan, process: Process, parasitics: Parasitics | None) -> float:
+    rated = {bootstrap: switch for switch, bootstrap in sampler_sizes(process).values()}
+    energy = 0.0
+    for block, bootstrap in (("sampler", plan.sampler_bootstrap), ("switches", plan.matrix_bootstrap)):
+        if bootstrap is None:
+            continue
+        energy += len(SIDES) * float(sampler_table(bootstrap, plan.supply_v, process)["energy_j"])
+        if parasitics is None:
+            continue
+        for net, expected in expected_wires(sampler(process, rated[bootstrap], bootstrap), process).items():
+            for instance in (f"{block}_{side}" for side in SIDES):
+                wire = parasitics.total(f"{instance}/{net}")
+                if wire and net in ("high", "low"):
+                    # These two carry the battery, and move together by the input: half a supply on average.
+                    wire -= parasitics.between(f"{instance}/high", f"{instance}/low")
+                    energy += (wire - expected) * plan.supply_v**2 / 2
+                elif wire:
+                    energy += (wire - expected) * plan.supply_v**2
+    return energy
+
+
+def _static_power(plan: SarPlan, process: Process) -> float:
+    """As if half of all transistors were off, with the whole supply across them."""
+    blocks = [comparator(process, plan.comparator)]
+    for side in SIDES:
+        blocks.append(sampler(process, plan.sampler_switch, plan.sampler_bootstrap))
+        blocks.append(switch_matrix(process, plan.switches[side], plan.matrix_bootstrap))
+    return sum(
+        width_um(fet.size) * float(fet_table(fet.model.polarity, plan.supply_v, process)["off_a_per_um"])
+        for block in blocks
+        for fet in block.devices
+        if isinstance(fet, Fet)
+    ) * (plan.supply_v / 2)

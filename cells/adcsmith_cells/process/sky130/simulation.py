@@ -1,14 +1,81 @@
-"""How ngspice reads the kit's device models."""
+"""How ngspice reads the kit's device models, and which circuits the analog tables cover."""
 
 from pathlib import Path
 
 from adcsmith_cells.process.sky130 import KIT
+
+Size = tuple[int, int, int]
 
 CORNERS = {"typical": "tt", "slow": "ss", "fast": "ff"}
 SETTINGS = ("set ngbehavior=hsa", "set ng_nomodcheck")
 METRES_PER_UNIT = 1e-6
 # The 50 ohm body network acts at tens of gigahertz, and costs three more nodes per transistor.
 SHORTCUTS = {"rbodymod": "0"}
+
+# Sigma of one transistor's threshold in volts, at 1 µm² of gate: the kit's `sw_mm_vth0_*` parameters.
+THRESHOLD_SIGMA_V_UM = {"n": 3.356e-3, "p": 5.856e-3}
+# Wiring inside a block, before there is a layout to extract.
+WIRE_F_PER_TERMINAL = 0.5e-15
+WIRE_F_PER_UM_OF_WIDTH = 0.12e-15
+
+# The tables cover these supplies and these circuits. Transistors are (finger width, length, fingers).
+SUPPLIES_V = (1.6, 1.8, 1.98)
+SWITCH_WIDTH = 840  # the least that leaves a margin in the antenna rules
+WIDEST_FINGER = 3000
+_SMALLEST = (420, 150, 1)
+
+
+def _comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: int) -> dict[str, str | Size]:
+    strength = 1 + latch_fingers // 10
+    return {
+        "polarity": polarity,
+        "input": input_fet,
+        "tail": tail,
+        "latch": (840, 150, latch_fingers),
+        "load": (420 if polarity == "p" else 1000, 150, strength),
+        "reset": (420 if polarity == "p" else 840, 150, strength),
+        "logic_n": _SMALLEST,
+        "logic_p": (640, 150, 1),
+    }
+
+
+# A longer p input has a higher threshold than the latch above it, so it stays saturated when the common
+# mode nears ground. That keeps noise and offset steady, and costs speed at mid-supply.
+COMPARATORS = {
+    "p_steady_1": _comparator("p", (3000, 250, 1), (420, 300, 1), 2),
+    "p_steady_2": _comparator("p", (3000, 250, 2), (420, 300, 1), 3),
+    "p_steady_4": _comparator("p", (3000, 250, 4), (420, 300, 1), 6),
+    "p_steady_10": _comparator("p", (3000, 250, 10), (420, 150, 1), 14),
+    "p_steady_24": _comparator("p", (3000, 250, 24), (840, 150, 1), 28),
+    "p_quick_2": _comparator("p", (2000, 150, 2), (840, 150, 1), 3),
+    "p_quick_5": _comparator("p", (3000, 180, 5), (640, 150, 1), 6),
+    "p_quick_16": _comparator("p", (3000, 180, 16), (840, 150, 2), 20),
+    "n_1": _comparator("n", (2000, 150, 1), (420, 300, 1), 1),
+    "n_3": _comparator("n", (2000, 150, 3), (420, 500, 1), 2),
+    "n_8": _comparator("n", (3000, 150, 6), (420, 300, 1), 5),
+    "n_20": _comparator("n", (3000, 150, 16), (420, 300, 1), 12),
+}
+
+
+def _sampler(switch: Size, battery: int, strength: int) -> dict[str, int | Size]:
+    return {
+        "switch": switch,
+        "battery": battery,
+        "nmos": (420 * strength, 150, 1),
+        "pmos": (640 * strength, 150, 1),
+    }
+
+
+SAMPLERS = {
+    "1": _sampler((840, 150, 1), 6000, 1),
+    "2": _sampler((1000, 150, 2), 7000, 1),
+    "4": _sampler((2000, 150, 2), 8000, 1),
+    "8": _sampler((2000, 150, 4), 9000, 1),
+    "16": _sampler((2000, 150, 8), 10000, 2),
+    "32": _sampler((2000, 150, 16), 12000, 2),
+    "64": _sampler((2000, 150, 32), 16000, 3),
+    "120": _sampler((3000, 150, 40), 20000, 4),
+}
 
 
 def library() -> Path:

@@ -1,0 +1,53 @@
+"""How much error and time each part of a converter may take."""
+
+from dataclasses import dataclass
+from statistics import NormalDist
+
+from adcsmith.spec import Spec
+
+SAMPLING_CLOCKS = 2
+# Of each half clock, the logic takes this much to drive a switch or to catch a decision.
+LOGIC_DELAY_S = 1.5e-9
+
+_DEFAULT_LOSS_BITS, _LEAST_LOSS_BITS = 0.5, 0.1
+_DEFAULT_SIGMAS, _MOST_SIGMAS = 3.0, 4.5
+# Shares of the error power that the wanted ENOB leaves beside quantisation.
+_SAMPLING_SHARE, _COMPARATOR_SHARE, _MISMATCH_SHARE = 0.25, 0.40, 0.35
+# The mean square of a binary array's INL over the variance of its worst DNL, gain error taken out.
+_INL_POWER_PER_DNL = 0.25
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Limits are one sigma, but for `bow_lsb`. `drift_v` is for the offset's change within a conversion."""
+
+    lsb_v: float
+    sampling_noise_v: float
+    comparator_noise_v: float
+    dnl_sigma_lsb: float
+    drift_v: float
+    bow_lsb: float
+
+
+def error_budget(spec: Spec) -> Budget:
+    targets = spec.targets
+    lsb_v = 2 * spec.supply / 2**spec.resolution
+    loss_bits = _DEFAULT_LOSS_BITS
+    if targets.enob is not None:
+        loss_bits = min(loss_bits, max(spec.resolution - targets.enob, _LEAST_LOSS_BITS))
+    power = (4**loss_bits - 1) / 12
+    sigmas = _DEFAULT_SIGMAS
+    if targets.yield_ is not None:
+        # A die has several transitions nearly as bad as the worst, so each gets a quarter of the rejects.
+        rejects = max((1 - targets.yield_) / 4, 1e-12)
+        sigmas = min(max(sigmas, NormalDist().inv_cdf(1 - rejects / 2)), _MOST_SIGMAS)
+    limit_lsb = min((limit for limit in (targets.dnl, targets.inl) if limit is not None), default=1.0)
+    for_enob = (power * _MISMATCH_SHARE / _INL_POWER_PER_DNL) ** 0.5
+    return Budget(
+        lsb_v=lsb_v,
+        sampling_noise_v=lsb_v * (power * _SAMPLING_SHARE) ** 0.5,
+        comparator_noise_v=lsb_v * (power * _COMPARATOR_SHARE) ** 0.5,
+        dnl_sigma_lsb=min(limit_lsb / sigmas, for_enob),
+        drift_v=lsb_v * (1.0 if targets.yield_ is None else limit_lsb) / sigmas,
+        bow_lsb=0.5 * min(targets.inl or 1.0, 1.0, (12 * power) ** 0.5),
+    )

@@ -1,0 +1,160 @@
+"""Choosing a comparator from the tables, and what the chosen one achieves."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from adcsmith.parasitics import Parasitics
+from adcsmith.schemes.dac import Dac, Rail
+from adcsmith.sizing.budget import Budget
+from adcsmith.sizing.tables import COMMON_MODES, HEAVY_WIRES, KICKS, Table, comparator_sizes, look_up
+from adcsmith.sizing.wires import expected_wires, extracted_wire
+from adcsmith_cells.circuits.comparator import ComparatorSize, comparator
+from adcsmith_cells.process.model import Process
+
+Source = Literal["simulated", "estimated", "assumed"]
+
+# Covers wires heavier than expected, and the cold, which slows a transistor in weak inversion.
+_DELAY_MARGIN = 1.3
+# The tabulated sizes are twice the energy apart: a small excess is not worth the next.
+_TOLERATED = 1.15
+
+
+@dataclass(frozen=True)
+class ComparatorFigures:
+    """Typical corner, 27 °C. Tuples have one value for each of `common_modes_v`, a conversion's decisions.
+
+    `offset_v` comes from unequal wires. Each row of `mismatch_v` is the offset from one sigma of an
+    independent cause. `delay_s` is the slowest decision's; `energy_j` is each decision's, reset included.
+    """
+
+    common_modes_v: tuple[float, ...]
+    noise_v: tuple[float, ...]
+    offset_v: tuple[float, ...]
+    mismatch_v: tuple[tuple[float, ...], ...]
+    delay_s: float
+    energy_j: tuple[float, ...]
+    sources: Mapping[str, Source]
+
+    @property
+    def offset_sigma_v(self) -> float:
+        return float(np.linalg.norm(self.mismatch_v, axis=0).max())
+
+    @property
+    def drift_v(self) -> float:
+        """One sigma of the offset's change during a conversion, which shows as DNL."""
+        return float(np.linalg.norm(np.ptp(self.mismatch_v, axis=1)))
+
+
+def common_modes(dac: Dac) -> tuple[float, ...]:
+    """The top plates' mean at each decision, as a share of the supply, for an input about mid-supply."""
+    level = {Rail.HIGH: 1.0, Rail.LOW: 0.0, Rail.GROUND: 0.0, Rail.INPUT: 0.5}
+    total = sum(plate.units for plate in dac.plates)
+    return tuple(
+        0.5 + sum(p.units * (level[p.rail([0] * step)] - level[p.sampling]) for p in dac.plates) / total
+        for step in range(dac.resolution)
+    )
+
+
+def comparator_table(size: ComparatorSize, supply_v: float, process: Process) -> Table:
+    name = next(name for name, listed in comparator_sizes(process).items() if listed == size)
+    return look_up(process, "comparators", name, supply_v)
+
+
+def slow_delay_s(size: ComparatorSize, top_f: float, supply_v: float, process: Process) -> float:
+    """The slowest decision in the slow corner. Kickback onto a small array pushes the input towards off."""
+    table = comparator_table(size, supply_v, process)
+    kicked = abs(table["kick_c"][-1]) / top_f / supply_v
+    calm, pushed = table["slow_delay_s"]
+    return float(_DELAY_MARGIN * calm * (pushed / calm) ** (kicked / KICKS[1]))
+
+
+def choose_comparator(
+    dac: Dac, budget: Budget, top_f: float, time_s: float, supply_v: float, process: Process
+) -> ComparatorSize | None:
+    """The thriftiest that keeps the budget, or else the nearest to it. None if none decides in time."""
+    polarity = "p" if min(common_modes(dac)) < COMMON_MODES["n"][0] - 0.05 else "n"
+
+    def cost(size: ComparatorSize) -> tuple[float, float]:
+        figures = figures_of(size, dac, supply_v, process)
+        excess = max(
+            _TOLERATED, max(figures.noise_v) / budget.comparator_noise_v, figures.drift_v / budget.drift_v
+        )
+        return excess, sum(figures.energy_j)
+
+    sizes = [size for size in comparator_sizes(process).values() if size.polarity == polarity]
+    quick = [size for size in sizes if slow_delay_s(size, top_f, supply_v, process) <= time_s]
+    return min(quick, key=cost, default=None)
+
+
+def comparator_notes(figures: ComparatorFigures, budget: Budget) -> list[str]:
+    notes = []
+    if max(figures.noise_v) > _TOLERATED * budget.comparator_noise_v:
+        notes.append(
+            f"The best comparator for this rate has {max(figures.noise_v) / budget.lsb_v:.2f} LSB of noise, "
+            f"above the {budget.comparator_noise_v / budget.lsb_v:.2f} LSB planned for it."
+        )
+    if figures.drift_v > _TOLERATED * budget.drift_v:
+        notes.append(
+            "As the common mode falls, the comparator's offset moves by "
+            f"{figures.drift_v / budget.lsb_v:.2f} LSB (one sigma), which adds to a die's DNL. "
+            "'switching: conventional' holds the common mode still."
+        )
+    return notes
+
+
+def figures_of(
+    size: ComparatorSize,
+    dac: Dac,
+    supply_v: float,
+    process: Process,
+    parasitics: Parasitics | None = None,
+    prefix: str = "",
+) -> ComparatorFigures:
+    """`prefix` comes before the comparator's own net names in `parasitics`."""
+    table = comparator_table(size, supply_v, process)
+    shares = common_modes(dac)
+    expected = expected_wires(comparator(process, size), process)
+    wires = dict(expected)
+    if parasitics is not None:
+        for net in expected:
+            twin = {"_p": "_n", "_n": "_p"}.get(net[-2:])
+            wires[net] = (
+                extracted_wire(parasitics, prefix + net, twin and prefix + net[:-2] + twin) or wires[net]
+            )
+
+    def load(nets: list[str]) -> float:
+        return sum(wires[net] for net in nets) / sum(expected[net] for net in nets)
+
+    signal_load = load([f"{net}_{side}" for net in ("drain", "latch") for side in "pn"])
+
+    def by_decision(figure: str, wire_load: float = signal_load) -> np.ndarray:
+        values = np.interp(shares, COMMON_MODES[size.polarity], table[figure])
+        # Delay and energy grow in step with the wires; noise and offsets follow a power of them.
+        heavy = abs(table[f"heavy_{figure}"] / table[figure][-1])
+        if figure in ("delay_s", "energy_j"):
+            return np.asarray(values * (1 + (heavy - 1) * (wire_load - 1) / (HEAVY_WIRES - 1)))
+        return np.asarray(values * heavy ** (np.log(wire_load) / np.log(HEAVY_WIRES)))
+
+    offset = sum(
+        by_decision(f"{net}_v_per_f") * (wires[f"{net}_p"] - wires[f"{net}_n"]) for net in ("drain", "latch")
+    )
+    return ComparatorFigures(
+        common_modes_v=tuple(share * supply_v for share in shares),
+        noise_v=tuple(by_decision("noise_v").tolist()),
+        offset_v=tuple((np.asarray(offset) + 0.0).tolist()),
+        mismatch_v=tuple(
+            tuple(by_decision(f"{pair}_sigma_v").tolist()) for pair in ("input", "latch", "load")
+        ),
+        delay_s=float(by_decision("delay_s").max()),
+        energy_j=tuple(by_decision("energy_j", load(list(expected))).tolist()),
+        sources={
+            "noise_v": "estimated",
+            "offset_v": "assumed" if parasitics is None else "estimated",
+            "mismatch_v": "simulated",
+            "delay_s": "simulated",
+            "energy_j": "simulated",
+        },
+    )

@@ -1,0 +1,125 @@
+"""Sizing the reference switches for settling, and the sampling switches for tracking."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from adcsmith.schemes.dac import Dac, Plate, Rail, Side
+from adcsmith.sizing.tables import Table, look_up, sampler_sizes
+from adcsmith_cells.circuits.sampler import BootstrapSize
+from adcsmith_cells.circuits.switch_matrix import Switch
+from adcsmith_cells.netlist import Circuit, Fet, FetSize
+from adcsmith_cells.process.model import Polarity, Process
+
+Sampler = tuple[FetSize, BootstrapSize]
+
+_SETTLED_LSB = 0.05
+# Covers heat, which the slow corner leaves out, and the wires' resistance.
+_RESISTANCE_MARGIN = 1.5
+# A bottom plate also charges its capacitance to the substrate and its neighbours, and its wire.
+_BOTTOM_PER_UNIT, _BOTTOM_WIRE_F = 1.8, 15e-15
+_MOST_FINGERS = 24
+# A bootstrap in a switch matrix drives a long wire besides its gates.
+_BOOST_WIRE_AS_UM = 10.0
+
+
+def width_um(size: FetSize) -> float:
+    return size.width * size.fingers * 1e-3
+
+
+def fet_table(polarity: Polarity, supply_v: float, process: Process) -> Table:
+    return look_up(process, "switches", polarity, supply_v)
+
+
+def sampler_table(bootstrap: BootstrapSize, supply_v: float, process: Process) -> Table:
+    name = next(name for name, (_, listed) in sampler_sizes(process).items() if listed == bootstrap)
+    return look_up(process, "samplers", name, supply_v)
+
+
+def gate_load_f(circuit: Circuit, net: str, supply_v: float, process: Process) -> float:
+    return sum(
+        width_um(fet.size)
+        * float(fet_table(fet.model.polarity, supply_v, process)["gate_f_per_um"])
+        * (fet.size.length / fet.model.min_length)
+        for fet in circuit.devices
+        if isinstance(fet, Fet) and fet.g == net
+    )
+
+
+def reference_switch(
+    plate: Plate, rail: Rail, unit_f: float, time_s: float, supply_v: float, process: Process
+) -> Switch | None:
+    """The switch that slews, then settles, its plate within `time_s`. None if that is beyond any."""
+    polarity: Polarity = "p" if rail is Rail.HIGH else "n"
+    table = fet_table(polarity, supply_v, process)
+    # A unit's whole swing is worth one LSB at most.
+    time_constants = math.log(plate.units / _SETTLED_LSB)
+    ohm_um = supply_v / table["saturated_a_per_um"] + table["ohm_um"] * time_constants
+    bearable_f_per_um = time_s / (_RESISTANCE_MARGIN * ohm_um) - table["drain_f_per_um"]
+    if bearable_f_per_um <= 0:
+        return None
+    size = _fingered(_plate_f(plate, unit_f) / bearable_f_per_um, polarity, process)
+    return size and Switch(plate.bottom, rail.value, plate.control(rail), polarity, size)
+
+
+def tracking_width_um(
+    table: Table, table_um: float, farads: float, bits: int, time_s: float, rate_hz: float
+) -> float:
+    """The width of bootstrapped switch that settles a full step, and follows a sine at half the rate."""
+    ohm_um = table["ohm"] * table_um
+    left_s = time_s - float(table["rise_s"])
+    if left_s <= 0:
+        return math.inf
+    to_settle = _RESISTANCE_MARGIN * ohm_um.max() * farads * math.log(2**bits / _SETTLED_LSB) / left_s
+    # A resistance that varies with the signal delays its peaks unequally: hold that to a quarter LSB.
+    to_follow = math.pi * rate_hz * farads * np.ptp(ohm_um) * 2 ** (bits - 1)
+    return float(max(to_settle, to_follow))
+
+
+def choose_sampler(
+    farads: float, bits: int, time_s: float, rate_hz: float, supply_v: float, process: Process
+) -> Sampler | None:
+    """`rate_hz` is zero where the sampler's input stands still."""
+    for switch, bootstrap in sampler_sizes(process).values():
+        table = sampler_table(bootstrap, supply_v, process)
+        if tracking_width_um(table, width_um(switch), farads, bits, time_s, rate_hz) <= width_um(switch):
+            return switch, bootstrap
+    return None
+
+
+def input_switches(
+    dac: Dac, side: Side, unit_f: float, time_s: float, rate_hz: float, supply_v: float, process: Process
+) -> tuple[dict[str, Switch], BootstrapSize] | None:
+    """The switches that sample onto bottom plates, and the smallest bootstrap that drives them all."""
+    plates = [plate for plate in dac.side(side) if Rail.INPUT in plate.rails]
+    for rated, bootstrap in sampler_sizes(process).values():
+        table = sampler_table(bootstrap, supply_v, process)
+        switches = {}
+        for plate in plates:
+            wanted_um = tracking_width_um(
+                table, width_um(rated), _plate_f(plate, unit_f), dac.resolution, time_s, rate_hz
+            )
+            if size := _fingered(wanted_um, "n", process):
+                switches[plate.bottom] = Switch(plate.bottom, Rail.INPUT.value, "boost", "n", size)
+        if len(switches) == len(plates) and _boost_load_um(switches.values()) <= width_um(rated):
+            return switches, bootstrap
+    return None
+
+
+def _boost_load_um(switches: Iterable[Switch]) -> float:
+    return _BOOST_WIRE_AS_UM + sum(width_um(switch.size) for switch in switches)
+
+
+def _plate_f(plate: Plate, unit_f: float) -> float:
+    return _BOTTOM_PER_UNIT * plate.units * unit_f + _BOTTOM_WIRE_F
+
+
+def _fingered(wanted_um: float, polarity: Polarity, process: Process) -> FetSize | None:
+    kit = process.data("simulation")
+    if wanted_um * 1e3 > _MOST_FINGERS * kit.WIDEST_FINGER:
+        return None
+    # Fingers of two thirds of the widest keep a row low; only the largest switches need more.
+    fingers = min(math.ceil(wanted_um * 1.5e3 / kit.WIDEST_FINGER), _MOST_FINGERS)
+    width = max(kit.SWITCH_WIDTH, 20 * math.ceil(wanted_um * 1e3 / fingers / 20))
+    return FetSize(width, process.fets[polarity].min_length, fingers)

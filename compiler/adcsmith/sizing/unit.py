@@ -1,0 +1,136 @@
+"""The unit capacitor: how large it must be, and how it is drawn."""
+
+import math
+
+from adcsmith.errors import InputError
+from adcsmith.schemes.dac import Dac
+from adcsmith.sizing.budget import Budget
+from adcsmith.spec import Spec
+from adcsmith_cells.netlist import MimUnit, MomUnit
+from adcsmith_cells.process.model import Process
+
+Unit = MomUnit | MimUnit
+
+KT = 1.380649e-23 * 300.15
+MOST_MIM_BITS = 10
+
+_STEP_NM = 10
+_MOM_LENGTHS_NM = (2000, 6000)
+_LARGEST_UNIT_F, _LARGEST_ARRAY_F = 50e-15, 50e-12
+_OVERSIZED = 3.0
+_NAMES = {"mom": "MOM", "mim": "MiM"}
+
+
+def units_per_side(dac: Dac) -> int:
+    return sum(plate.units for plate in dac.side("p"))
+
+
+def smallest_unit(kind: str, process: Process) -> Unit:
+    side = process.mim.min_width
+    return MomUnit(1, _MOM_LENGTHS_NM[0]) if kind == "mom" else MimUnit(side, side)
+
+
+def largest_unit_f(dac: Dac) -> float:
+    return min(_LARGEST_UNIT_F, _LARGEST_ARRAY_F / units_per_side(dac))
+
+
+def draw_unit(kind: str, farads: float, process: Process) -> Unit:
+    """The smallest unit of at least `farads`."""
+
+    def on_grid(nanometres: float, least: int) -> int:
+        return max(least, _STEP_NM * math.ceil(nanometres / _STEP_NM - 1e-6))
+
+    if kind == "mim":
+        side = on_grid(
+            1e3 * (farads / process.mim.farad_per_um2) ** 0.5 - process.mim.growth, process.mim.min_width
+        )
+        return MimUnit(side, side)
+    shortest, longest = _MOM_LENGTHS_NM
+    fingers = math.ceil(farads / process.mom.capacitance(1, longest))
+    length = 1e3 * (farads / fingers - process.mom.end_farad) / process.mom.farad_per_um
+    return MomUnit(fingers, on_grid(length, shortest))
+
+
+def unit_sigma(spec: Spec, farads: float, process: Process) -> float:
+    """Relative mismatch, which falls with the root of the capacitance."""
+    of_one_ff = spec.dac.mismatch
+    if of_one_ff is None:
+        mim = process.mim.mismatch_um * (process.mim.farad_per_um2 * 1e15) ** 0.5
+        of_one_ff = process.mom.mismatch_sqrt_ff if spec.dac.capacitor == "mom" else mim
+    return float(of_one_ff / (farads * 1e15) ** 0.5)
+
+
+def needed_unit_f(spec: Spec, dac: Dac, budget: Budget, process: Process) -> dict[str, float]:
+    """The least capacitance of a unit, by cause."""
+    # The worst transition swaps half of all the LSB's worth of units for the other half.
+    dnl_of_one_ff = unit_sigma(spec, 1e-15, process) * 2 ** ((dac.resolution - 1) / 2)
+    return {
+        "kT/C noise": 2 * KT / budget.sampling_noise_v**2 / units_per_side(dac),
+        "matching": 1e-15 * (dnl_of_one_ff / budget.dnl_sigma_lsb) ** 2,
+    }
+
+
+def check_unit(spec: Spec, dac: Dac, process: Process) -> None:
+    """Refuse an array that cannot, or should not, be drawn."""
+    kind = spec.dac.capacitor
+    smallest = smallest_unit(kind, process)
+    least = smallest.capacitance(process)
+    if kind == "mim" and dac.resolution > MOST_MIM_BITS:
+        raise InputError(
+            f"{dac.resolution} bits of MiM would take {_mim_size(smallest, dac, process)}, "
+            f"since the smallest MiM unit is {least * 1e15:.3g} fF; "
+            f"use 'capacitor: mom', or a resolution of {MOST_MIM_BITS} or less",
+            key="dac.capacitor",
+        )
+    if isinstance(spec.dac.unit, str):
+        return
+    # Limits are rounded inwards, so that the value named is itself valid.
+    low, high = math.ceil(least * 1e17 - 1e-6) / 100, math.floor(largest_unit_f(dac) * 1e16 + 1e-6) / 10
+    asked = f"{spec.dac.unit * 1e15:g} fF"
+    if spec.dac.unit < least * (1 - 1e-6):
+        problem, nearest = f"{asked} is below the smallest {_NAMES[kind]} unit that can be drawn", low
+    elif spec.dac.unit > largest_unit_f(dac) * (1 + 1e-6):
+        total = spec.dac.unit * units_per_side(dac)
+        problem, nearest = f"{asked} is too large a unit: each array would hold {total * 1e12:.4g} pF", high
+    else:
+        return
+    raise InputError(f"{problem}; the nearest valid value is {nearest:g} fF, or write 'auto'", key="dac.unit")
+
+
+def unit_notes(spec: Spec, dac: Dac, unit: Unit, needs: dict[str, float], process: Process) -> list[str]:
+    farads = unit.capacitance(process)
+    cause, needed = max(needs.items(), key=lambda need: need[1])
+    sigma = f"{unit_sigma(spec, farads, process):.2%}"
+    notes = []
+    if farads < needed * 0.999:
+        notes.append(
+            f"The unit of {farads * 1e15:.3g} fF is below the {needed * 1e15:.3g} fF that {cause} asks for."
+        )
+    if spec.dac.mismatch is not None:
+        notes.append(f"A unit's mismatch of {sigma} follows from the spec's dac.mismatch.")
+    elif isinstance(unit, MomUnit):
+        notes.append(
+            f"MOM mismatch is assumed, as the kit has none: {process.mom.mismatch_sqrt_ff:.2%} for 1 fF, "
+            f"so {sigma} for this unit. Set dac.mismatch if you have a measured figure."
+        )
+    if isinstance(unit, MimUnit):
+        mim = process.mim
+        older = mim.older_model_mismatch_um * (mim.farad_per_um2 * 1e15) ** 0.5
+        notes.append(
+            f"The kit gives two MiM mismatches: {mim.mismatch_um * 100:.2g} %·µm in its newer models, "
+            f"the default here, and {mim.older_model_mismatch_um * 100:.2g} %·µm in its older model. "
+            f"To design for the older, set dac.mismatch to {older * 100:.2g} %."
+        )
+        if spec.dac.unit == "auto" and farads > _OVERSIZED * needed:
+            notes.append(
+                f"The smallest MiM unit is {farads / needed:.0f} times what is needed, and the arrays take "
+                f"{_mim_size(unit, dac, process)}. 'capacitor: mom' is smaller and takes less energy."
+            )
+    return notes
+
+
+def _mim_size(unit: Unit, dac: Dac, process: Process) -> str:
+    count = 2 * units_per_side(dac)
+    pitch_nm = unit.length + 2 * process.mim.metal_around_plate + process.mim.bottom_space
+    picofarads, square_mm = count * unit.capacitance(process) * 1e12, count * pitch_nm**2 * 1e-12
+    return f"{picofarads:.3g} pF and at least {square_mm:.2g} mm²"

@@ -1,0 +1,48 @@
+from dataclasses import fields
+
+import pytest
+
+from adcsmith.parasitics import Parasitics
+from adcsmith.sizing.figures import AnalogFigures, analog_figures
+from adcsmith.sizing.wires import expected_wires
+from adcsmith_cells.circuits.comparator import comparator
+from support.analog import SKY130, plan
+
+
+def _wired(sized, scale):
+    wires = expected_wires(comparator(SKY130, sized.comparator), SKY130)
+    return Parasitics({(f"comparator/{net}", "vss"): scale * farads for net, farads in wires.items()})
+
+
+def test_ten_bits_at_one_megasample_are_quiet_quick_and_thrifty():
+    sized = plan()
+    figures = analog_figures(sized, SKY130)
+    assert len(figures.comparator_noise_v) == 10
+    assert max(figures.comparator_noise_v) < 0.2 * 3.6 / 1024
+    assert figures.comparator_delay_s < 0.5 / sized.clock_hz
+    assert figures.comparator_energy_j + figures.switches_energy_j < 4e-12
+    assert set(figures.bottom_capacitance_f) == {plate.bottom for plate in sized.dac.plates if plate.switched}
+    assert set(figures.sources) == {field.name for field in fields(AnalogFigures)} - {"sources"}
+
+
+@pytest.mark.parametrize("switching", ["monotonic", "conventional"])
+def test_heavier_wires_cost_time_and_energy_and_lower_the_noise(switching):
+    sized = plan(10, switching)
+    before, same, heavy = (
+        analog_figures(sized, SKY130, p) for p in (None, _wired(sized, 1), _wired(sized, 3))
+    )
+    assert same.comparator_noise_v == pytest.approx(before.comparator_noise_v)
+    assert heavy.comparator_energy_j > 1.3 * before.comparator_energy_j
+    assert heavy.comparator_delay_s > 1.2 * before.comparator_delay_s
+    assert heavy.comparator_noise_v[0] < before.comparator_noise_v[0]
+    assert set(heavy.comparator_offset_v) == {0.0}
+
+
+def test_a_wire_on_the_boosted_gate_costs_its_charge_and_the_battery_does_not():
+    sized = plan()
+
+    def energy(boost_f, battery_f):
+        farads = {("sampler_p/boost", "vss"): boost_f, ("sampler_p/high", "sampler_p/low"): battery_f}
+        return analog_figures(sized, SKY130, Parasitics(farads)).switches_energy_j * 1e15
+
+    assert energy(15e-15, 2e-13) - energy(5e-15, 1e-13) == pytest.approx(10 * 1.8**2)

@@ -1,0 +1,126 @@
+import re
+
+import pytest
+
+from adcsmith.errors import InputError
+from adcsmith.sizing.comparator import common_modes
+from adcsmith_cells.circuits.comparator import comparator
+from adcsmith_cells.circuits.switch_matrix import switch_matrix
+from adcsmith_cells.netlist import Fet, MimUnit
+from support.analog import SKY130, plan
+
+SCHEMES = ("monotonic", "conventional")
+
+
+def _farads(sized):
+    return sized.unit.capacitance(SKY130)
+
+
+def _refusal(key, *arguments, **keys):
+    with pytest.raises(InputError) as refused:
+        plan(*arguments, **keys)
+    assert refused.value.key == key
+    return str(refused.value)
+
+
+@pytest.mark.parametrize("switching", SCHEMES)
+@pytest.mark.parametrize("bits", range(6, 13))
+def test_every_converter_in_range_is_sized_within_what_the_layout_can_draw(bits, switching):
+    for rate in (1e3, 1e5, 1e6):
+        for supply in (1.6, 1.73, 1.98):
+            for capacitor in ("mom", "mim")[: 1 + (bits <= 10)]:
+                sized = plan(bits, switching, sample_rate=rate, supply=supply, dac={"capacitor": capacitor})
+                assert sized.clock_hz == rate * (bits + 2)
+                assert sized.unit.length % 10 == 0
+                assert sized.unit.length >= 1000 if capacitor == "mim" else 2000 <= sized.unit.length <= 6000
+                assert all(s.size.width * s.size.fingers >= 840 for s in sized.switches["p"])
+                latch = comparator(SKY130, sized.comparator).devices
+                matrix = switch_matrix(SKY130, sized.switches["n"], sized.matrix_bootstrap).devices
+                assert all(420 <= d.size.width <= 3000 for d in (*latch, *matrix) if isinstance(d, Fet))
+                assert all(fet.twin for fet in latch)
+                controls = {s.control for side in "pn" for s in sized.switches[side]} - {"boost"}
+                assert set(sized.loads_f) - {"sample_bottom"} == controls | {"sample", "compare"}
+                assert min(sized.loads_f.values()) > 0.5e-15
+
+
+def test_the_input_pair_suits_the_common_mode():
+    falling, steady = plan(6, "monotonic"), plan(6, "conventional")
+    assert common_modes(falling.dac) == pytest.approx([1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64])
+    assert common_modes(steady.dac) == pytest.approx([1 / 2] * 6)
+    assert (falling.comparator.polarity, steady.comparator.polarity) == ("p", "n")
+
+
+@pytest.mark.parametrize("dnl", [0.5, 0.25])
+def test_matching_holds_three_sigma_of_the_worst_dnl_to_the_target(dnl):
+    sized = plan(targets={"dnl": dnl}, dac={"mismatch": 0.01})
+    assert sized.unit_sigma == pytest.approx(0.01 / (_farads(sized) * 1e15) ** 0.5)
+    assert 3 * sized.unit_sigma * 511**0.5 == pytest.approx(dnl, rel=0.01)
+
+
+def test_stricter_targets_take_a_larger_unit():
+    def unit_f(targets):
+        return _farads(plan(12, "conventional", sample_rate=1e5, targets=targets))
+
+    assert unit_f({"enob": 11.85}) > 2 * unit_f({})
+    assert unit_f({"yield": "99.9 %"}) > 1.3 * unit_f({})
+
+
+def test_sampling_noise_stays_below_quantisation_when_matching_is_perfect():
+    sized = plan(12, dac={"mismatch": 1e-5})
+    assert 2 * 4.14e-21 / sized.array_f(SKY130) < (3.6 / 4096) ** 2 / 12 / 4
+
+
+@pytest.mark.parametrize(("capacitor", "asked"), [("mom", 1.1), ("mom", 2), ("mom", 17), ("mim", 10)])
+def test_a_given_unit_is_drawn(capacitor, asked):
+    sized = plan(8, dac={"capacitor": capacitor, "unit": f"{asked} fF"})
+    assert _farads(sized) * 1e15 == pytest.approx(asked, rel=0.01)
+
+
+@pytest.mark.parametrize("capacitor", ["mom", "mim"])
+@pytest.mark.parametrize("asked", ["0.1 fF", "2 pF"])
+def test_a_unit_out_of_range_is_refused_with_one_that_works(capacitor, asked):
+    message = _refusal("dac.unit", sample_rate=1e4, dac={"capacitor": capacitor, "unit": asked})
+    nearest = re.search(r"nearest valid value is (\S+) fF", message)[1]
+    sized = plan(sample_rate=1e4, dac={"capacitor": capacitor, "unit": f"{nearest} fF"})
+    assert _farads(sized) * 1e15 == pytest.approx(float(nearest), rel=0.02)
+
+
+def test_a_large_mim_array_is_refused_with_its_size():
+    message = _refusal("dac.capacitor", 12, "conventional", dac={"capacitor": "mim"})
+    assert f"{8192 * 2.0e-3 * 1.15**2:.3g} pF" in message
+    assert "mm²" in message and "capacitor: mom" in message
+
+
+def test_notes_give_the_origin_of_the_mismatch_and_name_a_poor_unit():
+    mim = plan(10, "conventional", dac={"capacitor": "mim"})
+    assert mim.unit == MimUnit(1000, 1000)
+    assert all(text in " ".join(mim.notes) for text in ("0.47 %·µm", "2.8 %·µm", "times what is needed"))
+    assert "MOM mismatch is assumed" in plan().notes[0]
+    assert "matching asks for" in plan(12, "conventional", dac={"unit": "1 fF"}).notes[0]
+
+
+@pytest.mark.parametrize("switching", SCHEMES)
+@pytest.mark.parametrize(("bits", "supply"), [(6, 1.98), (10, 1.8), (12, 1.6)])
+def test_an_unreachable_rate_names_the_highest_that_works(bits, supply, switching):
+    message = _refusal("sample_rate", bits, switching, sample_rate="1 GS/s", supply=supply)
+    highest = re.search(r"highest rate that works is (\S+ .?S/s)", message)[1]
+    sized = plan(bits, switching, sample_rate=highest, supply=supply)
+    assert sized.clock_hz <= 1 / 6e-9
+    _refusal("sample_rate", bits, switching, sample_rate=1.02 * sized.clock_hz / (bits + 2), supply=supply)
+
+
+def test_leakage_is_noted_at_a_low_rate_and_refused_at_a_lower():
+    assert not any("Leakage" in note for note in plan().notes)
+    assert any("Leakage" in note for note in plan(sample_rate=1e3).notes)
+    lowest = re.search(r"lowest rate that works is (\S+ .?S/s)", _refusal("sample_rate", sample_rate=2))[1]
+    assert plan(sample_rate=lowest).clock_hz < 12e3
+
+
+def test_switches_grow_with_their_bit_and_with_the_rate():
+    def widths(rate):
+        switches = plan(12, sample_rate=rate).switches["p"]
+        return [s.size.width * s.size.fingers for s in switches if s.polarity == "p"]
+
+    assert widths(1e6) == sorted(widths(1e6), reverse=True)
+    assert widths(1e6)[0] > 1.8 * widths(1e6)[1]
+    assert set(widths(1e3)) == {840}
