@@ -78,6 +78,7 @@ def test_the_summary_has_figures_checks_and_the_folder(run):
         ({"targets": {"enob": {"wanted": 5.9, "got": 5.87, "met": False}}}, 1),
         ({"signoff": True}, 3),
         ({"checks": {"lvs": NOT_RUN}}, 3),
+        ({"signoff": True, "checks": {"lvs": FAILED, "spice": NOT_RUN}}, 1),
     ],
 )
 def test_exit_status_follows_the_report(run, change, status):
@@ -114,6 +115,13 @@ def test_bad_usage_exits_2(run, arguments, message):
     status, out, _ = run(f"{arguments} --json")
     assert status == 2
     assert message in json.loads(out)["error"]["message"]
+
+
+def test_a_target_that_was_not_judged_is_not_called_met(run):
+    report = sar_report()
+    report["spec"]["targets"] = {"area": 3e-8, "enob": 5.9}
+    _, out, _ = run("predict adc.yaml", lambda: report)
+    assert "Targets not judged: enob." in out and "Every target" not in out
 
 
 def test_version(run):

@@ -11,7 +11,7 @@ Wording = Callable[[Any], str]
 
 @dataclass(frozen=True)
 class Figure:
-    """`judged` is the value that was held against the target: it can be of other dies than `value`."""
+    """`judged` is what was held against the target, where that differs from `value`: a die with mismatch."""
 
     label: str
     value: str
@@ -88,6 +88,7 @@ def figures(report: Mapping[str, Any]) -> list[Figure]:
         if target:
             sign, words = _TARGETS[target_name]
             got = "unknown" if target["got"] is None else words(target["got"])
+            got = "" if got == text else f"at {got}"
             rows.append(
                 Figure(label, text, source, f"{sign} {words(target['wanted'])}", got, bool(target["met"]))
             )

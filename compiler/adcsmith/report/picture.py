@@ -13,7 +13,7 @@ from adcsmith_cells.process import Process
 
 LONGEST_SIDE = 1600
 _MARGIN, _FOOTER, _NARROWEST = 32, 64, 1000
-_OVERSAMPLING = 3  # wires are often thinner than a pixel
+_OVERSAMPLING = 2  # wires are often thinner than a pixel
 _BACKGROUND, _INK = "#0d1117", "#c9d1d9"
 # From the lowest metal up. Upper metals are fainter, so that what they cover shows through.
 _METALS = (

@@ -22,7 +22,9 @@ def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
     console.print(Text.assemble((report["spec"]["name"], "bold"), f": {description(report['spec'])}"))
     table = _table("Figure", "Value", "Target", "")
     for figure in figures(report):
-        result = "" if figure.met is None else _status("met" if figure.met else "missed")
+        result = (
+            "" if figure.met is None else _status("met" if figure.met else "missed") + f" {figure.judged}"
+        )
         table.add_row(figure.label, figure.value, figure.target, result)
     console.print(table)
     checks = report.get("checks", {})

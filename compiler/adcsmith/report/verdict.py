@@ -14,20 +14,25 @@ class Verdict:
 
 
 def judge(report: Mapping[str, Any]) -> Verdict:
-    """A check that should have run and did not outranks a failure: the picture is incomplete."""
+    """A failed check comes first, since it can be why another did not run; then a check that is owed."""
     checks, targets = report.get("checks", {}), report.get("targets", {})
     not_run = [name for name, check in checks.items() if check["status"] == "not run"]
     owed = [name for name in not_run if report.get("signoff") or name not in _SIGNOFF_CHECKS]
     failed = [f"check {name}" for name, check in checks.items() if check["status"] == "fail"]
-    failed += [f"target {name}" for name, target in targets.items() if not target["met"]]
-    failure = f"Failed: {', '.join(failed) or 'see the notes'}."
-    if owed:
-        return Verdict(3, f"Incomplete: {', '.join(owed)} did not run. {failure if failed else ''}".strip())
-    if failed or not report["passed"]:
-        return Verdict(1, failure)
-    met = "Every target is met." if targets else "No targets were set."
+    missed = [f"target {name}" for name, target in targets.items() if not target["met"]]
+    if failed or missed or owed:
+        faults = {"Failed": failed + missed, "Did not run": owed}
+        sentence = " ".join(f"{what}: {', '.join(names)}." for what, names in faults.items() if names)
+        return Verdict(3 if owed and not failed else 1, sentence)
+    if not report["passed"]:
+        return Verdict(1, "Failed: see the notes.")
+
     if not checks:
-        return Verdict(0, f"Predicted before layout. {met}")
-    if not_run:
-        return Verdict(0, f"Passed the checks that ran; --signoff runs the rest. {met}")
-    return Verdict(0, f"Passed every check. {met}")
+        sentence = "Predicted before layout."
+    elif not_run:
+        sentence = "Passed the checks that ran; --signoff runs the rest."
+    else:
+        sentence = "Passed every check."
+    if unjudged := [name for name in report["spec"]["targets"] if name not in targets]:
+        return Verdict(0, f"{sentence} Targets not judged: {', '.join(unjudged)}.")
+    return Verdict(0, f"{sentence} Every target is met." if targets else sentence)
