@@ -76,7 +76,9 @@ def netgen_lvs(gds: Path, spice: Path, top: str, work: Path) -> NetgenVerdict:
     text = log.read_text()
     verdict = printed[printed.rfind("esult:") :]
     faults = re.search(r"property errors|failed pin matching|do not match", printed + text, re.I)
-    return NetgenVerdict("match uniquely" in verdict and not faults, text + printed)
+    # Debian's netgen calls swapped pins a match, and says otherwise only in the top cell's table of pins.
+    pins_agree = not re.search(r"\*\*Mismatch\*\*|no matching pin", text[text.rfind("Subcircuit pins:") :])
+    return NetgenVerdict("match uniquely" in verdict and pins_agree and not faults, text + printed)
 
 
 def _magic(gds: Path, top: str, commands: str, work: Path) -> str:

@@ -25,7 +25,7 @@ def run_antenna(traced: Traced, report: Path) -> Check:
         made.append(rule.conductor)
         on_layer = traced.geometry(rule.conductor)
         for net, own in gates.items():
-            # Few nets could fail even with all of the layer on their smallest gate; only those are traced again.
+            # Only a net that could fail, with all of the layer on its smallest gate, is traced again.
             smallest = min(gate.area() for gate in own)
             if net in on_layer and _collecting_area(on_layer[net], rule) > rule.ratio * smallest:
                 markers += _check_pieces(traced, net, own, made, rule)

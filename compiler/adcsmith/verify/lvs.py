@@ -20,7 +20,7 @@ _UNPAIRED = " "  # No SPICE name holds a space, so a layout net marked with one 
 
 
 def run_lvs(traced: Traced, spice: Path, report: Path) -> Check:
-    """Compares the layout with the subcircuit of `spice` that is named as its top cell. Writes `report` (.lvsdb)."""
+    """Compares the top cell with the subcircuit of the same name in `spice`. Writes `report` (.lvsdb)."""
     schematic = read_schematic(spice, traced.top.name)
     kinds = device_kinds(traced)
     drawn = layout_groups(traced)
@@ -83,7 +83,7 @@ def _device_findings(
             strays.append(Finding("device", f"the schematic has no {_describe(first)}", first.at_um))
         elif _sizes(groups) != _sizes(theirs[wiring]):
             twins = theirs[wiring]
-            odd = next((group for group in groups if _sizes([group])[0] not in _sizes(twins)), first)
+            odd = next((group for group in groups if all(group.shape != twin.shape for twin in twins)), first)
             message = f"{twins[0].name} ({first.model}) is drawn with {' and '.join(_sizes(groups))}"
             sizes.append(Finding("size", f"{message}, not {' and '.join(_sizes(twins))}", odd.at_um))
     for wiring, groups in theirs.items():

@@ -10,6 +10,13 @@ from adcsmith.verify.labels import Label, read_labels
 from adcsmith_cells.process.recognition import SUBSTRATE, Body, Recognition
 
 
+def new_circuit(netlist: db.Netlist, name: str) -> db.Circuit:
+    circuit = db.Circuit()
+    circuit.name = name
+    netlist.add(circuit)
+    return circuit
+
+
 class Nets:
     """Flat nets with unique names. `findings` holds the opens and shorts that need no schematic to see.
 
@@ -28,7 +35,7 @@ class Nets:
             self.l2n.connect(self._layers[lower], self._layers[upper])
         self.l2n.extract_netlist()
         netlist = self.l2n.netlist()
-        self.circuit: db.Circuit = netlist.circuit_by_name(artwork.top.name)
+        self.circuit = netlist.circuit_by_name(artwork.top.name) or new_circuit(netlist, artwork.top.name)
         self.by_name: dict[str, db.Net] = {}
         self._taken: set[str] = set()
         self._name(read_labels(artwork))

@@ -6,6 +6,7 @@ from pathlib import Path
 import klayout.db as db
 
 from adcsmith.verify.connectivity import Traced
+from adcsmith.verify.nets import new_circuit
 from adcsmith.verify.parallel import TERMINALS, Group
 
 
@@ -17,9 +18,8 @@ def pair_nets(
     A label that spells the name of a schematic net is held to it.
     """
     lvs, layout = traced.nets.l2n, traced.nets.circuit
-    reference, schematic = db.Netlist(), db.Circuit()
-    schematic.name = layout.name
-    reference.add(schematic)
+    reference = db.Netlist()
+    schematic = new_circuit(reference, layout.name)
     names = dict.fromkeys([*pins, *(net for group in wanted for net in group.nets)])
     schematic_nets = {name: schematic.create_net(name) for name in names}
     _fill(layout, traced.nets.by_name, traced.pins, drawn)

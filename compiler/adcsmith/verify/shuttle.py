@@ -24,7 +24,7 @@ def run_shuttle_drc(
         # A deck that stops half-way still writes a report, which would look clean.
         report.unlink(missing_ok=True)
         return Check("not run", failure)
-    database = rdb.ReportDatabase()
+    database = rdb.ReportDatabase("")
     try:
         database.load(str(report))
     except RuntimeError as error:

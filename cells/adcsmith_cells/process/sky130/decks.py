@@ -10,6 +10,6 @@ def shuttle_deck() -> Path:
 
 
 def shuttle_variables(gds: Path, top: str, report: Path) -> dict[str, str]:
-    """Each rule group is off unless named. `seal` would allow ring-shaped cuts, which only a die's edge has."""
+    """Each rule group is off unless named. `seal` would allow the ring-shaped cuts of a die's edge."""
     groups = {"feol": "true", "beol": "true", "offgrid": "true", "seal": "false"}
     return {"input": str(gds), "top_cell": top, "report": str(report), "thr": "1", **groups}
