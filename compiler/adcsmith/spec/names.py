@@ -45,7 +45,7 @@ def parse_name(value: object) -> str:
     name = legal_name(str(value))
     if name != value:
         raise ValueError(
-            f"'{value}' cannot name a cell, a subcircuit and a Verilog module: use up to {LONGEST} ASCII letters, "
-            f"digits and single underscores, a letter first, and no keyword; did you mean '{name}'?"
+            f"'{value}' cannot name a cell, a subcircuit and a Verilog module: use up to {LONGEST} ASCII "
+            f"letters, digits and single underscores, a letter first, and no keyword; did you mean '{name}'?"
         )
     return name
