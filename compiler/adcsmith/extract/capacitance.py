@@ -12,7 +12,7 @@ from adcsmith_cells.process.masks import drawn
 
 
 def extract_capacitance(traced: Traced) -> Parasitics:
-    """Wires, MOM units and MiM devices; not what the transistor models hold. The same GDS gives the same values."""
+    """Wires, MOM units and MiM devices, but not what the transistor models hold. It is deterministic."""
     process = traced.process
     markers = traced.artwork[drawn(process.mom.marker)]
     scene = build_scene(_net_shapes(traced), traced.substrate, markers, process, process.data("stack").STACK)
@@ -46,10 +46,10 @@ def _logic_nets(traced: Traced) -> set[str]:
     """Nets whose every device lies in a standard cell."""
     cells = kdb.Region()
     instances = traced.top.begin_instances_rec()
-    instances.targets = f"*{traced.process.cells.prefix}*"
+    instances.targets = [c.cell_index() for c in traced.layout.cells(f"*{traced.process.cells.prefix}*")]
     for found in instances.each():
         cells.insert(found.inst_cell().bbox().transformed(found.trans() * found.inst_trans()))
-    outside = set(kdb.Region([device.box for device in traced.devices]).outside(cells).each())
+    outside = set(kdb.Region([kdb.Polygon(device.box) for device in traced.devices]).outside(cells).each())
     logic: set[str] = set()
     analog: set[str] = set()
     for device in traced.devices:

@@ -11,14 +11,14 @@ from adcsmith.extract.mim import cut_into_units, plate_bottoms
 from adcsmith.extract.scene import SILICON, Scene
 from adcsmith.extract.space import index_space
 from adcsmith.extract.units import UnitFields, solve_units
-from adcsmith.extract.walks import BRIM, Walkers, hop_table, walk_from_leak, walk_from_surfaces
+from adcsmith.extract.walks import BRIM, Batch, Walkers, hop_table, walk_from_leak, walk_from_surfaces
 from adcsmith_cells.process.model import Process
 
 # Walks for each net. About one in eight reaches another net, so these give about 0.4, 2 and 6 percent.
 _TOP_PLATE_WALKS, _ANALOG_WALKS, _LOGIC_WALKS = 400_000, 16_000, 1_500
 # A small layout is given more walks, up to this many in all and this many times the above.
 _SMALL_LAYOUT_WALKS, _MOST_GENEROUS = 4_000_000, 16
-_MIM_UNIT_WALKS = 2_000
+_MIM_UNIT_WALKS, _MIM_SHARED_REPEATS = 1_000, 6
 _MIM_REACH = 2  # in spaces between bottom plates
 _STEP_SHARE = 0.4  # of a layer's thickness or least width
 
@@ -31,7 +31,7 @@ def couple(scene: Scene, process: Process, logic_nets: Collection[str] = ()) -> 
     units = solve_units(scene, process)
     is_top = np.bincount(scene.net[units.mesh | (mim_tile >= 0)], minlength=len(scene.nets)) > 0
     walks = _walks_by_net(scene, is_top, mim_tile, logic_nets)
-    walkers, counts = _walkers(scene, units, process, is_top, walks, _seeds(scene, mim_tiles, mim_tile))
+    walkers, counts = _walkers(scene, units, process, is_top, walks)
     space = index_space(scene)
     found: dict[tuple[int, int], float] = defaultdict(float)
 
@@ -47,10 +47,11 @@ def couple(scene: Scene, process: Process, logic_nets: Collection[str] = ()) -> 
             to_net = np.zeros(len(scene.nets))
             walk_from_leak(space, walkers, leak.boxes[rows], leak.points, leak.farads_per_point, to_net)
             record(net, to_net)
-    for net, rows in _by_net(scene.net):
-        to_net = np.zeros(len(scene.nets))
-        walk_from_surfaces(space, walkers, rows, counts[rows], to_net)
-        record(net, to_net)
+    for batch in _batches(scene, process, counts, mim_tiles, mim_tile):
+        for net, rows in _by_net(scene.net[batch.sources]):
+            to_net = np.zeros(len(scene.nets))
+            walk_from_surfaces(space, walkers, batch.part(rows), to_net)
+            record(net, to_net)
     named = (((scene.nets[a], scene.nets[b]), farads) for (a, b), farads in found.items())
     return dict(sorted(((min(pair), max(pair)), farads) for pair, farads in named))
 
@@ -71,7 +72,7 @@ def _walks_by_net(scene: Scene, is_top: Mask, mim_tile: Ints, logic_nets: Collec
 
 
 def _walkers(
-    scene: Scene, units: UnitFields, process: Process, is_top: Mask, walks: Ints, seeds: Ints
+    scene: Scene, units: UnitFields, process: Process, is_top: Mask, walks: Ints
 ) -> tuple[Walkers, Floats]:
     """What the walks need to know, and how many start from each box."""
     step = _steps(scene, process)
@@ -95,7 +96,6 @@ def _walkers(
         plate_bottom=np.append(plate_bottoms(scene), -1),
         rank=np.append(np.where(silicon, 0, 1 + is_top[scene.net]), 0),
         density=np.append(density, 0),
-        seed=np.append(seeds, 0),
         heights=scene.heights,
         role=scene.role,
         step=step,
@@ -120,22 +120,37 @@ def _steps(scene: Scene, process: Process) -> Ints:
     return np.ceil(_STEP_SHARE * size).astype(np.int64)
 
 
-def _seeds(scene: Scene, mim_tiles: Ints, mim_tile: Ints) -> Ints:
-    """A number for each box that its twin shares: in a mirrored net, or in another unit of a MiM array.
+def _batches(scene: Scene, process: Process, counts: Floats, mim_tiles: Ints, mim_tile: Ints) -> list[Batch]:
+    """Every box's walks, seeded so that its twin in a mirrored net runs their mirror images.
 
-    Units that run the same walks have the same error, which is then gain and not non-linearity.
+    The units of a MiM array all run the same walks to the plates around them, so that the error there is
+    one of gain and not of linearity. What lies further off differs from unit to unit, and so do its walks.
     """
-    left, right = np.full(len(scene.nets), np.inf), np.full(len(scene.nets), -np.inf)
+    left, right = np.full(len(scene.nets), scene.boxes.max()), np.full(len(scene.nets), scene.boxes.min())
     np.minimum.at(left, scene.net, scene.boxes[:, 0])
     np.maximum.at(right, scene.net, scene.boxes[:, 2])
-    axis, base = (left + right)[scene.net].astype(np.int64), np.zeros_like(scene.net)
-    tiles = mim_tiles[mim_tile[mim_tile >= 0]]
-    axis[mim_tile >= 0], base[mim_tile >= 0] = tiles[:, 0] + tiles[:, 2], tiles[:, 1]
-    x0, y0, x1, y1 = scene.boxes.T
-    seed = scene.layer
-    for feature in (x1 - x0, y1 - y0, y0 - base, np.abs(x0 + x1 - axis)):
-        seed = seed * 1_000_003 + feature
-    return seed
+    seeds = _seeds(scene.boxes, scene.layer, (left + right)[scene.net], np.zeros_like(scene.net))
+
+    in_unit = np.flatnonzero(mim_tile >= 0)
+    tiles = mim_tiles[mim_tile[in_unit]]
+    size = tiles[:, 2:] - tiles[:, :2]
+    floor = scene.stack.heights[process.metals[process.mim.level - 1].name][0]
+    zones = np.zeros((len(scene.boxes), 5), np.int64)
+    zones[in_unit] = np.column_stack([tiles + np.hstack([-size, size]), np.full(len(tiles), floor)])
+    shared = _seeds(scene.boxes[in_unit], scene.layer[in_unit], tiles[:, 0] + tiles[:, 2], tiles[:, 1])
+    return [
+        Batch(np.arange(len(scene.boxes)), counts, seeds, zones, inside=False, repeats=1),
+        Batch(in_unit, counts[in_unit], shared, zones[in_unit], inside=True, repeats=_MIM_SHARED_REPEATS),
+    ]
+
+
+def _seeds(boxes: Ints, layers: Ints, twice_axis: Ints, base: Ints) -> Ints:
+    """A number from each box's layer, size, height above `base` and distance from an upright axis."""
+    left, bottom, right, top = boxes.T
+    seeds = layers
+    for feature in (right - left, top - bottom, bottom - base, np.abs(left + right - twice_axis)):
+        seeds = seeds * 1_000_003 + feature
+    return seeds
 
 
 def _permittivities(scene: Scene) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numba import njit
@@ -79,13 +80,8 @@ def _conjugate_gradients(
     gz, gy, gx = links[0], links[1], links[2]
     size = len(source)
     # Unsigned indices tell the compiler that none wraps round from the end.
-    first, end, sz, sy, sx = (
-        np.uint64(plane),
-        np.uint64(size - plane),
-        np.uint64(plane),
-        np.uint64(row),
-        np.uint64(1),
-    )
+    offsets: Any = np.array([plane, size - plane, plane, row, 1], np.uint64)
+    first, end, sz, sy, sx = offsets
     pivot = np.zeros(size)
     for i in range(first, end):
         remainder = diagonal[i]

@@ -61,9 +61,8 @@ def build_scene(
     rows = np.vstack(parts)
 
     level = process.mom.level
-    unit_layers = [
-        part.name for part in (*process.metals[level - 1 : level + 2], *process.cuts[level - 1 : level + 1])
-    ]
+    unit_layers = [metal.name for metal in process.metals[level - 1 : level + 2]]
+    unit_layers += [cut.name for cut in process.cuts[level - 1 : level + 1]]
     in_unit = np.array([layers.index(name) for name in unit_layers])
     marked = (p.bbox() for p in markers.each_merged() if p.is_box() and p.area() <= _LARGEST_UNIT_NM2)
     tiles = unit_tiles(_corners(marked), process.metals[level].width // 2)

@@ -77,6 +77,6 @@ def nearest(space: Space, x: int, y: int, z: int, distance: int, box: int) -> tu
             ):
                 gap = max(entries[e, 0] - x, x - entries[e, 2], entries[e, 1] - y, y - entries[e, 3], dz)
                 if gap < distance:
-                    distance, box = gap, np.int64(entries[e, 4])
+                    distance, box = gap, entries[e, 4]
             row += 1
     return distance, box

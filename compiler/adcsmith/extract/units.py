@@ -17,6 +17,7 @@ from adcsmith_cells.process.model import Process
 
 FINEST_NM = 20.0
 _MAX_CELLS = 1_000_000
+_MARGIN_SPACES = 2  # takes in the nearest finger of each neighbour
 _MARGIN_COARSENING = 2.5
 _LEAK_POINTS = 64
 
@@ -54,7 +55,7 @@ def solve_units(scene: Scene, process: Process, finest: float = FINEST_NM) -> Un
     level, heights = process.mom.level, scene.stack.heights
     under, plate, _, lid, over = (heights[metal.name] for metal in process.metals[level - 2 : level + 3])
     floor, ceiling = (under[1] + plate[0]) // 2, (lid[1] + over[0]) // 2
-    margin = process.metals[level].space * 3 // 2
+    margin = process.metals[level].space * _MARGIN_SPACES
     windows = grown(scene.tiles, margin)
     mesh = _mesh_boxes(scene, scene.layers.index(process.metals[level].name))
     solver = _Solver(scene, floor, ceiling, margin, finest)
@@ -120,7 +121,7 @@ class _Solver:
 
     def drive(self, size: tuple[int, int], rows: Ints, driven: Mask) -> tuple[Floats, Ints, float]:
         """Farads from the `driven` rows to each row; points where the rest leaves, and how much that is."""
-        lines = z, y, x = self._grid(size, rows[rows[:, 5] >= _OWN_MESH])
+        lines = z, y, x = self._grid(size, rows)
         way_out = len(rows)
         owner = np.full([len(axis) - 1 for axis in lines], -1, np.int32)
         owner[[0, -1]] = way_out
@@ -131,7 +132,7 @@ class _Solver:
         for number, (zs, ys, xs) in enumerate(zip(*cells, strict=True)):
             owner[slice(*zs), slice(*ys), slice(*xs)] = number
         metal, source = owner >= 0, np.append(driven, [False, False])[owner]
-        key = tuple(array.tobytes() for array in (*lines, np.packbits(metal), np.packbits(source)))
+        key = (*(axis.tobytes() for axis in lines), np.packbits([metal, source]).tobytes())
         if key not in self.known:
             permittivity = np.array([self.scene.stack.across(*z[k : k + 2]) for k in range(len(z) - 1)])
             charge = induced_charge(lines, permittivity, metal, source).ravel()
@@ -151,35 +152,33 @@ class _Solver:
         )
         return totals[:-1], from_corner, totals[-1]
 
-    def _grid(self, size: tuple[int, int], own: Ints) -> tuple[Floats, ...]:
-        """A grid that depends on nothing outside the tile, so that equal units have equal grid errors."""
+    def _grid(self, size: tuple[int, int], rows: Ints) -> tuple[Floats, ...]:
+        """Across the tile, only its own metal sets the lines, so that equal units have equal grid errors."""
         levels = sorted({self.floor, self.ceiling, *self.scene.heights[self.scene.in_unit].ravel().tolist()})
-        x_edges, y_edges = _true_edges(size, own)
+        tile = np.array([[0, 0, *size]])
+        own = _true_edges(tile[0], rows[rows[:, 5] >= _OWN_MESH])
+        around = _true_edges(grown(tile, self.margin)[0], rows)
         finest = self.finest
         while True:
             z = np.concatenate([[self.floor - 1], graded_lines(levels, finest), [self.ceiling + 1]])
-            lines = z, self._axis(y_edges, finest), self._axis(x_edges, finest)
+            lines = z, _axis(own[1], around[1], finest), _axis(own[0], around[0], finest)
             if np.prod([len(axis) for axis in lines]) <= _MAX_CELLS or finest > self.margin:
                 return lines
             finest *= 1.25
 
-    def _axis(self, edges: Ints, finest: float) -> Floats:
-        # Neighbours are copies, so the margin's lines continue the tile's; other metal snaps to them.
-        size, coarse = edges[-1], finest * _MARGIN_COARSENING
-        before = graded_lines([-self.margin, *(edges[edges > size - self.margin] - size)], coarse)
-        after = graded_lines([*(edges[edges < self.margin] + size), size + self.margin], coarse)
-        return np.concatenate([before[:-1], graded_lines(edges, finest), after[1:]])
+
+def _axis(own: Ints, around: Ints, finest: float) -> Floats:
+    before = graded_lines([*around[around < own[0]], own[0]], finest * _MARGIN_COARSENING)
+    after = graded_lines([own[-1], *around[around > own[-1]]], finest * _MARGIN_COARSENING)
+    return np.concatenate([before[:-1], graded_lines(own, finest), after[1:]])
 
 
-def _true_edges(size: tuple[int, int], own: Ints) -> tuple[Ints, Ints]:
-    """The x and y at which a tile's metal changes, however it was cut into boxes."""
-    x, y = (np.union1d(own[:, [axis, axis + 2]], (0, size[axis])) for axis in (0, 1))
+def _true_edges(frame: Ints, rows: Ints) -> tuple[Ints, Ints]:
+    """The x and y of `frame` and of each change in the metal within it, however that was cut into boxes."""
+    x, y = (np.union1d(rows[:, [axis, axis + 2]], frame[axis::2]) for axis in (0, 1))
     layers = np.zeros((len(x) - 1, len(y) - 1), np.int64)
-    for left, bottom, right, top, layer in own[:, :5]:
-        layers[slice(*np.searchsorted(x, (left, right))), slice(*np.searchsorted(y, (bottom, top)))] |= (
-            1 << layer
-        )
-    changes = [
-        np.pad(np.diff(layers, axis=axis).any(axis=1 - axis), 1, constant_values=True) for axis in (0, 1)
-    ]
-    return x[changes[0]], y[changes[1]]
+    for left, bottom, right, top, layer in rows[:, :5]:
+        columns, lines = np.searchsorted(x, (left, right)), np.searchsorted(y, (bottom, top))
+        layers[slice(*columns), slice(*lines)] |= 1 << layer
+    changes = [np.diff(layers, axis=axis).any(axis=1 - axis) for axis in (0, 1)]
+    return x[np.r_[True, changes[0], True]], y[np.r_[True, changes[1], True]]

@@ -7,7 +7,7 @@ integers and every walk is run with its mirror image, so mirrored nets come out 
 """
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
@@ -26,9 +26,12 @@ BRIM = 0.3
 # The plastic number's low-discrepancy sequence spreads the starting points evenly.
 _SPREAD = (0.7548776662466927, 0.5698402909980532)
 
+# For functions that allocate nothing: counting references to their many arrays would cost most of the time.
+_uncounted = njit(cache=True, _nrt=False)  # type: ignore[call-overload]
+
 
 class Walkers(NamedTuple):
-    """Arrays by box, down to `seed`; then by layer; then the unit windows. The last box is the substrate.
+    """Arrays by box, down to `density`; then by layer; then the unit windows. The last box is the substrate.
 
     A box starts `density` walks for each nanometre of (area / step). Of the two boxes at a walk's ends, the
     higher `rank` decides their coupling; equal ranks pool their walks.
@@ -42,7 +45,6 @@ class Walkers(NamedTuple):
     plate_bottom: Ints
     rank: Ints
     density: Floats
-    seed: Ints
     heights: Ints
     role: Ints
     step: Ints
@@ -51,6 +53,28 @@ class Walkers(NamedTuple):
     floor: int
     ceiling: int
     hops: Ints
+
+
+class Batch(NamedTuple):
+    """About `repeats` times `counts[i]` walks from box `sources[i]`, drawn from `seeds[i]`.
+
+    `zones[i]` is a box and a least height. Only walks that end inside it count, or else only those outside.
+    """
+
+    sources: Ints
+    counts: Floats
+    seeds: Ints
+    zones: Ints
+    inside: bool
+    repeats: int
+
+    def part(self, rows: Ints) -> "Batch":
+        return self._replace(
+            sources=self.sources[rows],
+            counts=self.counts[rows],
+            seeds=self.seeds[rows],
+            zones=self.zones[rows],
+        )
 
 
 @cache
@@ -84,7 +108,7 @@ def _fraction(seed: int, which: int) -> float:
     return float(_scramble(np.uint64(seed + which)) >> np.uint64(11)) / 2.0**53
 
 
-@njit(cache=True, _nrt=False)
+@_uncounted
 def _walk(
     space: Space, w: Walkers, x: int, y: int, z: int, box: int, seed: int, mirror: int, confined: bool
 ) -> tuple[int, int, int, bool]:
@@ -118,7 +142,7 @@ def _walk(
             if hop == 0:
                 return box, x, y, confined
         state += np.uint64(0x9E3779B97F4A7C15)
-        bits = np.int64(_scramble(state) >> np.uint64(1))
+        bits: Any = np.int64(_scramble(state) >> np.uint64(1))
         place = (bits >> 3) & ((1 << _HOP_TABLE_BITS) - 1)
         u = ((w.hops[place, 0] * hop + half) >> _UNIT_BITS) * (2 * (bits & 1) - 1)
         v = ((w.hops[place, 1] * hop + half) >> _UNIT_BITS) * ((bits & 2) - 1)
@@ -129,7 +153,7 @@ def _walk(
         z += hop if axis == 2 else v
 
 
-@njit(cache=True, _nrt=False)
+@_uncounted
 def _is_metal(space: Space, x: int, y: int, z: int) -> bool:
     return nearest(space, x, y, z, 1, NO_BOX)[0] == 0
 
@@ -159,7 +183,7 @@ def _along(fraction: float, size: int, brim: float) -> tuple[int, int]:
     return min(max(int(place + 0.5), 0), size), int(place > size) - int(place < 0)
 
 
-@njit(cache=True, _nrt=False)
+@_uncounted
 def _start(space: Space, w: Walkers, box: int, s: float, t: float, mirror: int) -> tuple[int, int, int]:
     """The point a step off `box` that (s, t) in the unit square picks; z is -1 where no walk starts."""
     left, bottom, right = w.boxes[box, 0], w.boxes[box, 1], w.boxes[box, 2]
@@ -191,12 +215,13 @@ def _start(space: Space, w: Walkers, box: int, s: float, t: float, mirror: int) 
 
 
 @njit(cache=True)
-def walk_from_surfaces(space: Space, w: Walkers, sources: Ints, counts: Floats, to_net: Floats) -> None:
-    """Run about `counts[i]` walks from box `sources[i]`, and add the farads they find to `to_net`."""
-    for i, box in enumerate(sources):
-        seed = np.int64(_scramble(np.uint64(w.seed[box])))
+def walk_from_surfaces(space: Space, w: Walkers, batch: Batch, to_net: Floats) -> None:
+    """Add the farads that the batch's walks find to `to_net`."""
+    for i, box in enumerate(batch.sources):
+        left, bottom, right, top, lowest = batch.zones[i]
+        seed: Any = np.int64(_scramble(np.uint64(batch.seeds[i])))
         s0, t0 = _fraction(seed, 1), _fraction(seed, 2)
-        for k in range(int(counts[i] / 2 + _fraction(seed, 3))):
+        for k in range(int(batch.repeats * batch.counts[i] / 2 + _fraction(seed, 3))):
             s, t = (s0 + k * _SPREAD[0]) % 1.0, (t0 + k * _SPREAD[1]) % 1.0
             for mirror in (1, -1):
                 x, y, z = _start(space, w, box, s, t, mirror)
@@ -207,19 +232,24 @@ def walk_from_surfaces(space: Space, w: Walkers, sources: Ints, counts: Floats, 
                 )
                 if w.net[end] == w.net[box] or w.rank[end] > w.rank[box]:
                     continue
+                in_zone = (
+                    left < end_x < right and bottom < end_y < top and w.heights[w.layer[end], 0] >= lowest
+                )
+                if in_zone != batch.inside:
+                    continue
                 if confined and (_in_window(w, box, end_x, end_y) or _in_window(w, end, x, y)):
                     continue  # the unit's field solution holds this path
                 if _in_device_model(w, box, end) or _in_device_model(w, end, box):
                     continue
                 density = w.density[box] + (w.density[end] if w.rank[end] == w.rank[box] else 0.0)
-                to_net[w.net[end]] += w.permittivity[w.layer[box], w.layer[end]] / density
+                to_net[w.net[end]] += w.permittivity[w.layer[box], w.layer[end]] / density / batch.repeats
 
 
 @njit(cache=True)
 def walk_from_leak(
     space: Space, w: Walkers, sources: Ints, points: Ints, farads: float, to_net: Floats
 ) -> None:
-    """Follow the field that leaves the windows of the mesh boxes `sources`, at `points` from their corners."""
+    """Follow the field that leaves the windows of the mesh boxes `sources` at `points`."""
     for box in sources:
         tile = w.tile[box]
         for k in range(len(points)):
