@@ -7,7 +7,7 @@ import pytest
 
 from adcsmith.errors import InputError
 from adcsmith.logic import sar_logic
-from adcsmith.model import parasitics_before_layout, predict_ideal, predict_sar
+from adcsmith.model import nominal_converter, parasitics_before_layout, predict_ideal, predict_sar
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.plan import plan_sar
 from adcsmith.spec import load_spec
@@ -81,6 +81,15 @@ def test_a_stray_in_the_parasitics_reaches_the_report():
     assert report["dac"]["capacitors"][0]["capacitance_f"] / unit == pytest.approx(128.6)
     assert report["monte_carlo"]["yield"] < 0.1
     assert report["sources"]["linearity"] == "extracted"
+
+
+def test_coupling_to_a_bootstrap_is_counted_once():
+    """It holds the same charge whatever the input, so the input range is as without it."""
+    _, plan, logic = design()
+    bare = as_if_extracted(plan, logic)
+    coupled = bare | {(f"sampler_{side}/boost", f"top_{side}"): 3e-15 for side in "pn"}
+    ranges = [nominal_converter(plan, PROCESS, Parasitics(each)).input_range() for each in (bare, coupled)]
+    assert ranges[1] == pytest.approx(ranges[0], rel=1e-6)
 
 
 def test_parasitics_without_a_plate_are_refused():

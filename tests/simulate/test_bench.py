@@ -2,14 +2,18 @@
 
 import shutil
 
+import numpy as np
 import pytest
 
 from adcsmith.architecture import sar_circuit
+from adcsmith.errors import ToolError
 from adcsmith.logic import sar_logic
 from adcsmith.model import Converter, nominal_converter, parasitics_before_layout
 from adcsmith.model.estimate import exact_parasitics
 from adcsmith.schemes import SCHEMES
 from adcsmith.simulate.bench import Interface, check_conversions, run_conversions
+from adcsmith.simulate.bench_deck import require_time_points
+from adcsmith.simulate.ngspice import Waveforms
 from adcsmith.sizing.plan import plan_sar
 from adcsmith.spec import load_spec
 from adcsmith_cells.process import load_process
@@ -97,6 +101,12 @@ def test_no_verdict_without_a_simulation(tmp_path, monkeypatch):
     assert [check.status for check in (crashed, too_slow, absent)] == ["not run"] * 3
     assert "time limit" in too_slow.reason
     assert "Install" in absent.reason
+
+
+def test_a_run_that_stepped_over_a_clock_edge_is_void():
+    waves = Waveforms({"time": np.array([0, 1e-6, 1.999e-6, 2.004e-6, 3e-6])})
+    with pytest.raises(ToolError, match="2e-06 s"):
+        require_time_points(waves, [1e-6, 2e-6, 3e-6])
 
 
 @pytest.mark.slow

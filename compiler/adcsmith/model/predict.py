@@ -77,7 +77,8 @@ def _converter(
     devices = Devices(
         kelvin=ROOM_KELVIN,
         loads_f={**analog.bottom_capacitance_f, **tops},
-        sampled_charge_c=analog.sampled_charge_c,
+        # The transistors' alone: what the wires add is in the matrix already.
+        sampled_charge_c=analog_figures(plan, process).sampled_charge_c,
         noise_v=analog.comparator_noise_v,
         offset_v=analog.comparator_offset_v,
         offset_mismatch_v=analog.comparator_mismatch_v,

@@ -9,7 +9,15 @@ import numpy as np
 from adcsmith.checks import Check, Finding
 from adcsmith.errors import ToolError
 from adcsmith.model.converter import Converter
-from adcsmith.simulate.bench_deck import POWER_UP_S, pulses, run_deck, source, supply, transient
+from adcsmith.simulate.bench_deck import (
+    POWER_UP_S,
+    pulses,
+    require_time_points,
+    run_deck,
+    source,
+    supply,
+    transient,
+)
 from adcsmith.simulate.ngspice import Waveforms
 from adcsmith_cells.process.model import Process
 
@@ -63,6 +71,8 @@ def run_conversions(
 ) -> Conversions:
     """Convert differential `inputs` back to back, starting from power-up."""
     waves = run_deck(conversion_deck(netlist, interface, inputs), process, folder, timeout_s)
+    clocks = len(inputs) * interface.clocks_per_conversion + _SPARE_CLOCKS
+    require_time_points(waves, (interface.time(half / 2) for half in range(2 * clocks)))
     return read_conversions(waves, interface, len(inputs))
 
 

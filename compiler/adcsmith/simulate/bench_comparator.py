@@ -8,7 +8,15 @@ import numpy as np
 from adcsmith.checks import Check, Finding
 from adcsmith.errors import ToolError
 from adcsmith.model.converter import Converter
-from adcsmith.simulate.bench_deck import POWER_UP_S, pulses, run_deck, source, supply, transient
+from adcsmith.simulate.bench_deck import (
+    POWER_UP_S,
+    pulses,
+    require_time_points,
+    run_deck,
+    source,
+    supply,
+    transient,
+)
 from adcsmith_cells.process.model import Process
 
 TIME_LIMIT_S = 600.0
@@ -57,6 +65,7 @@ def check_comparator(
     ]
     try:
         waves = run_deck("\n".join(deck), process, folder, TIME_LIMIT_S)
+        require_time_points(waves, (at(n + 0.5) for n in range(len(trials))))
     except ToolError as error:
         return Check("not run", str(error))
 
