@@ -1,8 +1,8 @@
 import pytest
-from support.drawing import Shape, box, square, traced
-from support.small_circuits import flat, inverter
 
 from adcsmith.verify.antenna import run_antenna
+from support.drawing import Shape, box, square, traced
+from support.small_circuits import flat, inverter
 
 GATE_UM2 = 0.15
 CUTS = {"licon": 170, "mcon": 170, "via": 150, "via2": 200, "via3": 200, "via4": 800}

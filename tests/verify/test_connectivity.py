@@ -1,10 +1,10 @@
 import klayout.db as db
 import pytest
-from support.drawing import PROCESS, box, fill, label, traced, write
-from support.small_circuits import flat, inverter, mim, mom_row
 
 from adcsmith.errors import InputError
 from adcsmith.verify.connectivity import trace
+from support.drawing import PROCESS, box, fill, label, traced, write
+from support.small_circuits import flat, inverter, mim, mom_row
 
 
 def test_an_inverter_has_two_transistors_with_their_nets_and_sizes(tmp_path):

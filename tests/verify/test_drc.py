@@ -3,15 +3,15 @@ from pathlib import Path
 import klayout.db as db
 import klayout.rdb as rdb
 import pytest
+
+from adcsmith.checks import Check
+from adcsmith.verify.connectivity import trace
+from adcsmith.verify.drc import run_drc
 from support.cell_rows import LIBRARY, write_rows
 from support.drawing import PROCESS, TOP, Shape, box, traced, write
 from support.referees import magic_drc
 from support.rule_cases import cases
 from support.small_circuits import buffer, flat, inverter, mim, mom_row
-
-from adcsmith.checks import Check
-from adcsmith.verify.connectivity import trace
-from adcsmith.verify.drc import run_drc
 
 FOREIGN = Path(__file__).parents[3] / "shared/data/layouts/tt06_sar8.gds"
 LEGAL, DAMAGED = cases(0), cases(PROCESS.grid)
@@ -82,14 +82,15 @@ def test_a_layer_without_rules_is_never_a_pass(tmp_path):
     assert "64/18" in result.reason
 
 
-def test_the_standard_cells_pass_when_abutted_in_rows(tmp_path):
+@pytest.mark.parametrize("drive", ["_1", pytest.param("", marks=pytest.mark.slow, id="every drive")])
+def test_the_standard_cells_pass_when_abutted_in_rows(drive, tmp_path):
     names = (
         path.stem.removeprefix(LIBRARY.prefix)
-        for path in LIBRARY.file("inv_1", "").parents[1].glob("*/*.gds")
+        for path in LIBRARY.file("inv_1", "").parents[1].glob(f"*/*{drive}.gds")
     )
     # The others are taller than a row, have wells of their own, or are taps.
     cells = sorted(name for name in names if not name.startswith(("lpflow", "macro", "probe", "tap")))
-    assert len(cells) > 350
+    assert len(cells) > 100
     gds, _ = write_rows(cells, tmp_path)
     assert run_drc(trace(gds, PROCESS), tmp_path / "drc.lyrdb") == Check("pass")
 

@@ -1,8 +1,13 @@
 import klayout.db as db
 import pytest
+
+from adcsmith.checks import Check
+from adcsmith.errors import InputError
+from adcsmith.verify.connectivity import trace
+from adcsmith.verify.lvs import run_lvs
 from support.cell_rows import TOP as ROWS
 from support.cell_rows import write_rows
-from support.drawing import PROCESS, TOP, box, label, moved, pin, square, traced, write
+from support.drawing import PROCESS, TOP, box, fill, label, moved, pin, square, traced, write
 from support.referees import netgen_lvs
 from support.small_circuits import (
     BUFFER,
@@ -18,11 +23,6 @@ from support.small_circuits import (
     tap,
     transistor,
 )
-
-from adcsmith.checks import Check
-from adcsmith.errors import InputError
-from adcsmith.verify.connectivity import trace
-from adcsmith.verify.lvs import run_lvs
 
 CIRCUITS = {inverter: INVERTER, buffer: BUFFER, mom_row: MOM_ROW, mim: MIM}
 CELLS = ["dfrtp_1", "nand2_2", "dlclkp_1", "diode_2", "mux2_1", "buf_8", "fill_2", "decap_4", "nand2_2"]
@@ -139,6 +139,29 @@ def test_the_first_finding_is_at_the_fault(damage, place, tmp_path):
 )
 def test_ways_to_write_a_size(sizes, status, tmp_path):
     assert compare(inverter(), INVERTER.replace("w=1 l=0.15", sizes), tmp_path).status == status
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({}, ""),
+        ({"wire": box("li1", -300, 200, 300, 400)}, "short: net block/mid is joined to vss"),
+        (
+            {"link": [], "label": label("li1", "mid", 300, 2000) + label("li1", "mid", 4500, 2000)},
+            "open: two separate nets are labelled block/mid",
+        ),
+    ],
+)
+def test_labels_inside_an_instance_are_held_to_the_schematic(changes, reason, tmp_path):
+    layout, parts = db.Layout(), buffer() | changes
+    block = fill(layout.create_cell("buffer"), flat(parts))
+    top = fill(layout.create_cell(TOP), parts["pins"] + inverter()["supply pins"])
+    top.insert(db.CellInstArray(block, db.Trans())).set_property(61, "block")
+    layout.write(str(tmp_path / "top.gds"))
+    outer = f".subckt {TOP} a y vdd vss\nXblock a y vdd vss buffer\n.ends\n"
+    (tmp_path / "top.spice").write_text(BUFFER.replace(TOP, "buffer") + outer)
+    check = run_lvs(trace(tmp_path / "top.gds", PROCESS), tmp_path / "top.spice", tmp_path / "lvs.lvsdb")
+    assert check.reason.partition(" at (")[0] == reason
 
 
 def test_a_plate_turned_by_a_right_angle_is_the_same_plate(tmp_path):

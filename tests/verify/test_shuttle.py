@@ -2,11 +2,11 @@ import shutil
 
 import klayout.db as db
 import pytest
-from support.drawing import PROCESS, TOP, box, fill, moved, write
-from support.small_circuits import flat, inverter, mim, mom_row
 
 from adcsmith.checks import Check
 from adcsmith.verify.shuttle import run_shuttle_drc
+from support.drawing import PROCESS, TOP, box, fill, moved, write
+from support.small_circuits import flat, inverter, mim, mom_row
 
 needs_klayout = pytest.mark.skipif(not shutil.which("klayout"), reason="the klayout program is not on PATH")
 

@@ -34,6 +34,7 @@ def run_lvs(traced: Traced, spice: Path, report: Path) -> Check:
         for e in schematic.devices
         if e.model not in kinds
     ]
+    findings += _inner_label_findings(traced, {net for group in wanted for net in group.nets}, pairs)
     findings += _device_findings(drawn, wanted, pairs, places)
     return Check.of(findings)
 
@@ -62,6 +63,17 @@ def _pin_findings(traced: Traced, wanted: Sequence[str], places: _Places) -> Ite
     for pin, net in drawn.items():
         if pin not in wanted:
             yield Finding("pin", f"the schematic has no pin {net}", traced.nets.place(net))
+
+
+def _inner_label_findings(traced: Traced, wanted: set[str], pairs: Mapping[str, str]) -> Iterator[Finding]:
+    """Shorts and opens by name, inside instances. The tracer has reported those of the top cell's labels."""
+    named = {net for label, net in traced.nets.labelled if label.name.lower() == pairs.get(net)}
+    for label, net in traced.nets.labelled:
+        if label.depth and label.name.lower() in wanted and label.name.lower() != pairs.get(net):
+            if net in named:
+                yield Finding("short", f"net {label.name} is joined to {pairs[net]}", to_um(label.at))
+            else:
+                yield Finding("open", f"two separate nets are labelled {label.name}", to_um(label.at))
 
 
 def _device_findings(

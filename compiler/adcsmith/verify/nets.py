@@ -25,7 +25,8 @@ class Nets:
 
     def __init__(self, artwork: Artwork, recognition: Recognition) -> None:
         self.findings: list[Finding] = []
-        self.labels: dict[str, Label] = {}
+        self.labels: dict[str, Label] = {}  # The one label that names each net.
+        self.labelled: list[tuple[Label, str]] = []  # Every label, with the net under it.
         self.l2n = db.LayoutVsSchematic(artwork.top.name, UM_PER_UNIT)
         self._layers = {name: artwork[mask].dup() for name, mask in recognition.conductors.items()}
         for name, region in self._layers.items():
@@ -86,6 +87,8 @@ class Nets:
             net = self.l2n.probe_net(self._layers[label.metal], label.at)
             if net and not net.name:
                 self.labels[self._claim(net, label.name)] = label
+            if net:
+                self.labelled.append((label, net.name))
             if label.depth:
                 continue
             if not net:

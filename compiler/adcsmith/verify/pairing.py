@@ -25,7 +25,12 @@ def pair_nets(
     _fill(layout, traced.nets.by_name, traced.pins, drawn)
     _fill(schematic, schematic_nets, pins, wanted)
 
-    named = {net: net.lower() for net in traced.nets.labels if net.lower() in schematic_nets}
+    named: dict[str, str] = {}
+    free = set(schematic_nets)
+    for label, net in traced.nets.labelled:
+        if net not in named and label.name.lower() in free:
+            named[net] = label.name.lower()
+            free.remove(named[net])
     comparer = db.NetlistComparer()
     for net, twin in named.items():
         comparer.same_nets(layout, schematic, traced.nets.by_name[net], schematic_nets[twin], True)
