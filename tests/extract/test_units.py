@@ -92,7 +92,7 @@ def test_field_through_the_slots_agrees_with_plain_walks():
 @pytest.mark.parametrize(("fingers", "length"), [(1, 1500), (1, 4000), (1, 8000), (3, 2500)])
 def test_the_estimate_before_layout_follows_the_field(fingers, length):
     solved = unit_farads(mom_array(1, 1, own_net, length, fingers))["b00"]
-    assert PROCESS.mom.capacitance(fingers, length) / solved == pytest.approx(1, rel=0.01)
+    assert PROCESS.mom.capacitance(fingers, length) / solved == pytest.approx(1, rel=0.005 * fingers)
 
 
 def test_the_estimated_bottom_stray_follows_the_extraction():

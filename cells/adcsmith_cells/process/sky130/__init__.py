@@ -112,8 +112,8 @@ PROCESS = Process(
     mom=Mom(
         marker="capacitor",
         level=3,
-        farad_per_um=0.3333e-15,
-        end_farad=0.304e-15,
+        farad_per_um=0.3276e-15,
+        end_farad=0.298e-15,
         bottom_stray=1.65,
         mismatch_sqrt_ff=0.0085,
     ),
