@@ -1,9 +1,13 @@
 """Trial and error: the bottom plates sample, and each bit is set, then kept or taken back."""
 
 from adcsmith.schemes.dac import Dac, Move, Plate, Rail, Side
+from adcsmith.schemes.search import search_steps, weights_of
 
 
-def conventional(resolution: int) -> Dac:
+def conventional(resolution: int, redundancy: int = 0) -> Dac:
+    if redundancy:
+        raise ValueError("a bit that was kept cannot be taken back, so spare steps could not mend it")
+
     def array(side: Side, on: Rail, off: Rail) -> list[Plate]:
         plates = []
         for step, bit in enumerate(reversed(range(resolution))):
@@ -12,4 +16,5 @@ def conventional(resolution: int) -> Dac:
             plates.append(Plate(side, str(bit), 2**bit, Rail.INPUT, off if step else on, (*trial, *verdict)))
         return [*plates, Plate(side, "t", 1, Rail.INPUT, off)]
 
-    return Dac(resolution, (*array("p", Rail.HIGH, Rail.LOW), *array("n", Rail.LOW, Rail.HIGH)))
+    plates = (*array("p", Rail.HIGH, Rail.LOW), *array("n", Rail.LOW, Rail.HIGH))
+    return Dac(resolution, plates, weights_of(search_steps(resolution)), top_rest=Rail.MID)

@@ -7,27 +7,40 @@ from typing import Literal
 
 Side = Literal["p", "n"]
 SIDES: tuple[Side, Side] = ("p", "n")
+Node = Literal["top", "sub"]
 
 
 class Rail(StrEnum):
     HIGH = "vrefp"
     LOW = "vrefn"
+    MID = "vcm"
     INPUT = "in"
     GROUND = "vss"
 
 
+# As a share of the reference; the input's is its common mode.
+LEVEL = {Rail.HIGH: 1.0, Rail.LOW: 0.0, Rail.MID: 0.5, Rail.INPUT: 0.5, Rail.GROUND: 0.0}
+
+
 @dataclass(frozen=True)
 class Move:
-    """Once decision `after` is known (0 is the first), the plate goes where that decision sends it."""
+    """Once decision `after` is known (0 is the first), the plate goes where that decision sends it.
+
+    A move with `given` happens only if the first decisions were those.
+    """
 
     after: int
     if_one: Rail
     if_zero: Rail
+    given: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
 class Plate:
-    """One capacitor's bottom plate: on `sampling`, then on `start` for the first decision, then moved."""
+    """One capacitor's bottom plate: on `sampling`, then on `start` for the first decision, then moved.
+
+    Its other plate is on `node`: the comparator's input, or the far side of a bridge.
+    """
 
     side: Side
     label: str
@@ -35,6 +48,7 @@ class Plate:
     sampling: Rail
     start: Rail
     moves: tuple[Move, ...] = ()
+    node: Node = "top"
 
     @property
     def rails(self) -> tuple[Rail, ...]:
@@ -47,7 +61,7 @@ class Plate:
 
     @property
     def top(self) -> str:
-        return f"top_{self.side}"
+        return f"{self.node}_{self.side}"
 
     @property
     def bottom(self) -> str:
@@ -59,28 +73,78 @@ class Plate:
         A plate that only knows the two references hangs on an inverter, so its switches share one.
         """
         shared = self.rails == (Rail.HIGH, Rail.LOW)
-        return f"{'down' if shared or rail is Rail.LOW else 'upb'}_{self.side}{self.label}"
+        action = "down" if shared else {Rail.HIGH: "upb", Rail.LOW: "down", Rail.MID: "mid"}[rail]
+        return f"{action}_{self.side}{self.label}"
 
     def rail(self, decisions: Sequence[int]) -> Rail:
         """Where the plate is during the decision that follows `decisions`."""
         rail = self.start
         for move in self.moves:
-            if move.after < len(decisions):
+            if move.after < len(decisions) and tuple(decisions[: len(move.given)]) == move.given:
                 rail = move.if_one if decisions[move.after] else move.if_zero
         return rail
 
 
 @dataclass(frozen=True)
+class Bridge:
+    """The capacitor from `sub_<side>` to `top_<side>`. A sub-array's unit weighs 1 / `ratio` of a main one.
+
+    `units` is its size if there were no strays. While sampling, a purge switch holds the sub-array's
+    top plate on `rest`, from which its swing stays between the rails.
+    """
+
+    side: Side
+    units: float
+    ratio: int
+    rest: Rail
+
+    @property
+    def top(self) -> str:
+        return f"top_{self.side}"
+
+    @property
+    def sub(self) -> str:
+        return f"sub_{self.side}"
+
+
+@dataclass(frozen=True)
 class Dac:
-    """Both arrays of a converter. Decision k is bit `resolution - 1 - k` of the result."""
+    """Both arrays of a converter. The code is the sum of the `weights` of the decisions that were 1.
+
+    While sampling, the top plates are held on `top_rest`. When not `differential`, the n side never
+    moves: it holds `vcm` for the comparator. With `tracked_bits`, a quiet signal's first decisions are
+    not taken again but repeated from the conversion before.
+    """
 
     resolution: int
     plates: tuple[Plate, ...]
+    weights: tuple[int, ...]
+    top_rest: Rail = Rail.INPUT
+    bridges: tuple[Bridge, ...] = ()
+    differential: bool = True
+    tracked_bits: int = 0
+
+    @property
+    def steps(self) -> int:
+        """Decisions per conversion: more than the resolution when some are redundant."""
+        return len(self.weights)
 
     @property
     def samples_on_bottom(self) -> bool:
-        """If so the top plates rest on `vcm` while sampling, and a decision is 1 when `top_p` is the lower."""
-        return any(plate.sampling is Rail.INPUT for plate in self.plates)
+        """If so, a decision is 1 when `top_p` is the lower."""
+        return self.top_rest is not Rail.INPUT
 
-    def side(self, side: Side) -> tuple[Plate, ...]:
-        return tuple(plate for plate in self.plates if plate.side == side)
+    @property
+    def uses_mid(self) -> bool:
+        rests = [self.rest(side) for side in SIDES] + [bridge.rest for bridge in self.bridges]
+        return Rail.MID in rests or any(Rail.MID in plate.rails for plate in self.plates)
+
+    def rest(self, side: Side) -> Rail:
+        """What the sampler joins that side's top plate to."""
+        return self.top_rest if self.differential or side == "p" else Rail.MID
+
+    def side(self, side: Side, node: Node | None = None) -> tuple[Plate, ...]:
+        return tuple(plate for plate in self.plates if plate.side == side and node in (None, plate.node))
+
+    def code(self, decisions: Sequence[int]) -> int:
+        return sum(weight for weight, decision in zip(self.weights, decisions, strict=True) if decision)

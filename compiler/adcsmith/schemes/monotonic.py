@@ -1,15 +1,19 @@
 """Set-and-down: the top plates sample, and each decision lowers one capacitor on the higher side."""
 
 from adcsmith.schemes.dac import Dac, Move, Plate, Rail, Side
+from adcsmith.schemes.search import search_steps, weights_of
 
 
-def monotonic(resolution: int) -> Dac:
+def monotonic(resolution: int, redundancy: int = 0) -> Dac:
+    steps = search_steps(resolution, redundancy)
+
     def array(side: Side, if_one: Rail, if_zero: Rail) -> list[Plate]:
         plates = [
-            Plate(side, str(bit), 2 ** (bit - 1), Rail.HIGH, Rail.HIGH, (Move(step, if_one, if_zero),))
-            for step, bit in enumerate(range(resolution - 1, 0, -1))
+            Plate(side, step.label, step.size, Rail.HIGH, Rail.HIGH, (Move(step.index, if_one, if_zero),))
+            for step in steps
         ]
         # The last unit never moves: it stays on the high reference, where all the others start.
         return [*plates, Plate(side, "t", 1, Rail.HIGH, Rail.HIGH)]
 
-    return Dac(resolution, (*array("p", Rail.LOW, Rail.HIGH), *array("n", Rail.HIGH, Rail.LOW)))
+    plates = (*array("p", Rail.LOW, Rail.HIGH), *array("n", Rail.HIGH, Rail.LOW))
+    return Dac(resolution, plates, weights_of(steps))

@@ -78,7 +78,9 @@ def lay_out_logic(circuit: Circuit, process: Process, slack: int, width: float) 
                 ]
                 terminals[net].append(Terminal(np.concatenate(nodes), joined=access[pin].level > 0))
     _power_grid(cell, process, core, gates[0].ground, gates[0].power)
-    wire_up(cell, circuit, grid, terminals, exit_x=exit_x)
+    # The user's pins stay in order; the others leave where they can, as the parent has a channel for them.
+    ordered = {pin: x for pin, x in exit_x.items() if circuit.sides[pin] == "bottom"}
+    wire_up(cell, circuit, grid, terminals, exit_x=ordered)
     return cell
 
 

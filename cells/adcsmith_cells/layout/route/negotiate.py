@@ -9,7 +9,9 @@ from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.route.grid import Grid
 from adcsmith_cells.layout.route.search import PAD, WIDE, WIRE, Ints, find_path, stamp
 
-MAX_ROUNDS = 60
+# Rounds without progress before the cell is found too tight.
+PATIENCE = 20
+MAX_CROWDING = 30.0
 QUIET_MARGIN = 2000
 QUIET_COST = 8.0
 
@@ -51,12 +53,14 @@ class Router:
             self._reroute(net)
             if net.sensitive:
                 self._keep_others_away(net)
-        for _ in range(MAX_ROUNDS):
+        fewest, stalled = len(nets) + 1, 0
+        while stalled < PATIENCE:
             contested = {net: nodes for net in ordered if len(nodes := self._contested(net))}
             if not contested:
                 return
+            fewest, stalled = (len(contested), 0) if len(contested) < fewest else (fewest, stalled + 1)
             self.field.history[np.concatenate(list(contested.values()))] += 0.5
-            self.crowding *= 1.2
+            self.crowding = min(1.2 * self.crowding, MAX_CROWDING)
             for net in leaders:
                 if any(part in contested and len(self._contested(part)) for part in _with_twin(net)):
                     self._reroute(net)
