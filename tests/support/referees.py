@@ -47,9 +47,15 @@ def magic_drc(gds: Path, top: str, work: Path) -> dict[str, list[tuple[float, fl
 
 
 def magic_extract(gds: Path, top: str, work: Path) -> Path:
-    """Magic's netlist of the layout's devices, without parasitics."""
+    """Magic's netlist of the layout's devices, without parasitics.
+
+    It is one subcircuit, `flat_copy`: to Magic a MOM array is an empty cell, whose pins netgen cannot match.
+    """
     netlist = work.resolve() / f"{top}.magic.spice"
     commands = f"""
+        flatten -dotoplabels flat_copy
+        load flat_copy
+        select top cell
         extract no all
         extract do local
         extract do unique
@@ -71,7 +77,7 @@ def netgen_lvs(gds: Path, spice: Path, top: str, work: Path) -> NetgenVerdict:
     setup.write_text(f"source {{{_kit_file('sky130A_setup.tcl')}}}\n{extra}\n")
     log.unlink(missing_ok=True)
     printed = _run(
-        [netgen, "-batch", "lvs", f"{extracted} {top}", f"{spice.resolve()} {top}", setup, log], work
+        [netgen, "-batch", "lvs", f"{extracted} flat_copy", f"{spice.resolve()} {top}", setup, log], work
     )
     text = log.read_text()
     verdict = printed[printed.rfind("esult:") :]

@@ -145,10 +145,14 @@ def test_ways_to_write_a_size(sizes, status, tmp_path):
     ("changes", "reason"),
     [
         ({}, ""),
-        ({"wire": box("li1", -300, 200, 300, 400)}, "short: net block/mid is joined to vss"),
+        ({"wire": box("li1", -300, 200, 300, 400)}, "short: block/mid is joined to vss"),
         (
             {"link": [], "label": label("li1", "mid", 300, 2000) + label("li1", "mid", 4500, 2000)},
-            "open: two separate nets are labelled block/mid",
+            "open: block/mid is cut off from the rest of block/mid",
+        ),
+        (
+            {"shield": square("met3", 0, 0, 900) + label("met3", "vss", 0, 0)},
+            "open: block/vss is cut off from the rest of vss",
         ),
     ],
 )

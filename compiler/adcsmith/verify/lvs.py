@@ -14,7 +14,7 @@ from adcsmith.verify.artwork import to_um
 from adcsmith.verify.connectivity import Traced
 from adcsmith.verify.pairing import pair_nets
 from adcsmith.verify.parallel import Group, Wiring, device_kinds, layout_groups, schematic_groups
-from adcsmith.verify.schematic import read_schematic
+from adcsmith.verify.schematic import Schematic, read_schematic
 
 _UNPAIRED = " "  # No SPICE name holds a space, so a layout net marked with one equals no schematic net.
 
@@ -25,7 +25,7 @@ def run_lvs(traced: Traced, spice: Path, report: Path) -> Check:
     kinds = device_kinds(traced)
     drawn = layout_groups(traced)
     wanted = schematic_groups((e for e in schematic.devices if e.model in kinds), kinds)
-    pairs = pair_nets(traced, drawn, wanted, schematic.pins, report)
+    pairs = pair_nets(traced, drawn, wanted, schematic, report)
     places = _Places(traced, pairs)
 
     findings = [*traced.findings, *_pin_findings(traced, schematic.pins, places)]
@@ -34,7 +34,7 @@ def run_lvs(traced: Traced, spice: Path, report: Path) -> Check:
         for e in schematic.devices
         if e.model not in kinds
     ]
-    findings += _inner_label_findings(traced, {net for group in wanted for net in group.nets}, pairs)
+    findings += _inner_label_findings(traced, schematic, pairs)
     findings += _device_findings(drawn, wanted, pairs, places)
     return Check.of(findings)
 
@@ -65,15 +65,19 @@ def _pin_findings(traced: Traced, wanted: Sequence[str], places: _Places) -> Ite
             yield Finding("pin", f"the schematic has no pin {net}", traced.nets.place(net))
 
 
-def _inner_label_findings(traced: Traced, wanted: set[str], pairs: Mapping[str, str]) -> Iterator[Finding]:
-    """Shorts and opens by name, inside instances. The tracer has reported those of the top cell's labels."""
-    named = {net for label, net in traced.nets.labelled if label.name.lower() == pairs.get(net)}
-    for label, net in traced.nets.labelled:
-        if label.depth and label.name.lower() in wanted and label.name.lower() != pairs.get(net):
+def _inner_label_findings(traced: Traced, schematic: Schematic, pairs: Mapping[str, str]) -> list[Finding]:
+    """Shorts and opens by name, inside instances. Only this sees a loose shield, which has no device."""
+    claims = [(label, net, schematic.nets.get(label.name.lower())) for label, net in traced.nets.labelled]
+    named = {net for _, net, twin in claims if twin and twin == pairs.get(net)}
+    findings: dict[tuple[str, str], Finding] = {}
+    for label, net, twin in claims:
+        if label.depth and twin and twin != pairs.get(net):
             if net in named:
-                yield Finding("short", f"net {label.name} is joined to {pairs[net]}", to_um(label.at))
+                finding = Finding("short", f"{label.name} is joined to {pairs[net]}", to_um(label.at))
             else:
-                yield Finding("open", f"two separate nets are labelled {label.name}", to_um(label.at))
+                finding = Finding("open", f"{label.name} is cut off from the rest of {twin}", to_um(label.at))
+            findings.setdefault((net, twin), finding)
+    return list(findings.values())
 
 
 def _device_findings(

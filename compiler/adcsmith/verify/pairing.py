@@ -8,10 +8,11 @@ import klayout.db as db
 from adcsmith.verify.connectivity import Traced
 from adcsmith.verify.nets import new_circuit
 from adcsmith.verify.parallel import TERMINALS, Group
+from adcsmith.verify.schematic import Schematic
 
 
 def pair_nets(
-    traced: Traced, drawn: Sequence[Group], wanted: Sequence[Group], pins: Sequence[str], report: Path
+    traced: Traced, drawn: Sequence[Group], wanted: Sequence[Group], source: Schematic, report: Path
 ) -> dict[str, str]:
     """The schematic net of each layout net that has one. Writes the comparison to `report` (.lvsdb).
 
@@ -20,17 +21,16 @@ def pair_nets(
     lvs, layout = traced.nets.l2n, traced.nets.circuit
     reference = db.Netlist()
     schematic = new_circuit(reference, layout.name)
-    names = dict.fromkeys([*pins, *(net for group in wanted for net in group.nets)])
-    schematic_nets = {name: schematic.create_net(name) for name in names}
+    schematic_nets = {name: schematic.create_net(name) for name in dict.fromkeys(source.nets.values())}
     _fill(layout, traced.nets.by_name, traced.pins, drawn)
-    _fill(schematic, schematic_nets, pins, wanted)
+    _fill(schematic, schematic_nets, source.pins, wanted)
 
     named: dict[str, str] = {}
     free = set(schematic_nets)
     for label, net in traced.nets.labelled:
-        if net not in named and label.name.lower() in free:
-            named[net] = label.name.lower()
-            free.remove(named[net])
+        if net not in named and (twin := source.nets.get(label.name.lower(), "")) in free:
+            named[net] = twin
+            free.remove(twin)
     comparer = db.NetlistComparer()
     for net, twin in named.items():
         comparer.same_nets(layout, schematic, traced.nets.by_name[net], schematic_nets[twin], True)

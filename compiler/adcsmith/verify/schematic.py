@@ -38,10 +38,14 @@ class Element:
 
 @dataclass(frozen=True)
 class Schematic:
-    """`devices` are the elements that are no subcircuit of the file. An ideal capacitor is a MOM unit."""
+    """`devices` are the elements that are no subcircuit of the file. An ideal capacitor is a MOM unit.
+
+    `nets` gives the net for every name that it goes by: its own, and `<instance>/<pin>` for each pin on it.
+    """
 
     pins: tuple[str, ...]
     devices: tuple[Element, ...]
+    nets: Mapping[str, str]
 
 
 @dataclass
@@ -54,12 +58,15 @@ def read_schematic(spice: Path, top: str) -> Schematic:
     subcircuits, global_nets = _parse(spice)
     if top.lower() not in subcircuits:
         raise InputError(f"{spice} has no `.subckt {top}`. Name the subcircuit as the layout's top cell.")
+    pins = tuple(subcircuits[top.lower()].pins)
+    names = {pin: pin for pin in pins}
 
     def expand(
         name: str, path: str, outer: dict[str, str], copies: float, above: set[str]
     ) -> Iterator[Element]:
         for element in subcircuits[name].elements:
             nets = tuple(outer.get(net, net if net in global_nets else path + net) for net in element.nets)
+            names.update(zip(nets, nets, strict=True))
             count = copies * element.number("m", 1)
             child = subcircuits.get(element.model) if element.name[0] == "x" else None
             if child is None:
@@ -75,10 +82,11 @@ def read_schematic(spice: Path, top: str) -> Schematic:
             else:
                 inner = dict(zip(child.pins, nets, strict=True))
                 below = f"{path}{element.name[1:]}/"
+                names.update({below + pin: net for pin, net in inner.items()})
                 yield from expand(element.model, below, inner, count, above | {element.model})
 
     devices = tuple(expand(top.lower(), "", {}, 1, {top.lower()}))
-    return Schematic(tuple(subcircuits[top.lower()].pins), devices)
+    return Schematic(pins, devices, names)
 
 
 def _parse(spice: Path) -> tuple[dict[str, _Subcircuit], set[str]]:
