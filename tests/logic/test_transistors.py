@@ -1,17 +1,22 @@
 """The logic's transistors in ngspice: it converts, its switches do not overlap, and its figures are true."""
 
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
 
+from adcsmith.extract import extract_capacitance, pex_netlist
 from adcsmith.logic import logic_figures
 from adcsmith.logic.characterise import drawn_subcircuit
 from adcsmith.logic.loads import outside_loads, wires
+from adcsmith.parasitics import Parasitics
 from adcsmith.schemes import SCHEMES
 from adcsmith.schemes.dac import Rail
 from adcsmith.simulate.ngspice import Waveforms, run_ngspice
+from adcsmith.verify import connectivity
+from adcsmith_cells.layout.export import write_gds
+from adcsmith_cells.layout.generate import lay_out
 from adcsmith_cells.process.library import cell_subcircuit
 from adcsmith_cells.spice import spice_netlist
 from support.logic_bench import LIBRARY, PROCESS, Trace, bits, built, check_conversion, loads_for, outputs
@@ -31,16 +36,20 @@ def node(pin):
     return pin.replace("[", "").replace("]", "")
 
 
-def simulate(scheme, resolution, codes, period_s, supply_v=1.8, corner="typical"):
-    """Power up, convert 0 and then `codes`, checking each. The energy is the mean over `codes`."""
-    dac, circuit = built(scheme, resolution)
+def schematic(dac, circuit):
+    """The gates' transistors with the junctions and wires that are expected before layout."""
     gates = [gate for gate in circuit.devices if gate.cell in LIBRARY.cells]
     netlist = spice_netlist(circuit, PROCESS).removesuffix(".ends\n")
     for cell in {gate.cell for gate in gates}:
         netlist = netlist.replace(cell_subcircuit(PROCESS.cells, cell), drawn_subcircuit(PROCESS, cell))
-    lines = [netlist, *(f"Cw{net} {net} vss {f:g}" for net, f in wires(gates, dac).items()), ".ends"]
+    return "\n".join([netlist, *(f"Cw{n} {n} vss {f:g}" for n, f in wires(gates, dac).items()), ".ends"])
+
+
+def simulate(scheme, resolution, codes, period_s, supply_v=1.8, corner="typical", netlist=None):
+    """Power up, convert 0 and then `codes`, checking each. The energy is the mean over `codes`."""
+    dac, circuit = built(scheme, resolution)
     outside = outside_loads(dac, loads_for(dac))
-    lines += [f"Co{pin} {pin} 0 {farads:g}" for pin, farads in outside.items()]
+    lines = [netlist or schematic(dac, circuit), *(f"Co{pin} {pin} 0 {f:g}" for pin, f in outside.items())]
 
     length, codes = resolution + 2, [0, *codes]
     answers, level = ["0 0"], 0
@@ -59,7 +68,7 @@ def simulate(scheme, resolution, codes, period_s, supply_v=1.8, corner="typical"
         f"vclk clk 0 pulse(0 {supply_v} {pulse})",
         f"vdecision decision 0 pwl({' '.join(answers)})",
         f".save {' '.join(f'v({pin})' for pin in outputs(circuit))}",
-        ".save i(vdvdd) i(vclk) i(vdecision)",
+        ".save v(clk) v(decision) i(vdvdd) i(vclk) i(vdecision)",
         ".option method=gear chgtol=1e-16",
         f".tran 0.2n {(len(codes) * length + 2.6) * period_s:g} uic",
     ]
@@ -78,17 +87,19 @@ def simulate(scheme, resolution, codes, period_s, supply_v=1.8, corner="typical"
     start, stop = ((1.99 + count * length) * period_s for count in (1, len(codes)))
     joules = -waves.integral("i(vdvdd)", start, stop) * supply_v
     for pin in ("clk", "decision"):
-        charging = Waveforms({"time": waves["time"], "i": np.maximum(-waves[f"i(v{pin})"], 0)})
-        joules += charging.integral("i", start, stop) * supply_v
+        # An input's driver is joined to the supply from the start of a rise to the start of the next fall.
+        step = np.diff(waves[pin], prepend=0)
+        amperes = -waves[f"i(v{pin})"] * ((step > 1e-6) | (waves[pin] > supply_v - 1e-6))
+        joules += Waveforms({"time": waves["time"], "i": amperes}).integral("i", start, stop) * supply_v
     for pin, farads in outside.items():
         rises = waves.crossings(node(pin), supply_v / 2)
         joules -= np.sum((rises > start) & (rises < stop)) * farads * supply_v**2
     return Run(waves, trace, joules / (len(codes) - 1))
 
 
-def figures(scheme, resolution, supply_v, codes=None):
+def figures(scheme, resolution, supply_v, codes=None, parasitics=None):
     dac, circuit = built(scheme, resolution)
-    return logic_figures(circuit, dac, loads_for(dac), PROCESS, supply_v, codes=codes)
+    return logic_figures(circuit, dac, loads_for(dac), PROCESS, supply_v, parasitics, codes)
 
 
 def test_a_small_controller_converts_for_the_predicted_energy():
@@ -133,3 +144,20 @@ def test_switches_do_not_overlap_at_the_fast_corner_and_highest_supply():
         ]
         fighting = (sum(drive > threshold_v for drive in drives) > 1) & (time > 15e-9)
         assert np.trapezoid(fighting, time) / 2 < 0.1e-9, plate.bottom
+
+
+@pytest.mark.slow
+def test_the_routed_and_extracted_logic_converts_for_the_predicted_energy(tmp_path):
+    _, circuit = built("monotonic", 6)
+    placed = replace(circuit, sides={pin: "top" for pin in circuit.pins if pin not in circuit.rails})
+    write_gds(lay_out(placed, PROCESS), PROCESS, tmp_path / "logic.gds")
+    traced = connectivity.trace(tmp_path / "logic.gds", PROCESS)
+    found = extract_capacitance(traced)
+    run = simulate("monotonic", 6, [0b101100], 15e-9, netlist=pex_netlist(traced, found, circuit.pins))
+    input_wires_j = (8 * found.total("clk") + 2 * found.total("decision")) * 1.8**2
+    in_converter = {
+        tuple(sorted(net if net in circuit.pins else f"logic/{net}" for net in pair)): farads
+        for pair, farads in found.farads.items()
+    }
+    predicted = figures("monotonic", 6, 1.8, [0b101100], Parasitics(in_converter))
+    assert predicted.energy_j == pytest.approx(run.energy_j - input_wires_j, rel=0.15, abs=0)

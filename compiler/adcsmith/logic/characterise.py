@@ -17,7 +17,7 @@ from adcsmith_cells.process import PROCESS_NAMES, Process, load_process
 from adcsmith_cells.process.library import cell_pins, cell_subcircuit
 from adcsmith_cells.process.logic import LogicCell
 
-STEP_S, SLOW_EDGE_S = 4e-9, 1e-9
+STEP_S, SLOW_EDGE_S = 5e-9, 1e-9
 LEAKAGE_STEP_S, LEAKAGE_EDGE_S = 1e-3, 5e-9
 # Every walk begins with a clock pulse while all else is low, which puts a flip-flop in a known state.
 PRELUDE = (0, 0)
@@ -91,13 +91,13 @@ class CellBench:
         energy_j, input_f = self.energies()
         delay, edge = self._timing(0.0, TABLE_EDGE_S)
         loaded_delay, loaded_edge = self._timing(self.cell.max_load, TABLE_EDGE_S)
-        late_delay, _ = self._timing(0.0, SLOW_EDGE_S)
+        late_delay, _ = self._timing(self.cell.max_load, SLOW_EDGE_S)
         return CellFigures(
             input_f=input_f,
             leakage_w=self._leakage(),
             energy_j=energy_j,
             delay_s=delay.tolist(),
-            delay_per_edge=((late_delay - delay).max(axis=0) / (SLOW_EDGE_S - TABLE_EDGE_S)).tolist(),
+            delay_per_edge=((late_delay - loaded_delay).max(axis=0) / (SLOW_EDGE_S - TABLE_EDGE_S)).tolist(),
             delay_ohm=((loaded_delay - delay).max(axis=0) / self.cell.max_load).tolist(),
             edge_s=edge.tolist(),
             edge_ohm=((loaded_edge - edge) / self.cell.max_load).tolist(),

@@ -39,8 +39,8 @@ LOGIC = LogicLibrary(
     buffers=("buf_1", "buf_2", "buf_4", "buf_8", "buf_16"),
 )
 
-# The kit's cell netlists have neither junctions nor wires. These are means over the extracted cells: a
+# The kit's cell netlists have neither junctions nor wires. These are means over a routed controller: a
 # junction's area over the gate's width, its perimeter beyond that width, and the wire on an inner net.
 JUNCTION_LENGTH_UM = 0.2
 JUNCTION_SIDES_UM = 0.58
-INNER_WIRE_F_PER_TERMINAL = 0.17e-15
+INNER_WIRE_F_PER_TERMINAL = 0.31e-15
