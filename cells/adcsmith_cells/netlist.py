@@ -54,13 +54,14 @@ class MomUnit:
 
 @dataclass(frozen=True)
 class Capacitor:
-    """`count` equal units in parallel."""
+    """`count` equal units in parallel. In a MOM array, one finger of one of them is `trim` nm short."""
 
     name: str
     unit: MimUnit | MomUnit
     top: str
     bottom: str
     count: int = 1
+    trim: int = 0
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,20 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Row:
+    """Parts of a floorplan, from the left."""
+
+    parts: tuple["Floorplan", ...]
+
+
+@dataclass(frozen=True)
+class Flipped:
+    """A part turned left to right."""
+
+    part: "Floorplan"
+
+
+@dataclass(frozen=True)
 class Mirror:
     """`right` is the mirror image of `left`, about `centre`."""
 
@@ -104,12 +119,13 @@ class Mirror:
 
 @dataclass(frozen=True)
 class Channel:
-    """Room for wires, under straps of the named nets that cross the whole block."""
+    """Room for wires: `tracks` upright ones, or level ones under straps that cross the whole block."""
 
     straps: tuple[str, ...] = ()
+    tracks: int = 0
 
 
-Floorplan = str | Column | Mirror | Channel
+Floorplan = str | Column | Row | Flipped | Mirror | Channel
 
 
 @dataclass

@@ -6,9 +6,10 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.netlist import MimUnit, MomUnit
 from adcsmith_cells.process.model import Process
+
+SHIELD = "vss"
 
 
 def finger_width(process: Process) -> int:
@@ -38,6 +39,12 @@ def track_offsets(unit: MimUnit | MomUnit, process: Process) -> list[int]:
     return sorted(((2 * index - count + 1) * pitch // 2 for index in range(count)), key=abs)
 
 
+def with_spares(units: Mapping[str, int], columns: int) -> dict[str, int]:
+    """The units, and under the shield's name the places that they leave empty in the last row."""
+    spare = -sum(units.values()) % columns
+    return {**units, SHIELD: spare} if spare else dict(units)
+
+
 def common_centroid(units: Mapping[str, int], columns: int) -> NDArray[np.int64]:
     """For each (row, column), the index in `units` of the plate that owns it.
 
@@ -46,10 +53,10 @@ def common_centroid(units: Mapping[str, int], columns: int) -> NDArray[np.int64]
     of an odd size share one pair of places, next to the centre.
     """
     counts = list(units.values())
-    rows, rest = divmod(sum(counts), columns)
+    rows = sum(counts) // columns
+    if counts == [1]:
+        return np.zeros((1, 1), dtype=np.int64)
     odd = [index for index, count in enumerate(counts) if count % 2]
-    if rest or columns % 2:
-        raise LayoutError(f"{sum(counts)} units do not fill {columns} columns in two equal halves")
     y, x = np.meshgrid((np.arange(rows) - rows // 2) % rows, np.arange(columns // 2), indexing="ij")
     rank = np.zeros_like(x)
     for bit in range(max(rows, columns).bit_length()):
@@ -63,10 +70,15 @@ def common_centroid(units: Mapping[str, int], columns: int) -> NDArray[np.int64]
 def choose_columns(unit: MimUnit | MomUnit, units: Mapping[str, int], process: Process, aspect: float) -> int:
     """The width in units that comes nearest to `aspect`, of those whose columns have tracks enough."""
     total, (pitch_x, pitch_y) = sum(units.values()), unit_pitch(unit, process)
-    widths = [columns for columns in range(2, total // 2 + 1, 2) if total % (2 * columns) == 0]
+    if total == 1:
+        return 1
+    widths = [2**bit for bit in range(1, total.bit_length())]
     widths.sort(key=lambda columns: abs(math.log(columns**2 * pitch_x / (total * pitch_y * aspect))))
     tracks = len(track_offsets(unit, process))
-    for columns in widths:
-        if all(len(set(column)) <= tracks for column in common_centroid(units, columns).T.tolist()):
-            return columns
-    raise LayoutError(f"{total} units cannot be arranged in an array of even sides")
+
+    def fits(columns: int) -> bool:
+        owners = common_centroid(with_spares(units, columns), columns)
+        return all(len(set(column)) <= tracks for column in owners.T.tolist())
+
+    # The widest has two rows at most, so one always fits.
+    return next(filter(fits, widths))

@@ -4,9 +4,7 @@ from collections.abc import Mapping
 
 from adcsmith_cells.netlist import Capacitor, Circuit, MimUnit, MomUnit
 from adcsmith_cells.process.model import Process
-from adcsmith_cells.unit_grid import choose_columns
-
-SHIELD = "vss"
+from adcsmith_cells.unit_grid import SHIELD, choose_columns, with_spares
 
 
 def capacitor_array(
@@ -17,14 +15,27 @@ def capacitor_array(
     top: str,
     name: str,
     references: tuple[str, ...] = (),
+    trims_f: Mapping[str, float] | None = None,
     aspect: float = 1.0,
 ) -> Circuit:
     """`units` gives the number of units on each bottom plate; those in `references` are never switched."""
     circuit = Circuit(name, (top, *units, SHIELD), rails=(*references, SHIELD))
     circuit.columns = choose_columns(unit, units, process, aspect)
-    circuit.devices += [Capacitor(f"c_{net}", unit, top, net, count) for net, count in units.items()]
+    trims = {net: _trim(unit, farads, process) for net, farads in (trims_f or {}).items()}
+    circuit.devices += [
+        Capacitor(f"c_{net}", unit, top, net, count, trims.get(net, 0)) for net, count in units.items()
+    ]
     if isinstance(unit, MimUnit):
         # Unlike finger dummies, these are devices that any extractor finds.
-        ring = 2 * (circuit.columns + sum(units.values()) // circuit.columns + 2)
-        circuit.devices.append(Capacitor("c_dummy", unit, SHIELD, SHIELD, ring))
+        rows = sum(with_spares(units, circuit.columns).values()) // circuit.columns
+        dummies = (rows + 2) * (circuit.columns + 2) - sum(units.values())
+        circuit.devices.append(Capacitor("c_dummy", unit, SHIELD, SHIELD, dummies))
     return circuit
+
+
+def _trim(unit: MimUnit | MomUnit, farads: float, process: Process) -> int:
+    """How much of a finger to cut off to lose that capacitance; half of it at most. A plate cannot be cut."""
+    if isinstance(unit, MimUnit):
+        return 0
+    step = 2 * process.grid
+    return min(round(farads / process.mom.farad_per_um * 1000 / step), unit.length // (2 * step)) * step

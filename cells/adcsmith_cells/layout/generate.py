@@ -9,7 +9,7 @@ from adcsmith_cells.layout.cell import Cell
 from adcsmith_cells.layout.place.floorplan import arrange, lay_out_floorplan
 from adcsmith_cells.layout.place.logic import lay_out_logic
 from adcsmith_cells.layout.place.rows import lay_out_transistors
-from adcsmith_cells.netlist import Circuit, Gate, Instance
+from adcsmith_cells.netlist import Circuit, Floorplan, Gate, Instance
 from adcsmith_cells.process.model import Process
 
 MAX_SLACK = 6
@@ -39,10 +39,17 @@ def _lay_out_instances(circuit: Circuit, process: Process) -> dict[str, Cell]:
     by_circuit: dict[str, Cell] = {}
     for instance in sorted(instances, key=lambda instance: _is_logic(instance.circuit)):
         if instance.circuit.name not in by_circuit:
-            width = arrange(circuit.floorplan, cells, process, 0).width or math.inf
+            width = _room_for(instance.name, circuit.floorplan, cells, process)
             by_circuit[instance.circuit.name] = lay_out(instance.circuit, process, width)
         cells[instance.name] = by_circuit[instance.circuit.name]
     return cells
+
+
+def _room_for(name: str, plan: Floorplan, cells: dict[str, Cell], process: Process) -> float:
+    """The width that a block may take without widening the whole, though never under half of the whole."""
+    whole = arrange(plan, cells, process, 0).width
+    beside = arrange(plan, cells | {name: Cell(name, whole)}, process, 0).width - whole
+    return max(whole - beside, whole / 2) or math.inf
 
 
 def _with_growing_slack(circuit: Circuit, attempt: Callable[[int], Cell]) -> Cell:

@@ -67,14 +67,14 @@ def examine(
         checks["antenna"] = run_antenna(traced, results / "antenna.lyrdb")
     with step("lvs"):
         checks["lvs"] = run_lvs(traced, folder / f"{name}.spice", results / "lvs.lvsdb")
-    with step("extract"):
-        parasitics = extract_capacitance(traced)
-        netlist = pex_netlist(traced, parasitics, design.circuit.pins)
-        _write(folder / f"{name}.pex.spice", netlist)
 
-    # The model knows nets by name, which mean nothing unless LVS has matched them.
+    # Extraction and the model know nets by name, which mean nothing unless LVS has matched them.
     matched, figures = checks["lvs"].status == "pass", Figures()
     if matched:
+        with step("extract"):
+            parasitics = extract_capacitance(traced)
+            netlist = pex_netlist(traced, parasitics, design.circuit.pins)
+            _write(folder / f"{name}.pex.spice", netlist)
         with step("predict"):
             figures = design.predict(parasitics)
             checks |= design.extracted_checks(parasitics)

@@ -5,20 +5,21 @@ them, so the top plate sees none of the routing, and a unit is the same whicheve
 """
 
 from collections import defaultdict
+from dataclasses import replace
 
+import numpy as np
 from klayout.db import Box, Trans
 
-from adcsmith_cells.circuits.capacitor_array import SHIELD
 from adcsmith_cells.layout.arrays.mim import draw_mim_units, mim_ring
 from adcsmith_cells.layout.arrays.mom import draw_mom_units, mom_ring
-from adcsmith_cells.layout.arrays.site import Site
+from adcsmith_cells.layout.arrays.site import Place, Site
 from adcsmith_cells.layout.cell import Cell, Shape, centred, frame, round_up
 from adcsmith_cells.layout.devices.guard_ring import draw_guard_ring, strap_ring
 from adcsmith_cells.layout.route.grid import pad_room, wide_width
 from adcsmith_cells.layout.vias import pad_size, stitch, via
 from adcsmith_cells.netlist import Capacitor, Circuit, MimUnit
 from adcsmith_cells.process.model import Process
-from adcsmith_cells.unit_grid import common_centroid, track_offsets, unit_pitch
+from adcsmith_cells.unit_grid import SHIELD, common_centroid, track_offsets, unit_pitch, with_spares
 
 TRACK_LEVEL, FLOOR_LEVEL = 1, 2
 WALL_WIDTH = 600
@@ -30,11 +31,24 @@ EXIT_HEIGHT = 8000
 def lay_out_array(circuit: Circuit, process: Process) -> Cell:
     """Bottom plates end on buses below the array; the top plate leaves on the right, on the top metal."""
     plates = [device for device in circuit.devices if isinstance(device, Capacitor) and device.top != SHIELD]
-    unit, units = plates[0].unit, {plate.bottom: plate.count for plate in plates}
-    owners = common_centroid(units, circuit.columns)
+    unit, units = (
+        plates[0].unit,
+        with_spares({plate.bottom: plate.count for plate in plates}, circuit.columns),
+    )
+    owners = np.array(list(units))[common_centroid(units, circuit.columns)]
+
+    def places(net: str) -> list[Place]:
+        return [(row, column) for row, column in np.argwhere(owners == net).tolist()]
+
     pitch_x, pitch_y = unit_pitch(unit, process)
     site = Site(
-        Box(0, 0, circuit.columns * pitch_x, len(owners) * pitch_y), pitch_x, pitch_y, plates[0].top, SHIELD
+        Box(0, 0, circuit.columns * pitch_x, len(owners) * pitch_y),
+        pitch_x,
+        pitch_y,
+        top=plates[0].top,
+        shield=SHIELD,
+        spares=tuple(places(SHIELD)),
+        trims={places(plate.bottom)[0]: plate.trim for plate in plates if plate.trim},
     )
     drawn, exit_y = Cell(circuit.name), min(EXIT_HEIGHT, site.y(site.rows // 2))
     if isinstance(unit, MimUnit):
@@ -56,17 +70,15 @@ def lay_out_array(circuit: Circuit, process: Process) -> Cell:
     shift = Trans(clear - outer.left, lead_y - lead.box.center().y)
     cell = Cell(circuit.name)
     cell.absorb(drawn, shift)
-    cell.children = [
-        type(child)(child.cell, shift * child.trans, repeat=child.repeat) for child in drawn.children
-    ]
-    site, outer = Site(shift * site.active, pitch_x, pitch_y, site.top, SHIELD), shift * outer
+    cell.children = [replace(child, trans=shift * child.trans) for child in drawn.children]
+    site, outer = replace(site, active=shift * site.active), shift * outer
 
     _feed(
         cell,
         site,
         process,
         track_offsets(unit, process),
-        [[list(units)[i] for i in c] for c in owners.T],
+        owners.T.tolist(),
         buses,
     )
     _top_pin(cell, process, lead._replace(box=shift * lead.box), outer.right + clear)
@@ -122,7 +134,9 @@ def _feed(
     track, floor, cut = process.metals[TRACK_LEVEL], process.metals[FLOOR_LEVEL], process.cuts[TRACK_LEVEL]
     pad = pad_size(cut, cut.below, horizontal=False)
     # Even a bus with one track is long enough for the router to find a way down to it.
-    spans = defaultdict(lambda: centred(site.active.center().x, 0, 2 * site.pitch_x, 0))
+    spans = defaultdict(
+        lambda: centred(site.active.center().x // process.grid * process.grid, 0, 4 * wide_width(process), 0)
+    )
     for column, owners in enumerate(columns):
         for net, offset in zip(dict.fromkeys(owners), offsets, strict=False):
             x = site.x(column) + offset

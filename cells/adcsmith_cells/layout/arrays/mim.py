@@ -1,5 +1,7 @@
 """Plate units. The top plate is a comb on the metal above, with one tooth between each pair of columns."""
 
+from itertools import product
+
 from klayout.db import Box, Trans
 
 from adcsmith_cells.layout.arrays.site import Site
@@ -32,17 +34,18 @@ def draw_mim_units(cell: Cell, unit: MimUnit, site: Site, process: Process, exit
     # A dummy's top plate is tied to its own bottom plate, on the tab.
     dummy.shapes += via(process, level, tab.x, tab.y + lift, None)
     dummy.add(comb.name, Box(0, tab.y + lift, 0, lift).enlarged(dummy.shapes[-1].box.width() // 2, 0))
-    cell.children += [site.repeat(working, site.x(0), site.y(0), site.columns, site.rows)]
+    cell.children += site.fill(working, dict.fromkeys(site.spares, dummy))
     cell.children += site.ring(dummy, site.pitch_y)
 
     # The spine lies beyond the dummies, where it couples to no working unit more than to another.
     ring = site.active.enlarged(site.pitch_x + half, site.pitch_y + half)
-    teeth = range(site.active.left + site.pitch_x, site.active.right, 2 * site.pitch_x)
+    teeth = range(site.active.left + site.pitch_x, site.active.right + 1, 2 * site.pitch_x)
     for x in teeth:
         cell.add(comb.name, Box(x, site.y(-1), x, ring.top).enlarged(half), site.top)
-        for row in range(site.rows):
+    for row, column in product(range(site.rows), range(site.columns)):
+        if (row, column) not in site.spares:
             y = site.y(row) + lift
-            cell.add(comb.name, Box(x, y, x, y).enlarged(site.pitch_x // 2, half), site.top)
+            cell.add(comb.name, Box(site.x(column), y - half, teeth[column // 2], y + half), site.top)
     cell.add(comb.name, Box(teeth[0], ring.top, ring.right, ring.top).enlarged(half), site.top)
     cell.add(comb.name, Box(ring.right, exit_y, ring.right, ring.top).enlarged(half), site.top)
     wall = mim_ring(unit, site, process)

@@ -25,20 +25,18 @@ def draw_mom_units(cell: Cell, unit: MomUnit, site: Site, process: Process, exit
     floor, mesh, lid = process.metals[process.mom.level - 1 : process.mom.level + 2]
     half, step = mesh.width // 2, site.pitch_y // unit.fingers
 
-    working, dummy = Cell(f"{cell.name}_unit"), Cell(f"{cell.name}_dummy")
+    dummy = Cell(f"{cell.name}_dummy")
     for metal in (floor, lid):
-        working.add(metal.name, site.tile(metal.wide_space))
         dummy.add(metal.name, centred(0, 0, site.pitch_x - metal.wide_space, step - metal.wide_space))
-    _finger(dummy, unit, process, 0)
-    for y in range((step - site.pitch_y) // 2, site.pitch_y // 2, step):
-        around = _finger(working, unit, process, y).enlarged(mesh.space)
-        for box in frame(around.enlarged(mesh.width), around):
-            working.add(mesh.name, box)
-    working.add(process.mom.marker, site.tile(mesh.width - 2 * MARKER_OVERLAP))
-    cell.children += [
-        site.repeat(working, site.x(0), site.y(0), site.columns, site.rows),
-        *site.ring(dummy, step),
-    ]
+    _finger(dummy, process, centred(0, 0, unit.length, finger_width(process)))
+    special = {
+        (row, column): _unit(f"{cell.name}_unit_{row}_{column}", unit, site, process, trim)
+        for (row, column), trim in site.trims.items()
+    }
+    special |= dict.fromkeys(site.spares, _unit(f"{cell.name}_spare", unit, site, process, None))
+    cell.children += site.fill(_unit(f"{cell.name}_unit", unit, site, process, 0), special) + site.ring(
+        dummy, step
+    )
 
     # The mesh runs on a little between the dummies, so that edge units have the corners of inner ones.
     wall, stub = mom_ring(unit, site, process), mesh.width + mesh.space
@@ -60,9 +58,29 @@ def draw_mom_units(cell: Cell, unit: MomUnit, site: Site, process: Process, exit
     return Shape(mesh.name, Box(site.active.right, lead_y - half, wall.right, lead_y + half), site.top)
 
 
-def _finger(cell: Cell, unit: MomUnit, process: Process, y: int) -> Box:
+def _unit(name: str, unit: MomUnit, site: Site, process: Process, trim: int | None) -> Cell:
+    """With a `trim` of None, an empty place: only the floor and the mesh."""
+    floor, mesh, lid = process.metals[process.mom.level - 1 : process.mom.level + 2]
+    cell, step = Cell(name), site.pitch_y // unit.fingers
+    cell.add(floor.name, site.tile(floor.wide_space))
+    fingers = [
+        centred(0, y, unit.length, finger_width(process))
+        for y in range((step - site.pitch_y) // 2, site.pitch_y // 2, step)
+    ]
+    for finger in fingers:
+        for box in frame(finger.enlarged(mesh.space + mesh.width), finger.enlarged(mesh.space)):
+            cell.add(mesh.name, box)
+    if trim is not None:
+        fingers[0].right -= trim
+        for finger in fingers:
+            _finger(cell, process, finger)
+        cell.add(lid.name, site.tile(lid.wide_space))
+        cell.add(process.mom.marker, site.tile(mesh.width - 2 * MARKER_OVERLAP))
+    return cell
+
+
+def _finger(cell: Cell, process: Process, finger: Box) -> None:
     level = process.mom.level
-    finger = cell.add(process.metals[level].name, centred(0, y, unit.length, finger_width(process))).box
+    cell.add(process.metals[level].name, finger)
     for below in (level - 1, level):
         stitch(cell, process, below, finger, None, VIA_PITCH)
-    return finger

@@ -24,6 +24,33 @@ class Access:
 
 
 @cache
+def _read(process: Process, name: str) -> db.Layout:
+    layout = db.Layout()
+    layout.read(str(process.cells.file(name, ".gds")))
+    return layout
+
+
+def _shapes(process: Process, name: str, layer: str) -> db.RecursiveShapeIterator:
+    layout = _read(process, name)
+    return layout.top_cell().begin_shapes_rec(layout.layer(*process.layers[layer]))
+
+
+@cache
+def may_abut(process: Process, name: str) -> bool:
+    """False where the poly opening meets the cell's sides unlike a filler's: a neighbour could leave a slit."""
+    library, opening = process.cells, process.front.poly_opening
+    if opening is None:
+        return True
+
+    def at_sides(cell: str) -> list[tuple[int, int]]:
+        shapes, width = db.Region(_shapes(process, cell, opening)), cell_sites(library, cell) * library.site
+        boxes = [(shapes & db.Box(x, 0, x + 1, library.height)).bbox() for x in (0, width - 1)]
+        return [(box.bottom, box.top) for box in boxes]
+
+    return at_sides(name) == at_sides(library.fills[-1])
+
+
+@cache
 def standard_cell(process: Process, name: str) -> tuple[Cell, dict[str, Access]]:
     """The cell, whose nets are named after its pins, and the access to each signal pin."""
     library, (local, metal), cut = process.cells, process.metals[:2], process.cuts[0]
@@ -31,15 +58,10 @@ def standard_cell(process: Process, name: str) -> tuple[Cell, dict[str, Access]]
     cell = Cell(
         library.prefix + name, cell_sites(library, name) * library.site, library.height, source=source
     )
-    layout = db.Layout()
-    layout.read(str(source))
-    drawn = layout.cell(cell.name)
-
-    def region(layer: str) -> db.Region:
-        return db.Region(drawn.begin_shapes_rec(layout.layer(*process.layers[layer]))).merged()
-
-    locals_, cuts, metals = region(local.name), region(cut.name), region(metal.name)
-    texts = db.Texts(drawn.begin_shapes_rec(layout.layer(*process.layers[local.label])))
+    locals_, cuts, metals = (
+        db.Region(_shapes(process, name, layer.name)).merged() for layer in (local, cut, metal)
+    )
+    texts = db.Texts(_shapes(process, name, local.label))
     signals = [pin for pin in cell_pins(library, name) if pin not in library.power_pins + library.ground_pins]
     on_local = {pin: locals_.interacting(texts.with_text(pin, False)) for pin in signals}
     on_metal = {pin: metals.interacting(cuts.interacting(shapes)) for pin, shapes in on_local.items()}

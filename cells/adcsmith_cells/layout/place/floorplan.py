@@ -9,7 +9,7 @@ from adcsmith_cells.layout.cell import Cell, Placement, Shape, mirrored_at, roun
 from adcsmith_cells.layout.place.rows import RAIL_LEVEL
 from adcsmith_cells.layout.route.grid import Grid, wide_width
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
-from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Gate, Instance, Mirror
+from adcsmith_cells.netlist import Channel, Circuit, Column, Flipped, Floorplan, Gate, Instance, Mirror, Row
 from adcsmith_cells.process.model import Process
 
 # Tracks left between blocks, in x and in y, and what each step of slack adds.
@@ -40,10 +40,10 @@ def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack:
         case str():
             cell = cells.get(plan, Cell(plan))
             return Arrangement(cell.width, cell.height, {plan: Trans()})
-        case Channel(straps):
+        case Channel(straps, tracks):
             step = round_up(_strap_width(process) + process.metals[RAIL_LEVEL].space, 2 * pitch_y)
             centres = [(net, index * step + step // 2 - pitch_y // 2) for index, net in enumerate(straps)]
-            return Arrangement(0, len(straps) * step, straps=centres)
+            return Arrangement(tracks * pitch_x, len(straps) * step, straps=centres)
         case Column(parts):
             arranged = [arrange(part, cells, process, slack) for part in parts]
             whole = Arrangement(max(part.width for part in arranged), -gap_y)
@@ -51,6 +51,17 @@ def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack:
                 x = (whole.width - part.width) // (2 * pitch_x) * pitch_x
                 whole.include(part, Trans(x, whole.height + gap_y))
                 whole.height += gap_y + part.height
+            return whole
+        case Row(parts):
+            whole = Arrangement(-gap_x, 0)
+            for part in (arrange(part, cells, process, slack) for part in parts):
+                whole.include(part, Trans(whole.width + gap_x, 0))
+                whole.width, whole.height = whole.width + gap_x + part.width, max(whole.height, part.height)
+            return whole
+        case Flipped(inner):
+            part = arrange(inner, cells, process, slack)
+            whole = Arrangement(part.width, part.height)
+            whole.include(part, mirrored_at(part.width))
             return whole
         case Mirror(left_plan, right_plan, centre_plan):
             left, right = (arrange(half, cells, process, slack) for half in (left_plan, right_plan))
@@ -88,7 +99,7 @@ def lay_out_floorplan(circuit: Circuit, cells: Mapping[str, Cell], process: Proc
         pins += [pin.moved(trans, instance.nets) for pin in block.pins]
         if not any(isinstance(device, Gate) for device in instance.circuit.devices):
             grid.discourage(trans * block.outline.enlarged(-pitch_x, -pitch_y), OVER_ANALOG_COST)
-    wire_up(cell, circuit, grid, terminals_of(grid, pins, circuit.rails), wide=circuit.rails)
+    wire_up(cell, circuit, grid, terminals_of(grid, pins, circuit.rails))
     return cell
 
 

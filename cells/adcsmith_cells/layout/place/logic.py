@@ -9,7 +9,7 @@ from klayout.db import Box, Trans
 
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Placement, round_up
-from adcsmith_cells.layout.devices.standard_cell import standard_cell
+from adcsmith_cells.layout.devices.standard_cell import may_abut, standard_cell
 from adcsmith_cells.layout.place.anneal import Problem, anneal
 from adcsmith_cells.layout.route.grid import Grid, wide_width
 from adcsmith_cells.layout.route.negotiate import Terminal
@@ -29,7 +29,7 @@ def lay_out_logic(circuit: Circuit, process: Process, slack: int, width: float) 
     """A block no wider than `width`, and as flat as that allows. Pins keep the order of `circuit.sides`."""
     library, (pitch_x, pitch_y) = process.cells, process.track_pitch
     gates = [device for device in circuit.devices if isinstance(device, Gate)]
-    widths = [cell_sites(library, gate.cell) for gate in gates]
+    widths = [_footprint(process, gate.cell) for gate in gates]
     margin_x, margin_y = MARGIN_TRACKS[0] * pitch_x, MARGIN_TRACKS[1] * pitch_y
 
     # A tap goes into the first gap after this many sites, which keeps every device within reach of one.
@@ -84,6 +84,10 @@ def lay_out_logic(circuit: Circuit, process: Process, slack: int, width: float) 
     return cell
 
 
+def _footprint(process: Process, cell: str) -> int:
+    return cell_sites(process.cells, cell) + (0 if may_abut(process, cell) else 2)
+
+
 def _first_fit(widths: list[int], rows: int, capacity: int) -> tuple[np.ndarray, np.ndarray]:
     """A legal start: widest cells first, each into the emptiest row."""
     order, count, used = (
@@ -115,7 +119,7 @@ def _problem(
         nets[net].append((-1, (x - core.left) / core.width() * capacity, y))
     cells, xs, ys = zip(*(pin for pins in nets.values() for pin in pins), strict=True)
     return Problem(
-        widths=np.array([cell_sites(library, gate.cell) for gate in gates]),
+        widths=np.array([_footprint(process, gate.cell) for gate in gates]),
         rows=core.height() // library.height,
         capacity=capacity,
         row_height=library.height / library.site,
@@ -131,7 +135,7 @@ def _fill_row(
 ) -> Iterator[tuple[str, int | None]]:
     """A whole row from left to right: each gate with its index, and the taps and fill between."""
     library = process.cells
-    spare = capacity - sum(cell_sites(library, name) for name, _ in members)
+    spare = capacity - sum(_footprint(process, name) for name, _ in members)
     used = last_tap = 0
 
     def put(name: str, index: int | None = None) -> tuple[str, int | None]:
@@ -154,7 +158,10 @@ def _fill_row(
         )
         if used - last_tap >= tap_every:
             yield put(library.tap)
+        spacer = 0 if may_abut(process, name) else 1
+        yield from (put(library.fills[-1]) for _ in range(spacer))
         yield put(name, index)
+        yield from (put(library.fills[-1]) for _ in range(spacer))
     yield from fill(sites - cell_sites(library, library.tap))
     yield put(library.tap)
 
@@ -163,7 +170,7 @@ def _power_grid(cell: Cell, process: Process, core: Box, ground: str, power: str
     """Pairs of upright straps on the top metal, each stitched to every rail of its net."""
     library, pitch_x, width = process.cells, process.track_pitch[0], wide_width(process)
     top = process.metals[process.top_level]
-    pairs = max(2, round(core.width() / STRAP_PITCH))
+    pairs = math.ceil(core.width() / STRAP_PITCH)
     apart = round_up(width + top.space, pitch_x) + pitch_x
     for pair in range(pairs):
         left = (

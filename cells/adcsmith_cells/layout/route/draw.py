@@ -16,25 +16,23 @@ def draw_net(grid: Grid, net: Net, fixed: list[Shape]) -> list[Shape]:
     """Wires and vias, mended against each other and against the metal that the net already has."""
     process = grid.process
     shapes: list[Shape] = []
-    vias: dict[tuple[int, int, int], None] = {}
-    for path in net.paths:
+    vias: dict[tuple[int, int, int], bool] = {}
+    for path, wide in net.paths:
         points = [grid.locate(node) for node in path]
         for heading, run in groupby(
             pairwise(points), key=lambda step: [a != b for a, b in zip(*step, strict=True)]
         ):
             steps = list(run)
             if heading[0]:
-                vias |= dict.fromkeys(min(step) for step in steps)
+                vias |= {min(step): wide for step in steps if min(step) not in vias}
             else:
                 (level, *start), (_, *end) = steps[0][0], steps[-1][1]
-                width = wide_width(process) if net.wide else process.metals[level].width
+                width = wide_width(process) if wide else process.metals[level].width
                 shapes.append(
                     Shape(process.metals[level].name, Box(*start, *end).enlarged(width // 2), net.name)
                 )
-    for level, x, y in vias:
-        below, *cuts, above = (
-            _wide_via(process, level, x, y, net.name) if net.wide else via(process, level, x, y, net.name)
-        )
+    for (level, x, y), wide in vias.items():
+        below, *cuts, above = (_wide_via if wide else via)(process, level, x, y, net.name)
         # Two vias too close together have pads that merge, so one of them serves for both.
         reach = sum((cut.box for cut in cuts), Box()).enlarged(process.cuts[level].space)
         crowded = any(shape.layer == cuts[0].layer and shape.box.overlaps(reach) for shape in shapes)

@@ -1,6 +1,7 @@
 """Routing all nets: each takes its cheapest way, and contested nodes grow dearer until none is shared."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from klayout.db import Box
@@ -22,6 +23,12 @@ class Terminal:
 
     nodes: Ints
     joined: bool = True
+    wide: bool = False
+
+
+class Path(NamedTuple):
+    nodes: Ints
+    wide: bool
 
 
 @dataclass(eq=False)
@@ -30,11 +37,15 @@ class Net:
     number: int
     terminals: list[Terminal]
     levels: tuple[int, int]
-    wide: bool = False
     sensitive: bool = False
     twin: "Net | None" = None
-    paths: list[Ints] = field(default_factory=list)
+    paths: list[Path] = field(default_factory=list)
     claims: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
+
+    @property
+    def wide(self) -> bool:
+        """A wide net may still have narrow branches, to pins that are narrow themselves."""
+        return any(terminal.wide for terminal in self.terminals)
 
 
 class Router:
@@ -78,13 +89,13 @@ class Router:
         stamp(self.field, net.claims, 1)
         return nodes
 
-    def _lay(self, net: Net, paths: list[Ints]) -> None:
+    def _lay(self, net: Net, paths: list[Path]) -> None:
         """Replace a net's wires, and the pressure that they put on other nets."""
         stamp(self.field, net.claims, -1)
         net.paths = paths
-        wire, pad = (WIDE, WIDE) if net.wide else (WIRE, PAD)
         claims = [np.empty((0, 2), dtype=np.int64)]
-        for path in paths:
+        for path, wide in paths:
+            wire, pad = (WIDE, WIDE) if wide else (WIRE, PAD)
             climbs = np.flatnonzero(np.abs(np.diff(path)) == self.plane)
             kinds = np.full(len(path), wire)
             kinds[climbs] = kinds[climbs + 1] = pad
@@ -113,7 +124,7 @@ class Router:
             left = terminal.nodes[terminal.nodes % columns <= columns // 2]
             for image in twin.terminals:
                 if len(shared := left[np.isin(self.grid.mirror(left), image.nodes)]):
-                    halves.append(Terminal(shared, terminal.joined))
+                    halves.append(Terminal(shared, terminal.joined, terminal.wide))
                     ours.append(terminal)
                     theirs.append(image)
                     break
@@ -126,36 +137,43 @@ class Router:
         before = net.paths
         self._lay(net, [])
         paths = self._connect(net, halves, twin)
-        images = [self.grid.mirror(path) for path in paths]
+        images = [Path(self.grid.mirror(nodes), wide) for nodes, wide in paths]
         self._lay(net, before + paths)
         self._lay(twin, twin.paths + images)
         for part, reached, wires in ((net, ours, paths), (twin, theirs, images)):
+            conductors = [*wires, *(terminal for terminal in reached if terminal.joined)]
+            # Only the wide part of a wide net is worth joining to.
+            wide = any(conductor.wide for conductor in conductors)
             tree = Terminal(
-                np.concatenate([*wires, *(terminal.nodes for terminal in reached if terminal.joined)])
+                np.concatenate([each.nodes for each in conductors if each.wide == wide]), True, wide
             )
             pieces[part] = [tree, *(piece for piece in pieces[part] if piece not in reached)]
 
-    def _connect(self, net: Net, terminals: list[Terminal], twin: Net | None) -> list[Ints]:
+    def _connect(self, net: Net, terminals: list[Terminal], twin: Net | None) -> list[Path]:
         """Grow a tree from the first terminal, to the nearest other one each time."""
-        rules = (
-            net.number,
-            twin.number if twin else -1,
-            net.wide,
-            not (net.sensitive or net.wide),
-            *net.levels,
-        )
-        tree, paths = terminals[0].nodes, []
-        waiting = {terminal: self._distance(tree, terminal.nodes) for terminal in terminals[1:]}
+        first, *others = sorted(terminals, key=lambda terminal: not terminal.wide)
+        tree, paths = first.nodes, []
+        waiting = {terminal: self._distance(tree, terminal.nodes) for terminal in others}
         while waiting:
             # A pin that may leave anywhere along an edge comes last, to leave where the net is nearest.
-            target = min(waiting, key=lambda terminal: (self._is_edge(terminal), waiting[terminal]))
+            target = min(waiting, key=lambda end: (not end.wide, self._is_edge(end), waiting[end]))
             del waiting[target]
+            lowest, highest = net.levels
+            wary = not (net.sensitive or target.wide)
+            rules = (
+                net.number,
+                twin.number if twin else -1,
+                target.wide,
+                wary,
+                lowest + target.wide,
+                highest,
+            )
             path = find_path(self.field, tree, target.nodes, rules, self.crowding, self.best, self.came_from)
             if not len(path):
                 raise LayoutError(f"no way to a pin of net {net.name}")
             grown = np.concatenate((path[path >= self.plane], target.nodes if target.joined else path[:0]))
-            tree = np.concatenate((tree, grown)) if paths or terminals[0].joined else grown
-            paths.append(path)
+            tree = np.concatenate((tree, grown)) if paths or first.joined else grown
+            paths.append(Path(path, target.wide))
             for terminal, distance in waiting.items():
                 waiting[terminal] = min(distance, self._distance(grown, terminal.nodes))
         return paths

@@ -25,7 +25,6 @@ def wire_up(
     grid: Grid,
     terminals: Mapping[str, Sequence[Terminal]],
     *,
-    wide: Collection[str] = (),
     exit_x: Mapping[str, int] | None = None,
 ) -> None:
     """Join each net's terminals, label it, and add a pin where `circuit.sides` wants one (at `exit_x`, if given)."""
@@ -35,8 +34,8 @@ def wire_up(
         if not all(len(end.nodes) for end in ends):
             raise LayoutError(f"a pin of net {name} is off the routing grid")
         sensitive = name in circuit.sensitive
-        levels = (top - 1, top) if name in wide else (2, top) if sensitive else SIGNAL_LEVELS
-        nets[name] = Net(name, number, list(ends), levels, name in wide, sensitive)
+        levels = (2, top) if sensitive or any(end.wide for end in ends) else SIGNAL_LEVELS
+        nets[name] = Net(name, number, list(ends), levels, sensitive)
     for name, twin in circuit.mirrored.items():
         if name in nets and twin in nets:
             nets[name].twin = nets[twin]
@@ -57,12 +56,14 @@ def wire_up(
 
     for name, net in nets.items():
         if name in exits:
-            node = next(path[0] for path in net.paths if path[0] in exits[name].nodes)
+            node = next(path[0] for path, _ in net.paths if path[0] in exits[name].nodes)
             cell.pins.append(cell.add(*_stub(grid, cell, node, circuit.sides[name]), name))
             fixed[name].append(cell.pins[-1])
         cell.shapes += draw_net(grid, net, fixed[name])
         # The label needs metal of this very cell under it, even where the net has no wire here.
-        level, x, y = grid.locate(max(np.concatenate([net.terminals[0].nodes[:1], *net.paths])))
+        level, x, y = grid.locate(
+            max(np.concatenate([net.terminals[0].nodes[:1], *(path.nodes for path in net.paths)]))
+        )
         if level:
             metal = grid.process.metals[level]
             cell.labels[name] = cell.add(metal.name, Box(x, y, x, y).enlarged(metal.width // 2), name)
@@ -72,7 +73,8 @@ def terminals_of(grid: Grid, pins: Sequence[Shape], wide: Collection[str] = ()) 
     terminals = defaultdict(list)
     for pin in pins:
         if pin.net:
-            terminals[pin.net].append(Terminal(grid.nodes_on(pin, pin.net in wide)))
+            is_wide = pin.net in wide and len(grid.nodes_on(pin, wide=True)) > 0
+            terminals[pin.net].append(Terminal(grid.nodes_on(pin, is_wide), wide=is_wide))
     return terminals
 
 
