@@ -62,5 +62,7 @@ install_adcsmith() {
     make_venv
     install_system_basics
     say "Installing adcsmith and its Python packages (a few minutes the first time)"
+    # The pip that Debian 12 ships can search without end when two packages bound a third.
+    .venv/bin/python -m pip install --quiet --disable-pip-version-check "pip>=25.1"
     .venv/bin/python -m pip install --quiet --disable-pip-version-check --editable "$1"
 }
