@@ -10,11 +10,11 @@ from adcsmith.errors import ToolError
 from adcsmith.logic import sar_logic, synthesis
 from adcsmith.logic.loads import net_loads, wires
 from adcsmith.logic.tables import cell_figures
-from adcsmith.schemes import SCHEMES
+from adcsmith.schemes import SCHEMES, make_dac
 from adcsmith.schemes.dac import Dac, Move, Plate, Rail
 from support.logic_bench import LIBRARY, PROCESS, built, loads_for, outputs
 
-each_scheme = pytest.mark.parametrize("scheme", sorted(SCHEMES))
+each_scheme = pytest.mark.parametrize("scheme", ["conventional", "monotonic"])
 
 
 def logic_gates(circuit):
@@ -64,7 +64,7 @@ def test_synthesis_is_silent_and_repeats_in_another_process(capfd):
     here = [repr(sar_logic(dac, {}, PROCESS)) for _ in range(2)]
     assert capfd.readouterr() == ("", "")
     program = (
-        "from adcsmith.logic import sar_logic; from adcsmith.schemes import SCHEMES;"
+        "from adcsmith.logic import sar_logic; from adcsmith.schemes import SCHEMES, make_dac;"
         "from adcsmith_cells.process import load_process;"
         "print(sar_logic(SCHEMES['conventional'](7), {}, load_process('sky130')), end='')"
     )
@@ -81,4 +81,12 @@ def test_a_failure_of_yosys_is_reported_in_its_own_words(monkeypatch):
 def test_a_move_after_the_last_decision_is_refused():
     plate = Plate("p", "0", 1, Rail.HIGH, Rail.HIGH, (Move(3, Rail.LOW, Rail.HIGH),))
     with pytest.raises(ValueError, match="bot_p0"):
-        sar_logic(Dac(4, (plate,)), {}, PROCESS)
+        sar_logic(Dac(4, (plate,), (8, 4, 2, 1)), {}, PROCESS)
+
+
+@pytest.mark.parametrize(
+    "option", [{"redundancy": 1}, {"tracked_bits": 3}, {"topology": "segmented", "msb_bits": 3}]
+)
+def test_an_array_that_the_logic_would_drive_wrongly_is_refused(option):
+    with pytest.raises(ValueError, match="the logic has no"):
+        sar_logic(make_dac("monotonic", 8, **option), {}, PROCESS)

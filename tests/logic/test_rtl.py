@@ -107,7 +107,7 @@ def test_a_scheme_the_logic_has_never_seen(tmp_path):
         Plate("p", "b", 2, high, low, (Move(1, high, low), Move(3, low, high))),
         Plate("n", "b", 2, Rail.INPUT, high, (Move(0, low, high), Move(2, high, high), Move(3, high, low))),
     )
-    dac = Dac(5, plates)
+    dac = Dac(5, plates, (16, 8, 4, 2, 1), top_rest=Rail.MID)
     convert(dac, sar_logic(dac, {}, PROCESS, "logic"), range(32), tmp_path)
 
 

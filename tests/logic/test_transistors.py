@@ -11,7 +11,6 @@ from adcsmith.logic import logic_figures
 from adcsmith.logic.characterise import drawn_subcircuit
 from adcsmith.logic.loads import outside_loads, wires
 from adcsmith.parasitics import Parasitics
-from adcsmith.schemes import SCHEMES
 from adcsmith.schemes.dac import Rail
 from adcsmith.simulate.ngspice import Waveforms, run_ngspice
 from adcsmith.verify import connectivity
@@ -19,7 +18,17 @@ from adcsmith_cells.layout.export import write_gds
 from adcsmith_cells.layout.generate import lay_out
 from adcsmith_cells.process.library import cell_subcircuit
 from adcsmith_cells.spice import spice_netlist
-from support.logic_bench import LIBRARY, PROCESS, Trace, bits, built, check_conversion, loads_for, outputs
+from support.logic_bench import (
+    LIBRARY,
+    PROCESS,
+    Trace,
+    bits,
+    built,
+    check_conversion,
+    loads_for,
+    outputs,
+    switch_gate,
+)
 
 pytestmark = pytest.mark.skipif(not shutil.which("ngspice"), reason="ngspice is not on the PATH")
 EDGE_S = 0.3e-9
@@ -108,7 +117,7 @@ def test_a_small_controller_converts_for_the_predicted_energy():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("scheme", sorted(SCHEMES))
+@pytest.mark.parametrize("scheme", ["conventional", "monotonic"])
 def test_ten_bits_convert_for_the_predicted_energy(scheme):
     codes = [0b1011010011]
     run = simulate(scheme, 10, codes, 20e-9)
@@ -116,7 +125,7 @@ def test_ten_bits_convert_for_the_predicted_energy(scheme):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("scheme", sorted(SCHEMES))
+@pytest.mark.parametrize("scheme", ["conventional", "monotonic"])
 def test_the_shortest_period_works_at_the_slow_corner_and_lowest_supply(scheme):
     predicted = figures(scheme, 6, 1.6)
     run = simulate(scheme, 6, [0b101100], predicted.min_period_s, 1.6, "slow")
@@ -134,14 +143,7 @@ def test_switches_do_not_overlap_at_the_fast_corner_and_highest_supply():
     run = simulate("conventional", 6, [0b101100], 15e-9, supply_v, "fast")
     time = run.waves["time"]
     for plate in built("conventional", 6)[0].plates:
-        gates = {
-            Rail.HIGH: plate.control(Rail.HIGH),
-            Rail.LOW: plate.control(Rail.LOW),
-            Rail.INPUT: "sample_bottom",
-        }
-        drives = [
-            supply_v - run.waves[gates[r]] if r is Rail.HIGH else run.waves[gates[r]] for r in plate.rails
-        ]
+        drives = [abs(run.waves[switch_gate(plate, r)] - supply_v * (r is Rail.HIGH)) for r in plate.rails]
         fighting = (sum(drive > threshold_v for drive in drives) > 1) & (time > 15e-9)
         assert np.trapezoid(fighting, time) / 2 < 0.1e-9, plate.bottom
 

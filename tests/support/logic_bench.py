@@ -28,7 +28,7 @@ def loads_for(dac: Dac) -> dict[str, float]:
         {"sample_bottom": 10e-15} if dac.samples_on_bottom else {}
     )
     for plate in dac.plates:
-        for rail in {Rail.HIGH, Rail.LOW} & set(plate.rails) if plate.switched else ():
+        for rail in set(plate.rails) - {Rail.INPUT} if plate.switched else ():
             loads[plate.control(rail)] = 1.5e-15 + 0.04e-15 * plate.units
     return loads
 
@@ -41,6 +41,10 @@ def built(scheme: str, resolution: int) -> tuple[Dac, Circuit]:
 
 def outputs(circuit: Circuit) -> list[str]:
     return [pin for pin in circuit.pins if pin not in NOT_OUTPUTS]
+
+
+def switch_gate(plate: Plate, rail: Rail) -> str:
+    return "sample_bottom" if rail is Rail.INPUT else plate.control(rail)
 
 
 def bits(code: int, resolution: int) -> list[int]:
@@ -69,9 +73,7 @@ class Trace:
 
     def connected(self, plate: Plate, clocks: float) -> set[Rail]:
         """The rails whose switch is on: a PMOS to the high reference, an NMOS to the others."""
-        gates = {Rail.HIGH: (plate.control(Rail.HIGH), "1"), Rail.LOW: (plate.control(Rail.LOW), "0")}
-        gates[Rail.INPUT] = ("sample_bottom", "0")
-        return {rail for rail in plate.rails if self.at(gates[rail][0], clocks) != gates[rail][1]}
+        return {r for r in plate.rails if self.at(switch_gate(plate, r), clocks) != "01"[r is Rail.HIGH]}
 
 
 def check_conversion(trace: Trace, dac: Dac, start: int, code: int) -> None:

@@ -21,6 +21,9 @@ class Control:
 
 
 def controls(dac: Dac) -> tuple[Control, ...]:
+    binary = dac.weights == tuple(2**bit for bit in reversed(range(dac.resolution)))
+    if not binary or dac.tracked_bits or any(move.given for plate in dac.plates for move in plate.moves):
+        raise ValueError("the logic has no redundant steps, tracked bits or conditional moves")
     for plate in dac.plates:
         if any(not 0 <= move.after < dac.resolution - 1 for move in plate.moves):
             raise ValueError(f"{plate.bottom} must move between the first decision and the last")

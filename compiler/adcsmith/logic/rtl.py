@@ -14,7 +14,7 @@ from adcsmith_cells.process.logic import LogicLibrary
 
 # Delay cells between the end of sampling and the first move of a plate: a bootstrap is slow to let go.
 RELEASE_DELAYS = 4
-# And between telling the references to let go of the plates and connecting the input.
+# And for the references to let go of the plates, before the input is connected or a decision is cleared.
 CONNECT_DELAYS = 2
 
 
@@ -51,16 +51,16 @@ class Controller:
         self._domain("phase", tick, rst_n)
         m.d.phase += [sampling.eq(Mux(sampling, ~sampled, en)), sampled.eq(sampling), valid.eq(converting)]
 
-        # The edge of `valid` that stores the result also clears the decisions, three gates later.
-        decisions = self._decisions(dac.resolution - 1, keep=rst_n & ~valid)
+        # The edge of `valid` that stores the result also clears the decisions, three gates later or more.
+        parks = any(plate.sampling is not plate.start for plate in dac.plates)
+        clear = self._delayed(valid, CONNECT_DELAYS if parks else 0)[-1]
+        decisions = self._decisions(dac.resolution - 1, keep=rst_n & ~clear)
         m.d.comb += last.eq(decisions[-1].taken)
         self._domain("result", valid)
         for pin, bit in zip(result_pins(dac)[1:], [*(d.one for d in decisions), decision], strict=True):
             m.d.result += self.outputs[pin].eq(bit)
 
-        delayed: list[Value] = [sampling]
-        for stage in range(RELEASE_DELAYS):
-            delayed.append(self._gate("delay", f"delayed{stage}", delayed[-1]))
+        delayed = self._delayed(sampling, RELEASE_DELAYS)
         parked = sampling | delayed[-1]
         for control in controls(dac):
             m.d.comb += self.outputs[control.name].eq(_control_level(control, decisions, parked))
@@ -100,6 +100,13 @@ class Controller:
             decisions.append(Decision(one, zero))
             armed = decisions[-1].taken
         return decisions
+
+    def _delayed(self, signal: Signal, cells: int) -> list[Signal]:
+        """`signal`, then the same after each of a chain of delay cells."""
+        taps = [signal]
+        for stage in range(cells):
+            taps.append(self._gate("delay", f"{signal.name}_later{stage}", taps[-1]))
+        return taps
 
     def _gate(self, role: str, name: str, *inputs: Value) -> Signal:
         """One cell that synthesis leaves alone: a clock gate, a delay, or the loop of a latch."""
