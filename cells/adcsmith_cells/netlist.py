@@ -136,6 +136,7 @@ class Circuit:
     leaves; pins in `rails` are wide straps across the block. `mirrored` pairs nets left to right.
     Other wires keep away from `sensitive` nets. `floorplan` arranges the instances, by name.
     `aspect` is the width over the height to aim for. With `columns`, the capacitors form a unit array that wide.
+    `busy` says how many times more often than usual a net toggles, so that it is kept short.
     """
 
     name: str
@@ -148,6 +149,7 @@ class Circuit:
     floorplan: Floorplan | None = None
     aspect: float = 1.0
     columns: int = 0
+    busy: dict[str, float] = field(default_factory=dict)
 
     def fet(
         self, name: str, model: FetModel, size: FetSize, *, d: str, g: str, s: str, b: str = "", row: str = ""

@@ -25,6 +25,7 @@ class Problem(NamedTuple):
     capacity: int
     row_height: float
     net_start: Ints
+    net_weight: Floats
     pin_cell: Ints
     pin_x: Floats
     pin_y: Floats
@@ -60,7 +61,7 @@ def _wire(problem: Problem, x: Floats, y: Floats, flipped: NDArray[np.bool_]) ->
                 min(bottom, pin_y),
                 max(top, pin_y),
             )
-        total += right - left + VERTICAL_WEIGHT * (top - bottom)
+        total += problem.net_weight[net] * (right - left + VERTICAL_WEIGHT * (top - bottom))
     return total
 
 
