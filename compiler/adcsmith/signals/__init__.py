@@ -1,0 +1,1 @@
+"""Recorded signals, and what a converter makes of them. docs/signals.md describes it."""
