@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from adcsmith.parasitics import Parasitics
+from adcsmith.schemes.dac import Rail
 from adcsmith.simulate.characterise_deck import PRECISE, flat_copy
 from adcsmith.simulate.ngspice import run_ngspice
 from adcsmith.sizing.figures import analog_figures, comparator_figures
@@ -128,6 +129,6 @@ def test_every_plate_samples_and_settles_in_the_slow_corner(bits, switching, rat
         "\n".join([*deck, PRECISE, f".tran {period / 100} {3.5 * period}"]), SKY130, corner="slow"
     )
     for plate in plates:
-        for clocks, target in ((2.5, supply), (3, 0), (3.5, supply)):
+        for clocks, target in ((2.5, supply), (3, 0), (3.5, supply * (Rail.HIGH in plate.rails))):
             error = waves.at(f"{plate.bottom}_x", clocks * period - 1.5e-9) - target
             assert abs(error) / supply * plate.units < 0.05, (plate.bottom, clocks)

@@ -218,7 +218,7 @@ def _check_droop(plan: SarPlan, spec: Spec, budget: Budget, process: Process) ->
     if hot_droop <= _DROOP_LSB:
         return []
     return [
-        f"Leakage may drain up to {droop:.2g} LSB from a sample at 27 °C and {hot_droop:.2g} LSB at {HOT_C} °C, "
+        f"Leakage may drain a sample by {droop:.2g} LSB at 27 °C and {hot_droop:.2g} LSB at {HOT_C} °C, "
         "which the prediction leaves out. A faster clock, paused with 'en', avoids it."
     ]
 
