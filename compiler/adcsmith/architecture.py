@@ -12,7 +12,6 @@ from adcsmith_cells.netlist import Channel, Circuit, Column, Mirror
 from adcsmith_cells.netlist import Side as Edge
 from adcsmith_cells.process import Process
 
-
 # Two upright arrays side by side make a squarish macro.
 ARRAY_ASPECT = 0.7
 SAMPLER_ASPECT, SWITCHES_ASPECT = 0.6, 3.0

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from adcsmith.extract import extract_capacitance
-from adcsmith.verify.connectivity import trace
+from adcsmith.verification.connectivity import trace
 from support.fastcap import fastcap
 from support.structures import PROCESS, mim_array, mom_array, nfet, traced_of
 

@@ -6,7 +6,7 @@ from adcsmith.errors import InputError
 from adcsmith.extract import extract_capacitance, pex_netlist
 from adcsmith.extract.netlist import spice_names
 from adcsmith.parasitics import Parasitics
-from adcsmith.simulate.ngspice import run_ngspice
+from adcsmith.simulation.ngspice import run_ngspice
 from support.structures import PROCESS, mim_array, nfet, traced_of
 
 needs_ngspice = pytest.mark.skipif(not shutil.which("ngspice"), reason="ngspice is not on the PATH")

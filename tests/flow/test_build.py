@@ -7,12 +7,12 @@ import sys
 
 import klayout.db as db
 import pytest
-from support.layouts import SKY130
 
 import adcsmith
 from adcsmith.flow.build import examine
 from adcsmith.flow.designs import KINDS
 from adcsmith.flow.steps import Steps
+from support.layouts import SKY130
 
 SPEC = {"name": "sar6", "process": "sky130", "resolution": 6, "switching": "monotonic", "dac": "binary"}
 SPEC |= {"sample_rate": "1 MS/s"}

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
-from support.layouts import SKY130, drawn_clean
 
 from adcsmith.extract import extract_capacitance
 from adcsmith_cells.circuits.capacitor_array import capacitor_array
 from adcsmith_cells.netlist import Channel, Circuit, Column, MimUnit, MomUnit
 from adcsmith_cells.unit_grid import common_centroid
+from support.layouts import SKY130, drawn_clean
 
 
 def binary(bits):

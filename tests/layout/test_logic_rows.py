@@ -1,10 +1,10 @@
 import random
 
 import pytest
-from support.layouts import SKY130, drawn_clean
 
 from adcsmith_cells.layout.export import to_component
 from adcsmith_cells.netlist import Circuit, Gate
+from support.layouts import SKY130, drawn_clean
 
 
 def random_logic(seed, size):

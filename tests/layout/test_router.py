@@ -1,12 +1,12 @@
 import pytest
 from klayout.db import Box, Region
-from support.layouts import SKY130
 
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Shape, centred
 from adcsmith_cells.layout.route.grid import Grid
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
 from adcsmith_cells.netlist import Circuit
+from support.layouts import SKY130
 
 
 def routed(pins, columns, rows, walls=(), **constraints):

@@ -4,11 +4,11 @@ import random
 
 import klayout.db as db
 import pytest
-from support.layouts import SKY130, drawn_clean
 
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.generate import lay_out
 from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, MimUnit, MomUnit
+from support.layouts import SKY130, drawn_clean
 
 
 def random_size(dice, model):

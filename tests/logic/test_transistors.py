@@ -12,8 +12,8 @@ from adcsmith.logic.characterise import drawn_subcircuit
 from adcsmith.logic.loads import outside_loads, wires
 from adcsmith.parasitics import Parasitics
 from adcsmith.schemes.dac import Rail
-from adcsmith.simulate.ngspice import Waveforms, run_ngspice
-from adcsmith.verify import connectivity
+from adcsmith.simulation.ngspice import Waveforms, run_ngspice
+from adcsmith.verification import connectivity
 from adcsmith_cells.layout.export import write_gds
 from adcsmith_cells.layout.generate import lay_out
 from adcsmith_cells.process.library import cell_subcircuit

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import klayout.db as db
 
-from adcsmith.verify.connectivity import Traced, trace
+from adcsmith.verification.connectivity import Traced, trace
 from adcsmith_cells.process import load_process
 
 PROCESS = load_process("sky130")

@@ -1,9 +1,9 @@
 """Laying a circuit out and holding it against our own checks."""
 
-from adcsmith.verify.antenna import run_antenna
-from adcsmith.verify.connectivity import trace
-from adcsmith.verify.drc import run_drc
-from adcsmith.verify.lvs import run_lvs
+from adcsmith.verification.antenna import run_antenna
+from adcsmith.verification.connectivity import trace
+from adcsmith.verification.drc import run_drc
+from adcsmith.verification.lvs import run_lvs
 from adcsmith_cells.layout.export import write_gds
 from adcsmith_cells.layout.generate import lay_out
 from adcsmith_cells.process import load_process

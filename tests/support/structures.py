@@ -9,7 +9,7 @@ import klayout.db as kdb
 from adcsmith.extract.coupling import couple
 from adcsmith.extract.scene import Scene, build_scene
 from adcsmith.parasitics import Parasitics
-from adcsmith.verify.connectivity import Traced, trace
+from adcsmith.verification.connectivity import Traced, trace
 from adcsmith_cells.process import load_process
 from adcsmith_cells.process.stack import Stack
 

@@ -1,4 +1,4 @@
-"""Layers derived from the drawn ones, written as expressions. `adcsmith.verify` evaluates them."""
+"""Layers derived from the drawn ones, written as expressions. `adcsmith.verification` evaluates them."""
 
 from dataclasses import dataclass
 from typing import Literal

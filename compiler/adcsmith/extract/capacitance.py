@@ -7,7 +7,7 @@ import klayout.db as kdb
 from adcsmith.extract.coupling import couple
 from adcsmith.extract.scene import GATE_LAYER, build_scene
 from adcsmith.parasitics import Parasitics
-from adcsmith.verify.connectivity import Traced
+from adcsmith.verification.connectivity import Traced
 from adcsmith_cells.process.masks import drawn
 
 

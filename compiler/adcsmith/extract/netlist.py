@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from adcsmith.errors import InputError
 from adcsmith.parasitics import Parasitics
-from adcsmith.verify.connectivity import Device, Traced
+from adcsmith.verification.connectivity import Device, Traced
 
 # A coupling is grounded at both ends when it is under this share of each net's capacitance.
 _NEGLIGIBLE_SHARE = 0.02

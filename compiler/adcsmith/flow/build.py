@@ -17,11 +17,11 @@ from adcsmith.report.pins import pin_directions
 from adcsmith.report.verdict import judge
 from adcsmith.report.verilog import behavioural_model
 from adcsmith.spec import Spec
-from adcsmith.verify.antenna import run_antenna
-from adcsmith.verify.connectivity import trace
-from adcsmith.verify.drc import run_drc
-from adcsmith.verify.lvs import run_lvs
-from adcsmith.verify.shuttle import run_shuttle_drc
+from adcsmith.verification.antenna import run_antenna
+from adcsmith.verification.connectivity import trace
+from adcsmith.verification.drc import run_drc
+from adcsmith.verification.lvs import run_lvs
+from adcsmith.verification.shuttle import run_shuttle_drc
 from adcsmith_cells.layout.export import write_gds
 from adcsmith_cells.layout.generate import lay_out
 from adcsmith_cells.spice import spice_netlist

@@ -18,9 +18,9 @@ from adcsmith.model import (
 )
 from adcsmith.model.estimate import exact_parasitics
 from adcsmith.parasitics import Parasitics
-from adcsmith.simulate.bench import Interface, check_conversions
-from adcsmith.simulate.bench_array import check_array
-from adcsmith.simulate.bench_comparator import check_comparator
+from adcsmith.simulation.bench import Interface, check_conversions
+from adcsmith.simulation.bench_array import check_array
+from adcsmith.simulation.bench_comparator import check_comparator
 from adcsmith.sizing import plan_sar
 from adcsmith.sizing.comparator import figures_of
 from adcsmith.spec import Spec

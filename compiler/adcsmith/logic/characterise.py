@@ -12,7 +12,7 @@ import numpy as np
 
 from adcsmith.errors import AdcsmithError, ToolError
 from adcsmith.logic.tables import TABLE, TABLE_EDGE_S, CellFigures, transition
-from adcsmith.simulate.ngspice import Corner, Waveforms, run_ngspice
+from adcsmith.simulation.ngspice import Corner, Waveforms, run_ngspice
 from adcsmith_cells.process import PROCESS_NAMES, Process, load_process
 from adcsmith_cells.process.library import cell_pins, cell_subcircuit
 from adcsmith_cells.process.logic import LogicCell

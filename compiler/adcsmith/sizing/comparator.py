@@ -80,9 +80,7 @@ def choose_comparator(
     def cost(size: ComparatorSize) -> tuple[float, float]:
         figures = figures_of(size, dac, supply_v, process)
         noise = max(figures.noise_v) / budget.comparator_noise_v
-        excess = max(
-            _TOLERATED, noise, figures.drift_v / budget.drift_v
-        )
+        excess = max(_TOLERATED, noise, figures.drift_v / budget.drift_v)
         return excess, sum(figures.energy_j)
 
     sizes = [size for size in comparator_sizes(process).values() if size.polarity == polarity]

@@ -1,4 +1,4 @@
-"""The simulated tables that ship with a process. `python -m adcsmith.simulate.characterise` writes them."""
+"""The simulated tables that ship with a process. `python -m adcsmith.simulation.characterise` writes them."""
 
 import json
 from collections.abc import Mapping

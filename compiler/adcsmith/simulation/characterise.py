@@ -1,0 +1,85 @@
+"""Write the analog tables of a process: `python -m adcsmith.simulation.characterise`."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from adcsmith.errors import AdcsmithError
+from adcsmith.simulation.characterise_comparator import ComparatorBench
+from adcsmith.simulation.characterise_switches import sampler_figures, switch_figures
+from adcsmith.sizing.tables import COMMON_MODES, HEAVY_WIRES, KICKS, comparator_sizes, sampler_sizes
+from adcsmith_cells.process import PROCESS_NAMES, Process, load_process
+
+Row = Mapping[str, Any]
+
+
+def comparator_row(process: Process, name: str, supply_v: float) -> Row:
+    """Figures at each common mode. Those that start with `heavy_` are with heavier wires, at the last one."""
+    size = comparator_sizes(process)[name]
+    benches = [
+        ComparatorBench(process, size, supply_v, share * supply_v) for share in COMMON_MODES[size.polarity]
+    ]
+    points = [bench.figures() for bench in benches]
+    middle = benches[-1]
+    heavy = replace(middle, wire_scale=HEAVY_WIRES)
+    towards_off = supply_v if size.polarity == "p" else -supply_v
+    slow = [replace(middle, corner="slow", common_mode_v=supply_v / 2 + kick * towards_off) for kick in KICKS]
+    return {
+        **{figure: [point[figure] for point in points] for figure in points[0]},
+        **{f"heavy_{figure}": value for figure, value in heavy.figures().items()},
+        "slow_delay_s": [bench.timing()["delay_s"] for bench in slow],
+        "charge_c": middle.input_charge(),
+    }
+
+
+def sampler_row(process: Process, name: str, supply_v: float) -> Row:
+    return sampler_figures(process, *sampler_sizes(process)[name], supply_v)
+
+
+def switch_row(process: Process, name: str, supply_v: float) -> Row:
+    return switch_figures(process, "n" if name == "n" else "p", supply_v)
+
+
+TOPICS: dict[str, tuple[Callable[[Process], Iterable[str]], Callable[[Process, str, float], Row]]] = {
+    "switches": (lambda _: ("n", "p"), switch_row),
+    "samplers": (sampler_sizes, sampler_row),
+    "comparators": (comparator_sizes, comparator_row),
+}
+
+
+def write_table(process: Process, topic: str) -> None:
+    names, measure = TOPICS[topic]
+    sections = []
+    for name in names(process):
+        print(f"{topic}: {name}", file=sys.stderr)
+        rows = [measure(process, name, supply_v) for supply_v in process.data("simulation").SUPPLIES_V]
+        lines = [f'  "{figure}": {json.dumps([_rounded(row[figure]) for row in rows])}' for figure in rows[0]]
+        sections.append(f' "{name}": {{\n' + ",\n".join(lines) + "\n }")
+    path = process.table(f"{topic}.json")
+    path.parent.mkdir(exist_ok=True)
+    path.write_text("{\n" + ",\n".join(sections) + "\n}\n")
+
+
+def _rounded(value: Any) -> Any:
+    return [_rounded(item) for item in value] if np.ndim(value) else float(f"{value:.4g}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Simulate the analog tables of a process again.")
+    parser.add_argument("--process", choices=PROCESS_NAMES, default=PROCESS_NAMES[0])
+    parser.add_argument("--only", choices=TOPICS, help="just one table")
+    arguments = parser.parse_args()
+    try:
+        for topic in [arguments.only] if arguments.only else TOPICS:
+            write_table(load_process(arguments.process), topic)
+    except AdcsmithError as error:
+        parser.exit(error.exit_status, f"{error}\n")
+
+
+if __name__ == "__main__":
+    main()

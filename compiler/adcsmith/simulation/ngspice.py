@@ -1,0 +1,122 @@
+"""Run a deck through ngspice and read its waveforms."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from adcsmith.errors import ToolError
+from adcsmith.simulation.ngspice_models import with_models
+from adcsmith_cells.process.model import Process
+
+Corner = Literal["typical", "slow", "fast"]
+Vector = NDArray[np.float64]
+
+_FAILURE = re.compile(r"^.*(error|timestep too small|aborted|interrupted).*$", re.IGNORECASE | re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Waveforms:
+    """One analysis, by ngspice's lower-case names: `time`, `v(out)`, `i(vdd)`. A bare name is a node."""
+
+    vectors: Mapping[str, Vector]
+
+    def __getitem__(self, name: str) -> Vector:
+        name = name.lower()
+        return self.vectors[name if name in self.vectors else f"v({name})"]
+
+    def at(self, name: str, time: float) -> float:
+        return float(np.interp(time, self["time"], self[name]))
+
+    def crossings(self, name: str, level: float, rising: bool = True) -> Vector:
+        """The times at which a waveform passes `level`."""
+        time, above = self["time"], (self[name] - level) * (1 if rising else -1)
+        before = np.flatnonzero((above[:-1] < 0) & (above[1:] >= 0))
+        share = above[before] / (above[before] - above[before + 1])
+        return np.asarray(time[before] + share * (time[before + 1] - time[before]))
+
+    def integral(self, name: str, start: float, stop: float) -> float:
+        time = self["time"]
+        grid = np.concatenate(([start], time[(time > start) & (time < stop)], [stop]))
+        return float(np.trapezoid(np.interp(grid, time, self[name]), grid))
+
+
+def run_ngspice(
+    deck: str,
+    process: Process,
+    *,
+    corner: Corner = "typical",
+    timeout_s: float = 600.0,
+    log: Path | None = None,
+    whole_library: bool = False,
+) -> Waveforms:
+    """Simulate `deck`: a circuit of the kit's devices, `.save` lines and one analysis.
+
+    The title, the models and `.end` are added here. `log` receives what ngspice printed. `whole_library`
+    loads the kit unchanged: the slow reference for the usual, trimmed models.
+    """
+    program = shutil.which("ngspice")
+    if program is None:
+        raise ToolError("ngspice is not on the PATH. Install it (Debian: apt-get install ngspice).")
+    kit = process.data("simulation")
+    if whole_library:
+        deck = f'.lib "{kit.library()}" {kit.CORNERS[corner]}\n{deck}'
+    else:
+        deck = with_models(deck, process, corner)
+    with tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
+        folder = Path(scratch)
+        # One thread: ngspice's threads spin while they wait, and crawl on a busy machine.
+        (folder / ".spiceinit").write_text("\n".join((*kit.SETTINGS, "set num_threads=1", "")))
+        (folder / "deck.spice").write_text(f"* adcsmith\n{deck}\n.end\n")
+        printed = _run([program, "-b", "-r", "waves.raw", "deck.spice"], folder, timeout_s, log)
+        return _read_raw(folder / "waves.raw", printed)
+
+
+def _run(command: list[str], folder: Path, timeout_s: float, log: Path | None) -> str:
+    # The folder is also the home, so that the user's own .spiceinit cannot change a result.
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("SPICE_")}
+    environment |= {"HOME": str(folder), "OMP_NUM_THREADS": "1"}
+    log = log or folder / "ngspice.log"
+    try:
+        with log.open("wb") as output:
+            status = subprocess.run(
+                command,
+                cwd=folder,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                timeout=timeout_s,
+            ).returncode
+    except subprocess.TimeoutExpired:
+        raise ToolError(f"ngspice was stopped after its time limit of {timeout_s:g} s.") from None
+    except OSError as error:
+        raise ToolError(f"ngspice could not be started: {error}") from None
+    printed = log.read_text(errors="replace")
+    if status or _FAILURE.search(printed):
+        raise ToolError(f"ngspice failed (exit status {status}): {_complaint(printed)}")
+    return printed
+
+
+def _complaint(printed: str) -> str:
+    found = _FAILURE.search(printed)
+    return " ".join((printed[found.start() :][:400] if found else printed[-400:]).split())
+
+
+def _read_raw(path: Path, printed: str) -> Waveforms:
+    header, _, body = (path.read_bytes() if path.exists() else b"").partition(b"Binary:\n")
+    names = re.findall(r"^\t\d+\t(\S+)", header.decode(errors="replace"), re.MULTILINE)
+    points = re.search(rb"No\. Points: *(\d+)", header)
+    count = len(names) * int(points[1]) if points else 0
+    if not count or len(body) < 8 * count or b"Flags: real" not in header:
+        raise ToolError(f"ngspice gave no whole, real-valued result: {_complaint(printed)}")
+    columns = np.frombuffer(body, dtype=np.float64, count=count).reshape(-1, len(names)).T
+    return Waveforms({name.lower(): column for name, column in zip(names, columns, strict=True)})

@@ -1,0 +1,63 @@
+"""The labels of a layout, with the instance path that makes each name unique."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import klayout.db as db
+
+from adcsmith.verification.artwork import Artwork, PolygonIndex
+
+INSTANCE_NAME_PROPERTY = 61
+
+
+@dataclass(frozen=True)
+class Label:
+    """`name` is `<instance>/.../<text>`, `depth` instances down. A pin is a top label on a pin shape."""
+
+    name: str
+    depth: int
+    metal: str
+    at: db.Point
+    is_pin: bool
+
+
+def read_labels(artwork: Artwork) -> list[Label]:
+    """Every label, those with the best claim to name a net first: pins, then by depth, then by name."""
+    layout, metals = artwork.layout, artwork.process.metals
+    layers = [(m.name, artwork.layer_index(layer)) for m in metals for layer in (m.label, m.pin)]
+    pins = {m.name: PolygonIndex(db.Region(artwork.top.shapes(artwork.layer_index(m.pin)))) for m in metals}
+
+    @cache
+    def labels_in(cell_index: int) -> list[tuple[str, int, str, db.Point]]:
+        cell = layout.cell(cell_index)
+        found = [
+            (shape.text_string, 0, metal, shape.text_pos.to_p())
+            for metal, layer in layers
+            for shape in cell.shapes(layer).each(db.Shapes.STexts)
+        ]
+        if any(labels_in(child) for child in cell.each_child_cell()):
+            for instance, child, place in _placements(cell):
+                found += [
+                    (f"{instance}/{name}", depth + 1, metal, place * at)
+                    for name, depth, metal, at in labels_in(child)
+                ]
+        return found
+
+    labels = [
+        Label(name, depth, metal, at, depth == 0 and pins[metal].at(at) is not None)
+        for name, depth, metal, at in labels_in(artwork.top.cell_index())
+    ]
+    return sorted(labels, key=lambda label: (not label.is_pin, label.depth, label.name, label.at))
+
+
+def _placements(cell: db.Cell) -> Iterator[tuple[str, int, db.ICplxTrans]]:
+    """Each placed child by its own name, or else by its cell's name and a number."""
+    count: Counter[str] = Counter()
+    for instance in sorted(cell.each_inst(), key=lambda i: (i.cell.name, i.cplx_trans)):
+        given = instance.property(INSTANCE_NAME_PROPERTY)
+        stem = str(given or instance.cell.name)
+        for place in instance.cell_inst.each_cplx_trans():
+            yield stem if given and not count[stem] else f"{stem}_{count[stem]}", instance.cell_index, place
+            count[stem] += 1
