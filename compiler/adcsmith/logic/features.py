@@ -11,3 +11,6 @@ class Features:
     channels: int = 1
     serial: bool = False
     internal_clock: bool = False
+
+
+PLAIN = Features()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from adcsmith.errors import ToolError
 from adcsmith.logic.activity import Activity
 from adcsmith.logic.controls import analog_pins, result_pins
+from adcsmith.logic.features import PLAIN, Features
 from adcsmith.logic.loads import net_loads, wires
 from adcsmith.logic.tables import cell_figures
 from adcsmith.parasitics import Parasitics
@@ -31,6 +32,7 @@ class LogicFigures:
     leakage_w: float
     control_delay_s: float
     min_period_s: float
+    reduced_energy_j: float | None = None
 
 
 def logic_figures(
@@ -41,6 +43,7 @@ def logic_figures(
     supply_v: float,
     parasitics: Parasitics | None = None,
     codes: Sequence[int] | None = None,
+    features: Features = PLAIN,
 ) -> LogicFigures:
     """Figures over `codes`, converted back to back after a code of 0; by default, over random ones."""
     library, figures = process.data("cells").LOGIC, cell_figures(process, supply_v)

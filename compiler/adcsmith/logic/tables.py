@@ -53,3 +53,9 @@ def cell_figures(process: Process, supply_v: float) -> dict[str, CellFigures]:
         name: CellFigures(**{key: np.tensordot(weights, rows, 1).tolist() for key, rows in figures.items()})
         for name, figures in table["cells"].items()
     }
+
+
+def delay_cell_s(process: Process, supply_v: float) -> float:
+    """What one delay cell in a chain of them takes to pass a rise, at the slow corner."""
+    cell = cell_figures(process, supply_v)[process.data("cells").LOGIC.roles["delay"]]
+    return cell.delay_s[0][1] + cell.delay_ohm[1] * cell.input_f[0]
