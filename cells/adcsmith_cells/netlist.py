@@ -89,9 +89,10 @@ Device = Fet | Capacitor | Gate | Instance
 
 @dataclass(frozen=True)
 class Column:
-    """Parts of a floorplan, stacked from the bottom."""
+    """Parts of a floorplan, stacked from the bottom: centred, or `flush` with the right edge."""
 
     parts: tuple["Floorplan", ...]
+    flush: bool = False
 
 
 @dataclass(frozen=True)
@@ -135,7 +136,7 @@ class Circuit:
     Rows stack from the bottom in the order they are first named. `sides` says on which edge a pin
     leaves; pins in `rails` are wide straps across the block. `mirrored` pairs nets left to right.
     Other wires keep away from `sensitive` nets. `floorplan` arranges the instances, by name.
-    `aspect` is the width over the height to aim for. With `columns`, the capacitors form a unit array that wide.
+    `aspect` is the width over the height to aim for. With `columns`, the capacitors form an array that wide.
     `busy` says how many times more often than usual a net toggles, so that it is kept short.
     """
 

@@ -6,7 +6,7 @@ from adcsmith_cells.process.model import Process
 
 
 def spice_netlist(circuit: Circuit, process: Process) -> str:
-    """Every subcircuit that `circuit` needs, standard cells included, then `circuit` itself. Sizes are in µm."""
+    """Every subcircuit that `circuit` needs, standard cells included, then itself. Sizes are in µm."""
     circuits = list(circuit.subcircuits())
     devices = [device for part in circuits for device in part.devices]
     cells = sorted({device.cell for device in devices if isinstance(device, Gate)})

@@ -35,7 +35,7 @@ def tampered(built, tmp_path, change):
     layout.read(str(built[1] / "sar6.gds"))
     change(layout)
     layout.write(str(tmp_path / "sar6.gds"))
-    return examine(KINDS["sar"](adcsmith.load_spec(SPEC)), tmp_path, Steps(None))[0]
+    return examine(KINDS["sar"](adcsmith.load_spec(SPEC)), tmp_path, Steps(None)).report
 
 
 def failures(report):

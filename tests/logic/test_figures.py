@@ -9,8 +9,8 @@ import pytest
 from adcsmith.errors import ToolError
 from adcsmith.logic import logic_figures
 from adcsmith.logic.characterise import CellBench, walk
-from adcsmith.logic.tables import cell_figures
 from adcsmith.parasitics import Parasitics
+from adcsmith.sizing.cell_tables import cell_figures
 from adcsmith_cells.process.library import cell_pins, cell_sites
 from support.logic_bench import LIBRARY, PROCESS, built, loads_for, outputs
 

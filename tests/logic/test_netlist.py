@@ -9,9 +9,9 @@ import pytest
 from adcsmith.errors import ToolError
 from adcsmith.logic import sar_logic, synthesis
 from adcsmith.logic.loads import net_loads, wires
-from adcsmith.logic.tables import cell_figures
 from adcsmith.schemes import SCHEMES, make_dac
 from adcsmith.schemes.dac import Dac, Move, Plate, Rail
+from adcsmith.sizing.cell_tables import cell_figures
 from support.logic_bench import LIBRARY, PROCESS, built, loads_for, outputs
 
 each_scheme = pytest.mark.parametrize("scheme", ["conventional", "monotonic"])

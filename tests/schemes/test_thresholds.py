@@ -20,7 +20,7 @@ SHAPES = [
 
 
 def charge(dac, side, decisions):
-    """What the plates push onto a top plate, in units times the reference, since sampling a mid-scale input."""
+    """What the plates push onto a top plate, in units times the reference, since sampling mid-scale."""
     total = Fraction(0)
     for plate in dac.side(side):
         share = Fraction(1)

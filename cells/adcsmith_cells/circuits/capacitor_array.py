@@ -21,7 +21,7 @@ def capacitor_array(
     """`units` gives the number of units on each bottom plate; those in `references` are never switched."""
     circuit = Circuit(name, (top, *units, SHIELD), rails=(*references, SHIELD))
     circuit.columns = choose_columns(unit, units, process, aspect)
-    trims = {net: _trim(unit, farads, process) for net, farads in (trims_f or {}).items()}
+    trims = {net: _trim(unit, farads, process) for net, farads in (trims_f or {}).items() if net in units}
     circuit.devices += [
         Capacitor(f"c_{net}", unit, top, net, count, trims.get(net, 0)) for net, count in units.items()
     ]
@@ -33,9 +33,19 @@ def capacitor_array(
     return circuit
 
 
-def _trim(unit: MimUnit | MomUnit, farads: float, process: Process) -> int:
-    """How much of a finger to cut off to lose that capacitance; half of it at most. A plate cannot be cut."""
-    if isinstance(unit, MimUnit):
-        return 0
+def largest_trim_f(unit: MimUnit | MomUnit, process: Process) -> float:
+    """Half of one finger. A plate cannot be cut."""
     step = 2 * process.grid
-    return min(round(farads / process.mom.farad_per_um * 1000 / step), unit.length // (2 * step)) * step
+    return (
+        0.0
+        if isinstance(unit, MimUnit)
+        else unit.length // (2 * step) * step * process.mom.farad_per_um / 1000
+    )
+
+
+def _trim(unit: MimUnit | MomUnit, farads: float, process: Process) -> int:
+    """How much of a finger to cut off to lose that capacitance."""
+    step = 2 * process.grid
+    return (
+        int(min(farads, largest_trim_f(unit, process)) / process.mom.farad_per_um * 1000 / step + 0.5) * step
+    )

@@ -8,7 +8,10 @@ from adcsmith_cells.process.model import Polarity, Process
 
 @dataclass(frozen=True)
 class ComparatorSize:
-    """Each size is one side's transistor. `polarity` is that of the input pair."""
+    """Each size is one side's transistor. `polarity` is that of the input pair.
+
+    With `low_threshold`, the input pair and the latch still conduct on half of a low supply.
+    """
 
     polarity: Polarity
     input: FetSize
@@ -18,12 +21,19 @@ class ComparatorSize:
     reset: FetSize
     logic_n: FetSize
     logic_p: FetSize
+    low_threshold: bool = False
 
 
-def comparator(process: Process, size: ComparatorSize, name: str = "comparator") -> Circuit:
-    """Decides when `clk` rises; `outp` is high if `inp` was above `inn`, and holds until the next decision."""
-    circuit = Circuit(name, ("inp", "inn", "clk", "outp", "outn", "vdd", "vss"), rails=("vdd", "vss"))
-    circuit.sides = {"inp": "left", "inn": "right", "clk": "bottom", "outp": "bottom", "outn": "bottom"}
+def comparator(
+    process: Process, size: ComparatorSize, name: str = "comparator", done: bool = False
+) -> Circuit:
+    """Decides when `clk` rises; `outp` is high if `inp` was above `inn`, and holds until the next decision.
+
+    The optional `done` output is high from a decision until the reset.
+    """
+    digital = ("clk", "outp", "outn", *(("done",) if done else ()))
+    circuit = Circuit(name, ("inp", "inn", *digital, "vdd", "vss"), rails=("vdd", "vss"))
+    circuit.sides = {"inp": "left", "inn": "right", **dict.fromkeys(digital, "bottom")}
     nmos, pmos = process.fets["n"], process.fets["p"]
     n_input = size.polarity == "n"
     # A p-input comparator is the n-input one upside down, so one description serves both.
@@ -45,12 +55,25 @@ def comparator(process: Process, size: ComparatorSize, name: str = "comparator")
         circuit.pair("strobe_p", pmos, size.logic_p, d=strobe, g="clk", s="vdd", row="output")
         circuit.pair("strobe_n", nmos, size.logic_n, d=strobe, g="clk", s="vss", row="output")
 
-    circuit.pair("load", other, size.load, d=latch, g=latch[::-1], s=far, row="latch")
+    if done:
+        # Two stacks with crossed gates load both sides alike.
+        either, crossed = "done_n" if n_input else "done", ("either_p", "either_n")
+        circuit.pair("either", same, same_logic, d=either, g=won, s=near, row="output")
+        circuit.pair("neither_a", other, other_logic, d=either, g=won, s=crossed, row="output")
+        circuit.pair("neither_b", other, other_logic, d=crossed, g=won[::-1], s=far, row="output")
+        if n_input:
+            circuit.pair("done_p", pmos, size.logic_p, d="done", g=either, s="vdd", row="output")
+            circuit.pair("done_n", nmos, size.logic_n, d="done", g=either, s="vss", row="output")
+
+    same_core, other_core = (
+        process.fets[f"{model.polarity}_low"] if size.low_threshold else model for model in (same, other)
+    )
+    circuit.pair("load", other_core, size.load, d=latch, g=latch[::-1], s=far, row="latch")
     circuit.pair("reset_latch", other, size.reset, d=latch, g=strobe, s=far, row="latch")
     circuit.pair("reset_drain", other, size.reset, d=drain, g=strobe, s=far, row="latch")
     # Resetting the tail too keeps the input pair off, and its capacitance nearly linear, while sampling.
     circuit.pair("reset_tail", other, size.reset, d="tail", g=strobe, s=far, row="latch")
-    circuit.pair("latch", same, size.latch, d=latch, g=latch[::-1], s=drain, row="latch")
+    circuit.pair("latch", same_core, size.latch, d=latch, g=latch[::-1], s=drain, row="latch")
     circuit.pair("tail", same, size.tail, d="tail", g=strobe, s=near, row="latch")
-    circuit.pair("input", same, size.input, d=drain, g=("inp", "inn"), s="tail", row="input")
+    circuit.pair("input", same_core, size.input, d=drain, g=("inp", "inn"), s="tail", row="input")
     return circuit

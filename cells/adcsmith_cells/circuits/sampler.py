@@ -1,4 +1,4 @@
-"""Bootstrapped sampling: a switch whose gate rides one supply above the signal."""
+"""Sampling switches, whose gates are lifted above the supply by a charged capacitor."""
 
 from dataclasses import dataclass
 
@@ -8,33 +8,62 @@ from adcsmith_cells.process.model import Process
 
 @dataclass(frozen=True)
 class BootstrapSize:
+    """A `pump` stands the battery on the supply instead of the signal, and works a transmission gate."""
+
     battery: MimUnit
     nmos: FetSize
     pmos: FetSize
+    pump: bool = False
+
+
+@dataclass(frozen=True)
+class Purge:
+    """A small switch that holds the pin `sub` on the pin `rest` while sampling; `fet` is its flavour."""
+
+    fet: str
+    size: FetSize
 
 
 def add_bootstrap(circuit: Circuit, process: Process, size: BootstrapSize) -> None:
-    """Drive `boost` to `in` + `vdd` while `sample` is high, and to ground otherwise."""
+    """While `sample` is high, drive `boost` one supply above `in`, or above `vdd`; else to ground."""
     nmos, pmos = process.fets["n"], process.fets["p"]
     circuit.fet("invert_n", nmos, size.nmos, d="hold", g="sample", s="vss")
     circuit.fet("ground", nmos, size.nmos, d="low", g="hold", s="vss")
-    circuit.fet("start", nmos, size.nmos, d="enable_n", g="sample", s="low")
-    circuit.fet("keep", nmos, size.nmos, d="enable_n", g="boost", s="low")
-    circuit.fet("track", nmos, size.nmos, d="low", g="boost", s="in")
+    if not size.pump:
+        circuit.fet("start", nmos, size.nmos, d="enable_n", g="sample", s="low")
+        circuit.fet("keep", nmos, size.nmos, d="enable_n", g="boost", s="low")
+        circuit.fet("track", nmos, size.nmos, d="low", g="boost", s="in")
     # The cascode keeps the boosted voltage off any one transistor.
     circuit.fet("cascode", nmos, size.nmos, d="boost", g="vdd", s="release")
     circuit.fet("release", nmos, size.nmos, d="release", g="hold", s="vss")
     circuit.fet("invert_p", pmos, size.pmos, d="hold", g="sample", s="vdd")
-    circuit.fet("stop", pmos, size.pmos, d="enable_n", g="sample", s="vdd")
+    if size.pump:
+        circuit.fet("pump", pmos, size.pmos, d="low", g="hold", s="vdd")
+    else:
+        circuit.fet("stop", pmos, size.pmos, d="enable_n", g="sample", s="vdd")
     circuit.fet("charge", pmos, size.pmos, d="vdd", g="boost", s="high", b="high")
-    circuit.fet("lift", pmos, size.pmos, d="boost", g="enable_n", s="high", b="high")
+    circuit.fet("lift", pmos, size.pmos, d="boost", g="hold" if size.pump else "enable_n", s="high", b="high")
     circuit.devices.append(Capacitor("battery", size.battery, top="high", bottom="low"))
 
 
-def sampler(process: Process, switch: FetSize, bootstrap: BootstrapSize, name: str = "sampler") -> Circuit:
+def sampler(
+    process: Process,
+    switch: FetSize,
+    bootstrap: BootstrapSize,
+    name: str = "sampler",
+    purge: Purge | None = None,
+) -> Circuit:
     """Joins `in` to `out` while `sample` is high."""
-    circuit = Circuit(name, ("in", "out", "sample", "vdd", "vss"), rails=("vdd", "vss"))
+    purged = ("sub", "rest") if purge else ()
+    circuit = Circuit(name, ("in", "out", "sample", *purged, "vdd", "vss"), rails=("vdd", "vss"))
     circuit.sides = {"in": "top", "out": "bottom", "sample": "right"}
     circuit.fet("switch", process.fets["n"], switch, d="out", g="boost", s="in", row="switch")
+    if bootstrap.pump:
+        circuit.fet("switch_p", process.fets["p"], switch, d="out", g="hold", s="in")
     add_bootstrap(circuit, process, bootstrap)
+    if purge:
+        model = process.fets[purge.fet]
+        gate = "sample" if model.polarity == "n" else "hold"
+        circuit.sides |= {"sub": "left", "rest": "top"}
+        circuit.fet("purge", model, purge.size, d="sub", g=gate, s="rest")
     return circuit

@@ -1,13 +1,19 @@
-"""A whole build: size, lay out, check, extract, predict, write."""
+"""A whole build: size, lay out, check, extract, predict, correct, write."""
 
+import json
+import shutil
+import tempfile
 from pathlib import Path
 from typing import Any
 
 from adcsmith.checks import Check
+from adcsmith.errors import InputError
 from adcsmith.extract import extract_capacitance, pex_netlist
 from adcsmith.flow.designs import KINDS, Design, Figures
-from adcsmith.flow.document import document
+from adcsmith.flow.document import check_section, document
+from adcsmith.flow.rounds import MOST_ROUNDS, Round, corrections
 from adcsmith.flow.steps import Progress, Steps
+from adcsmith.model import behaviour
 from adcsmith.output import REPORT, staged_output
 from adcsmith.report.datasheet import write_datasheet
 from adcsmith.report.json_text import json_text
@@ -34,16 +40,47 @@ def build(
     spec: Spec, output: Path, *, signoff: bool = False, progress: Progress | None = None
 ) -> dict[str, Any]:
     step = Steps(progress)
-    with staged_output(output) as folder:
-        with step("size"):
-            design = KINDS[spec.kind](spec)
-        with step("layout"):
-            draw(design, folder)
-        report, figures = examine(design, folder, step, signoff=signoff)
+    with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
+        rounds = _rounds(spec, Path(scratch), step)
+        best = min(rounds, key=Round.shortfall)
+        shutil.copytree(best.folder, folder, dirs_exist_ok=True)
+        report = best.report
+        report["rounds"] = [each.summary() | {"chosen": each is best} for each in rounds]
+        if signoff:
+            _sign_off(best, folder, step)
         with step("datasheet"):
-            _write_views(design, report, figures, folder)
+            _write_views(best.design, report, best.figures, folder)
         _write(folder / REPORT, json_text(report))
     return report
+
+
+def _rounds(spec: Spec, scratch: Path, step: Steps) -> list[Round]:
+    with step("size"):
+        design, change = KINDS[spec.kind](spec), "as first sized"
+    rounds: list[Round] = []
+    while True:
+        folder = scratch / str(len(rounds))
+        folder.mkdir()
+        with step("layout"):
+            draw(design, folder)
+        rounds.append(examine(design, folder, step, change))
+        if len(rounds) == MOST_ROUNDS or (following := _next_design(rounds)) is None:
+            return rounds
+        design, change = following
+        step.announce(f"round {len(rounds) + 1}: {change}")
+
+
+def _next_design(rounds: list[Round]) -> tuple[Design, str] | None:
+    """The first correction that can be sized, and that gives a circuit not yet tried."""
+    spec = rounds[-1].design.spec
+    for tuning, change in corrections(rounds[-1]):
+        try:
+            design = KINDS[spec.kind](spec, tuning)
+        except InputError:
+            continue
+        if all(design.circuit != each.design.circuit for each in rounds):
+            return design, change
+    return None
 
 
 def draw(design: Design, folder: Path) -> None:
@@ -53,9 +90,7 @@ def draw(design: Design, folder: Path) -> None:
     _write(folder / f"{circuit.name}.spice", spice_netlist(circuit, process))
 
 
-def examine(
-    design: Design, folder: Path, step: Steps, *, signoff: bool = False
-) -> tuple[dict[str, Any], Figures]:
+def examine(design: Design, folder: Path, step: Steps, change: str = "") -> Round:
     """Check, extract and predict the GDS file in `folder`."""
     name, process, results = design.circuit.name, design.process, folder / "checks"
     gds = folder / f"{name}.gds"
@@ -69,35 +104,47 @@ def examine(
         checks["lvs"] = run_lvs(traced, folder / f"{name}.spice", results / "lvs.lvsdb")
 
     # Extraction and the model know nets by name, which mean nothing unless LVS has matched them.
-    matched, figures = checks["lvs"].status == "pass", Figures()
-    if matched:
+    parasitics, figures = None, Figures()
+    if checks["lvs"].status == "pass":
         with step("extract"):
             parasitics = extract_capacitance(traced)
-            netlist = pex_netlist(traced, parasitics, design.circuit.pins)
-            _write(folder / f"{name}.pex.spice", netlist)
+            _write(folder / f"{name}.pex.spice", pex_netlist(traced, parasitics, design.circuit.pins))
         with step("predict"):
             figures = design.predict(parasitics)
-            checks |= design.extracted_checks(parasitics)
-    checks |= {"shuttle_drc": NOT_ASKED, "spice": NOT_ASKED}
-    if signoff:
-        with step("shuttle_drc"):
-            checks["shuttle_drc"] = run_shuttle_drc(gds, name, process, results / "shuttle_drc.lyrdb")
-        with step("spice"):
-            checks["spice"] = design.simulate(netlist, parasitics, results) if matched else UNTRUSTED
-
+    checks |= figures.checks | {"shuttle_drc": NOT_ASKED, "spice": NOT_ASKED}
     report = document(design, figures, step.seconds, checks=checks, area_um2=traced.top.dbbox().area())
-    report["signoff"] = signoff
+    report["signoff"] = False
     # A check that was owed and did not run is no pass either.
     report["passed"] = judge(report).status == 0
-    return report, figures
+    return Round(design, folder, report, figures, parasitics, change)
+
+
+def _sign_off(best: Round, folder: Path, step: Steps) -> None:
+    """Add the checks that need outside programs to the round's report."""
+    design, report, results = best.design, best.report, folder / "checks"
+    name = design.circuit.name
+    with step("shuttle_drc"):
+        deck = run_shuttle_drc(folder / f"{name}.gds", name, design.process, results / "shuttle_drc.lyrdb")
+    with step("spice"):
+        spice = UNTRUSTED
+        if best.parasitics is not None:
+            spice = design.simulate((folder / f"{name}.pex.spice").read_text(), best.parasitics, results)
+    report["checks"] |= {"shuttle_drc": check_section(deck), "spice": check_section(spice)}
+    report["signoff"] = True
+    report["passed"] = judge(report).status == 0
 
 
 def _write_views(design: Design, report: dict[str, Any], figures: Figures, folder: Path) -> None:
     name, process = design.circuit.name, design.process
     gds, picture = folder / f"{name}.gds", folder / "layout.png"
-    _write(folder / f"{name}.lef", lef_macro(gds, name, process, pin_directions(design.circuit.pins)))
+    _write(
+        folder / f"{name}.lef",
+        lef_macro(gds, name, process, pin_directions(design.circuit.pins, report["spec"])),
+    )
     if figures.sections:
         _write(folder / f"{name}.v", behavioural_model(report))
+    if figures.behaviour:
+        _write(folder / behaviour.FILE, json.dumps(figures.behaviour.as_dict()) + "\n")
     render_layout(gds, process, picture)
     write_datasheet(report, figures.curves, picture, folder / "datasheet.html")
 

@@ -8,6 +8,7 @@ from typing import Any
 from adcsmith import __version__
 from adcsmith.checks import Check
 from adcsmith.flow.designs import Design, Figures
+from adcsmith.flow.limits import limit
 
 FORMAT = 1
 FINDINGS_SHOWN = 20
@@ -31,11 +32,17 @@ def document(
         "interface": design.interface() | sections.pop("interface", {}),
     }
     if checks is not None:
-        report |= {"area_um2": area_um2, "checks": {name: _check(check) for name, check in checks.items()}}
+        report |= {
+            "area_um2": area_um2,
+            "checks": {name: check_section(check) for name, check in checks.items()},
+        }
         sections["sources"] = {**sections.get("sources", {}), "area_um2": "extracted"}
     report |= sections
     report["notes"] = list(design.plan.notes)
     report["targets"] = _targets(report) if judged else {}
+    for name, target in report["targets"].items():
+        if not target["met"]:
+            target["limited_by"] = limit(name, report, design)
     if judged and checks is None and design.spec.targets.area is not None:
         report["notes"].append("The area target is judged by `adcsmith build`: it needs the layout.")
     statuses = [check.status for check in (checks or {}).values()]
@@ -51,7 +58,7 @@ def _versions(design: Design) -> dict[str, str]:
     return {"adcsmith": __version__, "klayout": metadata.version("klayout"), **archives}
 
 
-def _check(check: Check) -> dict[str, Any]:
+def check_section(check: Check) -> dict[str, Any]:
     findings = [asdict(finding) for finding in check.findings[:FINDINGS_SHOWN]]
     return {
         "status": check.status,

@@ -12,10 +12,13 @@ class Steps:
         self.progress = progress
         self.seconds: dict[str, float] = {}
 
+    def announce(self, text: str) -> None:
+        if self.progress:
+            self.progress(text)
+
     @contextmanager
     def __call__(self, name: str) -> Iterator[None]:
-        if self.progress:
-            self.progress(name)
+        self.announce(name)
         start = time.perf_counter()
         yield
-        self.seconds[name] = round(time.perf_counter() - start, 3)
+        self.seconds[name] = round(self.seconds.get(name, 0.0) + time.perf_counter() - start, 3)

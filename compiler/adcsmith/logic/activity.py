@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from adcsmith.logic.tables import TABLE_EDGE_S, CellFigures, transition
+from adcsmith.sizing.cell_tables import TABLE_EDGE_S, CellFigures, transition
 from adcsmith_cells.netlist import Gate
 from adcsmith_cells.process.logic import LogicCell, LogicLibrary
 

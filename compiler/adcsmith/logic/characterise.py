@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from adcsmith.errors import AdcsmithError, ToolError
-from adcsmith.logic.tables import TABLE, TABLE_EDGE_S, CellFigures, transition
+from adcsmith.simulation.characterise_deck import slowness
 from adcsmith.simulation.ngspice import Corner, Waveforms, run_ngspice
+from adcsmith.sizing.cell_tables import TABLE, TABLE_EDGE_S, CellFigures, transition
 from adcsmith_cells.process import PROCESS_NAMES, Process, load_process
 from adcsmith_cells.process.library import cell_pins, cell_subcircuit
 from adcsmith_cells.process.logic import LogicCell
@@ -85,6 +86,7 @@ class CellBench:
     def __init__(self, process: Process, cell: LogicCell, supply_v: float) -> None:
         self.process, self.cell, self.supply_v = process, cell, supply_v
         self.flips = walk(cell)
+        self.step_s = STEP_S * slowness(process, supply_v) ** 0.75
         self.measured = list(enumerate(self.flips, 1))[len(PRELUDE) :]
 
     def figures(self) -> CellFigures:
@@ -106,12 +108,12 @@ class CellBench:
     def energies(self) -> tuple[list[float], list[float]]:
         """The energy of each transition, and the mean capacitance of each input."""
         cell, pins = self.cell, range(len(self.cell.inputs))
-        waves = self._run("typical", STEP_S, TABLE_EDGE_S, 0.0)
+        waves = self._run("typical", self.step_s, TABLE_EDGE_S, 0.0)
         joules = [0.0] * (transition(cell, 2 ** len(pins) - 1, 1, pins[-1]) + 1)
         farads: list[list[float]] = [[] for _ in pins]
         for step, flip in self.measured:
             *inputs, supply = (
-                -waves.integral(f"i(v{source})", step * STEP_S, (step + 1) * STEP_S)
+                -waves.integral(f"i(v{source})", step * self.step_s, (step + 1) * self.step_s)
                 for source in (*pins, "dd")
             )
             # An input that is high takes its charge from the supply too, through its driver.
@@ -122,15 +124,15 @@ class CellBench:
 
     def _timing(self, load_f: float, edge_s: float) -> tuple[np.ndarray, np.ndarray]:
         """The worst delay by input and new output level, and the worst edge by level, as a whole ramp."""
-        waves = self._run("slow", STEP_S, edge_s, load_f)
+        waves = self._run("slow", self.step_s, edge_s, load_f)
         delays, edges = np.zeros((len(self.cell.inputs), 2)), np.zeros(2)
         for step, flip in self.measured:
             if flip.before != flip.after:
                 crossings = (
                     waves.crossings("out", s * self.supply_v, bool(flip.after)) for s in (0.2, 0.5, 0.8)
                 )
-                low, middle, high = (times[times > step * STEP_S][0] for times in crossings)
-                delay = middle - step * STEP_S - edge_s / 2
+                low, middle, high = (times[times > step * self.step_s][0] for times in crossings)
+                delay = middle - step * self.step_s - edge_s / 2
                 delays[flip.pin, flip.after] = max(delays[flip.pin, flip.after], delay)
                 edges[flip.after] = max(edges[flip.after], abs(high - low) / 0.6)
         return delays, edges

@@ -1,10 +1,9 @@
-"""What a scheme asks of the logic: its outputs, and the level of each switch control."""
+"""What a converter asks of the logic: its pins, and the level of each switch control."""
 
 from dataclasses import dataclass
 
+from adcsmith.features import PLAIN, Features
 from adcsmith.schemes.dac import Dac, Plate, Rail
-
-INPUTS = ("clk", "rst_n", "en", "decision")
 
 
 @dataclass(frozen=True)
@@ -21,11 +20,8 @@ class Control:
 
 
 def controls(dac: Dac) -> tuple[Control, ...]:
-    binary = dac.weights == tuple(2**bit for bit in reversed(range(dac.resolution)))
-    if not binary or dac.tracked_bits or any(move.given for plate in dac.plates for move in plate.moves):
-        raise ValueError("the logic has no redundant steps, tracked bits or conditional moves")
     for plate in dac.plates:
-        if any(not 0 <= move.after < dac.resolution - 1 for move in plate.moves):
+        if any(not 0 <= move.after < dac.steps - 1 for move in plate.moves):
             raise ValueError(f"{plate.bottom} must move between the first decision and the last")
     found = {
         plate.control(rail): Control(plate.control(rail), plate, rail)
@@ -36,12 +32,43 @@ def controls(dac: Dac) -> tuple[Control, ...]:
     return tuple(found.values())
 
 
-def result_pins(dac: Dac) -> tuple[str, ...]:
-    """The outputs that leave the converter."""
-    return ("valid", *(f"dout[{bit}]" for bit in reversed(range(dac.resolution))))
+@dataclass(frozen=True)
+class Ports:
+    """The logic's pins, by who is at their other end."""
 
+    dac: Dac
+    features: Features = PLAIN
 
-def analog_pins(dac: Dac) -> tuple[str, ...]:
-    """The outputs that work the comparator and the switches."""
-    samplers = ("sample", "sample_bottom") if dac.samples_on_bottom else ("sample",)
-    return ("compare", *samplers, *(control.name for control in controls(dac)))
+    @property
+    def address(self) -> tuple[str, ...]:
+        return tuple(f"sel[{bit}]" for bit in reversed(range((self.features.channels - 1).bit_length())))
+
+    @property
+    def word(self) -> tuple[str, ...]:
+        return tuple(f"dout[{bit}]" for bit in reversed(range(self.dac.resolution)))
+
+    @property
+    def selects(self) -> tuple[str, ...]:
+        return tuple(f"select{channel}" for channel in range(self.features.channels) if self.address)
+
+    @property
+    def user_inputs(self) -> tuple[str, ...]:
+        clock = () if self.features.divider_stages else ("clk",)
+        return (*clock, "rst_n", "en", *self.address, *(("sclk",) if self.features.serial else ()))
+
+    @property
+    def user_outputs(self) -> tuple[str, ...]:
+        clock = ("clk",) if self.features.divider_stages else ()
+        return (*clock, "valid", *self.word, *(("sdo",) if self.features.serial else ()))
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        done = ("done",) if self.features.self_timed else ()
+        return (*self.user_inputs, "decision", *done, *(("osc",) if self.features.divider_stages else ()))
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        samplers = ("sample", "sample_bottom") if self.dac.samples_on_bottom else ("sample",)
+        run = ("run",) if self.features.divider_stages else ()
+        switches = (control.name for control in controls(self.dac))
+        return (*self.user_outputs, "compare", *samplers, *self.selects, *run, *switches)

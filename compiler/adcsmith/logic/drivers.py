@@ -3,23 +3,25 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from adcsmith.logic.controls import Ports
 from adcsmith.logic.loads import net_loads, wires
 from adcsmith.logic.synthesis import gate_name
-from adcsmith.logic.tables import cell_figures
-from adcsmith.schemes.dac import Dac
+from adcsmith.sizing.cell_tables import cell_figures
 from adcsmith_cells.netlist import Gate
 from adcsmith_cells.process import Process
 from adcsmith_cells.process.logic import LogicLibrary
 
 
-def size_drivers(gates: list[Gate], dac: Dac, loads_f: Mapping[str, float], process: Process) -> list[Gate]:
+def size_drivers(
+    gates: list[Gate], ports: Ports, loads_f: Mapping[str, float], process: Process
+) -> list[Gate]:
     """Strengthen or buffer every overloaded gate.
 
     A net is never split: all that it drives see the same edge, on which the hold margins rest.
     """
     library, figures = process.data("cells").LOGIC, cell_figures(process, process.supply_v)
     while True:
-        loads = net_loads(gates, dac, wires(gates, dac), loads_f, library, figures)
+        loads = net_loads(gates, ports, wires(gates, ports), loads_f, library, figures)
         sized = [new for gate in gates for new in _strengthened(gate, loads, library)]
         if sized == gates:
             return gates

@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from adcsmith.errors import ToolError
-from adcsmith.logic.controls import INPUTS, analog_pins, result_pins
-from adcsmith.logic.tables import CellFigures
+from adcsmith.logic.controls import Ports
 from adcsmith.parasitics import Parasitics
-from adcsmith.schemes.dac import Dac
+from adcsmith.sizing.cell_tables import CellFigures
 from adcsmith_cells.netlist import Gate
 from adcsmith_cells.process.logic import LogicLibrary
 
@@ -20,37 +19,37 @@ WIRE_PER_PORT_F = 10e-15
 RESULT_LOAD_F = 20e-15
 
 
-def wires(gates: Iterable[Gate], dac: Dac, parasitics: Parasitics | None = None) -> dict[str, float]:
+def wires(gates: Iterable[Gate], ports: Ports, parasitics: Parasitics | None = None) -> dict[str, float]:
     """The wire on each net that the logic drives, extracted or else estimated."""
-    pins = Counter(net for gate in gates for net in gate.nets.values() if net not in INPUTS)
-    ports = {*result_pins(dac), *analog_pins(dac)}
+    inputs, outputs = set(ports.inputs), set(ports.outputs)
+    pins = Counter(net for gate in gates for net in gate.nets.values() if net not in inputs)
     if parasitics is None:
-        return {net: n * WIRE_PER_PIN_F + (net in ports) * WIRE_PER_PORT_F for net, n in pins.items()}
+        return {net: n * WIRE_PER_PIN_F + (net in outputs) * WIRE_PER_PORT_F for net, n in pins.items()}
     totals: dict[str, float] = {}
     for pair, farads in parasitics.farads.items():
         for name in pair:
             totals[name] = totals.get(name, 0.0) + farads
-    names = {net: net if net in ports else f"{INSTANCE}/{net}" for net in pins}
+    names = {net: net if net in outputs else f"{INSTANCE}/{net}" for net in pins}
     if missing := sorted(set(names.values()) - totals.keys()):
         raise ToolError(f"the extraction has no net {missing[0]}, so it is not of this logic; build again")
     return {net: totals[name] for net, name in names.items()}
 
 
-def outside_loads(dac: Dac, loads_f: Mapping[str, float]) -> dict[str, float]:
+def outside_loads(ports: Ports, loads_f: Mapping[str, float]) -> dict[str, float]:
     """What hangs on each output besides its wire."""
-    return dict.fromkeys(result_pins(dac), RESULT_LOAD_F) | dict(loads_f)
+    return dict.fromkeys(ports.user_outputs, RESULT_LOAD_F) | dict(loads_f)
 
 
 def net_loads(
     gates: Iterable[Gate],
-    dac: Dac,
+    ports: Ports,
     wires_f: Mapping[str, float],
     loads_f: Mapping[str, float],
     library: LogicLibrary,
     figures: Mapping[str, CellFigures],
 ) -> dict[str, float]:
     """All that each driver sees: its wire, the cell inputs on it, and what hangs on it outside."""
-    outside = outside_loads(dac, loads_f)
+    outside = outside_loads(ports, loads_f)
     loads = {net: farads + outside.get(net, 0.0) for net, farads in wires_f.items()}
     for gate in gates:
         for pin, farads in zip(library.cells[gate.cell].inputs, figures[gate.cell].input_f, strict=True):

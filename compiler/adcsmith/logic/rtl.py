@@ -1,21 +1,18 @@
 """The SAR controller in Amaranth. docs/logic.md has its timing diagram.
 
-Only three flip-flops see the clock, and only around sampling. Each decision is kept in a pair of
+Only three flip-flops see the clock. Each decision is kept in a pair of
 set-only latches, "it was 1" and "it was 0", and the same pairs tell how far the conversion has come.
 """
 
 from dataclasses import dataclass
 
-from amaranth.hdl import ClockDomain, Const, Instance, Module, Mux, Signal, Value
+from amaranth.hdl import Cat, Const, Mux, Signal, Value
 
-from adcsmith.logic.controls import INPUTS, Control, analog_pins, controls, result_pins
-from adcsmith.schemes.dac import Dac
+from adcsmith.logic import periphery, phases
+from adcsmith.logic.builder import Builder
+from adcsmith.logic.controls import Control, Ports, controls
+from adcsmith.logic.tracking import track
 from adcsmith_cells.process.logic import LogicLibrary
-
-# Delay cells between the end of sampling and the first move of a plate: a bootstrap is slow to let go.
-RELEASE_DELAYS = 4
-# And for the references to let go of the plates, before the input is connected or a decision is cleared.
-CONNECT_DELAYS = 2
 
 
 @dataclass(frozen=True)
@@ -30,98 +27,84 @@ class Decision:
         return self.one | self.zero
 
 
-class Controller:
-    """`module` is the design; `inputs` and `outputs` are its ports by pin name."""
+def controller(ports: Ports, library: LogicLibrary) -> Builder:
+    b, dac, features = Builder(ports, library), ports.dac, ports.features
+    m, rst_n, valid, decision = b.module, b.pins["rst_n"], b.pins["valid"], b.pins["decision"]
+    # `step` pulses for every decision; `compare` only for those that are not repeated from the last result.
+    step = Signal(name="step") if dac.tracked_bits else b.pins["compare"]
+    last = Signal(name="last")
+    repeating = Signal(name="repeating") if dac.tracked_bits else Const(0)
+    phase = phases.self_timed(b, last, step & repeating) if features.self_timed else phases.clocked(b, last)
+    m.d.comb += step.eq(b.gate("nor2", "step_gate", phase.pace, ~phase.converting))
 
-    def __init__(self, dac: Dac, library: LogicLibrary) -> None:
-        self.inputs = {pin: Signal(name=pin) for pin in INPUTS}
-        self.outputs = {pin: Signal(name=pin) for pin in (*result_pins(dac), *analog_pins(dac))}
-        self.module = m = Module()
-        self.library = library
-        clk, rst_n, en, decision = self.inputs.values()
-        valid, compare = self.outputs["valid"], self.outputs["compare"]
+    # The edge of `valid` that stores the result also clears the decisions, three gates later or more.
+    parks = any(plate.sampling is not plate.start for plate in dac.plates)
+    clear = b.delayed("valid", valid, phases.CONNECT_DELAYS if parks else 0)[-1]
+    # On the clock, the comparator's own latch keeps the last decision until it is stored.
+    kept = dac.steps if features.self_timed else dac.steps - 1
+    verdict = Signal(name="verdict") if dac.tracked_bits else decision
+    decisions = _decisions(b, kept, step, verdict, keep=rst_n & ~clear)
+    m.d.comb += last.eq(decisions[-1].taken)
 
-        # (sampling, sampled) goes 00 idle, 10 and 11 sampling, 01 converting, then 10 or 00.
-        sampling, sampled, last = Signal(name="sampling"), Signal(name="sampled"), Signal(name="last")
-        # Without `rst_n` here, a reset that takes 11 to 00 by way of 01 would fire the comparator.
-        converting = sampled & ~sampling & rst_n
-        # Both clock gates are held shut by a high clock, and their enables change only then.
-        tick = self._gate("or2", "tick", clk, converting & ~last)
-        m.d.comb += compare.eq(self._gate("nor2", "compare_gate", clk, ~converting))
-        self._domain("phase", tick, rst_n)
-        m.d.phase += [sampling.eq(Mux(sampling, ~sampled, en)), sampled.eq(sampling), valid.eq(converting)]
+    code = _weighted_sum([*(each.one for each in decisions), decision][: dac.steps], dac.weights)
+    b.domain("result", valid, rst_n if dac.tracked_bits else None)
+    m.d.result += Cat(b.pins[pin] for pin in reversed(ports.word)).eq(code)
+    if dac.tracked_bits:
+        tracked = decisions[: dac.tracked_bits]
+        m.d.comb += repeating.eq(track(b, code) & ~tracked[-1].taken)
+        repeated: Value = b.pins[ports.word[0]]
+        for earlier, pin in zip(tracked[:-1], ports.word[1:], strict=False):
+            repeated = Mux(earlier.taken, b.pins[pin], repeated)
+        m.d.comb += verdict.eq(Mux(repeating, repeated, decision))
+        b.drive("compare", b.gate("nor2", "compare_gate", phase.pace, ~phase.converting | repeating))
 
-        # The edge of `valid` that stores the result also clears the decisions, three gates later or more.
-        parks = any(plate.sampling is not plate.start for plate in dac.plates)
-        clear = self._delayed(valid, CONNECT_DELAYS if parks else 0)[-1]
-        decisions = self._decisions(dac.resolution - 1, keep=rst_n & ~clear)
-        m.d.comb += last.eq(decisions[-1].taken)
-        self._domain("result", valid)
-        for pin, bit in zip(result_pins(dac)[1:], [*(d.one for d in decisions), decision], strict=True):
-            m.d.result += self.outputs[pin].eq(bit)
+    for control in controls(dac):
+        b.drive(control.name, _control_level(control, decisions, phase.parked))
+    periphery.select_channel(b, phase.parked)
+    if features.serial:
+        periphery.serial_output(b)
+    if features.divider_stages:
+        # `last` bridges the moment between the end of the decisions and the rise of `valid`.
+        periphery.divide_clock(b, phase.busy | last | valid)
+    return b
 
-        delayed = self._delayed(sampling, RELEASE_DELAYS)
-        parked = sampling | delayed[-1]
-        for control in controls(dac):
-            m.d.comb += self.outputs[control.name].eq(_control_level(control, decisions, parked))
 
-        if dac.samples_on_bottom:
-            # High from the middle of the second sampling clock until sampling ends.
-            late = Signal(name="late")
-            early = self._gate("aoi32", "early", ~tick, sampled, sampling, late, sampling)
-            m.d.comb += late.eq(~early)
-            m.d.comb += self.outputs["sample"].eq(sampling & early)
-            m.d.comb += self.outputs["sample_bottom"].eq(sampling & delayed[CONNECT_DELAYS])
-        else:
-            m.d.comb += self.outputs["sample"].eq(sampling)
-
-    def _decisions(self, count: int, keep: Value) -> list[Decision]:
-        """A chain of latch pairs, each armed by the one before. Dropping `keep` clears them in order."""
-        compare, decision = self.outputs["compare"], self.inputs["decision"]
-        # Odd and even pairs take turns, so that one decision cannot run through two of them.
-        odd = Signal(name="odd")
-        self._domain("turn", compare, keep)
-        self.module.d.turn += odd.eq(~odd)
-        # `compare` shuts these before it can change either of their other inputs.
-        strobes = [
-            [
-                self._gate("nor3", f"strobe_{turn}_{value}", other_turn, other_value, compare)
-                for value, other_value in (("one", ~decision), ("zero", decision))
-            ]
-            for turn, other_turn in (("even", ~odd), ("odd", odd))
+def _decisions(b: Builder, count: int, step: Value, verdict: Value, keep: Value) -> list[Decision]:
+    """A chain of latch pairs, each armed by the one before. Dropping `keep` clears them in order."""
+    # Odd and even pairs take turns, so that one decision cannot run through two of them.
+    odd = Signal(name="odd")
+    b.domain("turn", step, keep)
+    b.module.d.turn += odd.eq(~odd)
+    # `step` shuts these before it can change either of their other inputs.
+    strobes = [
+        [
+            b.gate("nor3", f"strobe_{turn}_{value}", other_turn, other_value, step)
+            for value, other_value in (("one", ~verdict), ("zero", verdict))
         ]
-        decisions: list[Decision] = []
-        armed = keep
-        for step in range(count):
-            one, zero = Signal(name=f"one{step}"), Signal(name=f"zero{step}")
-            for latch, rival, strobe in zip((one, zero), (zero, one), strobes[step % 2], strict=True):
-                inverse = self._gate("aoi32", f"{latch.name}_n", armed, ~rival, strobe, latch, armed)
-                self.module.d.comb += latch.eq(~inverse)
-            decisions.append(Decision(one, zero))
-            armed = decisions[-1].taken
-        return decisions
+        for turn, other_turn in (("even", ~odd), ("odd", odd))
+    ]
+    decisions: list[Decision] = []
+    armed = keep
+    for index in range(count):
+        one, zero = Signal(name=f"one{index}"), Signal(name=f"zero{index}")
+        for latch, rival, strobe in zip((one, zero), (zero, one), strobes[index % 2], strict=True):
+            inverse = b.gate("aoi32", f"{latch.name}_n", armed, ~rival, strobe, latch, armed)
+            b.module.d.comb += latch.eq(~inverse)
+        decisions.append(Decision(one, zero))
+        armed = decisions[-1].taken
+    return decisions
 
-    def _delayed(self, signal: Signal, cells: int) -> list[Signal]:
-        """`signal`, then the same after each of a chain of delay cells."""
-        taps = [signal]
-        for stage in range(cells):
-            taps.append(self._gate("delay", f"{signal.name}_later{stage}", taps[-1]))
-        return taps
 
-    def _gate(self, role: str, name: str, *inputs: Value) -> Signal:
-        """One cell that synthesis leaves alone: a clock gate, a delay, or the loop of a latch."""
-        cell = self.library.cells[self.library.roles[role]]
-        output = Signal(name=name)
-        ports = [("i", pin, value) for pin, value in zip(cell.inputs, inputs, strict=True)]
-        self.module.submodules[f"{name}_cell"] = Instance(cell.name, *ports, ("o", cell.output, output))
-        return output
-
-    def _domain(self, name: str, clock: Value, reset_n: Value | None = None) -> None:
-        domain = ClockDomain(name, reset_less=reset_n is None, async_reset=reset_n is not None)
-        self.module.domains += domain
-        self.module.d.comb += domain.clk.eq(clock)
-        if reset_n is not None:
-            self.module.d.comb += domain.rst.eq(~reset_n)
+def _weighted_sum(bits: list[Value], weights: tuple[int, ...]) -> Value:
+    """Weights with no binary digit in common share a row, so that plain binary needs no adder."""
+    rows: list[dict[int, Value]] = []
+    for bit, weight in zip(bits, weights, strict=True):
+        for place in (place for place in range(weight.bit_length()) if weight >> place & 1):
+            if all(place in row for row in rows):
+                rows.append({})
+            next(row for row in rows if place not in row)[place] = bit
+    first, *others = (Cat(row.get(place, Const(0)) for place in range(max(row) + 1)) for row in rows)
+    return sum(others, first)
 
 
 def _control_level(control: Control, decisions: list[Decision], parked: Value) -> Value:
@@ -131,11 +114,14 @@ def _control_level(control: Control, decisions: list[Decision], parked: Value) -
     possible = {control.level(plate.start)}
     for move in plate.moves:
         decision = decisions[move.after]
+        given = Cat(each.one if bit else each.zero for each, bit in zip(decisions, move.given, strict=False))
         if_one, if_zero = control.level(move.if_one), control.level(move.if_zero)
+        if move.given:
+            possible = {control.level(plate.rail(move.given))}
         causes = [(decision.one, if_one), (decision.zero, if_zero)]
         for cause, target in [(decision.taken, if_one)] if if_one == if_zero else causes:
             if possible != {target}:
-                level = level | cause if target else level & ~cause
+                level = level | cause & given.all() if target else level & ~(cause & given.all())
         possible = {if_one, if_zero}
     if plate.sampling is plate.start:
         return level

@@ -34,7 +34,11 @@ def predict_array(dac: Dac, parasitics: Parasitics, unit_f: float) -> ArrayPredi
     """The positive side of `dac`; its gain error is against units of `unit_f`."""
     plates = dac.side("p")
     capacitors = switched_capacitors(plates, parasitics)
-    weights = tuple(parasitics.between(plate.top, plate.bottom) for plate in plates if plate.moves)
+    # Where a scheme splits a weight into halves, the first half's capacitors stand for both.
+    searched = [
+        plate for plate in plates if plate.moves and not plate.label.endswith("b") and plate.label != "ta"
+    ]
+    weights = tuple(parasitics.between(plate.top, plate.bottom) for plate in searched)
     return ArrayPrediction(capacitors, weights, _linearity(weights, unit_f))
 
 

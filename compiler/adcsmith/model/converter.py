@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from adcsmith.features import PLAIN, Features
 from adcsmith.model import drive
 from adcsmith.model.linearity import step_size
 from adcsmith.model.network import Network
 from adcsmith.model.prediction import Floats
-from adcsmith.model.search import Codes, depths, search, transitions
+from adcsmith.model.search import Codes, Decoder, depths, search
 from adcsmith.parasitics import Parasitics
-from adcsmith.schemes.dac import Dac, Rail
+from adcsmith.schemes.dac import LEVEL, Dac, Rail
 
 BOLTZMANN = 1.380649e-23
 GROUND = Rail.GROUND.value
@@ -32,10 +33,14 @@ class Devices:
     noise_v: tuple[float, ...] = (0.0,)
     offset_v: tuple[float, ...] = (0.0,)
     offset_mismatch_v: tuple[tuple[float, ...], ...] = ()
+    features: Features = PLAIN
+    pump: bool = False
 
 
 class Converter:
-    """A SAR converter whose references are `supply_v` and ground. Inputs are differential volts.
+    """A SAR converter whose references are `supply_v` and ground.
+
+    Inputs are `vinp - vinn`, or `vinp` if it is single-ended; `middle_v` is their mid-scale.
 
     The devices' charge is not linear in the input. So thresholds are found for the *held* signal, the
     input plus that distortion, in which everything else is linear.
@@ -46,42 +51,49 @@ class Converter:
     ) -> None:
         self.dac, self.parasitics, self.supply_v = dac, parasitics, supply_v
         self.devices = devices or Devices()
-        tops, driven = drive.top_plates(dac), drive.driven_nets(dac)
+        self.middle_v, self.span_v = (0.0, 2 * supply_v) if dac.differential else (supply_v / 2, supply_v)
+        self.decoder = Decoder(dac.weights)
+        tops, driven = drive.top_plates(dac), drive.driven_nets(dac, self.devices.features, self.devices.pump)
         self.network = Network.of(_loaded(parasitics, self.devices.loads_f), list(tops), list(driven))
         self._top_level, self._top_slope = self._volts(list(tops.values()))
         self._level, self._slope = self._volts([net.sampled for net in driven.values()])
         # From the sampling instant to each node of the search, with no input: [node, driven net].
         self._steps = supply_v * np.column_stack([net.deciding for net in driven.values()]) - self._level
-        self._depths = depths(dac.resolution)
+        self._depths = depths(dac.steps)
         self._sign = -1 if dac.samples_on_bottom else 1
         self._sense = self._sign * np.array([{"top_p": 1.0, "top_n": -1.0}.get(net, 0.0) for net in tops])
         self._gain = float(self._gains(self.network)[0])
-        self._grid = np.linspace(-2, 2, _GRID_POINTS) * supply_v
+        self._grid = np.linspace(-2, 2, _GRID_POINTS) * supply_v + self.middle_v
         self.nominal = self.thresholds(self.network)
 
     def thresholds(self, network: Network, offsets_v: Floats | None = None) -> Floats:
         """The held signal at which each decision flips: [die, node]. `offsets_v` [die, decision] is extra."""
-        offsets = np.zeros((1, self.dac.resolution)) + self.devices.offset_v
+        offsets = np.zeros((1, self.dac.steps)) + self.devices.offset_v
         offsets = self._sign * (offsets if offsets_v is None else offsets + offsets_v)
         seen = self._sense @ self._top_level + self._sense @ network.transfer() @ self._steps.T
         return (offsets[:, self._depths] - seen) / self._gains(network)[:, None]
 
     def held(self, inputs: Floats) -> Floats:
+        inputs = inputs - self.middle_v
+        tops = (self._top_level + inputs[:, None] * self._top_slope)[:, :2]
+        loads = [self.devices.loads_f.get(net, 0.0) for net in self.network.floating[:2]]
         # The charge was characterised between the rails; outside them it stays at its last value.
-        sampled = np.clip(self._top_level + inputs[:, None] * self._top_slope, 0, self.supply_v)
-        loads = [self.devices.loads_f.get(net, 0.0) for net in self.network.floating]
-        charge = np.polynomial.polynomial.polyval(sampled, self.devices.sampled_charge_c)
-        excess = charge - (self._top_level + inputs[:, None] * self._top_slope) * loads
-        return inputs + excess @ (self._sense @ self.network.elastance()[0]) / self._gain
+        charge = np.polynomial.polynomial.polyval(
+            np.clip(tops, 0, self.supply_v), self.devices.sampled_charge_c
+        )
+        return inputs + (charge - tops * loads) @ (self._sense @ self.network.elastance()[0])[:2] / self._gain
 
     def transitions(self, thresholds: Floats) -> Floats:
         """The lowest input that gives each code from 1 up: [die, code - 1]."""
-        edges = transitions(thresholds)
-        return edges + np.interp(edges, held := self.held(self._grid), self._grid - held)
+        return self.inputs(self.decoder.edges(thresholds))
+
+    def inputs(self, held: Floats) -> Floats:
+        """The inverse of `held`."""
+        return held + np.interp(held, on_grid := self.held(self._grid), self._grid - on_grid)
 
     def codes(self, inputs: ArrayLike) -> Codes:
         """What the nominal die gives, without noise."""
-        return search(self.nominal, self.held(np.atleast_1d(np.asarray(inputs, dtype=float))))[0]
+        return self.decoder.codes[self._leaves(inputs)]
 
     def input_range(self) -> tuple[float, float]:
         edges = self.transitions(self.nominal)[0]
@@ -90,41 +102,58 @@ class Converter:
 
     def comparator_lsb_v(self) -> float:
         """One LSB as it reaches the comparator, past the strays."""
-        return float(step_size(transitions(self.nominal)[0])[0]) * self._gain
+        return float(step_size(self.decoder.edges(self.nominal)[0])[0]) * self._gain
+
+    def noise_v(self) -> tuple[float, Floats]:
+        """One sigma on the held signal: kT/C, and the comparator's at each decision."""
+        elastance = self._sense @ self.network.elastance()[0] @ self._sense
+        sampled = float(np.sqrt(BOLTZMANN * self.devices.kelvin * elastance))
+        return sampled / self._gain, np.asarray(self.devices.noise_v) / self._gain
 
     def noise(self, samples: int, random: np.random.Generator) -> Floats:
         """On the held signal, [decision, sample]: kT/C once per sample, the comparator's at each decision."""
-        elastance = self._sense @ self.network.elastance()[0] @ self._sense
-        sampled = np.sqrt(BOLTZMANN * self.devices.kelvin * elastance) * random.standard_normal(samples)
-        deciding = random.standard_normal((self.dac.resolution, samples))
-        return (sampled + np.asarray(self.devices.noise_v)[:, None] * deciding) / self._gain
+        sampled, deciding = self.noise_v()
+        once = sampled * random.standard_normal(samples)
+        return once + deciding[:, None] * random.standard_normal((self.dac.steps, samples))
 
     def top_voltages(self, volts: float) -> Floats:
-        """The floating nets at each decision on one input, the devices' distortion aside: [decision, net]."""
-        leaf = int(self.codes(volts)[0]) + 2**self.dac.resolution
-        path = leaf >> np.arange(self.dac.resolution, 0, -1)
-        moved = self.network.voltages(self._steps[path] - volts * self._slope)[0]
-        return self._top_level + volts * self._top_slope + moved[:, : len(self._sense)]
+        """The comparator's inputs at each decision, the devices' distortion aside: [decision, side]."""
+        path = int(self._leaves(volts)[0]) + 2**self.dac.steps >> np.arange(self.dac.steps, 0, -1)
+        signal = volts - self.middle_v
+        moved = self.network.voltages(self._steps[path] - signal * self._slope)[0]
+        return (self._top_level + signal * self._top_slope)[:2] + moved[:, :2]
 
-    def reference_energy(self) -> tuple[float, float]:
-        """Joules from the high reference, mean over all codes: to convert, and then to reset.
-
-        Every charge is linear in the input, so the mean input, zero, gives the mean charge.
-        """
-        resolution, nets = self.dac.resolution, self.network.driven
-        fed = np.zeros(self._steps.shape, dtype=bool)
-        fed_sampling = np.zeros(len(nets), dtype=bool)
-        fed[:, nets.index(Rail.HIGH)] = fed_sampling[nets.index(Rail.HIGH)] = True
-        for plate in self.dac.plates:
-            if plate.switched:
-                fed[:, nets.index(plate.bottom)] = drive.on_rail(plate, Rail.HIGH, resolution)
-                fed_sampling[nets.index(plate.bottom)] = plate.sampling is Rail.HIGH
+    def reference_energies(self) -> tuple[Floats, Floats]:
+        """Joules from the references for the middle of each code: to convert, and then to reset."""
+        steps, nets = self.dac.steps, self.network.driven
+        # The voltage of the source that feeds each net: [node, net], and while sampling.
+        feeds, feeds_sampling = np.zeros(self._steps.shape), np.zeros(len(nets))
+        for rail in (Rail.HIGH, Rail.MID):
+            volts = LEVEL[rail] * self.supply_v
+            feeds[:, nets.index(rail)] = feeds_sampling[nets.index(rail)] = volts
+            for plate in self.dac.plates:
+                if plate.switched and rail in plate.rails:
+                    feeds[:, nets.index(plate.bottom)] += volts * drive.on_rail(plate, rail, steps)
+                    feeds_sampling[nets.index(plate.bottom)] += volts * (plate.sampling is rail)
         charges = self.network.charges(self._steps)[0]
         charges[0] = 0  # the first decision's parent stands for the sampling instant
-        taken = np.sum((charges - charges[np.arange(len(charges)) // 2]) * fed, axis=1)
-        converting = np.sum(taken[1:] / 2 ** self._depths[1:])
-        resetting = -np.mean(charges[len(charges) // 2 :] @ fed_sampling)
-        return float(converting * self.supply_v), float(resetting * self.supply_v)
+        taken = np.sum((charges - charges[np.arange(len(charges)) // 2]) * feeds, axis=1)
+
+        count = 2**self.dac.resolution
+        inputs = np.interp((np.arange(count) + 0.5) / count, (0, 1), self.input_range())
+        paths = self._leaves(inputs) + 2**steps >> np.arange(steps, 0, -1)[:, None]
+        # The input's share of the charge moves once, as sampling ends.
+        per_volt, signals = self.network.charges(-self._slope[None])[0, 0], inputs - self.middle_v
+        converting = taken[paths].sum(axis=0) + signals * (per_volt @ feeds[1])
+        return converting, -(charges @ feeds_sampling)[paths[-1]] - signals * (per_volt @ feeds_sampling)
+
+    def reference_energy(self) -> tuple[float, float]:
+        """The same as means over all codes."""
+        converting, resetting = self.reference_energies()
+        return float(converting.mean()), float(resetting.mean())
+
+    def _leaves(self, inputs: ArrayLike) -> Codes:
+        return search(self.nominal, self.held(np.atleast_1d(np.asarray(inputs, dtype=float))))[0]
 
     def _gains(self, network: Network) -> Floats:
         """Volts at the comparator per volt held, for each die."""

@@ -4,25 +4,28 @@ from collections import defaultdict
 
 from adcsmith.parasitics import Parasitics
 from adcsmith.schemes.dac import SIDES, Dac, Rail
-
-EDGE_STRAY = 0.5  # units of top-plate stray for each unit on an array's edge
-TOP_WIRING_F = 6e-15
-MIM_BOTTOM_STRAY = 0.2  # units to ground under each unit: a small plate is mostly edge
+from adcsmith.sizing.array import expected_sub_stray_f, matched_bridge_f
+from adcsmith.sizing.unit import top_stray_f
 
 
 def exact_parasitics(dac: Dac, unit_f: float) -> Parasitics:
     """The units and nothing else."""
-    return _parasitics([(plate.top, plate.bottom, plate.units * unit_f) for plate in dac.plates])
+    capacitors = [(plate.top, plate.bottom, plate.units * unit_f) for plate in dac.plates]
+    return _parasitics(capacitors + [(b.top, b.sub, b.units * unit_f) for b in dac.bridges])
 
 
-def estimated_parasitics(dac: Dac, unit_f: float, bottom_stray: float) -> Parasitics:
-    """Two square arrays, each unit's bottom plate with `bottom_stray` units to ground."""
+def estimated_parasitics(dac: Dac, unit_f: float, bottom_stray: float, purge_f: float = 0.0) -> Parasitics:
+    """Square arrays, each unit's bottom plate with `bottom_stray` units to ground. Bridges are trimmed."""
     ground = Rail.GROUND.value
     capacitors = [(plate.top, plate.bottom, plate.units * unit_f) for plate in dac.plates]
     capacitors += [(p.bottom, ground, p.units * unit_f * bottom_stray) for p in dac.plates if p.switched]
-    for plates in map(dac.side, SIDES):
-        on_edge = 4 * (sum(plate.units for plate in plates) ** 0.5 - 1)
-        capacitors.append((plates[0].top, ground, on_edge * EDGE_STRAY * unit_f + TOP_WIRING_F))
+    for side in SIDES:
+        units = sum(plate.units for plate in dac.side(side, "top"))
+        capacitors.append((f"top_{side}", ground, top_stray_f(units, unit_f)))
+    for bridge in dac.bridges:
+        stray_f = expected_sub_stray_f(dac, unit_f)
+        capacitors.append((bridge.sub, ground, stray_f))
+        capacitors.append((bridge.top, bridge.sub, matched_bridge_f(dac, unit_f, stray_f + purge_f)))
     return _parasitics(capacitors)
 
 

@@ -39,10 +39,12 @@ class Dies:
         self._noise = converter.noise(spectrum.SAMPLES, random)
         self._held = converter.held(spectrum.sine(*converter.input_range()))
         self._errors: dict[tuple[str, str], Floats] = {}
-        for plate in converter.dac.plates:
-            error = mismatch.unit_f * mismatch.sigma * np.sqrt(plate.units) * random.standard_normal(runs)
-            self._errors[plate.top, plate.bottom] = self._errors.get((plate.top, plate.bottom), 0.0) + error
-        causes = np.reshape(converter.devices.offset_mismatch_v, (-1, converter.dac.resolution))
+        capacitors = [((plate.top, plate.bottom), float(plate.units)) for plate in converter.dac.plates]
+        capacitors += [((bridge.top, bridge.sub), bridge.units) for bridge in converter.dac.bridges]
+        for pair, units in capacitors:
+            error = mismatch.unit_f * mismatch.sigma * np.sqrt(units) * random.standard_normal(runs)
+            self._errors[pair] = self._errors.get(pair, 0.0) + error
+        causes = np.reshape(converter.devices.offset_mismatch_v, (-1, converter.dac.steps))
         self._offsets = random.standard_normal((runs, len(causes))) @ causes
         self._ends = transitions(converter.nominal)[0, [0, -1]]
 
@@ -50,11 +52,19 @@ class Dies:
         network = self.converter.network.with_dies({pair: each[dies] for pair, each in self._errors.items()})
         return self.converter.thresholds(network, self._offsets[dies])
 
+    def mismatch_lsb(self) -> float:
+        """The root mean square INL that mismatch adds, over a sample of the dies."""
+        converter = self.converter
+        each, nominal = self.thresholds(slice(0, 4 * _BATCH)), converter.nominal
+        return float(
+            np.std(linearity.inl(converter.transitions(each)) - linearity.inl(converter.transitions(nominal)))
+        )
+
     def sine_codes(self, thresholds: Floats) -> Codes:
         """As on a test bench, the sine is fitted to each die's range, so that its offset does not clip it."""
         first, last = transitions(thresholds)[:, [0, -1]].T[:, :, None]
         fitted = self._ends[0] + (thresholds - first) * np.diff(self._ends) / (last - first)
-        return search(fitted, self._held, self._noise)
+        return self.converter.decoder.codes[search(fitted, self._held, self._noise)]
 
 
 def monte_carlo(dies: Dies, limits: Limits, sample_rate_hz: float) -> tuple[MonteCarlo, Dynamic]:

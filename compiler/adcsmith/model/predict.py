@@ -3,40 +3,40 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from adcsmith.logic import logic_figures
+from adcsmith.logic import LogicFigures
 from adcsmith.model.array import switched_capacitors
 from adcsmith.model.converter import Converter, Devices
-from adcsmith.model.estimate import MIM_BOTTOM_STRAY, estimated_parasitics, exact_parasitics
-from adcsmith.model.linearity import linearity
+from adcsmith.model.estimate import estimated_parasitics, exact_parasitics
+from adcsmith.model.linearity import linearity, step_size
 from adcsmith.model.monte_carlo import Dies, Limits, Mismatch, monte_carlo
 from adcsmith.model.prediction import Energy, Prediction, Source
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.figures import AnalogFigures, analog_figures
 from adcsmith.sizing.plan import SarPlan
+from adcsmith.sizing.unit import bottom_stray
 from adcsmith.spec import Spec
-from adcsmith_cells.netlist import Circuit, MimUnit
+from adcsmith_cells.netlist import MimUnit
 from adcsmith_cells.process.model import Process
 
 ROOM_KELVIN = 300.15
 _REPORTED = (
     *("dac.capacitors", "linearity", "input_range_v", "dynamic", "monte_carlo", "dac_energy_cv2"),
     *(f"energy_j.{block}" for block in ("dac", "comparator", "switches", "logic", "static", "total")),
-    *("power_w", "walden_j"),
+    *("power_w", "power_down_w", "walden_j", "error_lsb"),
 )
 
 
 def predict_sar(
-    spec: Spec, plan: SarPlan, logic: Circuit, process: Process, parasitics: Parasitics | None = None
+    spec: Spec, plan: SarPlan, digital: LogicFigures, process: Process, parasitics: Parasitics | None = None
 ) -> Prediction:
     """From the extracted `parasitics`, or before layout from an estimate of them."""
     analog = analog_figures(plan, process, parasitics)
-    digital = logic_figures(logic, plan.dac, plan.loads_f, process, plan.supply_v, parasitics)
     converter = _converter(plan, process, parasitics, analog)
     energy = Energy(
         dac=sum(converter.reference_energy()),
-        comparator=analog.comparator_energy_j,
+        comparator=sum(analog.comparator_energy_j),
         switches=analog.switches_energy_j,
-        logic=digital.energy_j,
+        logic=digital.energy_j + analog.clock_energy_j,
         static=(analog.static_power_w + digital.leakage_w) / spec.sample_rate,
     )
     mismatch = Mismatch(_unit_f(plan, converter), plan.unit_sigma)
@@ -52,10 +52,14 @@ def predict_sar(
 def predict_ideal(spec: Spec, plan: SarPlan, process: Process) -> Prediction:
     """Exact weights and nothing else: no strays, noise or mismatch, and only the DAC takes energy."""
     unit_f = plan.unit.capacitance(process)
-    converter = Converter(plan.dac, exact_parasitics(plan.dac, unit_f), plan.supply_v)
+    converter = ideal_converter(plan, process)
     energy = Energy(sum(converter.reference_energy()), 0.0, 0.0, 0.0, 0.0)
     sources: dict[str, Source] = dict.fromkeys(_REPORTED, "assumed")
     return _prediction(spec, converter, Mismatch(unit_f, 0.0), energy, sources)
+
+
+def ideal_converter(plan: SarPlan, process: Process) -> Converter:
+    return Converter(plan.dac, exact_parasitics(plan.dac, plan.unit.capacitance(process)), plan.supply_v)
 
 
 def nominal_converter(plan: SarPlan, process: Process, parasitics: Parasitics | None = None) -> Converter:
@@ -64,8 +68,9 @@ def nominal_converter(plan: SarPlan, process: Process, parasitics: Parasitics | 
 
 
 def parasitics_before_layout(plan: SarPlan, process: Process) -> Parasitics:
-    stray = MIM_BOTTOM_STRAY if isinstance(plan.unit, MimUnit) else process.mom.bottom_stray
-    return estimated_parasitics(plan.dac, plan.unit.capacitance(process), stray)
+    stray = bottom_stray(plan.unit, process)
+    purge_f = analog_figures(plan, process).bottom_capacitance_f.get("sub_p", 0.0)
+    return estimated_parasitics(plan.dac, plan.unit.capacitance(process), stray, purge_f)
 
 
 def _converter(
@@ -73,7 +78,7 @@ def _converter(
 ) -> Converter:
     parasitics = parasitics_before_layout(plan, process) if parasitics is None else parasitics
     switched_capacitors(plan.dac.plates, parasitics)
-    tops = {plate.top: analog.top_capacitance_f for plate in plan.dac.plates}
+    tops = dict.fromkeys(("top_p", "top_n"), analog.top_capacitance_f)
     devices = Devices(
         kelvin=ROOM_KELVIN,
         loads_f={**analog.bottom_capacitance_f, **tops},
@@ -82,6 +87,8 @@ def _converter(
         noise_v=analog.comparator_noise_v,
         offset_v=analog.comparator_offset_v,
         offset_mismatch_v=analog.comparator_mismatch_v,
+        features=plan.features,
+        pump=plan.sampler_bootstrap.pump,
     )
     return Converter(plan.dac, parasitics, plan.supply_v, devices)
 
@@ -89,20 +96,30 @@ def _converter(
 def _prediction(
     spec: Spec, converter: Converter, mismatch: Mismatch, energy: Energy, sources: Mapping[str, Source]
 ) -> Prediction:
-    dac, volts = converter.dac, converter.supply_v
-    spread, dynamic = monte_carlo(Dies(converter, mismatch, spec.seed), _limits(spec), spec.sample_rate)
+    dac, dies = converter.dac, Dies(converter, mismatch, spec.seed)
+    spread, dynamic = monte_carlo(dies, _limits(spec), spec.sample_rate)
     edges = converter.transitions(converter.nominal)[0]
+    static = linearity(edges, converter.span_v / 2**dac.resolution, converter.middle_v)
+    (sampled_v, deciding_v), lsb_v = converter.noise_v(), float(step_size(edges)[0])
+    errors = {
+        "quantisation": 12**-0.5,
+        "sampling_noise": sampled_v / lsb_v,
+        "comparator_noise": float(deciding_v[-1]) / lsb_v,
+        "mismatch": dies.mismatch_lsb(),
+        "parasitics": float(static.inl_lsb.std()),
+    }
     return Prediction(
         resolution=dac.resolution,
         sample_rate_hz=spec.sample_rate,
         capacitors=switched_capacitors(dac.plates, converter.parasitics),
-        linearity=linearity(edges, ideal_lsb=2 * volts / 2**dac.resolution, ideal_middle=0.0),
+        linearity=static,
         dynamic=dynamic,
         monte_carlo=spread,
         dac_energy_cv2=Converter(dac, exact_parasitics(dac, 1.0), 1.0).reference_energy()[0],
         energy=energy,
         input_range_v=converter.input_range(),
         sources=sources,
+        error_lsb={cause: round(lsb, 9) for cause, lsb in errors.items()},
     )
 
 

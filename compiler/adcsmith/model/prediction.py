@@ -89,7 +89,7 @@ class MonteCarlo:
 
 @dataclass(frozen=True)
 class Energy:
-    """Joules per conversion."""
+    """Joules per conversion. An on-chip oscillator counts as logic."""
 
     dac: float
     comparator: float
@@ -107,6 +107,7 @@ class Prediction:
     """`linearity` is the nominal die's, `dynamic` the median die's. `sources` is keyed like the report.
 
     Where the kit has two mismatch figures for the capacitor, `older_monte_carlo` is run with the worse.
+    `error_lsb` is the root mean square of each kind of error.
     """
 
     resolution: int
@@ -119,6 +120,7 @@ class Prediction:
     energy: Energy
     input_range_v: tuple[float, float]
     sources: Mapping[str, Source]
+    error_lsb: Mapping[str, float]
     older_monte_carlo: MonteCarlo | None = None
 
     @property
@@ -138,9 +140,11 @@ class Prediction:
             "linearity": self.linearity.section(),
             "dynamic": self.dynamic.section(),
             "monte_carlo": self.monte_carlo.section() | older,
+            "error_lsb": dict(self.error_lsb),
             "dac_energy_cv2": self.dac_energy_cv2,
             "energy_j": {**asdict(self.energy), "total": self.energy.total},
             "power_w": self.power_w,
+            "power_down_w": self.energy.static * self.sample_rate_hz,
             "walden_j": self.walden_j,
             "sources": dict(self.sources),
         }

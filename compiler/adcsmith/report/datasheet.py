@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from adcsmith.model import ArrayPrediction, Prediction
-from adcsmith.report.figures import description, figures
+from adcsmith.report.figures import ROUND_HEADERS, description, figures, limits, round_rows
 from adcsmith.report.pins import buses, pin_role
 from adcsmith.report.plots import error_plot, spectrum_plot
 from adcsmith.report.templating import render
@@ -30,7 +30,7 @@ _CONDITIONS = (
     ("High reference", "vrefp_v", "V"),
     ("Low reference", "vrefn_v", "V"),
     ("Input common mode", "common_mode_v", "V"),
-    ("Input range, vinp − vinn", "input_range_v", "V"),
+    ("Input range", "input_range_v", "V"),
     ("Clock", "clock_hz", "Hz"),
     ("Clocks per conversion", "clocks_per_conversion", ""),
 )
@@ -46,13 +46,18 @@ def write_datasheet(
         "datasheet.html.j2",
         report=report,
         description=description(report["spec"]),
+        limits=limits(report),
         verdict=judge(report),
         figures=rows,
+        rounds=round_rows(report),
+        round_headers=ROUND_HEADERS,
         headlines=[figure for figure in rows if figure.label in _HEADLINES],
         layout=_data_url("image/png", png.read_bytes()),
         plots={name: _data_url("image/svg+xml", svg) for name, svg in _plots(curves).items()},
         input_hz=curves.dynamic.input_hz if isinstance(curves, Prediction) else None,
-        pins=[(name + bits, *pin_role(name)) for name, bits in buses(interface["pins"]).items()],
+        pins=[
+            (name + bits, *pin_role(name, report["spec"])) for name, bits in buses(interface["pins"]).items()
+        ],
         conditions=[
             (label, _span(interface[key], unit))
             for label, key, unit in _CONDITIONS

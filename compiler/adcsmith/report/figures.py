@@ -55,6 +55,8 @@ _FIGURES: tuple[tuple[str, str, Wording, str], ...] = (
     ("DAC switching energy", "dac_energy_cv2", "{:.1f} C·Vref²".format, ""),
     ("Energy per conversion", "energy_j.total", _si("J"), ""),
     ("Power", "power_w", _si("W"), "power"),
+    ("Powered down", "power_down_w", _si("W"), ""),
+    ("Highest rate, slow corner", "timing.highest_rate_hz", _si("S/s"), ""),
     ("Walden figure of merit", "walden_j", _si("J/step"), ""),
     ("Area", "area_um2", lambda um2: _area(um2 * 1e-12), "area"),
 )
@@ -66,12 +68,15 @@ _TARGETS: dict[str, tuple[str, Wording]] = {
     "area": ("≤", _area),
     "power": ("≤", _si("W")),
 }
+ROUND_HEADERS = ("Round", "Change", "Unit", "INL", "ENOB", "Area", "Power")
 _KINDS = {"sar": "SAR ADC", "capacitor-array": "capacitor array", "comparator": "comparator"}
 
 
 def description(spec: Mapping[str, Any]) -> str:
     """One line that says what was built."""
-    converter = f"{spec['resolution']}-bit {spec['switching']} {_KINDS['sar']}"
+    usual = ("differential", "synchronous", "binary")
+    traits = [word for word in (spec["input"], spec["timing"], spec["dac"]["topology"]) if word not in usual]
+    converter = " ".join((f"{spec['resolution']}-bit", *traits, spec["switching"], _KINDS["sar"]))
     what = converter if spec["kind"] == "sar" else f"{_KINDS[spec['kind']].capitalize()} for a {converter}"
     return f"{what} on {spec['process']}, {with_prefix(spec['sample_rate'], 'S/s', 4)}, {spec['supply']:g} V"
 
@@ -95,3 +100,26 @@ def figures(report: Mapping[str, Any]) -> list[Figure]:
         elif value is not None:
             rows.append(Figure(label, text, source))
     return rows
+
+
+def round_rows(report: Mapping[str, Any]) -> list[tuple[str, ...]]:
+    """Under `ROUND_HEADERS`; none if the first layout needed no correction."""
+    wordings = {"unit_f": _si("F"), "inl_lsb": _lsb_range, "enob": "{:.2f}".format}
+    wordings |= {"area_um2": lambda um2: _area(um2 * 1e-12), "power_w": _si("W")}
+    rounds = report.get("rounds", [])
+    return [
+        (
+            f"{number}{' (kept)' * each['chosen']}",
+            each["change"],
+            *("unknown" if each[key] is None else wording(each[key]) for key, wording in wordings.items()),
+        )
+        for number, each in enumerate(rounds if len(rounds) > 1 else [], 1)
+    ]
+
+
+def limits(report: Mapping[str, Any]) -> list[str]:
+    return [
+        f"The {name} target is limited by {target['limited_by']}."
+        for name, target in report.get("targets", {}).items()
+        if "limited_by" in target
+    ]

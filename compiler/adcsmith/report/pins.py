@@ -1,8 +1,8 @@
 """What each pin of a design is for."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
-from typing import Literal
+from typing import Any, Literal
 
 Direction = Literal["input", "output", "inout", "power", "ground"]
 
@@ -13,13 +13,16 @@ _PINS: dict[str, tuple[Direction, str]] = {
     "vrefp": ("input", "High reference"),
     "vrefn": ("input", "Low reference"),
     "vcm": ("input", "Common-mode reference"),
-    "vinp": ("input", "Positive analog input"),
-    "vinn": ("input", "Negative analog input"),
+    "vinp*": ("input", "Positive analog input"),
+    "vinn*": ("input", "Negative analog input"),
+    "sel*": ("input", "The channel to convert; hold it while sampling"),
+    "sclk": ("input", "Serial clock, low when idle: each fall brings the next bit"),
+    "sdo": ("output", "Serial result, MSB first, from the fall of valid"),
     "inp": ("input", "Positive analog input"),
     "inn": ("input", "Negative analog input"),
     "clk": ("input", "Clock"),
     "rst_n": ("input", "Reset, active low"),
-    "en": ("input", "Conversions run back to back while high"),
+    "en": ("input", "Conversions run back to back while high; low powers down"),
     "valid": ("output", "High for one clock period per result"),
     "dout*": ("output", "Result, offset binary; holds until the next one"),
     "outp": ("output", "Latched decision: high if inp was above inn"),
@@ -29,13 +32,15 @@ _PINS: dict[str, tuple[Direction, str]] = {
 }
 
 
-def pin_role(pin: str) -> tuple[Direction, str]:
+def pin_role(pin: str, spec: Mapping[str, Any]) -> tuple[Direction, str]:
     """A pin's direction, and a phrase for the datasheet."""
+    if pin == "clk" and spec["kind"] == "sar" and spec["clock"] == "internal":
+        return "output", "The on-chip clock; it stops while idle"
     return next((role for pattern, role in _PINS.items() if fnmatchcase(pin, pattern)), ("inout", ""))
 
 
-def pin_directions(pins: Iterable[str]) -> dict[str, Direction]:
-    return {pin: pin_role(pin)[0] for pin in pins}
+def pin_directions(pins: Iterable[str], spec: Mapping[str, Any]) -> dict[str, Direction]:
+    return {pin: pin_role(pin, spec)[0] for pin in pins}
 
 
 def buses(pins: Iterable[str]) -> dict[str, str]:

@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from adcsmith.report.figures import description, figures
+from adcsmith.report.figures import ROUND_HEADERS, description, figures, limits, round_rows
 from adcsmith.report.verdict import judge
 
 _STYLES = {"pass": "green", "met": "green", "ok": "green", "not run": "yellow", "not fetched": "yellow"}
@@ -20,6 +20,11 @@ _STYLES = {"pass": "green", "met": "green", "ok": "green", "not run": "yellow", 
 def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
     console = _console()
     console.print(Text.assemble((report["spec"]["name"], "bold"), f": {description(report['spec'])}"))
+    if rows := round_rows(report):
+        table = _table(*ROUND_HEADERS)
+        for row in rows:
+            table.add_row(*row)
+        console.print(table)
     table = _table("Figure", "Value", "Target", "")
     for figure in figures(report):
         result = (
@@ -34,7 +39,7 @@ def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
             counted = f"{check['violations']} found; " if check["status"] == "fail" else ""
             table.add_row(name, _status(check["status"]), counted + (check.get("reason") or ""))
         console.print(table)
-    for note in report.get("notes", ()):
+    for note in (*limits(report), *report.get("notes", ())):
         console.print(f"Note: {note}", soft_wrap=True)
     verdict = judge(report)
     console.print(verdict.sentence, style="bold red" if verdict.status else "bold green", soft_wrap=True)

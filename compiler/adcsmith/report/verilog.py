@@ -7,8 +7,9 @@ from adcsmith.report.figures import description
 from adcsmith.report.pins import buses, pin_role
 from adcsmith.report.templating import render
 from adcsmith.schemes import SCHEMES
+from adcsmith.schemes.adaptive import QUIET_RUN
 
-_DIGITAL_INPUTS = ("clk", "rst_n", "en")
+_DIGITAL_INPUTS = ("clk", "rst_n", "en", "sel", "sclk")
 
 
 def behavioural_model(report: Mapping[str, Any]) -> str:
@@ -17,7 +18,12 @@ def behavioural_model(report: Mapping[str, Any]) -> str:
     dac = SCHEMES[spec["switching"]](spec["resolution"])
     values: dict[str, Any] = {}
     if spec["kind"] == "sar":
-        values["samples_on_bottom"] = dac.samples_on_bottom
+        # On a clock, bottom plates end their sampling half a period early.
+        values["sampling_edge"] = (
+            "negedge" if dac.samples_on_bottom and spec["timing"] == "synchronous" else "posedge"
+        )
+        values["sampling_clocks"] = 2 if spec["timing"] == "synchronous" else 1
+        values["quiet_run"] = QUIET_RUN
     elif spec["kind"] == "comparator":
         values["delay_ns"] = report["comparator"]["delay_s"] * 1e9
     else:
@@ -28,14 +34,15 @@ def behavioural_model(report: Mapping[str, Any]) -> str:
         f"{spec['kind']}.v.j2",
         description=description(spec),
         interface=interface,
-        ports=[_port(name, bits) for name, bits in buses(interface["pins"]).items()],
+        spec=spec,
+        ports=[_port(name, bits, spec) for name, bits in buses(interface["pins"]).items()],
         bits=spec["resolution"],
         **values,
     )
 
 
-def _port(name: str, bits: str) -> str:
-    direction = pin_role(name)[0]
+def _port(name: str, bits: str, spec: Mapping[str, Any]) -> str:
+    direction = pin_role(name, spec)[0]
     if direction in ("power", "ground"):
         kind = "inout  wire"
     elif direction == "output":

@@ -146,5 +146,13 @@ class Dac:
     def side(self, side: Side, node: Node | None = None) -> tuple[Plate, ...]:
         return tuple(plate for plate in self.plates if plate.side == side and node in (None, plate.node))
 
+    def decisions(self, code: int) -> list[int]:
+        """What an ideal converter decides on its way to `code`."""
+        threshold, taken = 2 ** (self.resolution - 1), []
+        for weight in self.weights:
+            taken.append(int(code >= threshold))
+            threshold += weight // 2 if taken[-1] else -(weight // 2)
+        return taken
+
     def code(self, decisions: Sequence[int]) -> int:
         return sum(weight for weight, decision in zip(self.weights, decisions, strict=True) if decision)

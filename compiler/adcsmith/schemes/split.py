@@ -1,4 +1,4 @@
-"""Split capacitor: the largest capacitor is a copy of the rest, so a step down moves as little as a step up."""
+"""Split capacitor: the largest capacitor is a copy of the rest, so a step down costs what a step up does."""
 
 from adcsmith.schemes.dac import Dac, Move, Plate, Rail, Side
 from adcsmith.schemes.search import search_steps, weights_of

@@ -72,7 +72,7 @@ def _segments(side: Side, coarse: list[Plate], size: int) -> list[Plate]:
 
 
 def single_ended(dac: Dac) -> Dac:
-    """The n side becomes one idle capacitor as large as the p side, so kickback and injection still cancel."""
+    """The n side becomes one idle capacitor as large as the p side, so kickback and injection cancel."""
     bridges = tuple(bridge for bridge in dac.bridges if bridge.side == "p")
     units = sum(plate.units for plate in dac.side("p", "top")) + len(bridges)
     idle = Plate("n", "t", units, Rail.LOW, Rail.LOW)

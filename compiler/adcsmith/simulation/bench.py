@@ -1,20 +1,22 @@
 """Run a converter's netlist in ngspice through its pins alone, and referee the model with it."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from adcsmith.checks import Check, Finding
 from adcsmith.errors import ToolError
 from adcsmith.model.converter import Converter
+from adcsmith.schemes.adaptive import QUIET_RUN, Tracker
 from adcsmith.simulation.bench_deck import (
     POWER_UP_S,
     pulses,
     require_time_points,
     run_deck,
-    source,
     supply,
     transient,
 )
@@ -23,8 +25,8 @@ from adcsmith_cells.process.model import Process
 
 TIME_LIMIT_S = 3600.0
 _RESET_CLOCKS = 2
-_SPARE_CLOCKS = 4  # allowed for starting up and for handing out the last result
 _SUPPLY_LEVELS = {"vdd": 1.0, "dvdd": 1.0, "vrefp": 1.0, "vcm": 0.5}
+_CLOCK_TOLERANCE = 0.25  # of an oscillator's nominal period
 _LOGIC_MARGIN = 0.2  # of the supply: how far from a rail an output may be
 
 
@@ -37,6 +39,21 @@ class Interface:
     supply_v: float
     clock_hz: float
     clocks_per_conversion: int
+    own_clock: bool = False
+
+    @classmethod
+    def of(cls, report: Mapping[str, Any]) -> "Interface":
+        told = report["interface"]
+        timing = (told["clock_hz"], told["clocks_per_conversion"], report["spec"]["clock"] == "internal")
+        return cls(told["top"], tuple(told["pins"]), told["supply_v"], *timing)
+
+    @property
+    def channels(self) -> int:
+        return sum(pin.startswith("vinp") for pin in self.pins)
+
+    @property
+    def differential(self) -> bool:
+        return any(pin.startswith("vinn") for pin in self.pins)
 
     @property
     def outputs(self) -> list[str]:
@@ -48,7 +65,7 @@ class Interface:
         return {pin: level * self.supply_v for pin, level in _SUPPLY_LEVELS.items() if pin in self.pins}
 
     def time(self, clocks: float) -> float:
-        """That many clock periods after reset was let go. The clock falls at whole numbers."""
+        """That many clock periods after reset was let go. The bench's clock falls at whole numbers."""
         return 2 * POWER_UP_S + (_RESET_CLOCKS + clocks) / self.clock_hz
 
 
@@ -69,10 +86,12 @@ def run_conversions(
     folder: Path | None = None,
     timeout_s: float = TIME_LIMIT_S,
 ) -> Conversions:
-    """Convert differential `inputs` back to back, starting from power-up."""
+    """Convert `inputs` back to back, starting from power-up."""
     waves = run_deck(conversion_deck(netlist, interface, inputs), process, folder, timeout_s)
-    clocks = len(inputs) * interface.clocks_per_conversion + _SPARE_CLOCKS
-    require_time_points(waves, (interface.time(half / 2) for half in range(2 * clocks)))
+    if not interface.own_clock:
+        require_time_points(
+            waves, (interface.time(half / 2) for half in range(2 * _clocks(interface, len(inputs))))
+        )
     return read_conversions(waves, interface, len(inputs))
 
 
@@ -88,13 +107,19 @@ def check_conversions(
     count = 2**model.dac.resolution
     margin = max(2, count // 64)
     low, high = model.input_range()
-    aims = (margin, count - 1 - margin, count // 2, count // 4 - 1)
+    aims = [margin, count - 1 - margin, count // 2, count // 4 - 1]
+    # A reduced conversion is tried too: it comes after a run of like codes.
+    if model.dac.tracked_bits:
+        window = count >> model.dac.tracked_bits
+        quiet = count * 5 // 8 // window * window + window // 2
+        aims += [*[quiet] * QUIET_RUN, quiet - window]
     inputs = [low + (code + 0.5) * (high - low) / count for code in aims]
     try:
         run = run_conversions(netlist, interface, inputs, process, folder, timeout_s)
     except ToolError as error:
         return Check("not run", str(error))
-    results = list(zip(inputs, run.codes, model.codes(inputs), strict=False))
+    expected, _ = Tracker(model.dac.resolution, model.dac.tracked_bits).convert(model.codes(inputs).tolist())
+    results = list(zip(inputs, run.codes, expected, strict=False))
     wrong = [
         Finding("code", f"for {volts:+.5f} V ngspice gives code {code}, and the model {expected}")
         for volts, code, expected in results
@@ -105,21 +130,35 @@ def check_conversions(
     return Check("pass", ", ".join(f"code {code} (model {expected})" for _, code, expected in results))
 
 
+def _clocks(interface: Interface, count: int) -> int:
+    """How long the bench runs, in nominal periods."""
+    clocks = count * interface.clocks_per_conversion + 2
+    return round(clocks * (1 + _CLOCK_TOLERANCE)) + 1 if interface.own_clock else clocks
+
+
 def conversion_deck(netlist: str, interface: Interface, inputs: Sequence[float]) -> str:
+    """A multiplexer gets the signal on its last channel, and ground on the others."""
     volts, period, at = interface.supply_v, 1 / interface.clock_hz, interface.time
-    clocks = len(inputs) * interface.clocks_per_conversion + _SPARE_CLOCKS
-    nodes = [
-        "0" if pin in ("vss", "vrefn") else pin.replace("[", "").replace("]", "") for pin in interface.pins
-    ]
-    saved = [f"v({node})" for node in ("valid", *interface.outputs)]
+    clocks, channel = _clocks(interface, len(inputs)), interface.channels - 1
+
+    def node(pin: str) -> str:
+        if found := re.fullmatch(r"(vin[pn])(\d)", pin):
+            return found[1] if int(found[2]) == channel else "0"
+        if found := re.fullmatch(r"sel\[(\d)\]", pin):
+            return "en" if channel >> int(found[1]) & 1 else "0"
+        return "0" if pin in ("vss", "vrefn") else re.sub(r"[][]", "", pin)
+
+    saved = [f"v({name})" for name in ("clk", "valid", *interface.outputs)]
     saved += [f"i(v{pin})" for pin in interface.supplies]
+    ticks = [(at(n + 0.5), at(n + 1)) for n in range(-_RESET_CLOCKS, clocks)]
     return "\n".join(
         [
             netlist,
-            f"Xconverter {' '.join(nodes)} {interface.top}",
+            f"Xconverter {' '.join(map(node, interface.pins))} {interface.top}",
             *(supply(pin, level) for pin, level in interface.supplies.items()),
             supply("en", volts),
-            pulses("clk", volts, [(at(n + 0.5), at(n + 1)) for n in range(-_RESET_CLOCKS, clocks)], period),
+            *([] if interface.own_clock else [pulses("clk", volts, ticks, period)]),
+            *(["Vsclk sclk 0 0"] if "sclk" in interface.pins else []),
             pulses("rst_n", volts, [(at(0), at(clocks + 1))], period),
             *_input_sources(interface, inputs),
             f".save {' '.join(saved)}",
@@ -131,31 +170,38 @@ def conversion_deck(netlist: str, interface: Interface, inputs: Sequence[float])
 def _input_sources(interface: Interface, inputs: Sequence[float]) -> list[str]:
     """The input moves on to its next value when `valid` rises, so the bench need not know when it is sampled.
 
-    `next` steps half a conversion early, and `signal` follows it only while `valid` is high.
+    `turn` counts the results: it follows `next` while `valid` is high, and `next` leads it by one otherwise.
     """
-    steps = [(POWER_UP_S, inputs[0])]
-    for index in range(1, len(inputs)):
-        clock = (index - 0.5) * interface.clocks_per_conversion
-        steps += [(interface.time(clock), inputs[index - 1]), (interface.time(clock + 0.5), inputs[index])]
-    farads = 1e-12
-    siemens = 40 * farads * interface.clock_hz
-    gate = f"max(2 * v(valid) / {interface.supply_v} - 1, 0)"
-    # `signal` is counted from the first input, which therefore needs no `valid`.
+    farads, volts = 1e-12, interface.supply_v
+    siemens = 20 * farads * interface.clock_hz
+    high, low = (f"max({sign} * (2 * v(valid) / {volts} - 1), 0) * v(rst_n) / {volts}" for sign in (1, -1))
+    levels = ", ".join(
+        f"{turn + edge}, {value:.9g}" for turn, value in enumerate(inputs) for edge in (-0.2, 0.2)
+    )
+    lines = [
+        f"Blead 0 next I = {2 * siemens:.6g} * {low} * (v(turn) + 1 - v(next))",
+        f"Bfollow 0 turn I = {siemens:.6g} * {high} * (v(next) - v(turn))",
+        *(f"C{name} {name} 0 {farads}" for name in ("next", "turn")),
+        f"Bsignal signal 0 V = pwl(v(turn), {levels}) * v(en) / {volts}",
+    ]
+    if not interface.differential:
+        return [*lines, "Evinp vinp 0 signal 0 1"]
     return [
-        source("next", [(time, value - inputs[0]) for time, value in steps]),
-        f"Bfollow 0 signal I = {siemens:.6g} * {gate} * (v(next) - v(signal))",
-        f"Csignal signal 0 {farads}",
-        supply("firstp", (interface.supply_v + inputs[0]) / 2),
-        supply("firstn", (interface.supply_v - inputs[0]) / 2),
-        "Evinp vinp firstp signal 0 0.5",
-        "Evinn vinn firstn signal 0 -0.5",
+        *lines,
+        supply("middle", volts / 2),
+        "Evinp vinp middle signal 0 0.5",
+        "Evinn vinn middle signal 0 -0.5",
     ]
 
 
 def read_conversions(waves: Waveforms, interface: Interface, count: int) -> Conversions:
     """Look at the pins in the middle of each clock period, where the clock falls."""
-    each = interface.clocks_per_conversion
-    times = [interface.time(n) for n in range(1, count * each + _SPARE_CLOCKS + 1)]
+    each, half_v = interface.clocks_per_conversion, interface.supply_v / 2
+    rises, falls = (waves.crossings("clk", half_v, rising) for rising in (True, False))
+    rises = rises[rises > interface.time(0)]
+    if not len(rises):
+        return Conversions((), {}, (Finding("clock", "clk does not run"),))
+    times = np.append(falls[falls > rises[0]], waves["time"][-1])[: count * each + 2]
     pins = ("valid", *interface.outputs)
     levels = np.array([np.interp(times, waves["time"], waves[pin]) for pin in pins]) / interface.supply_v
     bits = levels > 0.5
@@ -163,6 +209,12 @@ def read_conversions(waves: Waveforms, interface: Interface, count: int) -> Conv
     results = np.flatnonzero(bits[0])
 
     faults = []
+    if len(rises) > 2 and abs((rises[-1] - rises[-2]) * interface.clock_hz - 1) > _CLOCK_TOLERANCE:
+        faults.append(
+            Finding(
+                "clock", f"clk runs at {1 / (rises[-1] - rises[-2]):.4g} Hz, not {interface.clock_hz:.4g}"
+            )
+        )
     if len(results) != count:
         faults.append(Finding("valid", f"valid was high in {len(results)} clock periods, not {count}"))
     elif np.any(np.diff(results) != each):
@@ -177,11 +229,10 @@ def read_conversions(waves: Waveforms, interface: Interface, count: int) -> Conv
         ]
 
     # Each window ends just ahead of the clock edge that hands out the result.
-    ends = [interface.time(result + 0.5) for result in results]
+    ahead = rises - min(1e-9, 0.02 / interface.clock_hz)
+    windows = [(ahead[result - each], ahead[result]) for result in results if each <= result < len(ahead)]
     energy = {
-        pin: tuple(
-            -volts * waves.integral(f"i(v{pin})", end - each / interface.clock_hz, end) for end in ends
-        )
+        pin: tuple(-volts * waves.integral(f"i(v{pin})", *window) for window in windows)
         for pin, volts in interface.supplies.items()
     }
     return Conversions(tuple(int(word) for word in words[results]), energy, tuple(faults))

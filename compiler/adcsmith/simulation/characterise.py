@@ -1,6 +1,7 @@
 """Write the analog tables of a process: `python -m adcsmith.simulation.characterise`."""
 
 import argparse
+import fnmatch
 import json
 import sys
 from collections.abc import Callable, Iterable, Mapping
@@ -11,8 +12,16 @@ import numpy as np
 
 from adcsmith.errors import AdcsmithError
 from adcsmith.simulation.characterise_comparator import ComparatorBench
+from adcsmith.simulation.characterise_oscillator import oscillator_figures
 from adcsmith.simulation.characterise_switches import sampler_figures, switch_figures
-from adcsmith.sizing.tables import COMMON_MODES, HEAVY_WIRES, KICKS, comparator_sizes, sampler_sizes
+from adcsmith.sizing.tables import (
+    COMMON_MODES,
+    HEAVY_WIRES,
+    KICKS,
+    comparator_sizes,
+    sampler_sizes,
+    supplies_of,
+)
 from adcsmith_cells.process import PROCESS_NAMES, Process, load_process
 
 Row = Mapping[str, Any]
@@ -41,28 +50,30 @@ def sampler_row(process: Process, name: str, supply_v: float) -> Row:
     return sampler_figures(process, *sampler_sizes(process)[name], supply_v)
 
 
-def switch_row(process: Process, name: str, supply_v: float) -> Row:
-    return switch_figures(process, "n" if name == "n" else "p", supply_v)
-
-
 TOPICS: dict[str, tuple[Callable[[Process], Iterable[str]], Callable[[Process, str, float], Row]]] = {
-    "switches": (lambda _: ("n", "p"), switch_row),
+    "switches": (lambda process: process.data("simulation").SWITCHES, switch_figures),
     "samplers": (sampler_sizes, sampler_row),
     "comparators": (comparator_sizes, comparator_row),
+    "oscillators": (lambda process: process.data("simulation").OSCILLATORS, oscillator_figures),
 }
 
 
-def write_table(process: Process, topic: str) -> None:
+def write_table(process: Process, topic: str, pattern: str = "*") -> None:
+    """Simulate the circuits whose names match, and keep the others' rows."""
     names, measure = TOPICS[topic]
-    sections = []
-    for name in names(process):
-        print(f"{topic}: {name}", file=sys.stderr)
-        rows = [measure(process, name, supply_v) for supply_v in process.data("simulation").SUPPLIES_V]
-        lines = [f'  "{figure}": {json.dumps([_rounded(row[figure]) for row in rows])}' for figure in rows[0]]
-        sections.append(f' "{name}": {{\n' + ",\n".join(lines) + "\n }")
     path = process.table(f"{topic}.json")
-    path.parent.mkdir(exist_ok=True)
-    path.write_text("{\n" + ",\n".join(sections) + "\n}\n")
+    table = json.loads(path.read_text()) if path.exists() else {}
+    for name in fnmatch.filter(names(process), pattern):
+        print(f"{topic}: {name}", file=sys.stderr)
+        rows = [measure(process, name, supply_v) for supply_v in supplies_of(process, topic, name)]
+        table[name] = {figure: [_rounded(row[figure]) for row in rows] for figure in rows[0]}
+        sections = [_section(listed, table[listed]) for listed in names(process) if listed in table]
+        path.write_text("{\n" + ",\n".join(sections) + "\n}\n")
+
+
+def _section(name: str, figures: Row) -> str:
+    lines = [f'  "{figure}": {json.dumps(rows)}' for figure, rows in figures.items()]
+    return f' "{name}": {{\n' + ",\n".join(lines) + "\n }"
 
 
 def _rounded(value: Any) -> Any:
@@ -73,10 +84,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Simulate the analog tables of a process again.")
     parser.add_argument("--process", choices=PROCESS_NAMES, default=PROCESS_NAMES[0])
     parser.add_argument("--only", choices=TOPICS, help="just one table")
+    parser.add_argument("--names", default="*", metavar="PATTERN", help="just these circuits, like 'n_*'")
     arguments = parser.parse_args()
     try:
         for topic in [arguments.only] if arguments.only else TOPICS:
-            write_table(load_process(arguments.process), topic)
+            write_table(load_process(arguments.process), topic, arguments.names)
     except AdcsmithError as error:
         parser.exit(error.exit_status, f"{error}\n")
 

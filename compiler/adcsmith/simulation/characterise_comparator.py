@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge
+from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
 from adcsmith.simulation.ngspice import Corner, Vector, Waveforms, run_ngspice
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import ComparatorSize, comparator
@@ -51,14 +51,14 @@ class ComparatorBench:
 
     def timing(self) -> dict[str, float]:
         """The delay for a small input; the energy of a decision and its reset; the charge kicked back."""
-        window = 5e-9
+        window = 5e-9 * slowness(self.process, self.supply_v) ** 0.5
         while True:
             waves = self._decide(window)
             flips = waves.crossings("outp_small", self.supply_v / 2)
             if len(flips) and flips[0] < 0.8 * window:
                 break
             window *= 3
-            if window > 1e-5:
+            if window > 1e-4:
                 raise ValueError(f"the comparator does not decide: {self.size}")
         drawn = [-waves.integral(f"i(vdd_{tag})", 0, waves["time"][-1]) for tag in ("changed", "repeated")]
         return {
@@ -194,7 +194,9 @@ class ComparatorBench:
         ):
             lines += self._copy(self.circuit, tag, input_v)
             lines.append(f".ic v(outp_{tag})=0 v(outn_{tag})={self.supply_v}")
-        return self._transient(lines, window + 3e-9, high_s=window)
+        return self._transient(
+            lines, window + 3e-9 * slowness(self.process, self.supply_v) ** 0.7, high_s=window
+        )
 
     def _transient(self, lines: list[str], stop: float, high_s: float = 1.0) -> Waveforms:
         clock = f"vclk clk 0 pulse(0 {self.supply_v} {_START_S - _EDGE_S / 2} {_EDGE_S} {_EDGE_S} {high_s} 2)"
@@ -219,7 +221,7 @@ def _worth(waves: Waveforms, tag: str, time: float) -> float:
 def _slot_edges(path: Waveforms, read_s: float) -> Vector:
     """Slots that are short where the drain and latch nodes move fast."""
     time = path["time"]
-    travel = np.cumsum(sum(abs(np.diff(path[f"{net}_p_base"], prepend=np.nan)) for net in BALANCED)[1:])
+    travel = np.cumsum(np.abs(np.diff([path[f"{net}_p_base"] for net in BALANCED])).sum(axis=0))
     progress = np.concatenate(([0.0], travel)) / np.interp(read_s, time[1:], travel) + 0.5 * time / read_s
     first, last = np.interp((_START_S, read_s), time, progress)
     return np.asarray(np.interp(np.linspace(first, last, _SLOTS + 1), progress, time))

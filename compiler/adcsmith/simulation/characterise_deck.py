@@ -37,7 +37,12 @@ def flat_copy(
 
 def ramp_charge(lines: list[str], net: str, supply_v: float, process: Process) -> Vector:
     """The charge that it takes to raise `net` from ground to each of `levels(supply_v)`."""
-    ramp_s = 2e-8
+    ramp_s = 2e-8 * slowness(process, supply_v) ** 0.5
     source = f"vramp {net} 0 pwl(0 0 {ramp_s} {supply_v})"
     waves = run_ngspice("\n".join([*lines, source, PRECISE, f".tran {ramp_s / 200} {ramp_s}"]), process)
     return np.array([-waves.integral("i(vramp)", 0, ramp_s * v / supply_v) for v in levels(supply_v)])
+
+
+def slowness(process: Process, supply_v: float) -> float:
+    """About how many times longer than at the core supply a bench must wait for its circuit."""
+    return float(max(1.0, 100 ** ((1 - supply_v / process.supply_v - 0.11) * 3)))

@@ -2,27 +2,29 @@
 
 import numpy as np
 
-from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge
+from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
 from adcsmith.simulation.ngspice import Corner, Vector, Waveforms, run_ngspice
 from adcsmith.sizing.tables import HOT_C, levels
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.sampler import BootstrapSize, sampler
 from adcsmith_cells.netlist import Circuit, FetSize
-from adcsmith_cells.process.model import Polarity, Process
+from adcsmith_cells.process.model import Process
 
 _PROBE_V = 0.01
 _RISE_S, _FALL_S, _STOP_S = 1e-9, 9e-9, 14e-9
 _HELD_F_PER_UM = 5e-13
 
 
-def switch_figures(process: Process, polarity: Polarity, supply_v: float) -> dict[str, float]:
-    """A plain switch to its own rail, per µm of width. Resistance and current are the slow corner's."""
-    size = FetSize(process.data("simulation").SWITCH_WIDTH, process.fets[polarity].min_length)
+def switch_figures(process: Process, flavour: str, supply_v: float) -> dict[str, float]:
+    """A plain switch at its level, per µm of width. Resistance and current are the slow corner's."""
+    kit, model = process.data("simulation"), process.fets[flavour]
+    size = FetSize(kit.SWITCH_WIDTH, model.min_length)
     width_um = size.width * 1e-3
     circuit = Circuit("switch", ())
-    circuit.fet("switch", process.fets[polarity], size, d="d", g="g", s="s", b="s")
-    rail, other = (0.0, supply_v) if polarity == "n" else (supply_v, 0.0)
-    device = [*flat_copy(circuit, process, "x", {}, {}), f"vs s_x 0 {rail}"]
+    circuit.fet("switch", model, size, d="d", g="g", s="s", b="b")
+    rail, other = (0.0, supply_v) if model.polarity == "n" else (supply_v, 0.0)
+    passed = kit.SWITCHES[flavour] * supply_v
+    device = [*flat_copy(circuit, process, "x", {}, {}), f"vs s_x 0 {passed}", f"vb b_x 0 {rail}"]
 
     def current(gate_v: float, drain_v: float, corner: Corner) -> float:
         deck = [*device, f"vg g_x 0 {gate_v}", f"vd d_x 0 {drain_v}", ".option gmin=1e-18", ".op"]
@@ -33,9 +35,9 @@ def switch_figures(process: Process, polarity: Polarity, supply_v: float) -> dic
         return float(ramp_charge(lines, net, supply_v, process)[-1]) / supply_v / width_um
 
     return {
-        "ohm_um": _PROBE_V / current(other, abs(rail - _PROBE_V), "slow") * width_um,
-        "saturated_a_per_um": current(other, supply_v / 2, "slow") / width_um,
-        "off_a_per_um": current(rail, other, "typical") / width_um,
+        "ohm_um": _PROBE_V / current(other, abs(passed - _PROBE_V), "slow") * width_um,
+        "saturated_a_per_um": current(other, (passed + other) / 2, "slow") / width_um,
+        "off_a_per_um": current(rail, other if passed == rail else rail, "typical") / width_um,
         "gate_f_per_um": capacitance("g_x", held="d_x"),
         "drain_f_per_um": capacitance("d_x", held="g_x"),
     }
@@ -47,30 +49,35 @@ def sampler_figures(
     """Vectors are at `levels(supply_v)`. `ohm` and `rise_s` are the slow corner's."""
     circuit = sampler(process, switch, bootstrap)
     inputs = levels(supply_v)
+    rise_s, fall_s, stop_s = _times(process, supply_v)
     held_f = _HELD_F_PER_UM * switch.width * switch.fingers * 1e-3
 
     loads = [f"chold{k} out_{k} 0 {held_f}\n.ic v(out_{k})={v}" for k, v in enumerate(inputs)]
     typical = _cycle(circuit, process, supply_v, loads, "typical")
-    step = np.array([typical.at(f"out_{k}", _STOP_S) - v for k, v in enumerate(inputs)])
+    step = np.array([typical.at(f"out_{k}", stop_s) - v for k, v in enumerate(inputs)])
     off = [*_powered(circuit, process, "off", supply_v, 0.0), "vsample sample 0 0"]
     off_charge = ramp_charge(off, "out_off", supply_v, process)
-    drawn = [-typical.integral(f"i(vdd_{k})", 0, _STOP_S) for k in range(len(inputs))]
+    drawn = [-typical.integral(f"i(vdd_{k})", 0, stop_s) for k in range(len(inputs))]
 
     probes = [f"vout{k} out_{k} 0 {v + _PROBE_V}" for k, v in enumerate(inputs)]
     slow = _cycle(circuit, process, supply_v, probes, "slow")
-    currents = np.array([-slow.at(f"i(vout{k})", _FALL_S) for k in range(len(inputs))])
+    currents = np.array([-slow.at(f"i(vout{k})", fall_s) for k in range(len(inputs))])
     boosts = [f"boost_{k}" for k in range(len(inputs))]
-    risen = [slow.crossings(net, 0.95 * slow.at(net, _FALL_S))[0] for net in boosts]
+    risen = [slow.crossings(net, 0.95 * slow.at(net, fall_s))[0] for net in boosts]
     return {
         "charge_c": held_f * step + off_charge,
         "off_f": float(off_charge[-1]) / supply_v,
-        "boost_v": np.array([typical.at(net, _FALL_S) for net in boosts]),
+        "boost_v": np.array([typical.at(net, fall_s) for net in boosts]),
         "energy_j": supply_v * float(np.mean(drawn)),
         "ohm": _PROBE_V / currents,
-        "rise_s": float(max(risen)) - _RISE_S,
+        "rise_s": float(max(risen)) - rise_s,
         "leak_a": _leak(off, process, supply_v, 27),
         "hot_leak_a": _leak(off, process, supply_v, HOT_C),
     }
+
+
+def _times(process: Process, supply_v: float) -> tuple[float, ...]:
+    return tuple(time * slowness(process, supply_v) for time in (_RISE_S, _FALL_S, _STOP_S))
 
 
 def _powered(circuit: Circuit, process: Process, tag: str, supply_v: float, input_v: float) -> list[str]:
@@ -84,10 +91,12 @@ def _cycle(
     circuit: Circuit, process: Process, supply_v: float, loads: list[str], corner: Corner
 ) -> Waveforms:
     """One sample of each level."""
-    lines = [f"vsample sample 0 pulse(0 {supply_v} {_RISE_S} 0.1n 0.1n {_FALL_S - _RISE_S} 1)", *loads]
+    rise_s, fall_s, stop_s = _times(process, supply_v)
+    edge_s = rise_s / 10
+    lines = [f"vsample sample 0 pulse(0 {supply_v} {rise_s} {edge_s} {edge_s} {fall_s - rise_s} 1)", *loads]
     for index, input_v in enumerate(levels(supply_v)):
         lines += _powered(circuit, process, str(index), supply_v, input_v)
-    return run_ngspice("\n".join([*lines, PRECISE, f".tran 50p {_STOP_S}"]), process, corner=corner)
+    return run_ngspice("\n".join([*lines, PRECISE, f".tran {edge_s / 2} {stop_s}"]), process, corner=corner)
 
 
 def _leak(off: list[str], process: Process, supply_v: float, celsius: float) -> float:

@@ -1,13 +1,9 @@
-"""How much error and time each part of a converter may take."""
+"""How much error each part of a converter may take."""
 
 from dataclasses import dataclass
 from statistics import NormalDist
 
 from adcsmith.spec import Spec
-
-SAMPLING_CLOCKS = 2
-# Of each half clock, the logic takes this much to drive a switch or to catch a decision.
-LOGIC_DELAY_S = 1.5e-9
 
 _DEFAULT_LOSS_BITS, _LEAST_LOSS_BITS = 0.5, 0.1
 _DEFAULT_SIGMAS, _MOST_SIGMAS = 3.0, 4.5
@@ -29,9 +25,9 @@ class Budget:
     bow_lsb: float
 
 
-def error_budget(spec: Spec) -> Budget:
+def error_budget(spec: Spec, noise_scale: float = 1.0) -> Budget:
     targets = spec.targets
-    lsb_v = 2 * spec.supply / 2**spec.resolution
+    lsb_v = (2 if spec.differential else 1) * spec.supply / 2**spec.resolution
     loss_bits = _DEFAULT_LOSS_BITS
     if targets.enob is not None:
         loss_bits = min(loss_bits, max(spec.resolution - targets.enob, _LEAST_LOSS_BITS))
@@ -46,8 +42,8 @@ def error_budget(spec: Spec) -> Budget:
     return Budget(
         lsb_v=lsb_v,
         sampling_noise_v=lsb_v * (power * _SAMPLING_SHARE) ** 0.5,
-        comparator_noise_v=lsb_v * (power * _COMPARATOR_SHARE) ** 0.5,
+        comparator_noise_v=noise_scale * lsb_v * (power * _COMPARATOR_SHARE) ** 0.5,
         dnl_sigma_lsb=min(limit_lsb / sigmas, for_enob),
-        drift_v=lsb_v * (1.0 if targets.yield_ is None else limit_lsb) / sigmas,
+        drift_v=noise_scale * lsb_v * (1.0 if targets.yield_ is None else limit_lsb) / sigmas,
         bow_lsb=0.5 * min(targets.inl or 1.0, 1.0, (12 * power) ** 0.5),
     )

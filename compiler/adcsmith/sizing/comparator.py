@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from adcsmith.parasitics import Parasitics
-from adcsmith.schemes.dac import Dac, Rail
+from adcsmith.schemes.dac import LEVEL, Dac
 from adcsmith.sizing.budget import Budget
 from adcsmith.sizing.tables import COMMON_MODES, HEAVY_WIRES, KICKS, Table, comparator_sizes, look_up
 from adcsmith.sizing.wires import expected_wires, extracted_wire
@@ -20,6 +20,7 @@ Source = Literal["simulated", "estimated", "assumed"]
 _DELAY_MARGIN = 1.3
 # The tabulated sizes are twice the energy apart: a small excess is not worth the next.
 _TOLERATED = 1.15
+_MODE_SLACK = 0.07
 
 
 @dataclass(frozen=True)
@@ -50,12 +51,16 @@ class ComparatorFigures:
 
 def common_modes(dac: Dac) -> tuple[float, ...]:
     """The top plates' mean at each decision, as a share of the supply, for an input about mid-supply."""
-    level = {Rail.HIGH: 1.0, Rail.LOW: 0.0, Rail.GROUND: 0.0, Rail.INPUT: 0.5}
-    total = sum(plate.units for plate in dac.plates)
-    return tuple(
-        0.5 + sum(p.units * (level[p.rail([0] * step)] - level[p.sampling]) for p in dac.plates) / total
-        for step in range(dac.resolution)
-    )
+    if not dac.differential:
+        return (0.5,) * dac.steps
+    ratio = dac.bridges[0].ratio if dac.bridges else 1
+    weights = [plate.units / (ratio if plate.node == "sub" else 1) for plate in dac.plates]
+
+    def mean_step(decisions: list[int]) -> float:
+        steps = [LEVEL[plate.rail(decisions)] - LEVEL[plate.sampling] for plate in dac.plates]
+        return float(np.average(steps, weights=weights))
+
+    return tuple(LEVEL[dac.top_rest] + mean_step([0] * step) for step in range(dac.steps))
 
 
 def comparator_table(size: ComparatorSize, supply_v: float, process: Process) -> Table:
@@ -71,19 +76,36 @@ def slow_delay_s(size: ComparatorSize, top_f: float, supply_v: float, process: P
     return float(_DELAY_MARGIN * calm * (pushed / calm) ** (kicked / KICKS[1]))
 
 
+def gate_um2(size: ComparatorSize) -> float:
+    return size.input.width * size.input.fingers * size.input.length * 1e-6
+
+
 def choose_comparator(
-    dac: Dac, budget: Budget, top_f: float, time_s: float, supply_v: float, process: Process
+    dac: Dac,
+    budget: Budget,
+    top_f: float,
+    time_s: float,
+    supply_v: float,
+    process: Process,
+    least_gate_um2: float = 0.0,
 ) -> ComparatorSize | None:
     """The thriftiest that keeps the budget, or else the nearest to it. None if none decides in time."""
-    polarity = "p" if min(common_modes(dac)) < COMMON_MODES["n"][0] - 0.05 else "n"
+    modes = common_modes(dac)
+    polarity = "p" if min(modes) < min(COMMON_MODES["n"]) - _MODE_SLACK else "n"
+    # At mid-supply, a low-threshold pair of either polarity conducts.
+    either = polarity == "n" and max(modes) < max(COMMON_MODES["p"]) + _MODE_SLACK
 
-    def cost(size: ComparatorSize) -> tuple[float, float]:
+    def cost(size: ComparatorSize) -> tuple[float, float, float]:
         figures = figures_of(size, dac, supply_v, process)
         noise = max(figures.noise_v) / budget.comparator_noise_v
         excess = max(_TOLERATED, noise, figures.drift_v / budget.drift_v)
-        return excess, sum(figures.energy_j)
+        return max(least_gate_um2 - gate_um2(size), 0.0), excess, sum(figures.energy_j)
 
-    sizes = [size for size in comparator_sizes(process).values() if size.polarity == polarity]
+    sizes = [
+        size
+        for size in comparator_sizes(process, supply_v).values()
+        if size.polarity == polarity or (either and size.low_threshold)
+    ]
     quick = [size for size in sizes if slow_delay_s(size, top_f, supply_v, process) <= time_s]
     return min(quick, key=cost, default=None)
 
@@ -97,9 +119,9 @@ def comparator_notes(figures: ComparatorFigures, budget: Budget) -> list[str]:
         )
     if figures.drift_v > _TOLERATED * budget.drift_v:
         notes.append(
-            "As the common mode falls, the comparator's offset moves by "
+            "As the common mode moves, the comparator's offset moves by "
             f"{figures.drift_v / budget.lsb_v:.2f} LSB (one sigma), which adds to a die's DNL. "
-            "'switching: conventional' holds the common mode still."
+            "'switching: merged' holds the common mode still."
         )
     return notes
 
@@ -130,7 +152,8 @@ def figures_of(
     signal_load = load([f"{net}_{side}" for net in ("drain", "latch") for side in "pn"])
 
     def by_decision(figure: str, wire_load: float = signal_load) -> np.ndarray:
-        values = np.interp(shares, COMMON_MODES[size.polarity], table[figure])
+        order = np.argsort(COMMON_MODES[size.polarity])
+        values = np.interp(shares, np.take(COMMON_MODES[size.polarity], order), table[figure][order])
         # Delay and energy grow in step with the wires; noise and offsets follow a power of them.
         heavy = abs(table[f"heavy_{figure}"] / table[figure][-1])
         if figure in ("delay_s", "energy_j"):

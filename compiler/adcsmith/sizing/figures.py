@@ -11,11 +11,12 @@ from adcsmith.parasitics import Parasitics
 from adcsmith.schemes.dac import SIDES
 from adcsmith.sizing.comparator import ComparatorFigures, Source, figures_of
 from adcsmith.sizing.plan import SarPlan
-from adcsmith.sizing.switches import fet_table, sampler_table, width_um
+from adcsmith.sizing.switches import fet_table, gate_load_f, purge_switch, sampler_table, width_um
 from adcsmith.sizing.tables import sampler_sizes
 from adcsmith.sizing.top_plate import TopPlate
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import comparator
+from adcsmith_cells.circuits.oscillator import oscillator
 from adcsmith_cells.circuits.sampler import sampler
 from adcsmith_cells.circuits.switch_matrix import switch_matrix
 from adcsmith_cells.netlist import Fet
@@ -28,14 +29,14 @@ _CHARGE_ORDER = 5
 class AnalogFigures:
     """Typical corner, 27 °C, SI units; energies are per conversion.
 
-    The comparator's common mode may move, so its noise and offsets have one value per decision, first
+    The comparator's common mode may move, so its noise, offsets and energy have one value per decision, first
     decision first. It finds `top_p` the higher when `top_p - top_n` exceeds the offset. Each row of
     `comparator_mismatch_v` is the offset from one sigma of an independent cause: a die draws one normal
     number per row and adds the rows up.
 
     A top plate that sampled `v` holds `sampled_charge(v)` besides the charge on its capacitors and wires.
     While it converts, its devices count as `top_capacitance_f` to ground. `bottom_capacitance_f` is the
-    switches' own capacitance on each bottom plate: `switches_energy_j` leaves out the charging of it, and
+    switches' own capacitance on each plate they work: `switches_energy_j` leaves out the charging of it, and
     of the gates that the logic drives.
     """
 
@@ -43,7 +44,8 @@ class AnalogFigures:
     comparator_offset_v: tuple[float, ...]
     comparator_mismatch_v: tuple[tuple[float, ...], ...]
     comparator_delay_s: float
-    comparator_energy_j: float
+    comparator_energy_j: tuple[float, ...]
+    clock_energy_j: float
     switches_energy_j: float
     static_power_w: float
     bottom_capacitance_f: Mapping[str, float]
@@ -70,14 +72,21 @@ def analog_figures(plan: SarPlan, process: Process, parasitics: Parasitics | Non
     charge = plate.charge_c - (_coupled_charge(plate, parasitics) if parasitics else 0.0)
     bottoms: dict[str, float] = defaultdict(float)
     for switch in (*plan.switches["p"], *plan.switches["n"]):
-        per_um = fet_table(switch.polarity, plan.supply_v, process)["drain_f_per_um"]
+        per_um = fet_table(switch.fet, plan.supply_v, process)["drain_f_per_um"]
         bottoms[switch.plate] += width_um(switch.size) * float(per_um)
+    for bridge in plan.dac.bridges:
+        purge = purge_switch(bridge.rest, process)
+        bottoms[bridge.sub] = width_um(purge.size) * float(
+            fet_table(purge.fet, plan.supply_v, process)["drain_f_per_um"]
+        )
+    done_j = _done_energy(plan, process)
     return AnalogFigures(
         comparator_noise_v=latch.noise_v,
         comparator_offset_v=latch.offset_v,
         comparator_mismatch_v=latch.mismatch_v,
         comparator_delay_s=latch.delay_s,
-        comparator_energy_j=sum(latch.energy_j),
+        comparator_energy_j=tuple(joules + done_j for joules in latch.energy_j),
+        clock_energy_j=plan.clock.energy_j * plan.clocks_per_conversion if plan.clock else 0.0,
         switches_energy_j=_bootstraps_energy(plan, process, parasitics),
         static_power_w=_static_power(plan, process),
         bottom_capacitance_f=dict(bottoms),
@@ -94,6 +103,19 @@ def analog_figures(plan: SarPlan, process: Process, parasitics: Parasitics | Non
             "sampled_charge_c": "simulated",
         },
     )
+
+
+def _done_energy(plan: SarPlan, process: Process) -> float:
+    """Per decision, for the gates that tell a self-timed converter that it is taken."""
+
+    def switched_f(done: bool) -> float:
+        circuit = comparator(process, plan.comparator, done=done)
+        wires = expected_wires(circuit, process)
+        # Of each pair of nets, one moves.
+        nets = [net for net in ("won_p", "either_p", "done_n") if net in wires]
+        return sum(wires[net] + gate_load_f(circuit, net, plan.supply_v, process) for net in nets)
+
+    return (switched_f(plan.features.self_timed) - switched_f(False)) * plan.supply_v**2
 
 
 def _coupled_charge(plate: TopPlate, parasitics: Parasitics) -> NDArray[np.float64]:
@@ -118,14 +140,20 @@ def _coupled_charge(plate: TopPlate, parasitics: Parasitics) -> NDArray[np.float
 def _bootstraps_energy(plan: SarPlan, process: Process, parasitics: Parasitics | None) -> float:
     rated = {bootstrap: switch for switch, bootstrap in sampler_sizes(process).values()}
     energy = 0.0
-    for block, bootstrap in (("sampler", plan.sampler_bootstrap), ("switches", plan.matrix_bootstrap)):
+    # Of the multiplexer's switches, one on each side works at a time.
+    blocks = (
+        ("sampler", plan.sampler_bootstrap, SIDES),
+        ("switches", plan.matrix_bootstrap, plan.input_sides),
+        ("channel0", plan.channel_switch and plan.channel_switch[1], plan.input_sides),
+    )
+    for block, bootstrap, sides in blocks:
         if bootstrap is None:
             continue
-        energy += len(SIDES) * float(sampler_table(bootstrap, plan.supply_v, process)["energy_j"])
+        energy += len(sides) * float(sampler_table(bootstrap, plan.supply_v, process)["energy_j"])
         if parasitics is None:
             continue
         for net, expected in expected_wires(sampler(process, rated[bootstrap], bootstrap), process).items():
-            for instance in (f"{block}_{side}" for side in SIDES):
+            for instance in (f"{block}_{side}" for side in sides):
                 wire = parasitics.total(f"{instance}/{net}")
                 if wire and net in ("high", "low"):
                     # These two carry the battery, and move together by the input: half a supply on average.
@@ -139,9 +167,14 @@ def _bootstraps_energy(plan: SarPlan, process: Process, parasitics: Parasitics |
 def _static_power(plan: SarPlan, process: Process) -> float:
     """As if half of all transistors were off, with the whole supply across them."""
     blocks = [comparator(process, plan.comparator)]
-    for side in SIDES:
-        blocks.append(sampler(process, plan.sampler_switch, plan.sampler_bootstrap))
-        blocks.append(switch_matrix(process, plan.switches[side], plan.matrix_bootstrap))
+    blocks += [sampler(process, plan.sampler_switch, plan.sampler_bootstrap)] * len(SIDES)
+    blocks += [
+        switch_matrix(process, plan.switches[side], plan.matrix_bootstrap) for side in plan.input_sides
+    ]
+    if plan.channel_switch:
+        blocks += [sampler(process, *plan.channel_switch)] * (plan.features.channels * len(plan.input_sides))
+    if plan.clock:
+        blocks.append(oscillator(process, plan.clock.size))
     return sum(
         width_um(fet.size) * float(fet_table(fet.model.polarity, plan.supply_v, process)["off_a_per_um"])
         for block in blocks

@@ -7,18 +7,20 @@ import numpy as np
 
 from adcsmith.schemes.dac import Dac, Plate, Rail, Side
 from adcsmith.sizing.tables import Table, look_up, sampler_sizes
-from adcsmith_cells.circuits.sampler import BootstrapSize
+from adcsmith_cells.circuits.sampler import BootstrapSize, Purge
 from adcsmith_cells.circuits.switch_matrix import Switch
 from adcsmith_cells.netlist import Circuit, Fet, FetSize
-from adcsmith_cells.process.model import Polarity, Process
+from adcsmith_cells.process.model import Process
 
 Sampler = tuple[FetSize, BootstrapSize]
+
+# Half the supply leaves little above a regular threshold.
+FLAVOURS = {Rail.HIGH: "p", Rail.LOW: "n", Rail.MID: "n_low"}
 
 _SETTLED_LSB = 0.05
 # Covers heat, which the slow corner leaves out, and the wires' resistance.
 _RESISTANCE_MARGIN = 1.5
-# A bottom plate also charges its capacitance to the substrate and its neighbours, and its wire.
-_BOTTOM_PER_UNIT, _BOTTOM_WIRE_F = 1.8, 15e-15
+_BOTTOM_WIRE_F = 25e-15
 _MOST_FINGERS = 24
 # A bootstrap in a switch matrix drives a long wire besides its gates.
 _BOOST_WIRE_AS_UM = 10.0
@@ -28,8 +30,18 @@ def width_um(size: FetSize) -> float:
     return size.width * size.fingers * 1e-3
 
 
-def fet_table(polarity: Polarity, supply_v: float, process: Process) -> Table:
-    return look_up(process, "switches", polarity, supply_v)
+def fet_table(flavour: str, supply_v: float, process: Process) -> Table:
+    return look_up(process, "switches", flavour, supply_v)
+
+
+def samplers(pump: bool, supply_v: float, process: Process) -> list[Sampler]:
+    return [sizes for sizes in sampler_sizes(process, supply_v).values() if sizes[1].pump == pump]
+
+
+def purge_switch(rest: Rail, process: Process) -> Purge:
+    """It need not settle: whatever the sub-array holds when sampling ends is its starting point."""
+    flavour = FLAVOURS[rest]
+    return Purge(flavour, FetSize(process.data("simulation").SWITCH_WIDTH, process.fets[flavour].min_length))
 
 
 def sampler_table(bootstrap: BootstrapSize, supply_v: float, process: Process) -> Table:
@@ -47,20 +59,40 @@ def gate_load_f(circuit: Circuit, net: str, supply_v: float, process: Process) -
     )
 
 
+def plate_lsbs(plate: Plate, dac: Dac) -> float:
+    """What a swing of the plate through the whole supply is worth, at most."""
+    ratio = dac.bridges[0].ratio if dac.bridges and plate.node == "top" else 1
+    return plate.units * ratio * (1 if dac.differential else 2)
+
+
 def reference_switch(
-    plate: Plate, rail: Rail, unit_f: float, time_s: float, supply_v: float, process: Process
+    plate: Plate, rail: Rail, lsbs: float, unit_f: float, time_s: float, supply_v: float, process: Process
 ) -> Switch | None:
     """The switch that slews, then settles, its plate within `time_s`. None if that is beyond any."""
-    polarity: Polarity = "p" if rail is Rail.HIGH else "n"
-    table = fet_table(polarity, supply_v, process)
-    # A unit's whole swing is worth one LSB at most.
-    time_constants = math.log(plate.units / _SETTLED_LSB)
-    ohm_um = supply_v / table["saturated_a_per_um"] + table["ohm_um"] * time_constants
-    bearable_f_per_um = time_s / (_RESISTANCE_MARGIN * ohm_um) - table["drain_f_per_um"]
+    flavour = FLAVOURS[rail]
+    drain_f_per_um = float(fet_table(flavour, supply_v, process)["drain_f_per_um"])
+    ohm_um = _RESISTANCE_MARGIN * _settling_ohm_um(flavour, lsbs, supply_v, process)
+    bearable_f_per_um = time_s / ohm_um - drain_f_per_um
     if bearable_f_per_um <= 0:
         return None
-    size = _fingered(_plate_f(plate, unit_f) / bearable_f_per_um, polarity, process)
-    return size and Switch(plate.bottom, rail.value, plate.control(rail), polarity, size)
+    size = _fingered(_plate_f(plate, unit_f) / bearable_f_per_um, flavour, process)
+    return Switch(plate.bottom, rail.value, plate.control(rail), flavour, size) if size else None
+
+
+def settling_s(switch: Switch, plate_f: float, lsbs: float, supply_v: float, process: Process) -> float:
+    """At the slow corner, with no margin."""
+    drain_f_per_um = float(fet_table(switch.fet, supply_v, process)["drain_f_per_um"])
+    return _settling_ohm_um(switch.fet, lsbs, supply_v, process) * (
+        plate_f / width_um(switch.size) + drain_f_per_um
+    )
+
+
+def _settling_ohm_um(flavour: str, lsbs: float, supply_v: float, process: Process) -> float:
+    """Seconds to slew and settle, per farad and times the width."""
+    table = fet_table(flavour, supply_v, process)
+    # A plate only slews to `vcm` while sampling; between decisions it just passes the others' charge.
+    slew_v = 0.0 if flavour == FLAVOURS[Rail.MID] else supply_v
+    return float(slew_v / table["saturated_a_per_um"] + table["ohm_um"] * math.log(lsbs / _SETTLED_LSB))
 
 
 def tracking_width_um(
@@ -78,10 +110,10 @@ def tracking_width_um(
 
 
 def choose_sampler(
-    farads: float, bits: int, time_s: float, rate_hz: float, supply_v: float, process: Process
+    farads: float, bits: int, time_s: float, rate_hz: float, pump: bool, supply_v: float, process: Process
 ) -> Sampler | None:
     """`rate_hz` is zero where the sampler's input stands still."""
-    for switch, bootstrap in sampler_sizes(process).values():
+    for switch, bootstrap in samplers(pump, supply_v, process):
         table = sampler_table(bootstrap, supply_v, process)
         if tracking_width_um(table, width_um(switch), farads, bits, time_s, rate_hz) <= width_um(switch):
             return switch, bootstrap
@@ -89,11 +121,18 @@ def choose_sampler(
 
 
 def input_switches(
-    dac: Dac, side: Side, unit_f: float, time_s: float, rate_hz: float, supply_v: float, process: Process
-) -> tuple[dict[str, Switch], BootstrapSize] | None:
+    dac: Dac,
+    side: Side,
+    unit_f: float,
+    time_s: float,
+    rate_hz: float,
+    pump: bool,
+    supply_v: float,
+    process: Process,
+) -> tuple[dict[str, list[Switch]], BootstrapSize] | None:
     """The switches that sample onto bottom plates, and the smallest bootstrap that drives them all."""
     plates = [plate for plate in dac.side(side) if Rail.INPUT in plate.rails]
-    for rated, bootstrap in sampler_sizes(process).values():
+    for rated, bootstrap in samplers(pump, supply_v, process):
         table = sampler_table(bootstrap, supply_v, process)
         switches = {}
         for plate in plates:
@@ -101,8 +140,12 @@ def input_switches(
                 table, width_um(rated), _plate_f(plate, unit_f), dac.resolution, time_s, rate_hz
             )
             if size := _fingered(wanted_um, "n", process):
-                switches[plate.bottom] = Switch(plate.bottom, Rail.INPUT.value, "boost", "n", size)
-        if len(switches) == len(plates) and _boost_load_um(switches.values()) <= width_um(rated):
+                gates = {"boost": "n", "hold": "p"} if pump else {"boost": "n"}
+                switches[plate.bottom] = [
+                    Switch(plate.bottom, Rail.INPUT.value, gate, fet, size) for gate, fet in gates.items()
+                ]
+        load_um = _boost_load_um(boosted for boosted, *_ in switches.values())
+        if len(switches) == len(plates) and load_um <= width_um(rated):
             return switches, bootstrap
     return None
 
@@ -112,14 +155,15 @@ def _boost_load_um(switches: Iterable[Switch]) -> float:
 
 
 def _plate_f(plate: Plate, unit_f: float) -> float:
-    return _BOTTOM_PER_UNIT * plate.units * unit_f + _BOTTOM_WIRE_F
+    """`unit_f` includes what a unit's bottom plate has to the substrate and its neighbours."""
+    return plate.units * unit_f + _BOTTOM_WIRE_F
 
 
-def _fingered(wanted_um: float, polarity: Polarity, process: Process) -> FetSize | None:
+def _fingered(wanted_um: float, flavour: str, process: Process) -> FetSize | None:
     kit = process.data("simulation")
     if wanted_um * 1e3 > _MOST_FINGERS * kit.WIDEST_FINGER:
         return None
     # Fingers of two thirds of the widest keep a row low; only the largest switches need more.
     fingers = min(math.ceil(wanted_um * 1.5e3 / kit.WIDEST_FINGER), _MOST_FINGERS)
     width = max(kit.SWITCH_WIDTH, 20 * math.ceil(wanted_um * 1e3 / fingers / 20))
-    return FetSize(width, process.fets[polarity].min_length, fingers)
+    return FetSize(width, process.fets[flavour].min_length, fingers)

@@ -9,18 +9,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adcsmith_cells.circuits.comparator import ComparatorSize
+from adcsmith_cells.circuits.oscillator import OscillatorSize
 from adcsmith_cells.circuits.sampler import BootstrapSize
 from adcsmith_cells.netlist import FetSize, MimUnit
 from adcsmith_cells.process.model import Process
 
 Table = Mapping[str, NDArray[np.float64]]
 
-# Common modes, as shares of the supply. A p input also serves a common mode that falls to ground.
-COMMON_MODES = {"p": (0.0, 0.125, 0.25, 0.5), "n": (0.5,)}
+# Common modes, as shares of the supply: from the rail that turns the input pair on, to the middle.
+COMMON_MODES = {"p": (0.0, 0.125, 0.25, 0.5), "n": (1.0, 0.75, 0.5)}
 # Where the slowest decision is timed: at mid-supply, and pushed this far towards off by its own kickback.
 KICKS = (0.0, 0.06)
 HEAVY_WIRES = 2.0
 HOT_C = 85
+
+_COMPARATOR_PARTS = ("input", "tail", "latch", "load", "reset", "logic_n", "logic_p")
+_EXPONENTIAL = ("_s", "ohm", "ohm_um", "_a_per_um")
 
 
 def levels(supply_v: float) -> NDArray[np.float64]:
@@ -28,24 +32,53 @@ def levels(supply_v: float) -> NDArray[np.float64]:
     return np.linspace(0.0, supply_v, 13)
 
 
-def comparator_sizes(process: Process) -> dict[str, ComparatorSize]:
+def comparator_sizes(process: Process, supply_v: float | None = None) -> dict[str, ComparatorSize]:
+    """All that are tabulated, or those that serve a supply."""
     return {
-        name: ComparatorSize(row["polarity"], **{k: FetSize(*v) for k, v in row.items() if k != "polarity"})
+        name: ComparatorSize(
+            row["polarity"],
+            **{part: FetSize(*row[part]) for part in _COMPARATOR_PARTS},
+            low_threshold=row.get("low_threshold", False),
+        )
         for name, row in process.data("simulation").COMPARATORS.items()
+        if _serves(row, supply_v)
     }
 
 
-def sampler_sizes(process: Process) -> dict[str, tuple[FetSize, BootstrapSize]]:
-    """From the smallest to the largest."""
+def sampler_sizes(
+    process: Process, supply_v: float | None = None
+) -> dict[str, tuple[FetSize, BootstrapSize]]:
+    """Each kind from the smallest to the largest."""
     return {
         name: (
             FetSize(*row["switch"]),
             BootstrapSize(
-                MimUnit(row["battery"], row["battery"]), FetSize(*row["nmos"]), FetSize(*row["pmos"])
+                MimUnit(row["battery"], row["battery"]),
+                FetSize(*row["nmos"]),
+                FetSize(*row["pmos"]),
+                row.get("pump", False),
             ),
         )
         for name, row in process.data("simulation").SAMPLERS.items()
+        if _serves(row, supply_v)
     }
+
+
+def oscillator_size(process: Process, name: str, side: int) -> OscillatorSize:
+    kit = process.data("simulation")
+    fets = kit.OSCILLATORS[name] | kit.OSCILLATOR_GATES
+    return OscillatorSize(MimUnit(side, side), **{part: FetSize(*size) for part, size in fets.items()})
+
+
+def supplies_of(process: Process, topic: str, name: str) -> tuple[float, ...]:
+    """The supplies at which a circuit is tabulated."""
+    kit = process.data("simulation")
+    rows = {"comparators": kit.COMPARATORS, "samplers": kit.SAMPLERS}
+    return tuple(rows[topic][name]["supplies_v"] if topic in rows else kit.SUPPLIES_V)
+
+
+def _serves(row: Mapping[str, Any], supply_v: float | None) -> bool:
+    return supply_v is None or row["supplies_v"][0] <= supply_v <= row["supplies_v"][-1]
 
 
 @cache
@@ -57,10 +90,10 @@ def read_table(process: Process, topic: str) -> dict[str, dict[str, Any]]:
 
 @cache
 def look_up(process: Process, topic: str, name: str, supply_v: float) -> Table:
-    """One circuit's figures at any supply. Times change exponentially with it, the rest linearly."""
-    supplies = process.data("simulation").SUPPLIES_V
+    """One circuit's figures at any supply. Times, resistances and currents change exponentially with it."""
+    supplies = supplies_of(process, topic, name)
     weights = np.array([np.interp(supply_v, supplies, unit) for unit in np.eye(len(supplies))])
     return {
-        figure: np.exp(weights @ np.log(rows)) if figure.endswith("_s") else weights @ np.array(rows)
+        figure: np.exp(weights @ np.log(rows)) if figure.endswith(_EXPONENTIAL) else weights @ np.array(rows)
         for figure, rows in read_table(process, topic)[name].items()
     }

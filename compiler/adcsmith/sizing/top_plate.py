@@ -24,13 +24,10 @@ class TopPlate:
     leak_a: float
     hot_leak_a: float
 
-    @property
-    def bow_c(self) -> float:
-        """The worst departure from a straight line, for a differential input: even orders cancel."""
-        differential = self.charge_c - self.charge_c[::-1]
-        return float(
-            abs(differential - np.linspace(differential[0], differential[-1], len(differential))).max()
-        )
+    def bow_c(self, differential: bool) -> float:
+        """The worst departure from a straight line. With a differential input, even orders cancel."""
+        charge = self.charge_c - self.charge_c[::-1] if differential else self.charge_c
+        return float(abs(charge - np.linspace(charge[0], charge[-1], len(charge))).max())
 
 
 def top_plate(

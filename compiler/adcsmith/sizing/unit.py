@@ -3,26 +3,49 @@
 import math
 
 from adcsmith.errors import InputError
-from adcsmith.schemes.dac import Dac
+from adcsmith.schemes.dac import Dac, Node
 from adcsmith.sizing.budget import Budget
 from adcsmith.spec import Spec
 from adcsmith_cells.netlist import MimUnit, MomUnit
 from adcsmith_cells.process.model import Process
+from adcsmith_cells.unit_grid import unit_pitch
 
 Unit = MomUnit | MimUnit
 
 KT = 1.380649e-23 * 300.15
-MOST_MIM_BITS = 10
+MOST_MIM_UNITS = 1024  # on a side
 
 _STEP_NM = 10
 _MOM_LENGTHS_NM = (2000, 6000)
 _LARGEST_UNIT_F, _LARGEST_ARRAY_F = 50e-15, 50e-12
 _OVERSIZED = 3.0
+_EDGE_STRAY = 0.5  # units of top-plate stray for each unit on an array's edge
+_TOP_WIRING_F = 6e-15
+_MIM_BOTTOM_STRAY = 0.2  # a small plate is mostly edge
+_FLOOR_SHARE = 0.3  # of a one-finger unit's stray
 _NAMES = {"mom": "MOM", "mim": "MiM"}
 
 
-def units_per_side(dac: Dac) -> int:
-    return sum(plate.units for plate in dac.side("p"))
+def units_per_side(dac: Dac, node: Node | None = None) -> int:
+    return sum(plate.units for plate in dac.side("p", node))
+
+
+def top_stray_f(units: int, unit_f: float) -> float:
+    """Expected on the top plate of a square array."""
+    return float(4 * (units**0.5 - 1) * _EDGE_STRAY * unit_f + _TOP_WIRING_F)
+
+
+def bottom_stray(unit: Unit, process: Process) -> float:
+    """From a unit's bottom plate to all but its top plate, in units. Inner fingers have no outside."""
+    if isinstance(unit, MimUnit):
+        return _MIM_BOTTOM_STRAY
+    return process.mom.bottom_stray * (_FLOOR_SHARE + (1 - _FLOOR_SHARE) / unit.fingers)
+
+
+def array_um2(dac: Dac, unit: Unit, process: Process) -> float:
+    """About what one side's arrays cover, with their dummies."""
+    counts = [units_per_side(dac, "top"), *((units_per_side(dac, "sub"), 1) if dac.bridges else ())]
+    return math.prod(unit_pitch(unit, process)) * 1e-6 * sum((count**0.5 + 2) ** 2 for count in counts)
 
 
 def smallest_unit(kind: str, process: Process) -> Unit:
@@ -51,6 +74,19 @@ def draw_unit(kind: str, farads: float, process: Process) -> Unit:
     return MomUnit(fingers, on_grid(length, shortest))
 
 
+def draw_exactly(kind: str, farads: float, process: Process) -> tuple[Unit, float]:
+    """A lone capacitor as near to `farads` as can be drawn, and what must be trimmed off it."""
+    unit = draw_unit(kind, farads, process)
+    if isinstance(unit, MomUnit):
+        return unit, unit.capacitance(process) - farads
+    # A plate cannot be trimmed, but among the nearly square ones there is a close match.
+    sides = range(
+        max(process.mim.min_width, unit.width - 20 * _STEP_NM), unit.width + 20 * _STEP_NM, _STEP_NM
+    )
+    plates = (MimUnit(width, length) for width in sides for length in sides)
+    return min(plates, key=lambda plate: abs(plate.capacitance(process) - farads)), 0.0
+
+
 def unit_sigma(spec: Spec, farads: float, process: Process) -> float:
     """Relative mismatch, which falls with the root of the capacitance."""
     of_one_ff = spec.dac.mismatch
@@ -64,8 +100,12 @@ def needed_unit_f(spec: Spec, dac: Dac, budget: Budget, process: Process) -> dic
     """The least capacitance of a unit, by cause."""
     # The worst transition swaps half of all the LSB's worth of units for the other half.
     dnl_of_one_ff = unit_sigma(spec, 1e-15, process) * 2 ** ((dac.resolution - 1) / 2)
+    if dac.bridges:
+        dnl_of_one_ff *= dac.bridges[0].ratio ** 0.5
+    if dac.samples_on_bottom and not dac.differential:
+        dnl_of_one_ff *= 2**0.5  # there is no second array to average with
     return {
-        "kT/C noise": 2 * KT / budget.sampling_noise_v**2 / units_per_side(dac),
+        "kT/C noise": 2 * KT / budget.sampling_noise_v**2 / units_per_side(dac, "top"),
         "matching": 1e-15 * (dnl_of_one_ff / budget.dnl_sigma_lsb) ** 2,
     }
 
@@ -75,11 +115,11 @@ def check_unit(spec: Spec, dac: Dac, process: Process) -> None:
     kind = spec.dac.capacitor
     smallest = smallest_unit(kind, process)
     least = smallest.capacitance(process)
-    if kind == "mim" and dac.resolution > MOST_MIM_BITS:
+    if kind == "mim" and units_per_side(dac) > MOST_MIM_UNITS:
         raise InputError(
             f"{dac.resolution} bits of MiM would take {_mim_size(smallest, dac, process)}, "
             f"since the smallest MiM unit is {least * 1e15:.3g} fF; "
-            f"use 'capacitor: mom', or a resolution of {MOST_MIM_BITS} or less",
+            f"use 'capacitor: mom', 'topology: bridge', or fewer bits",
             key="dac.capacitor",
         )
     if isinstance(spec.dac.unit, str):

@@ -29,6 +29,7 @@ _OTHER_WORDS = {
     "sample_rate": ("fs", "rate", "speed", "frequency"),
     "supply": ("vdd", "voltage"),
     "switching": ("scheme",),
+    "tracked_bits": ("k",),
     "kind": ("type", "architecture"),
 }
 

@@ -1,19 +1,18 @@
 """Every key of a spec, with its default and the values that build."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
 
-from adcsmith.errors import InputError
 from adcsmith.schemes import SCHEMES
 from adcsmith.spec.choices import Choice
+from adcsmith.spec.combinations import refuse_senseless
 from adcsmith.spec.document import Origin
 from adcsmith.spec.names import legal_name, parse_name
 from adcsmith.spec.quantity import Quantity
 from adcsmith_cells.process import PROCESS_NAMES, load_process
-
-SUPPLY_RATIOS = (8 / 9, 1.1)  # of the process's core supply
 
 PROCESS = Choice(PROCESS_NAMES)
 KIND = Choice(
@@ -23,17 +22,25 @@ KIND = Choice(
 )
 SWITCHING = Choice(
     tuple(SCHEMES),
-    ("split", "energy-saving", "merged", "adaptive", "two-bit"),
+    ("two-bit",),
     {"set-and-down": "monotonic", "split-capacitor": "split"}
     | dict.fromkeys(("vcm", "vcm-based", "tri-level", "mcs"), "merged"),
 )
-TOPOLOGY = Choice(("binary",), ("bridge", "segmented", "r2r"), {"binary-weighted": "binary"})
+TOPOLOGY = Choice(
+    ("binary", "bridge", "segmented"),
+    ("r2r",),
+    {"binary-weighted": "binary", "bridged": "bridge", "thermometer": "segmented"},
+)
+BRIDGE = Choice(("fractional", "unit"))
 CAPACITOR = Choice(("mom", "mim"))
-INPUT = Choice(("differential",), ("single-ended",), {"fully-differential": "differential"})
-TIMING = Choice(("synchronous",), ("asynchronous",), {"sync": "synchronous", "async": "asynchronous"})
+INPUT = Choice(("differential", "single-ended"), (), {"fully-differential": "differential"})
+TIMING = Choice(("synchronous", "asynchronous"), (), {"sync": "synchronous", "async": "asynchronous"})
+SAMPLING = Choice(("bootstrapped", "boosted"), (), {"bootstrap": "bootstrapped", "charge-pump": "boosted"})
+OUTPUT = Choice(("parallel", "serial"))
+CLOCK = Choice(("external", "internal"), (), {"oscillator": "internal"})
 
 # Apart from the resolution's, these limits only catch a forgotten prefix: sizing knows what can be reached.
-RESOLUTION = Quantity("resolution", ("b", "bit", "bits"), ("bits",), ("6 bits", "12 bits"), dimension=0)
+RESOLUTION = Quantity("resolution", ("b", "bit", "bits"), ("bits",), ("6 bits", "14 bits"), dimension=0)
 RATE = Quantity(
     "sample rate", ("s/s", "s/sec", "sa/s", "sps", "hz", "samples/s"), ("MS/s", "kS/s"), ("1 S/s", "100 GS/s")
 )
@@ -68,6 +75,23 @@ def _seed(value: object) -> int:
     return int(str(value))
 
 
+def _count(low: int, high: int) -> Callable[[object], int]:
+    def parse(value: object) -> int:
+        if not re.fullmatch(r"-?\d{1,9}", str(value)):
+            raise ValueError(f"'{value}' is not a whole number; write one from {low} to {high}")
+        if not low <= (count := int(str(value))) <= high:
+            raise ValueError(
+                f"{count} is out of range; the nearest valid value is {min(max(count, low), high)}"
+            )
+        return count
+
+    return parse
+
+
+def _msb_bits(value: object) -> int | str:
+    return "auto" if str(value).lower() in ("auto", "automatic") else _count(1, 14)(value)
+
+
 def _bound(value: object) -> float:
     return LSB.parse(str(value).removeprefix("±").removeprefix("+/-"))
 
@@ -91,7 +115,9 @@ class Section(BaseModel):
 class DacSpec(Section):
     """`unit` is in farads; `mismatch` is the relative sigma of a 1 fF unit, or None for the process's."""
 
-    topology: Annotated[Literal["binary"], BeforeValidator(TOPOLOGY.parse)] = "binary"
+    topology: Annotated[str, BeforeValidator(TOPOLOGY.parse)] = "binary"
+    msb_bits: Annotated[int | Literal["auto"], BeforeValidator(_msb_bits)] = "auto"
+    bridge: Annotated[str, BeforeValidator(BRIDGE.parse)] = "fractional"
     capacitor: Annotated[Literal["mom", "mim"], BeforeValidator(CAPACITOR.parse)] = "mom"
     unit: Annotated[float | Literal["auto"], BeforeValidator(_unit)] = "auto"
     mismatch: Annotated[float | None, BeforeValidator(MISMATCH.parse)] = None
@@ -117,6 +143,10 @@ def _core_supply(fields: dict[str, Any]) -> float:
     return load_process(fields["process"]).supply_v if "process" in fields else 0.0
 
 
+def _default_tracked(fields: dict[str, Any]) -> int:
+    return int(fields.get("resolution", 0)) // 2 if fields.get("switching") == "adaptive" else 0
+
+
 def _dac(value: object) -> object:
     return {"topology": TOPOLOGY.parse(value)} if isinstance(value, str) else value
 
@@ -130,14 +160,24 @@ class Spec(Section):
     name: Annotated[str, BeforeValidator(parse_name)] = Field(default_factory=_default_name)
     switching: Annotated[str, BeforeValidator(SWITCHING.parse)]
     dac: Annotated[DacSpec, BeforeValidator(_dac)] = DacSpec()
-    input: Annotated[Literal["differential"], BeforeValidator(INPUT.parse)] = "differential"
-    timing: Annotated[Literal["synchronous"], BeforeValidator(TIMING.parse)] = "synchronous"
+    input: Annotated[str, BeforeValidator(INPUT.parse)] = "differential"
+    timing: Annotated[str, BeforeValidator(TIMING.parse)] = "synchronous"
+    tracked_bits: Annotated[int, BeforeValidator(_count(0, 12))] = Field(default_factory=_default_tracked)
+    redundancy: Annotated[int, BeforeValidator(_count(0, 3))] = 0
+    sampling: Annotated[str, BeforeValidator(SAMPLING.parse)] = "bootstrapped"
+    channels: Annotated[int, BeforeValidator(_count(1, 8))] = 1
+    output: Annotated[str, BeforeValidator(OUTPUT.parse)] = "parallel"
+    clock: Annotated[str, BeforeValidator(CLOCK.parse)] = "external"
     sample_rate: Annotated[float, BeforeValidator(RATE.parse)] = 100e3
     supply: Annotated[float, BeforeValidator(VOLTAGE.parse)] = Field(default_factory=_core_supply)
     targets: Targets = Targets()
     seed: Annotated[int, BeforeValidator(_seed)] = 1
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    @property
+    def differential(self) -> bool:
+        return self.input == "differential"
 
     def as_dict(self) -> dict[str, Any]:
         """Plain data that `load_spec` turns back into an equal spec."""
@@ -153,19 +193,5 @@ class Spec(Section):
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
-        core = load_process(self.process).supply_v
-        low, high = (round(core * ratio, 3) for ratio in SUPPLY_RATIOS)
-        if not low <= self.supply <= high:
-            why = "is not available in this version" if self.supply < low else "is too much for the devices"
-            raise InputError(
-                f"{self.supply:g} V {why}: {self.process} builds from {low:g} V to {high:g} V; "
-                f"the nearest valid value is {min(max(self.supply, low), high):g} V",
-                key="supply",
-            )
-        if self.targets.enob is not None and self.targets.enob > self.resolution:
-            raise InputError(
-                f"{self.resolution} bits cannot give an ENOB of {self.targets.enob:g}; "
-                f"ask for less than {self.resolution}, or raise the resolution",
-                key="targets.enob",
-            )
+        refuse_senseless(self)
         return self

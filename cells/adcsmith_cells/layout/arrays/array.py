@@ -58,7 +58,7 @@ def lay_out_array(circuit: Circuit, process: Process) -> Cell:
     outer = _wall(drawn, site, process, inner, lead)
 
     # Shift everything so that the buses, which start two tracks up, and the top plate's pin fall on tracks.
-    track_x, track_y = process.track_pitch
+    track_y = process.track_pitch[1]
     buses, y = {}, track_y // 2
     for net in sorted(units, key=units.__getitem__, reverse=True):
         half = (wide_width(process) if net in circuit.rails else pad_room(process, FLOOR_LEVEL)[1]) // 2
@@ -134,7 +134,7 @@ def _feed(
     track, floor, cut = process.metals[TRACK_LEVEL], process.metals[FLOOR_LEVEL], process.cuts[TRACK_LEVEL]
     pad = pad_size(cut, cut.below, horizontal=False)
     # Even a bus with one track is long enough for the router to find a way down to it.
-    spans = defaultdict(
+    spans: dict[str, Box] = defaultdict(
         lambda: centred(site.active.center().x // process.grid * process.grid, 0, 4 * wide_width(process), 0)
     )
     for column, owners in enumerate(columns):

@@ -1,4 +1,4 @@
-"""Finger units. Each bottom plate is a box, floor, fingers and lid, through which the top plate's mesh runs."""
+"""Finger units. Each bottom plate is a box of floor, fingers and lid, with the top plate's mesh inside."""
 
 from klayout.db import Box
 

@@ -22,7 +22,7 @@ def bottom_plate(unit: MimUnit, process: Process) -> Box:
 
 
 def draw_plates(cell: Cell, unit: MimUnit, process: Process, top: str | None, bottom: str | None) -> Point:
-    """A capacitor centred on the origin, from the metal above it to the metal below; returns the tab's via."""
+    """A capacitor on the origin, from the metal above it to the metal below; returns the tab's via."""
     mim, cut = process.mim, process.cuts[process.mim.level]
     plate = cell.add(mim.plate, centred(0, 0, unit.width, unit.length), top).box
     cell.add(process.metals[mim.level].name, bottom_plate(unit, process), bottom)

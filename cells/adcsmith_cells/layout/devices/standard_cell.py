@@ -37,14 +37,14 @@ def _shapes(process: Process, name: str, layer: str) -> db.RecursiveShapeIterato
 
 @cache
 def may_abut(process: Process, name: str) -> bool:
-    """False where the poly opening meets the cell's sides unlike a filler's: a neighbour could leave a slit."""
+    """False where the poly opening meets the sides unlike a filler's: a neighbour could leave a slit."""
     library, opening = process.cells, process.front.poly_opening
     if opening is None:
         return True
 
     def at_sides(cell: str) -> list[tuple[int, int]]:
         shapes, width = db.Region(_shapes(process, cell, opening)), cell_sites(library, cell) * library.site
-        boxes = [(shapes & db.Box(x, 0, x + 1, library.height)).bbox() for x in (0, width - 1)]
+        boxes = [(shapes & db.Region(db.Box(x, 0, x + 1, library.height))).bbox() for x in (0, width - 1)]
         return [(box.bottom, box.top) for box in boxes]
 
     return at_sides(name) == at_sides(library.fills[-1])
@@ -83,7 +83,7 @@ def _access(
 ) -> Access:
     (pitch_x, pitch_y), cut, room = process.track_pitch, process.cuts[0], pad_room(process, 1)
     crossings = product(range(pitch_x // 2, cell.width, pitch_x), range(pitch_y // 2, cell.height, pitch_y))
-    free = [db.Point(x, y) for x, y in crossings if (barred & centred(x, y, *room)).is_empty()]
+    free = [db.Point(x, y) for x, y in crossings if (barred & db.Region(centred(x, y, *room))).is_empty()]
 
     def within(shapes: db.Region, point: db.Point, size: int) -> bool:
         return (db.Region(centred(point.x, point.y, size, size)) - shapes).is_empty()
@@ -102,6 +102,6 @@ def _access(
             if within(local, point + step, cut.size):
                 _, hole, pad = via(process, 0, point.x + step.x, point.y + step.y, pin)
                 bridge = pad._replace(box=pad.box + centred(point.x, point.y, *room))
-                if (barred & bridge.box).is_empty():
+                if (barred & db.Region(bridge.box)).is_empty():
                     return Access(1, (point,), (hole, bridge))
     raise LayoutError(f"pin {pin} of {cell.name} cannot be reached")

@@ -44,11 +44,11 @@ def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack:
             step = round_up(_strap_width(process) + process.metals[RAIL_LEVEL].space, 2 * pitch_y)
             centres = [(net, index * step + step // 2 - pitch_y // 2) for index, net in enumerate(straps)]
             return Arrangement(tracks * pitch_x, len(straps) * step, straps=centres)
-        case Column(parts):
+        case Column(parts, flush):
             arranged = [arrange(part, cells, process, slack) for part in parts]
             whole = Arrangement(max(part.width for part in arranged), -gap_y)
             for part in arranged:
-                x = (whole.width - part.width) // (2 * pitch_x) * pitch_x
+                x = (whole.width - part.width) // ((1 if flush else 2) * pitch_x) * pitch_x
                 whole.include(part, Trans(x, whole.height + gap_y))
                 whole.height += gap_y + part.height
             return whole

@@ -45,7 +45,7 @@ def lay_out_logic(circuit: Circuit, process: Process, slack: int, width: float) 
     core = cell.outline.enlarged(-margin_x, -margin_y)
     capacity = sites - (sites // tap_every + 2) * cell_sites(library, library.tap)
 
-    exit_x = {}
+    exit_x: dict[str, int] = {}
     for side in ("top", "bottom"):
         pins = [pin for pin, its_side in circuit.sides.items() if its_side == side]
         exit_x |= {

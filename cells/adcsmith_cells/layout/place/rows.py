@@ -30,7 +30,9 @@ def lay_out_transistors(circuit: Circuit, process: Process, slack: int) -> Cell:
     # A symmetric circuit is one column; any other is broken into the columns that suit it best.
     breaks = product((False,) if circuit.mirrored else (False, True), repeat=len(parts) - 1)
     candidates = (_stack(parts, choice, gap, process) for choice in breaks)
-    spots, width, height = min(candidates, key=lambda candidate: _cost(*candidate, circuit.aspect))
+    spots, width, height = min(
+        candidates, key=lambda candidate: _cost(candidate[0], candidate[1], candidate[2], circuit.aspect)
+    )
 
     cell = Cell(circuit.name, width, height)
     for part, trans in spots:

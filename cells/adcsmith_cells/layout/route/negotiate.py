@@ -19,7 +19,7 @@ QUIET_COST = 8.0
 
 @dataclass(frozen=True, eq=False)
 class Terminal:
-    """Nodes of which one must be reached. When `joined` they are one conductor that other wires may start from."""
+    """Nodes of which one must be reached. When `joined` they are one conductor, and wires may start there."""
 
     nodes: Ints
     joined: bool = True
@@ -141,7 +141,10 @@ class Router:
         self._lay(net, before + paths)
         self._lay(twin, twin.paths + images)
         for part, reached, wires in ((net, ours, paths), (twin, theirs, images)):
-            conductors = [*wires, *(terminal for terminal in reached if terminal.joined)]
+            conductors: list[Path | Terminal] = [
+                *wires,
+                *(terminal for terminal in reached if terminal.joined),
+            ]
             # Only the wide part of a wide net is worth joining to.
             wide = any(conductor.wide for conductor in conductors)
             tree = Terminal(
@@ -152,7 +155,8 @@ class Router:
     def _connect(self, net: Net, terminals: list[Terminal], twin: Net | None) -> list[Path]:
         """Grow a tree from the first terminal, to the nearest other one each time."""
         first, *others = sorted(terminals, key=lambda terminal: not terminal.wide)
-        tree, paths = first.nodes, []
+        tree = first.nodes
+        paths: list[Path] = []
         waiting = {terminal: self._distance(tree, terminal.nodes) for terminal in others}
         while waiting:
             # A pin that may leave anywhere along an edge comes last, to leave where the net is nearest.

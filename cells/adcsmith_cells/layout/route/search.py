@@ -116,7 +116,7 @@ def find_path(
             to_level = level + (step if move >= 4 else 0)
             if not (0 <= to_x < columns and 0 <= to_y < field.rows):
                 continue
-            to = to_level * plane + to_y * columns + to_x
+            to = int(to_level * plane + to_y * columns + to_x)
             if move < 4:
                 if level < lowest or level > highest:
                     continue

@@ -27,7 +27,7 @@ def wire_up(
     *,
     exit_x: Mapping[str, int] | None = None,
 ) -> None:
-    """Join each net's terminals, label it, and add a pin where `circuit.sides` wants one (at `exit_x`, if given)."""
+    """Join and label each net, and add the pins that `circuit.sides` wants, at `exit_x` if given."""
     top = grid.process.top_level
     nets = {}
     for number, (name, ends) in enumerate(terminals.items()):

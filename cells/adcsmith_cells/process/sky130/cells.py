@@ -34,7 +34,14 @@ _CELLS = (
 
 LOGIC = LogicLibrary(
     cells={cell.name: cell for cell in _CELLS},
-    roles={"nor2": "nor2_1", "nor3": "nor3_1", "or2": "or2_0", "aoi32": "a32oi_1", "delay": "dlygate4sd3_1"},
+    roles={
+        "nor2": "nor2_1",
+        "nor3": "nor3_1",
+        "or2": "or2_0",
+        "aoi32": "a32oi_1",
+        "buffer": "buf_1",
+        "delay": "dlygate4sd3_1",
+    },
     inverters=("inv_1", "inv_2", "inv_4"),
     buffers=("buf_1", "buf_2", "buf_4", "buf_8", "buf_16"),
 )

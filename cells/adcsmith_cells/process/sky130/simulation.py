@@ -1,6 +1,7 @@
 """How ngspice reads the kit's device models, and which circuits the analog tables cover."""
 
 from pathlib import Path
+from typing import Any
 
 from adcsmith_cells.process.sky130 import KIT
 
@@ -13,21 +14,23 @@ METRES_PER_UNIT = 1e-6
 SHORTCUTS = {"rbodymod": "0"}
 
 # Sigma of one transistor's threshold in volts, at 1 µm² of gate: the kit's `sw_mm_vth0_*` parameters.
-THRESHOLD_SIGMA_V_UM = {"n": 3.356e-3, "p": 5.856e-3}
+THRESHOLD_SIGMA_V_UM = {"n": 3.356e-3, "p": 5.856e-3, "n_low": 5.456e-3, "p_low": 1.089e-2}
 # Wiring inside a block, before there is a layout to extract.
 WIRE_F_PER_TERMINAL = 0.5e-15
 WIRE_F_PER_UM_OF_WIDTH = 0.12e-15
 
 # The tables cover these supplies and these circuits. Transistors are (finger width, length, fingers).
-SUPPLIES_V = (1.6, 1.8, 1.98)
+SUPPLIES_V = (1.0, 1.2, 1.4, 1.6, 1.8, 1.98)
+_HIGH_V, _LOW_V, PUMPED_V = SUPPLIES_V[3:], SUPPLIES_V[:4], (1.0, 1.1)
 SWITCH_WIDTH = 840  # the least that leaves a margin in the antenna rules
 WIDEST_FINGER = 3000
 _SMALLEST = (420, 150, 1)
 
 
-def _comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: int) -> dict[str, str | Size]:
+def _comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: int) -> dict[str, Any]:
     strength = 1 + latch_fingers // 10
     return {
+        "supplies_v": _HIGH_V,
         "polarity": polarity,
         "input": input_fet,
         "tail": tail,
@@ -37,6 +40,13 @@ def _comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: int) 
         "logic_n": _SMALLEST,
         "logic_p": (640, 150, 1),
     }
+
+
+def _low_comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: int) -> dict[str, Any]:
+    regular = _comparator(polarity, input_fet, tail, latch_fingers)
+    # The low-threshold p transistor is at least 350 nm long.
+    longer = {"latch": (1000, 350, latch_fingers)} if polarity == "p" else {"load": (1500, 350, 1)}
+    return regular | longer | {"supplies_v": _LOW_V, "low_threshold": True}
 
 
 # A longer p input has a higher threshold than the latch above it, so it stays saturated when the common
@@ -54,11 +64,19 @@ COMPARATORS = {
     "n_3": _comparator("n", (2000, 150, 3), (420, 500, 1), 2),
     "n_8": _comparator("n", (3000, 150, 6), (420, 300, 1), 5),
     "n_20": _comparator("n", (3000, 150, 16), (420, 300, 1), 12),
+    "p_low_2": _low_comparator("p", (3000, 350, 2), (840, 150, 1), 2),
+    "p_low_6": _low_comparator("p", (3000, 350, 6), (840, 150, 1), 6),
+    "p_low_16": _low_comparator("p", (3000, 350, 16), (840, 150, 2), 16),
+    "n_low_2": _low_comparator("n", (2000, 200, 2), (420, 500, 1), 2),
+    "n_low_6": _low_comparator("n", (3000, 200, 6), (420, 500, 1), 5),
+    "n_low_16": _low_comparator("n", (3000, 200, 16), (420, 300, 1), 12),
+    "n_low_36": _low_comparator("n", (3000, 200, 36), (420, 300, 1), 28),
 }
 
 
-def _sampler(switch: Size, battery: int, strength: int) -> dict[str, int | Size]:
+def _sampler(switch: Size, battery: int, strength: int) -> dict[str, Any]:
     return {
+        "supplies_v": SUPPLIES_V,
         "switch": switch,
         "battery": battery,
         "nmos": (420 * strength, 150, 1),
@@ -76,6 +94,21 @@ SAMPLERS = {
     "64": _sampler((2000, 150, 32), 16000, 3),
     "120": _sampler((3000, 150, 40), 20000, 4),
 }
+# Nearly twice the supply reaches the gate, so a pump is for low supplies only.
+SAMPLERS |= {
+    f"pump_{name}": SAMPLERS[name] | {"supplies_v": PUMPED_V, "pump": True}
+    for name in ("1", "4", "16", "32", "64", "120")
+}
+# The share of the supply that a plain switch of each flavour passes.
+SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5}
+
+# From quick to slow; each is timed with the smallest and the largest side of its capacitor.
+OSCILLATORS = {
+    "quick": {"source": (840, 1000, 1), "sink": (420, 2000, 1)},
+    "slow": {"source": (420, 8000, 1), "sink": (420, 19000, 1)},
+}
+OSCILLATOR_GATES = {"nmos": _SMALLEST, "pmos": (840, 150, 1)}
+TIMING_SIDES = (8000, 24000)
 
 
 def library() -> Path:

@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from adcsmith_cells.process.logic import LogicCell
 TABLE = "cells.json"
 # The edge on the inputs for which energies and delays are tabulated.
 TABLE_EDGE_S = 0.2e-9
+_NO_TIME = 1e-15
 
 
 @dataclass(frozen=True)
@@ -49,13 +51,32 @@ def cell_figures(process: Process, supply_v: float) -> dict[str, CellFigures]:
             f"the cells are tabulated from {supplies[0]} V to {supplies[-1]} V, not at {supply_v} V"
         )
     weights = [np.interp(supply_v, supplies, unit) for unit in np.eye(len(supplies))]
+
+    def blend(figure: str, rows: list[Any]) -> Any:
+        if figure.endswith(("_s", "_ohm")):
+            # Times grow exponentially as the supply falls.
+            return np.exp(np.tensordot(weights, np.log(np.maximum(rows, _NO_TIME)), 1)).tolist()
+        return np.tensordot(weights, rows, 1).tolist()
+
     return {
-        name: CellFigures(**{key: np.tensordot(weights, rows, 1).tolist() for key, rows in figures.items()})
+        name: CellFigures(**{key: blend(key, rows) for key, rows in figures.items()})
         for name, figures in table["cells"].items()
     }
 
 
-def delay_cell_s(process: Process, supply_v: float) -> float:
-    """What one delay cell in a chain of them takes to pass a rise, at the slow corner."""
+def delay_cell_s(process: Process, supply_v: float) -> tuple[float, float]:
+    """What one delay cell in a chain of them takes to pass a fall, and a rise, at the slow corner."""
     cell = cell_figures(process, supply_v)[process.data("cells").LOGIC.roles["delay"]]
-    return cell.delay_s[0][1] + cell.delay_ohm[1] * cell.input_f[0]
+    fall, rise = (cell.delay_s[0][level] + cell.delay_ohm[level] * cell.input_f[0] for level in (0, 1))
+    return fall, rise
+
+
+def delay_cell_j(process: Process, supply_v: float) -> float:
+    """For one pulse."""
+    return sum(cell_figures(process, supply_v)[process.data("cells").LOGIC.roles["delay"]].energy_j)
+
+
+def gate_delay_s(process: Process, supply_v: float) -> float:
+    """A yardstick for logic: the mean delay of a NOR gate that drives four like it, at the slow corner."""
+    cell = cell_figures(process, supply_v)[process.data("cells").LOGIC.roles["nor2"]]
+    return float(np.mean(cell.delay_s) + np.mean(cell.delay_ohm) * 4 * cell.input_f[0])

@@ -1,0 +1,123 @@
+"""A whole SAR converter."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from adcsmith import model
+from adcsmith.architecture import sar_circuit
+from adcsmith.checks import Check
+from adcsmith.flow.designs.base import Design, Figures
+from adcsmith.logic import LogicFigures, logic_figures, sar_logic
+from adcsmith.model.behaviour import Behaviour
+from adcsmith.model.prediction import Energy
+from adcsmith.model.timing import speed
+from adcsmith.parasitics import Parasitics
+from adcsmith.simulation.bench import Interface, check_conversions
+from adcsmith.sizing.figures import analog_figures
+from adcsmith.sizing.tuning import UNTUNED, Tuning
+from adcsmith.spec import Spec
+
+
+class Converter(Design):
+    def __init__(self, spec: Spec, tuning: Tuning = UNTUNED) -> None:
+        super().__init__(spec, tuning)
+        plan = self.plan
+        self.logic = sar_logic(plan.dac, plan.loads_f, self.process, f"{spec.name}_logic", plan.features)
+        self.circuit = sar_circuit(spec.name, plan, self.logic, self.process)
+
+    def interface(self) -> dict[str, Any]:
+        plan = self.plan
+        return super().interface() | {
+            "vrefp_v": plan.supply_v,
+            "vrefn_v": 0.0,
+            "common_mode_v": plan.supply_v / 2,
+            "clock_hz": plan.clock_hz,
+            "clocks_per_conversion": plan.clocks_per_conversion,
+        }
+
+    def logic_figures(self, parasitics: Parasitics | None) -> LogicFigures:
+        plan = self.plan
+        return logic_figures(
+            self.logic,
+            plan.dac,
+            plan.loads_f,
+            self.process,
+            plan.supply_v,
+            parasitics,
+            features=plan.features,
+        )
+
+    def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
+        plan, process = self.plan, self.process
+        if ideal:
+            prediction = model.predict_ideal(self.spec, plan, process)
+            behaviour = self._behaviour(model.ideal_converter(plan, process), 0.0)
+            return Figures(prediction.sections(), prediction, behaviour=behaviour)
+        digital = self.logic_figures(parasitics)
+        prediction = model.predict_sar(self.spec, plan, digital, process, parasitics)
+        sections, checks = prediction.sections(), {}
+        sections["dac"] |= self._array_section(parasitics)
+        if parasitics is not None:
+            pace = speed(plan, digital, process, parasitics)
+            sections["timing"] = {"highest_rate_hz": pace.highest_rate_hz(plan), "limited_by": pace.limit}
+            sections["sources"]["timing"] = "estimated"
+            checks["timing"] = pace.check(plan)
+        return Figures(
+            sections, prediction, checks, self._real_behaviour(prediction.energy, digital, parasitics)
+        )
+
+    def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
+        interface = Interface.of({"interface": self.interface(), "spec": self.spec.as_dict()})
+        nominal = model.nominal_converter(self.plan, self.process, parasitics)
+        return check_conversions(netlist, interface, nominal, self.process, folder)
+
+    def _array_section(self, parasitics: Parasitics | None) -> dict[str, Any]:
+        plan = self.plan
+        bridges = [
+            {
+                "top": b.top,
+                "bottom": b.sub,
+                "capacitance_f": parasitics.between(b.top, b.sub) if parasitics else plan.bridge_f,
+            }
+            for b in plan.dac.bridges
+        ]
+        return {"unit_f": plan.unit.capacitance(self.process), "msb_bits": plan.msb_bits, "bridges": bridges}
+
+    def _behaviour(self, converter: model.Converter, fixed_j: float) -> Behaviour:
+        dac, (sampled_v, deciding_v) = self.plan.dac, converter.noise_v()
+        return Behaviour(
+            resolution=dac.resolution,
+            differential=dac.differential,
+            tracked_bits=dac.tracked_bits,
+            sample_rate_hz=self.spec.sample_rate,
+            input_range_v=converter.input_range(),
+            noise_v=float(np.hypot(sampled_v, deciding_v[-1])),
+            edges_v=converter.transitions(converter.nominal)[0],
+            energy_j=np.add(*converter.reference_energies()) + fixed_j,
+        )
+
+    def _real_behaviour(
+        self, energy: Energy, digital: LogicFigures, parasitics: Parasitics | None
+    ) -> Behaviour:
+        plan, process, dac = self.plan, self.process, self.plan.dac
+        # Between random codes, half of the bits change.
+        toggling_j = max(digital.energy_j - digital.still_j, 0.0)
+        fixed_j = energy.total - energy.dac - digital.energy_j + digital.still_j
+        behaviour = self._behaviour(model.nominal_converter(plan, process, parasitics), fixed_j)
+        behaviour = replace(behaviour, toggle_j=2 * toggling_j / dac.resolution)
+        if not dac.tracked_bits:
+            return behaviour
+        skipped_j = sum(analog_figures(plan, process, parasitics).comparator_energy_j[: dac.tracked_bits])
+        # The plain controller has no layout, so the two are compared on estimated wires.
+        plain_dac = replace(dac, tracked_bits=0)
+        plain = sar_logic(plain_dac, plan.loads_f, process, features=plan.features)
+        plain_j = logic_figures(
+            plain, plain_dac, plan.loads_f, process, plan.supply_v, features=plan.features
+        ).still_j
+        tracking_j = digital.still_j * (1 - plain_j / self.logic_figures(None).still_j)
+        return replace(
+            behaviour, saved_j=skipped_j + digital.still_j - digital.reduced_j, tracking_j=tracking_j
+        )

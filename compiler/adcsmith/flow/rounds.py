@@ -1,0 +1,154 @@
+"""The loop: what one round's extraction asks of the next, and which round is best."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from adcsmith.flow.designs import Converter, Design, Figures
+from adcsmith.model import nominal_converter
+from adcsmith.model.trim import best_trim
+from adcsmith.parasitics import Parasitics
+from adcsmith.sizing.comparator import gate_um2
+from adcsmith.sizing.tuning import Tuning
+from adcsmith.sizing.unit import largest_unit_f
+from adcsmith.spec.combinations import msb_choices
+from adcsmith_cells.circuits.capacitor_array import largest_trim_f
+
+MOST_ROUNDS = 6
+_STRAIGHT_LSB = (
+    0.15  # an INL from parasitics that is not worth a round, nor beyond the extraction's own error
+)
+_WORTHWHILE = 0.75  # the most of the error that a trim may leave
+_ACCURACY, _COST = ("enob", "inl", "dnl", "yield"), ("area", "power")
+
+Correction = tuple[Tuning, str]
+
+
+@dataclass(frozen=True)
+class Round:
+    """One layout, in `folder`, and what was found of it. `change` is how it differs from the one before."""
+
+    design: Design
+    folder: Path
+    report: dict[str, Any]
+    figures: Figures
+    parasitics: Parasitics | None
+    change: str
+
+    @property
+    def missed(self) -> dict[str, Mapping[str, Any]]:
+        return {name: target for name, target in self.report["targets"].items() if not target["met"]}
+
+    @property
+    def bend_lsb(self) -> float:
+        linearity = self.report.get("linearity", {})
+        return max(map(abs, (*linearity.get("inl_lsb", ()), *linearity.get("dnl_lsb", ()))), default=0.0)
+
+    def shortfall(self) -> tuple[int, int, float, float]:
+        """Less is better."""
+        failed = sum(check["status"] == "fail" for check in self.report["checks"].values())
+        # A bit of ENOB is a factor of two, like any other.
+        misses = (
+            target["wanted"] - (target["got"] or 0.0)
+            if name in ("enob", "yield")
+            else np.log2((target["got"] or np.inf) / target["wanted"])
+            for name, target in self.missed.items()
+        )
+        return failed, len(self.missed), float(sum(misses)), self.bend_lsb
+
+    def summary(self) -> dict[str, Any]:
+        report = self.report
+        return {
+            "change": self.change,
+            "unit_f": self.design.plan.unit.capacitance(self.design.process),
+            "bridge_f": self.design.plan.bridge_f,
+            **{key: report.get("linearity", {}).get(key) for key in ("inl_lsb", "dnl_lsb")},
+            "enob": report.get("dynamic", {}).get("enob"),
+            **{key: report.get(key) for key in ("area_um2", "power_w")},
+            "failed": [name for name, check in report["checks"].items() if check["status"] == "fail"],
+            "missed": list(self.missed),
+        }
+
+
+def corrections(latest: Round) -> list[Correction]:
+    """What to try next, the most pressing first."""
+    checks = latest.report["checks"]
+    if (
+        not isinstance(latest.design, Converter)
+        or latest.parasitics is None
+        or checks["drc"]["status"] != "pass"
+    ):
+        return []
+    return [*_protect_gate(latest), *_trim(latest, latest.parasitics), *_resize(latest)]
+
+
+def _protect_gate(latest: Round) -> list[Correction]:
+    """A large top plate collects more charge in the etch than a small input pair can bear."""
+    if not any("top_" in finding["message"] for finding in latest.report["checks"]["antenna"]["findings"]):
+        return []
+    larger = replace(latest.design.tuning, least_gate_um2=1.5 * gate_um2(latest.design.plan.comparator))
+    return [(larger, "a larger comparator input, for the antenna rules")]
+
+
+def _trim(latest: Round, parasitics: Parasitics) -> list[Correction]:
+    design = latest.design
+    plan, tuning, targets = design.plan, design.tuning, design.spec.targets
+    if latest.bend_lsb <= min(_STRAIGHT_LSB, (targets.inl or 1) / 2, (targets.dnl or 1) / 2):
+        return []
+    converter = nominal_converter(plan, design.process, parasitics)
+    trim = best_trim(converter, plan.trims_f, largest_trim_f(plan.unit, design.process))
+    if trim.remaining > _WORTHWHILE:
+        return []
+    parts = [f"the bridge by {trim.bridge_f * 1e15:+.3f} fF"] * bool(trim.bridge_f)
+    parts += [f"{len(trim.plates_f)} of the capacitors"] * bool(trim.plates_f)
+    scale = tuning.bridge_scale * (1 + trim.bridge_f / plan.bridge_f) if plan.bridge_f else 1.0
+    return [(replace(tuning, bridge_scale=scale, trims_f=trim.plates_f), f"trimmed {' and '.join(parts)}")]
+
+
+def _resize(latest: Round) -> list[Correction]:
+    """Accuracy and cost pull opposite ways, so nothing helps once both are missed."""
+    design, missed = latest.design, latest.missed
+    accuracy, cost = ([name for name in names if name in missed] for names in (_ACCURACY, _COST))
+    if bool(accuracy) == bool(cost):
+        return []
+    tuning, why = replace(design.tuning, trims_f={}), f"for {' and '.join(accuracy + cost)}"
+    if cost:
+        factor = float(
+            np.clip(min(missed[name]["wanted"] / missed[name]["got"] for name in cost) ** 2, 0.4, 0.9)
+        )
+    else:
+        factor = float(np.clip(max(_growth(name, latest.report) for name in accuracy), 1.25, 4.0))
+    # Only where the common mode moves does the comparator have a say in linearity, but then a large one.
+    noise_scale = tuning.noise_scale / (factor**0.5 if cost != ["area"] else 1)
+    resized = replace(tuning, unit_scale=tuning.unit_scale * factor, noise_scale=noise_scale)
+    options = [(resized, f"{'larger' if accuracy else 'smaller'} sizes, {why}")]
+    spec, plan = design.spec, design.plan
+    if (
+        accuracy
+        and plan.dac.bridges
+        and spec.dac.msb_bits == "auto"
+        and plan.msb_bits + 1 in msb_choices(spec)
+    ):
+        split = (
+            replace(tuning, msb_bits=plan.msb_bits + 1, bridge_scale=1.0),
+            f"one more bit ahead of the bridge, {why}",
+        )
+        cannot_grow = spec.dac.unit != "auto" or plan.unit.capacitance(
+            design.process
+        ) * 1.25 > largest_unit_f(plan.dac)
+        options.insert(0 if cannot_grow else 1, split)
+    return options
+
+
+def _growth(name: str, report: Mapping[str, Any]) -> float:
+    """By how much random error power must fall to meet a target."""
+    target = report["targets"][name]
+    if name == "yield":
+        return 1.6
+    if name != "enob":
+        return float(1.1 * (target["got"] / target["wanted"]) ** 2)
+    allowed, found = (4 ** (report["spec"]["resolution"] - target[key]) - 1 for key in ("wanted", "got"))
+    return float(1.1 * found / max(allowed, 1e-3))

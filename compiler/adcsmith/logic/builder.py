@@ -1,0 +1,40 @@
+"""An Amaranth module, with the few things that the controller must place by hand."""
+
+from amaranth.hdl import ClockDomain, Instance, Module, Signal, Value
+
+from adcsmith.logic.controls import Ports
+from adcsmith_cells.process.logic import LogicLibrary
+
+
+class Builder:
+    """`pins` holds every port by name."""
+
+    def __init__(self, ports: Ports, library: LogicLibrary) -> None:
+        self.ports, self.library = ports, library
+        self.module = Module()
+        self.pins = {pin: Signal(name=pin) for pin in (*ports.inputs, *ports.outputs)}
+
+    def drive(self, pin: str, value: Value) -> None:
+        self.module.d.comb += self.pins[pin].eq(value)
+
+    def gate(self, role: str, name: str, *inputs: Value) -> Signal:
+        """One cell that synthesis leaves alone: a clock gate, a delay, or the loop of a latch."""
+        cell = self.library.cells[self.library.roles[role]]
+        output = Signal(name=name)
+        ports = [("i", pin, value) for pin, value in zip(cell.inputs, inputs, strict=True)]
+        self.module.submodules[f"{name}_cell"] = Instance(cell.name, *ports, ("o", cell.output, output))
+        return output
+
+    def delayed(self, name: str, signal: Value, cells: int) -> list[Value]:
+        """`signal`, then the same after each of a chain of delay cells."""
+        taps = [signal]
+        for stage in range(cells):
+            taps.append(self.gate("delay", f"{name}_later{stage}", taps[-1]))
+        return taps
+
+    def domain(self, name: str, clock: Value, reset_n: Value | None = None) -> None:
+        domain = ClockDomain(name, reset_less=reset_n is None, async_reset=reset_n is not None)
+        self.module.domains += domain
+        self.module.d.comb += domain.clk.eq(clock)
+        if reset_n is not None:
+            self.module.d.comb += domain.rst.eq(~reset_n)
