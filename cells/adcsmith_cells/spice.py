@@ -10,24 +10,33 @@ def spice_netlist(circuit: Circuit, process: Process) -> str:
     circuits = list(circuit.subcircuits())
     devices = [device for part in circuits for device in part.devices]
     cells = sorted({device.cell for device in devices if isinstance(device, Gate)})
-    units = {d.unit: None for d in devices if isinstance(d, Capacitor) and isinstance(d.unit, MomUnit)}
+    units = dict.fromkeys(part[:2] for d in devices if isinstance(d, Capacitor) for part in _mom_parts(d))
     sections = [f"* {circuit.name}: schematic netlist for {process.name}"]
     sections += [cell_subcircuit(process.cells, cell) for cell in cells]
-    sections += [_mom_subcircuit(unit, circuit.name, process) for unit in units]
+    sections += [_mom_subcircuit(unit, trim, circuit.name, process) for unit, trim in units]
     for part in circuits:
         lines = [_element(device, circuit.name, process) for device in part.devices]
         sections.append("\n".join([f".subckt {part.name} {' '.join(part.pins)}", *lines, ".ends"]))
     return "\n\n".join(sections) + "\n"
 
 
-def _mom_name(unit: MomUnit, prefix: str) -> str:
-    return f"{prefix}_{unit.fingers}x{unit.length}_mom"
+def _mom_parts(capacitor: Capacitor) -> list[tuple[MomUnit, int, int]]:
+    """Its whole units and its trimmed one, each as (unit, trim, count)."""
+    unit, trimmed = capacitor.unit, int(capacitor.trim > 0)
+    if not isinstance(unit, MomUnit):
+        return []
+    return [
+        part for part in ((unit, 0, capacitor.count - trimmed), (unit, capacitor.trim, trimmed)) if part[2]
+    ]
 
 
-def _mom_subcircuit(unit: MomUnit, prefix: str, process: Process) -> str:
-    return (
-        f".subckt {_mom_name(unit, prefix)} top bottom\nC1 top bottom {unit.capacitance(process):.6g}\n.ends"
-    )
+def _mom_name(unit: MomUnit, trim: int, prefix: str) -> str:
+    return f"{prefix}_{unit.fingers}x{unit.length}{f'_less{trim}' if trim else ''}_mom"
+
+
+def _mom_subcircuit(unit: MomUnit, trim: int, prefix: str, process: Process) -> str:
+    farads = process.mom.capacitance(unit.fingers, unit.length, trim)
+    return f".subckt {_mom_name(unit, trim, prefix)} top bottom\nC1 top bottom {farads:.6g}\n.ends"
 
 
 def _element(device: Device, prefix: str, process: Process) -> str:
@@ -37,8 +46,12 @@ def _element(device: Device, prefix: str, process: Process) -> str:
         case Capacitor(unit=MimUnit() as unit):
             size = f"w={unit.width / 1000:g} l={unit.length / 1000:g} m={device.count}"
             return f"X{device.name} {device.top} {device.bottom} {process.mim.model} {size}"
-        case Capacitor(unit=MomUnit() as unit):
-            return f"X{device.name} {device.top} {device.bottom} {_mom_name(unit, prefix)} m={device.count}"
+        case Capacitor():
+            nets_of = f"{device.top} {device.bottom}"
+            return "\n".join(
+                f"X{device.name}{'_trimmed' if trim else ''} {nets_of} {_mom_name(mom, trim, prefix)} m={count}"
+                for mom, trim, count in _mom_parts(device)
+            )
         case Gate():
             library = process.cells
             nets = dict.fromkeys(library.power_pins, device.power)

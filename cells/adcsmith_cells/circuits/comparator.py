@@ -64,6 +64,8 @@ def comparator(
         if n_input:
             circuit.pair("done_p", pmos, size.logic_p, d="done", g=either, s="vdd", row="output")
             circuit.pair("done_n", nmos, size.logic_n, d="done", g=either, s="vss", row="output")
+        # The axis has room for one pin, and `clk` must have it.
+        del circuit.mirrored["done"]
 
     same_core, other_core = (
         process.fets[f"{model.polarity}_low"] if size.low_threshold else model for model in (same, other)

@@ -8,11 +8,15 @@ from adcsmith_cells.process.model import Process
 
 @dataclass(frozen=True)
 class OscillatorSize:
-    """`source` and `sink` are long transistors that stand in for resistors."""
+    """`source` and `sink` are long transistors that stand in for resistors.
+
+    Those of the `trigger` are long too, since the slow ramp keeps both of its halves conducting.
+    """
 
     timing: MimUnit
     source: FetSize
     sink: FetSize
+    trigger: FetSize
     nmos: FetSize
     pmos: FetSize
 
@@ -30,12 +34,10 @@ def oscillator(process: Process, size: OscillatorSize, name: str = "oscillator")
         circuit.fet(name, pmos, size.pmos, d=d, g=g, s=s)
 
     # A Schmitt trigger: `empty` falls when `ramp` is well up, and rises when it is well down.
-    pull_down("trip_n", "lower", "ramp")
-    pull_down("trip_stack_n", "empty", "ramp", "lower")
-    pull_down("hysteresis_n", "vdd", "empty", "lower")
-    pull_up("trip_p", "upper", "ramp")
-    pull_up("trip_stack_p", "empty", "ramp", "upper")
-    pull_up("hysteresis_p", "vss", "empty", "upper")
+    for model, rail, far, inner in ((nmos, "vss", "vdd", "lower"), (pmos, "vdd", "vss", "upper")):
+        circuit.fet(f"trip_{inner}", model, size.trigger, d=inner, g="ramp", s=rail, row="trigger")
+        circuit.fet(f"stack_{inner}", model, size.trigger, d="empty", g="ramp", s=inner, row="trigger")
+        circuit.fet(f"hysteresis_{inner}", model, size.trigger, d=far, g="empty", s=inner, row="trigger")
     # `drain` = not (`empty` and `run`); `out` is its inverse.
     pull_down("gate_n", "between", "run")
     pull_down("gate_stack_n", "drain", "empty", "between")

@@ -124,8 +124,11 @@ class Mom:
     bottom_stray: float
     mismatch_sqrt_ff: float
 
-    def capacitance(self, fingers: int, length: int) -> float:
-        return fingers * (self.farad_per_um * length * 1e-3 + self.end_farad)
+    def capacitance(self, fingers: int, length: int, trim: int = 0) -> float:
+        """`trim` is what is cut off the fingers in all."""
+        return (
+            fingers * (self.farad_per_um * length * 1e-3 + self.end_farad) - self.farad_per_um * trim / 1000
+        )
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,8 @@ def build(
 
 def _rounds(spec: Spec, scratch: Path, step: Steps) -> list[Round]:
     with step("size"):
-        design, change = KINDS[spec.kind](spec), "as first sized"
+        design: Design = KINDS[spec.kind](spec)
+    change = "as first sized"
     rounds: list[Round] = []
     while True:
         folder = scratch / str(len(rounds))

@@ -45,7 +45,10 @@ def top_plates(dac: Dac) -> dict[str, Sampled]:
 
 
 def driven_nets(dac: Dac, features: Features = PLAIN, pump: bool = False) -> Mapping[str, Driven]:
-    """The inputs are absent: held through the conversion, they stand as still as the supplies."""
+    """The inputs are absent: held through the conversion, they stand as still as the supplies.
+
+    With `pump`, the switches that pass the input are boosted rather than bootstrapped.
+    """
     nodes = np.arange(2**dac.steps)
 
     def step(sampled: Sampled, level: float) -> Driven:
@@ -69,7 +72,9 @@ def driven_nets(dac: Dac, features: Features = PLAIN, pump: bool = False) -> Map
             (f"sampler_{side}", _on_top(dac, side)),
             (f"switches_{side}", _input(dac, side)),
         ):
-            for net, (rides, above, rest) in (_PUMP if pump else _BOOTSTRAP).items():
+            for net, (rides, above, rest) in (
+                _PUMP if pump and (signal.slope or not dac.samples_on_bottom) else _BOOTSTRAP
+            ).items():
                 nets[f"{block}/{net}"] = step(
                     Sampled(rides * signal.level + above, rides * signal.slope), rest
                 )

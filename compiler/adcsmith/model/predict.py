@@ -88,7 +88,7 @@ def _converter(
         offset_v=analog.comparator_offset_v,
         offset_mismatch_v=analog.comparator_mismatch_v,
         features=plan.features,
-        pump=plan.sampler_bootstrap.pump,
+        pump=(plan.matrix_bootstrap or plan.sampler_bootstrap).pump,
     )
     return Converter(plan.dac, parasitics, plan.supply_v, devices)
 

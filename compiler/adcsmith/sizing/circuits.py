@@ -107,7 +107,8 @@ class Sizer:
         return replace(plan, loads_f=_loads_f(plan, process))
 
     def _sampler(self, farads: float, timing: Timing, follow_hz: float) -> sizer.Sampler:
-        pump = self.spec.sampling == "boosted"
+        # A switch that only passes `vcm` is always bootstrapped: a transmission gate would only leak more.
+        pump = self.spec.sampling == "boosted" and follow_hz > 0
         found = sizer.choose_sampler(
             farads, self.dac.resolution, timing.track_s, follow_hz, pump, self.spec.supply, self.process
         )

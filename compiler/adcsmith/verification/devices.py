@@ -143,17 +143,25 @@ class _Finder:
     def _add_mom(self, marker: db.Box, fingers: list[db.Box]) -> None:
         mom = self.process.mom
         below, middle, above = (m.name for m in self.process.metals[mom.level - 1 : mom.level + 2])
-        lengths = {max(finger.width(), finger.height()) for finger in fingers}
+        lengths = [max(finger.width(), finger.height()) for finger in fingers]
         bottoms = {self.nets.at(metal, f.center()) for f in fingers for metal in (below, middle, above)}
-        if len(lengths) != 1:
-            self._reject(
-                "a MOM unit whose fingers are missing, unequal or joined to its top", marker.center()
-            )
+        if not lengths:
+            self._reject("a MOM unit whose fingers are missing or joined to its top", marker.center())
         elif len(bottoms) != 1:
             self._reject("a MOM unit whose plate, fingers and lid are not all joined", marker.center())
         else:
             nets = (self.nets.at(middle, marker.p1), bottoms.pop())
-            self._add("mom", MOM_MODEL, nets, {"c": mom.capacitance(len(fingers), lengths.pop())}, marker)
+            self._add(
+                "mom",
+                MOM_MODEL,
+                nets,
+                {
+                    "c": mom.capacitance(
+                        len(lengths), max(lengths), len(lengths) * max(lengths) - sum(lengths)
+                    )
+                },
+                marker,
+            )
 
     def unsupported(self) -> None:
         for what, mask in self.recognition.unsupported.items():

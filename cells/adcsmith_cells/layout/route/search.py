@@ -51,7 +51,7 @@ def stamp(field: Field, claims: Ints, change: int) -> None:
 
 
 @njit(cache=True, inline="always")
-def _toll(field: Field, kind: int, node: int, net: int, twin: int, crowding: float) -> float:
+def _toll(field: Field, kind: int, node: int | np.int64, net: int, twin: int, crowding: float) -> float:
     """What a shape costs beyond its length, with its mirror image if there is a twin; negative if barred."""
     toll = 0.0
     for image in range(2 if twin >= 0 else 1):
@@ -116,7 +116,7 @@ def find_path(
             to_level = level + (step if move >= 4 else 0)
             if not (0 <= to_x < columns and 0 <= to_y < field.rows):
                 continue
-            to = int(to_level * plane + to_y * columns + to_x)
+            to = to_level * plane + to_y * columns + to_x
             if move < 4:
                 if level < lowest or level > highest:
                     continue

@@ -104,8 +104,8 @@ SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5}
 
 # From quick to slow; each is timed with the smallest and the largest side of its capacitor.
 OSCILLATORS = {
-    "quick": {"source": (840, 1000, 1), "sink": (420, 2000, 1)},
-    "slow": {"source": (420, 8000, 1), "sink": (420, 19000, 1)},
+    "quick": {"source": (840, 1000, 1), "sink": (420, 2000, 1), "trigger": (420, 350, 1)},
+    "slow": {"source": (420, 8000, 1), "sink": (420, 19000, 1), "trigger": (420, 4000, 1)},
 }
 OSCILLATOR_GATES = {"nmos": _SMALLEST, "pmos": (840, 150, 1)}
 TIMING_SIDES = (8000, 24000)
