@@ -49,7 +49,7 @@ def _element(device: Device, prefix: str, process: Process) -> str:
         case Capacitor():
             nets_of = f"{device.top} {device.bottom}"
             return "\n".join(
-                f"X{device.name}{'_trimmed' if trim else ''} {nets_of} {_mom_name(mom, trim, prefix)} m={count}"
+                f"X{device.name}{'_cut' if trim else ''} {nets_of} {_mom_name(mom, trim, prefix)} m={count}"
                 for mom, trim, count in _mom_parts(device)
             )
         case Gate():

@@ -1,14 +1,16 @@
 """The commands, as functions. Each checks its spec before it loads the heavy libraries."""
 
+import math
 import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from adcsmith.errors import InputError
 from adcsmith.installation import doctor
 from adcsmith.spec import Spec, SpecSource, load_spec, located
 
-__all__ = ["build", "doctor", "output_folder", "predict"]
+__all__ = ["build", "doctor", "output_folder", "predict", "signal_folder", "simulate"]
 
 Progress = Callable[[str], None]
 
@@ -42,3 +44,50 @@ def predict(spec: SpecSource, *, ideal: bool = False, progress: Progress | None 
 
     with located(spec):
         return run(spec, ideal=ideal, progress=progress)
+
+
+def signal_folder(
+    name: str, recording: str | os.PathLike[str], output: str | os.PathLike[str] | None
+) -> Path:
+    return Path("outputs", f"{name}-{Path(recording).stem}") if output is None else Path(output)
+
+
+def simulate(
+    design: SpecSource,
+    input: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    channel: str | None = None,
+    seconds: float | None = None,
+    gain: float = 1.0,
+    offset: float = 0.0,
+    rate: float | None = None,
+    engine: str = "model",
+    ideal: bool = False,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """Pass a recording through `design`, a build's folder or a spec; write codes and a plot to `output`.
+
+    The converter sees `gain` times the signal, plus `offset` volts, about its mid-scale. `rate` is the
+    recording's sample rate, where the file has none or a wrong one.
+    """
+    if engine not in ("model", "spice"):
+        raise InputError(f"there is no engine '{engine}'; choose model or spice")
+    if ideal and engine == "spice":
+        raise InputError("ngspice runs the extracted netlist, which is not ideal; leave out --ideal")
+    for name, value in (("seconds", seconds), ("rate", rate)):
+        if value is not None and not 0 < value < math.inf:
+            raise InputError(f"--{name} is {value:g}; give a number above zero")
+    if gain == 0 or not math.isfinite(gain + offset):
+        raise InputError("--gain and --offset must be finite numbers, and the gain not zero")
+    folder = Path(design) if isinstance(design, str | os.PathLike) and os.path.isdir(design) else None
+    spec = None if folder else load_spec(design)
+    from adcsmith.flow import simulate as flow
+    from adcsmith.flow.stored import StoredBuild
+
+    built = StoredBuild.open(folder) if folder else None
+    spec = built.spec if built else spec
+    assert spec is not None
+    request = flow.Request(Path(input), channel, seconds, gain, offset, rate, engine, ideal)
+    with located(spec):
+        return flow.simulate(built or spec, request, signal_folder(spec.name, input, output), progress)

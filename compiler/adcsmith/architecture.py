@@ -20,8 +20,7 @@ from adcsmith_cells.process import Process
 
 # Two upright arrays side by side make a squarish macro.
 ARRAY_ASPECT = 0.7
-SAMPLER_ASPECT, SWITCHES_ASPECT = 0.6, 3.0
-CHANNELS_PER_ROW = 4
+SAMPLER_ASPECT, SWITCHES_ASPECT, CHANNEL_ASPECT = 0.6, 3.0, 2.0
 
 
 def array_circuit(name: str, plan: SarPlan, process: Process) -> Circuit:
@@ -73,13 +72,16 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, process: Process) -> C
         name, (*supplies, *inputs["p"], *inputs["n"], *digital), rails=rails, sensitive=floating
     )
     circuit.sides = {pin: "bottom" if pin in digital else "top" for pin in circuit.pins if pin not in rails}
-    if dac.samples_on_bottom and not plan.channel_switch:
-        circuit.sides |= {f"vin{side}": "left" if side == "p" else "right" for side in plan.input_sides}
+    if dac.samples_on_bottom or plan.channel_switch:
+        circuit.sides |= {pin: "left" if side == "p" else "right" for side in SIDES for pin in inputs[side]}
     twins = [("top_p", "top_n"), *([("sub_p", "sub_n"), ("vinp", "vinn")] if dac.differential else [])]
     circuit.mirrored = {a: b for pair in twins for a, b in (pair, pair[::-1])}
     circuit.mirrored |= {net: net for net in (*supplies, "sample")}
 
-    left, right = (_half(circuit, plan, side, process) for side in SIDES)
+    left, right = (
+        Row((*_multiplexer(circuit, plan, side, process), _half(circuit, plan, side, process)))
+        for side in SIDES
+    )
     for side in SIDES:
         _add_sampler(circuit, plan, side, process)
     # Sampling on the bottom plates inverts the signal on the top plates.
@@ -96,9 +98,7 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, process: Process) -> C
 
     centre = Column(("comparator", Mirror("sampler_p", "sampler_n")))
     straps = Channel(("dvdd", "vss", "vdd", "vrefn", "vrefp", *rails[5:]))
-    circuit.floorplan = Column(
-        (control, straps, Mirror(left, right, centre), *_multiplexer(circuit, plan, process))
-    )
+    circuit.floorplan = Column((control, straps, Mirror(left, right, centre)))
     return circuit
 
 
@@ -151,23 +151,16 @@ def _add_sampler(circuit: Circuit, plan: SarPlan, side: Side, process: Process) 
     circuit.add(f"sampler_{side}", block, **nets)
 
 
-def _multiplexer(circuit: Circuit, plan: SarPlan, process: Process) -> list[Floorplan]:
-    """Rows of channel switches along the top edge, each in series with the converter's own sampler."""
-    if not plan.channel_switch:
+def _multiplexer(circuit: Circuit, plan: SarPlan, side: Side, process: Process) -> list[Floorplan]:
+    """Channel switches along the outer edge, far from the top plates, in series with the side's sampler."""
+    if not plan.channel_switch or side not in plan.input_sides:
         return []
     block = sampler(process, *plan.channel_switch, f"{circuit.name}_channel")
-    for side in plan.input_sides:
-        for channel, pin in enumerate(input_pins(plan, side)):
-            circuit.add(
-                f"channel{channel}_{side}", block, out=f"vin{side}", sample=f"select{channel}", **{"in": pin}
-            )
-    rows: list[Floorplan] = []
-    channels = range(plan.features.channels)
-    for first in channels[::CHANNELS_PER_ROW]:
-        names = [f"channel{channel}" for channel in channels[first : first + CHANNELS_PER_ROW]]
-        left, *right = (Row(tuple(f"{name}_{side}" for name in names)) for side in plan.input_sides)
-        rows.append(Mirror(left, right[0]) if right else left)
-    return rows
+    block.aspect, block.sides = CHANNEL_ASPECT, {"in": "left", "out": "right", "sample": "right"}
+    names = tuple(f"channel{channel}_{side}" for channel in range(plan.features.channels))
+    for channel, (name, pin) in enumerate(zip(names, input_pins(plan, side), strict=True)):
+        circuit.add(name, block, out=f"vin{side}", sample=f"select{channel}", **{"in": pin})
+    return [Column(names), Channel(tracks=len(names))]
 
 
 def _logic_sides(logic: Circuit, plan: SarPlan, digital: tuple[str, ...]) -> dict[str, Edge]:

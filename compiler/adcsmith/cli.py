@@ -105,6 +105,63 @@ def predict(
 
 
 @app.command()
+def simulate(
+    design: Annotated[Path, typer.Argument(metavar="SPEC_OR_DIR", help="A build's folder, or a spec.")],
+    recording: Annotated[
+        Path, typer.Option("--input", metavar="FILE", help="A WFDB, EDF, CSV or WAV recording.")
+    ],
+    channel: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Its name or number.  [default: the first]")
+    ] = None,
+    seconds: Annotated[
+        float | None, typer.Option(metavar="S", help="Only this much, from the start.")
+    ] = None,
+    gain: Annotated[
+        float, typer.Option(metavar="G", help="From the recording's volts to the input's.")
+    ] = 1.0,
+    offset: Annotated[float, typer.Option(metavar="V", help="Volts added after the gain.")] = 0.0,
+    rate: Annotated[
+        float | None, typer.Option(metavar="HZ", help="The recording's rate, if the file lacks it.")
+    ] = None,
+    engine: Annotated[
+        str, typer.Option(metavar="model|spice", help="ngspice takes only a few samples.")
+    ] = "model",
+    ideal: Annotated[bool, typer.Option("--ideal", help="Exact weights; no parasitics or noise.")] = False,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="DIR", help="Where the files go.  [default: outputs/<name>-<recording>]"
+        ),
+    ] = None,
+    as_json: Json = False,
+) -> Outcome:
+    """Pass a recorded signal through the design."""
+    from adcsmith import api
+    from adcsmith.report import terminal
+
+    with _stdout_to_stderr():
+        report = api.simulate(
+            design,
+            recording,
+            output,
+            channel=channel,
+            seconds=seconds,
+            gain=gain,
+            offset=offset,
+            rate=rate,
+            engine=engine,
+            ideal=ideal,
+            progress=_progress(),
+        )
+    for note in report["notes"] if as_json else ():
+        print(f"warning: {note}", file=sys.stderr)
+    folder = api.signal_folder(report["name"], recording, output)
+    return Outcome(
+        report, int(not report["passed"]), as_json, lambda: terminal.show_simulation(report, folder)
+    )
+
+
+@app.command()
 def doctor(
     fetch: Annotated[bool, typer.Option("--fetch", help="Download the process data now.")] = False,
     as_json: Json = False,

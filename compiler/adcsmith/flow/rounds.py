@@ -13,7 +13,7 @@ from adcsmith.model.trim import best_trim
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.comparator import gate_um2
 from adcsmith.sizing.tuning import Tuning
-from adcsmith.sizing.unit import largest_unit_f
+from adcsmith.sizing.unit import bottom_stray, largest_unit_f
 from adcsmith.spec.combinations import msb_choices
 from adcsmith_cells.circuits.capacitor_array import largest_trim_f
 
@@ -99,7 +99,12 @@ def _trim(latest: Round, parasitics: Parasitics) -> list[Correction]:
     if latest.bend_lsb <= min(_STRAIGHT_LSB, (targets.inl or 1) / 2, (targets.dnl or 1) / 2):
         return []
     converter = nominal_converter(plan, design.process, parasitics)
-    trim = best_trim(converter, plan.trims_f, largest_trim_f(plan.unit, design.process))
+    trim = best_trim(
+        converter,
+        plan.trims_f,
+        largest_trim_f(plan.unit, design.process),
+        bottom_stray(plan.unit, design.process),
+    )
     if trim.remaining > _WORTHWHILE:
         return []
     parts = [f"the bridge by {trim.bridge_f * 1e15:+.3f} fF"] * bool(trim.bridge_f)
@@ -121,8 +126,8 @@ def _resize(latest: Round) -> list[Correction]:
         )
     else:
         factor = float(np.clip(max(_growth(name, latest.report) for name in accuracy), 1.25, 4.0))
-    # Only where the common mode moves does the comparator have a say in linearity, but then a large one.
-    noise_scale = tuning.noise_scale / (factor**0.5 if cost != ["area"] else 1)
+    # The comparator is small beside the arrays, and a larger one bends the top plates' charge more.
+    noise_scale = tuning.noise_scale / (1 if missed.keys() <= {"area", "inl"} else factor**0.5)
     resized = replace(tuning, unit_scale=tuning.unit_scale * factor, noise_scale=noise_scale)
     options = [(resized, f"{'larger' if accuracy else 'smaller'} sizes, {why}")]
     spec, plan = design.spec, design.plan

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import lsq_linear
+from scipy.optimize import least_squares
 
-from adcsmith.model.converter import Converter
+from adcsmith.model.converter import GROUND, Converter
 from adcsmith.model.estimate import exact_parasitics
 from adcsmith.model.prediction import Floats
+from adcsmith.schemes.dac import SIDES
 
-_PROBE_F = 1e-18
+_MOST_STEPS = 12
 # A trim must earn its place: one as large as allowed costs as much as this many LSB of error everywhere.
 _RELUCTANCE_LSB = 0.02
 
@@ -27,55 +28,47 @@ class Trim:
     remaining: float
 
 
-def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: float) -> Trim:
-    """`drawn_f` is already off the plates; none can lose more than `largest_f`. Both sides share one cell."""
-    dac = converter.dac
-    twins = (
-        zip(*(dac.side(side) for side in ("p", "n")), strict=True) if dac.differential else zip(dac.side("p"))
-    )
+def best_trim(
+    converter: Converter, drawn_f: Mapping[str, float], largest_f: float, bridge_stray: float
+) -> Trim:
+    """`drawn_f` is already off the plates, and none can lose more than `largest_f`.
+
+    Both sides share one cell. A bridge that grows adds `bridge_stray` as much to its sub-array's stray.
+    """
+    dac, parasitics = converter.dac, converter.parasitics
+    sides = [dac.side(side) for side in SIDES[: 1 + dac.differential]]
+    # What each knob does to the capacitances when it is turned all the way.
     knobs = {
-        twin[0].bottom: [(plate.top, plate.bottom) for plate in twin]
-        for twin in twins
-        if twin[0].moves and largest_f
+        twins[0].bottom: {(plate.top, plate.bottom): -largest_f for plate in twins}
+        for twins in zip(*sides, strict=True)
+        if twins[0].moves and largest_f
     }
+    start, lowest = [drawn_f.get(knob, 0.0) / largest_f for knob in knobs], [0.0] * len(knobs)
+    bridge_f = parasitics.between(dac.bridges[0].top, dac.bridges[0].sub) if dac.bridges else 0.0
     if dac.bridges:
-        knobs["bridge"] = [(bridge.top, bridge.sub) for bridge in dac.bridges]
+        knobs["bridge"] = {(bridge.top, bridge.sub): bridge_f for bridge in dac.bridges}
+        knobs["bridge"] |= {(bridge.sub, GROUND): bridge_f * bridge_stray for bridge in dac.bridges}
+        start, lowest = [*start, 0.0], [*lowest, -0.75]
     if not knobs:
         return Trim(0.0, {}, 1.0)
-
-    probes = {
-        pair: _PROBE_F * row
-        for row, pairs in zip(np.eye(len(knobs)), knobs.values(), strict=True)
-        for pair in pairs
-    }
     ideal = Converter(dac, exact_parasitics(dac, 1.0), 1.0).nominal[0, 1:]
-    lsb_v = converter.span_v / 2**dac.resolution
+    line = np.linalg.qr(np.column_stack([ideal, np.ones_like(ideal)]))[0]
+    per_volt = 2**dac.resolution / converter.span_v / len(ideal) ** 0.5
 
-    def bend(thresholds: Floats) -> Floats:
-        """What gain and offset do not explain: [node, die], in LSB."""
-        line, levels = np.column_stack([ideal, np.ones_like(ideal)]), thresholds[:, 1:].T / lsb_v
-        return np.asarray(levels - line @ np.linalg.lstsq(line, levels)[0]) / len(ideal) ** 0.5
+    def bend(shares: Floats) -> Floats:
+        """What gain and offset leave of each threshold's error, scaled so that its norm is in LSB rms."""
+        turns = zip(shares - start, knobs.values(), strict=True)
+        changes = {pair: np.array([turn * farads]) for turn, knob in turns for pair, farads in knob.items()}
+        levels = converter.inputs(converter.thresholds(converter.network.with_dies(changes)))[0, 1:]
+        return np.asarray((levels - line @ (line.T @ levels)) * per_volt)
 
-    error = bend(converter.inputs(converter.nominal))[:, 0]
-    # Each knob is scaled to its reach: a plate's largest trim, or the whole bridge.
-    reach = np.array(
-        [
-            converter.parasitics.between(*pairs[0]) if knob == "bridge" else -largest_f
-            for knob, pairs in knobs.items()
-        ]
-    )
-    slopes = (
-        bend(converter.thresholds(converter.network.with_dies(probes)) - converter.nominal) * reach / _PROBE_F
-    )
-    start = np.array([0.0 if knob == "bridge" else drawn_f.get(knob, 0.0) / largest_f for knob in knobs])
-    lowest = [-0.5 if knob == "bridge" else 0.0 for knob in knobs]
-    system = np.vstack([slopes, _RELUCTANCE_LSB * np.eye(len(knobs))])
-    wanted = np.concatenate([slopes @ start - error, np.zeros(len(knobs))])
-    shares = lsq_linear(system, wanted, bounds=(lowest, 1.0), method="bvls").x
-    farads = dict(zip(knobs, (shares * np.abs(reach)).tolist(), strict=True))
-    remaining = np.linalg.norm(error + slopes @ (shares - start)) / np.linalg.norm(error)
-    # To the attofarad, so that the last digits of a solver cannot change a layout.
-    farads = {knob: round(value, 18) for knob, value in farads.items()}
-    return Trim(
-        farads.pop("bridge", 0.0), {knob: value for knob, value in farads.items() if value}, float(remaining)
-    )
+    def cost(shares: Floats) -> Floats:
+        return np.concatenate([bend(shares), _RELUCTANCE_LSB * shares])
+
+    begin = np.clip(start, lowest, 1.0)
+    shares = least_squares(cost, begin, bounds=(lowest, 1.0), method="dogbox", max_nfev=_MOST_STEPS).x
+    remaining = float(np.linalg.norm(bend(shares)) / np.linalg.norm(bend(begin)))
+    # In coarse steps, so that the last digits of a solver cannot change a layout.
+    turned = dict(zip(knobs, np.round(shares, 4).tolist(), strict=True))
+    bridge_f *= turned.pop("bridge", 0.0)
+    return Trim(bridge_f, {knob: share * largest_f for knob, share in turned.items() if share}, remaining)

@@ -123,3 +123,22 @@ def limits(report: Mapping[str, Any]) -> list[str]:
         for name, target in report.get("targets", {}).items()
         if "limited_by" in target
     ]
+
+
+def signal_rows(report: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """The figures of a recording's run."""
+    percent = "{:.2f} %".format
+    rows: tuple[tuple[str, str, Wording], ...] = (
+        ("Conversions", "samples", "{:,}".format),
+        ("Duration", "duration_s", _si("s")),
+        ("Peak error, of full scale", "peak_error_percent", percent),
+        ("RMS error", "rms_error_lsb", _lsb),
+        ("Clipped", "clipped_percent", percent),
+        ("Unlike a full conversion", "error_percent", percent),
+        ("In reduced mode", "reduced_percent", percent),
+        ("Net saving against full switching", "saving_percent", percent),
+        ("Energy", "energy_j", _si("J")),
+        ("Energy per conversion", "energy_per_conversion_j", _si("J")),
+        ("Power", "power_w", _si("W")),
+    )
+    return [(label, wording(report[key])) for label, key, wording in rows if key in report]

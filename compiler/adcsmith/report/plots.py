@@ -1,4 +1,4 @@
-"""The datasheet's plots, as SVG."""
+"""The datasheet's plots, as SVG, and that of a recording."""
 
 import io
 
@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
 from adcsmith.model.prediction import Dynamic, Floats
+from adcsmith.signals.results import Results
 
 _GREY = "#57606a"
 _SMALLEST_SCALE_LSB = 0.01  # or rounding error would fill the plot and look like a fault
@@ -35,17 +36,46 @@ def spectrum_plot(dynamic: Dynamic) -> bytes:
     return _svg(figure)
 
 
+def signal_plot(results: Results, title: str) -> bytes:
+    """Input, error and energy over time, as PNG. Where many samples share a pixel, a band spans them."""
+    figure = Figure(figsize=(11, 7), layout="constrained")
+    figure.suptitle(title, fontsize=11, parse_math=False)
+    curves = {
+        "Input (V)": results.input_v,
+        "Error (LSB)": results.error_lsb,
+        "Energy per conversion": results.energy_j,
+    }
+    duration_s = results.samples / results.behaviour.sample_rate_hz
+    rows = figure.subplots(len(curves), sharex=True)
+    for axes, (label, curve) in zip(rows, curves.items(), strict=True):
+        times = np.linspace(0, duration_s, len(curve.low), endpoint=False)
+        _styled(axes, "Time" * (axes is rows[-1]), label)
+        axes.fill_between(times, curve.low, curve.high, color="#8db8f0", linewidth=0.6)
+        axes.plot(times, curve.mean, color="#0b62d6", linewidth=0.8, marker="." * (len(times) < 100))
+        axes.margins(x=0.005)
+    for end in results.behaviour.input_range_v if results.clipped else ():
+        rows[0].axhline(end, color="#cf222e", linewidth=0.8)
+    rows[-1].xaxis.set_major_formatter(EngFormatter("s"))
+    rows[-1].yaxis.set_major_formatter(EngFormatter("J"))
+    stream = io.BytesIO()
+    figure.savefig(stream, format="png", dpi=120)
+    return stream.getvalue()
+
+
 def _axes(x_label: str, y_label: str, inches: tuple[float, float]) -> tuple[Figure, Axes]:
     # A bare Figure, not pyplot: no backend is chosen and the caller's own plots are left alone.
     figure = Figure(figsize=inches, layout="constrained")
-    axes = figure.subplots()
+    return figure, _styled(figure.subplots(), x_label, y_label)
+
+
+def _styled(axes: Axes, x_label: str, y_label: str) -> Axes:
     axes.set_xlabel(x_label, color=_GREY, fontsize=9)
     axes.set_ylabel(y_label, color=_GREY, fontsize=9)
     axes.tick_params(colors=_GREY, labelsize=8, length=0)
     axes.grid(color="#e4e8ec", linewidth=0.6)
     for spine in axes.spines.values():
         spine.set_color("#d0d7de")
-    return figure, axes
+    return axes
 
 
 def _svg(figure: Figure) -> bytes:

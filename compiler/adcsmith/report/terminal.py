@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from adcsmith.report.figures import ROUND_HEADERS, description, figures, limits, round_rows
+from adcsmith.report.figures import ROUND_HEADERS, description, figures, limits, round_rows, signal_rows
 from adcsmith.report.verdict import judge
 
 _STYLES = {"pass": "green", "met": "green", "ok": "green", "not run": "yellow", "not fetched": "yellow"}
@@ -45,6 +45,26 @@ def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
     console.print(verdict.sentence, style="bold red" if verdict.status else "bold green", soft_wrap=True)
     if folder:
         console.print(f"Files are in {folder}; start with datasheet.html.", soft_wrap=True)
+
+
+def show_simulation(report: Mapping[str, Any], folder: Path) -> None:
+    console = _console()
+    origin = (
+        "ngspice on its extracted netlist" if report["engine"] == "spice" else f"its {report['model']} model"
+    )
+    console.print(
+        Text.assemble(
+            (report["name"], "bold"), f": {report['channel']} of {report['input']}, through {origin}"
+        ),
+        soft_wrap=True,
+    )
+    table = _table("Figure", "Value")
+    for row in signal_rows(report):
+        table.add_row(*row)
+    console.print(table)
+    for note in report["notes"]:
+        console.print(f"Note: {note}", soft_wrap=True)
+    console.print(f"codes.csv and signal.png are in {folder}.", soft_wrap=True)
 
 
 def show_installation(found: Mapping[str, Any]) -> None:

@@ -9,7 +9,7 @@ from adcsmith.spec.combinations import msb_choices
 from adcsmith_cells.process.model import Process
 
 _SEGMENT_BITS = 3
-_BRIDGE_BOTTOM_STRAY = 0.5  # of the bridge, from its bottom plate to ground
+_PURGE_WIRING_F = 10e-15
 
 
 def dac_of(spec: Spec, msb_bits: int) -> Dac:
@@ -48,7 +48,7 @@ def automatic_unit_f(spec: Spec, dac: Dac, budget: Budget, process: Process) -> 
 
 
 def expected_sub_stray_f(dac: Dac, unit_f: float) -> float:
-    return units.top_stray_f(units.units_per_side(dac, "sub"), unit_f) + _BRIDGE_BOTTOM_STRAY * unit_f
+    return units.top_stray_f(units.units_per_side(dac, "sub"), unit_f) + _PURGE_WIRING_F
 
 
 def matched_bridge_f(dac: Dac, unit_f: float, sub_stray_f: float) -> float:

@@ -41,6 +41,10 @@ def plan_sar(spec: Spec, process: Process, tuning: Tuning = UNTUNED) -> SarPlan:
     unit_f = plan.unit.capacitance(process)
     if dac.bridges:
         expected = array.matched_bridge_f(dac, unit_f, array.expected_sub_stray_f(dac, unit_f))
+        expected = max(
+            expected - units.BRIDGE_WIRING_F,
+            units.smallest_unit(spec.dac.capacitor, process).capacitance(process),
+        )
         plan = replace(plan, bridge_f=expected * tuning.bridge_scale)
     return replace(plan, msb_bits=msb_bits, trims_f=tuning.trims_f, notes=tuple(_notes(plan, sizer)))
 

@@ -19,8 +19,10 @@ _STEP_NM = 10
 _MOM_LENGTHS_NM = (2000, 6000)
 _LARGEST_UNIT_F, _LARGEST_ARRAY_F = 50e-15, 50e-12
 _OVERSIZED = 3.0
-_EDGE_STRAY = 0.5  # units of top-plate stray for each unit on an array's edge
-_TOP_WIRING_F = 6e-15
+_EDGE_STRAY = 0.25  # units of top-plate stray for each unit on an array's edge
+_TOP_WIRING_F = 15e-15
+# Between the wires to a bridge's two plates: as expected, and at most.
+BRIDGE_WIRING_F, _MOST_BRIDGE_WIRING_F = 1.7e-15, 3e-15
 _MIM_BOTTOM_STRAY = 0.2  # a small plate is mostly edge
 _FLOOR_SHARE = 0.3  # of a one-finger unit's stray
 _NAMES = {"mom": "MOM", "mim": "MiM"}
@@ -104,7 +106,12 @@ def needed_unit_f(spec: Spec, dac: Dac, budget: Budget, process: Process) -> dic
         dnl_of_one_ff *= dac.bridges[0].ratio ** 0.5
     if dac.samples_on_bottom and not dac.differential:
         dnl_of_one_ff *= 2**0.5  # there is no second array to average with
-    return {
+    for_bridge = {}
+    if dac.bridges:
+        least_f = smallest_unit(spec.dac.capacitor, process).capacitance(process) + _MOST_BRIDGE_WIRING_F
+        sub_f = least_f * (dac.bridges[0].ratio - 1) - _TOP_WIRING_F
+        for_bridge["the smallest bridge that can be drawn"] = sub_f / units_per_side(dac, "sub")
+    return for_bridge | {
         "kT/C noise": 2 * KT / budget.sampling_noise_v**2 / units_per_side(dac, "top"),
         "matching": 1e-15 * (dnl_of_one_ff / budget.dnl_sigma_lsb) ** 2,
     }

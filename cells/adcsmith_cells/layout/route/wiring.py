@@ -56,7 +56,9 @@ def wire_up(
 
     for name, net in nets.items():
         if name in exits:
-            node = next(path[0] for path, _ in net.paths if path[0] in exits[name].nodes)
+            node = next(
+                path[end] for end in (0, -1) for path, _ in net.paths if path[end] in exits[name].nodes
+            )
             cell.pins.append(cell.add(*_stub(grid, cell, node, circuit.sides[name]), name))
             fixed[name].append(cell.pins[-1])
         cell.shapes += draw_net(grid, net, fixed[name])

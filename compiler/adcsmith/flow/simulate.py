@@ -1,0 +1,169 @@
+"""A recording through a converter: its model, or a few samples through ngspice."""
+
+import math
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from adcsmith.errors import InputError, ToolError
+from adcsmith.flow.designs import Converter
+from adcsmith.flow.steps import Progress, Steps
+from adcsmith.flow.stored import StoredBuild
+from adcsmith.model.behaviour import Behaviour
+from adcsmith.model.prediction import Floats
+from adcsmith.output import REPORT, staged_output
+from adcsmith.report.json_text import json_text
+from adcsmith.report.plots import signal_plot
+from adcsmith.signals import stream
+from adcsmith.signals.formats import open_recording
+from adcsmith.signals.recording import VOLTS, Recording
+from adcsmith.signals.results import Block, ModelRun, Results
+from adcsmith.simulation.bench import Interface, run_conversions
+from adcsmith.spec import Spec
+from adcsmith_cells.process import load_process
+
+FORMAT = 1
+MOST_SAMPLES = 50_000_000
+SPICE_SAMPLES, MOST_SPICE_SAMPLES = 6, 100
+
+
+@dataclass(frozen=True)
+class Request:
+    """`adcsmith.simulate` explains these."""
+
+    recording: Path
+    channel: str | None
+    seconds: float | None
+    gain: float
+    offset: float
+    rate: float | None
+    engine: str
+    ideal: bool
+
+
+def simulate(
+    design: Spec | StoredBuild, request: Request, output: Path, progress: Progress | None
+) -> dict[str, Any]:
+    spec, step = design if isinstance(design, Spec) else design.spec, Steps(progress)
+    if spec.kind != "sar":
+        raise InputError(
+            f"a {spec.kind} gives no codes, so it cannot take a recording; use 'kind: sar'", "kind"
+        )
+    if (output / REPORT).exists():
+        raise InputError(
+            f"{output} holds a build, whose files would be replaced. Choose another folder with -o."
+        )
+    with step("open"):
+        source = Source(open_recording(request.recording, request.channel), request, spec.sample_rate)
+    with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
+        if request.engine == "spice" and isinstance(design, Spec):
+            from adcsmith.flow.build import build
+
+            build(spec, Path(scratch), progress=progress)
+            design = StoredBuild.open(Path(scratch))
+        with step("model"):
+            behaviour, origin = _behaviour(design, spec, request.ideal)
+        inputs = source.samples(0.0 if behaviour.differential else spec.supply / 2)
+        faults: list[str] = []
+        with step("convert"), (folder / "codes.csv").open("w", encoding="utf-8", newline="\n") as table:
+            results = Results(behaviour, source.count, table)
+            if isinstance(design, StoredBuild) and request.engine == "spice":
+                block, faults = _through_spice(design, behaviour, np.concatenate(list(inputs)))
+                results.add(block)
+            else:
+                run = ModelRun(behaviour, np.random.default_rng(spec.seed))
+                for inputs_v in inputs:
+                    results.add(run.convert(inputs_v))
+        with step("plot"):
+            (folder / "signal.png").write_bytes(signal_plot(results, f"{spec.name}: {source.title}"))
+        notes = [*source.notes(), *_range_notes(results, request), *faults]
+        if isinstance(design, StoredBuild) and not design.report.get("passed"):
+            notes.append("This build failed a check or missed a target: see its datasheet.")
+        report = {"format": FORMAT, "name": spec.name, "engine": request.engine, "model": origin}
+        report |= {"input": str(request.recording), "channel": source.recording.channel, "gain": request.gain}
+        report |= results.section() | {"notes": notes, "passed": not faults, "seconds": step.seconds}
+        (folder / "simulation.json").write_text(json_text(report), encoding="utf-8")
+    return report
+
+
+class Source:
+    """The part of a recording that is asked for, as `count` samples at the converter's rate."""
+
+    def __init__(self, recording: Recording, request: Request, sample_rate_hz: float) -> None:
+        self.recording, self.request = recording, request
+        self.title = f"{request.recording.name}, {recording.channel}"
+        self.rate_hz = request.rate or recording.rate_hz or sample_rate_hz
+        self.ratio = stream.rate_ratio(sample_rate_hz, self.rate_hz)
+        self.gaps = stream.GapFiller(self.rate_hz)
+        self.count = math.ceil(recording.length * self.ratio)
+        spice = request.engine == "spice"
+        if request.seconds is not None:
+            self.count = min(self.count, max(round(request.seconds * sample_rate_hz), 1))
+        elif spice:
+            self.count = min(self.count, SPICE_SAMPLES)
+        if self.count > (most := MOST_SPICE_SAMPLES if spice else MOST_SAMPLES):
+            raise InputError(
+                f"that is {self.count:,} conversions at {sample_rate_hz:g} S/s; the {request.engine} engine "
+                f"takes {most:,}. Give --seconds {most / sample_rate_hz:.3g} or less, or lower sample_rate."
+            )
+
+    def samples(self, middle_v: float) -> Iterator[Floats]:
+        scale = self.request.gain * VOLTS.get(self.recording.unit.lower(), 1.0)
+        recorded = self.gaps(stream.first(self.recording.blocks(), math.ceil(self.count / self.ratio)))
+        for block in filter(len, stream.first(stream.resampled(recorded, self.ratio), self.count)):
+            yield middle_v + self.request.offset + scale * block
+
+    def notes(self) -> Iterator[str]:
+        recording, seconds = self.recording, self.request.seconds
+        if recording.unit.lower() not in VOLTS:
+            yield f"{recording.channel} is in '{recording.unit}'; each counts as a volt before the gain."
+        if not (recording.rate_hz or self.request.rate):
+            yield "The file gives no times, so each row is one conversion. --rate gives its sample rate."
+        if self.ratio < 1:
+            yield "The recording is filtered down to the converter's rate; the chip has no such filter."
+        if self.gaps.filled:
+            yield f"{self.gaps.filled} missing samples were bridged with straight lines."
+        if seconds is not None and seconds > (held_s := recording.length / self.rate_hz):
+            yield f"The recording ends after {held_s:.6g} s."
+
+
+def _behaviour(design: Spec | StoredBuild, spec: Spec, ideal: bool) -> tuple[Behaviour, str]:
+    if isinstance(design, StoredBuild) and not ideal:
+        return design.behaviour(), "extracted"
+    behaviour = Converter(spec).predict(None, ideal).behaviour
+    assert behaviour is not None
+    return behaviour, "ideal" if ideal else "estimated"
+
+
+def _through_spice(build: StoredBuild, behaviour: Behaviour, inputs_v: Floats) -> tuple[Block, list[str]]:
+    """The codes and energy are ngspice's. The model, without noise, says what they should be."""
+    process = load_process(build.spec.process)
+    run = run_conversions(build.netlist(), Interface.of(build.report), inputs_v.tolist(), process)
+    energies = np.sum(list(run.energy_j.values()), axis=0)
+    faults = [f"In ngspice, {fault.message}." for fault in run.faults]
+    if len(run.codes) != len(inputs_v) or np.shape(energies) != inputs_v.shape:
+        raise ToolError(f"the extracted netlist did not convert. {' '.join(faults)} Build it with --signoff.")
+    expected = ModelRun(behaviour, None).convert(inputs_v)
+    if (apart := int(np.abs(expected.codes - run.codes).max())) > 1:
+        faults.append(f"ngspice and the model are up to {apart} LSB apart.")
+    return replace(expected, codes=np.array(run.codes), energy_j=energies), faults
+
+
+def _range_notes(results: Results, request: Request) -> Iterator[str]:
+    (low, high), lsb_v = results.behaviour.input_range_v, results.behaviour.lsb_v
+    least, most = float(results.input_v.low.min()), float(results.input_v.high.max())
+    if not results.clipped and not 0 < most - least < 4 * lsb_v:
+        return
+    # Nine tenths of the range, about its middle.
+    factor = 0.9 * (high - low) / (most - least) if most > least else 1.0
+    middle_v = 0.0 if results.behaviour.differential else (low + high) / 2
+    offset = -factor * ((least + most) / 2 - middle_v - request.offset)
+    problem = f"{results.clipped:,} samples are clipped" if results.clipped else "The signal is under 4 LSB"
+    yield (
+        f"{problem}: it spans {least:.4g} to {most:.4g} V, and the input range is {low:.4g} to {high:.4g} V. "
+        f"--gain {request.gain * factor:.3g} --offset {offset:.3g} would fit it."
+    )
