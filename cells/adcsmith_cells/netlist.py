@@ -45,11 +45,14 @@ class MimUnit:
 
 @dataclass(frozen=True)
 class MomUnit:
+    """A large unit is several `copies` of a small one, which an array spreads out like any others."""
+
     fingers: int
     length: int
+    copies: int = 1
 
     def capacitance(self, process: Process) -> float:
-        return process.mom.capacitance(self.fingers, self.length)
+        return self.copies * process.mom.capacitance(self.fingers, self.length)
 
 
 @dataclass(frozen=True)
@@ -137,7 +140,8 @@ class Circuit:
     leaves; pins in `rails` are wide straps across the block. `mirrored` pairs nets left to right.
     Other wires keep away from `sensitive` nets. `floorplan` arranges the instances, by name.
     `aspect` is the width over the height to aim for. With `columns`, the capacitors form an array that wide.
-    `busy` says how many times more often than usual a net toggles, so that it is kept short.
+    `busy` says how many times more often than usual a net toggles, so that it is kept short. `low` nets keep to
+    the two lowest wiring metals, so that their drivers protect their gates from the start of the etch.
     """
 
     name: str
@@ -150,6 +154,7 @@ class Circuit:
     floorplan: Floorplan | None = None
     aspect: float = 1.0
     columns: int = 0
+    low: tuple[str, ...] = ()
     busy: dict[str, float] = field(default_factory=dict)
 
     def fet(

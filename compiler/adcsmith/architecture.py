@@ -123,7 +123,7 @@ def _half(circuit: Circuit, plan: SarPlan, side: Side, process: Process) -> Floo
     circuit.add(f"bridge_{side}", bridge, top=f"top_{side}", sub=f"sub_{side}")
     # The fine plates' wires pass the main array on its outer side, away from the top plates.
     arrays = Column((f"array_{side}", f"bridge_{side}", f"subarray_{side}"), flush=True)
-    return Column((*parts, Row((Channel(tracks=len(fine) + 4), arrays))))
+    return Column((*parts, Row((Channel(tracks=2 * len(fine) + 4), arrays))))
 
 
 def _add_array(circuit: Circuit, plan: SarPlan, side: Side, node: Node, process: Process) -> None:
@@ -159,13 +159,18 @@ def _multiplexer(circuit: Circuit, plan: SarPlan, side: Side, process: Process) 
     block.aspect, block.sides = CHANNEL_ASPECT, {"in": "left", "out": "right", "sample": "right"}
     names = tuple(f"channel{channel}_{side}" for channel in range(plan.features.channels))
     for channel, (name, pin) in enumerate(zip(names, input_pins(plan, side), strict=True)):
-        circuit.add(name, block, out=f"vin{side}", sample=f"select{channel}", **{"in": pin})
+        circuit.add(name, block, out=f"vin{side}", sample=f"select_{side}{channel}", **{"in": pin})
     return [Column(names), Channel(tracks=len(names))]
 
 
 def _logic_sides(logic: Circuit, plan: SarPlan, digital: tuple[str, ...]) -> dict[str, Edge]:
     """Each side's controls leave under its switches, timing signals between them, the user's pins below."""
     p, n = ([s.control for s in plan.switches[side] if s.control in logic.pins] for side in SIDES)
+    selects = Ports(plan.dac, plan.features).selects
+    p, n = (
+        [pin for pin in selects if pin.startswith(f"select_{side}")] + own
+        for side, own in zip(SIDES, (p, n), strict=True)
+    )
     timing = [pin for pin in logic.pins if pin not in (*p, *n, *digital, *logic.rails)]
     sides: dict[str, Edge] = dict.fromkeys((*p, *timing, *reversed(n)), "top")
     return sides | dict.fromkeys([pin for pin in ("osc", "run", *digital) if pin in logic.pins], "bottom")

@@ -1,6 +1,7 @@
 """One array of unit capacitors under a common top plate."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from adcsmith_cells.netlist import Capacitor, Circuit, MimUnit, MomUnit
 from adcsmith_cells.process.model import Process
@@ -19,6 +20,8 @@ def capacitor_array(
     aspect: float = 1.0,
 ) -> Circuit:
     """`units` gives the number of units on each bottom plate; those in `references` are never switched."""
+    if isinstance(unit, MomUnit):
+        units, unit = {net: count * unit.copies for net, count in units.items()}, replace(unit, copies=1)
     circuit = Circuit(name, (top, *units, SHIELD), rails=(*references, SHIELD))
     circuit.columns = choose_columns(unit, units, process, aspect)
     trims = {net: _trim(unit, farads, process) for net, farads in (trims_f or {}).items() if net in units}

@@ -20,6 +20,9 @@ _MAX_CELLS = 1_000_000
 _MARGIN_SPACES = 2  # takes in the nearest finger of each neighbour
 _MARGIN_COARSENING = 2.5
 _LEAK_POINTS = 64
+# The rounds of a build draw mostly the same units.
+_SOLVED: dict[tuple[bytes, ...], tuple[Ints, Floats]] = {}
+_MOST_REMEMBERED = 100
 
 # Where a box of a window lies, and whether it is the mesh that units share or the unit's own body.
 _OUTSIDE, _OTHER_MESH, _OTHER_BODY, _OWN_MESH, _OWN_BODY = range(5)
@@ -117,7 +120,8 @@ class _Solver:
 
     def __init__(self, scene: Scene, floor: int, ceiling: int, margin: int, finest: float) -> None:
         self.scene, self.floor, self.ceiling, self.margin, self.finest = scene, floor, ceiling, margin, finest
-        self.known: dict[tuple[bytes, ...], tuple[Ints, Floats]] = {}
+        if len(_SOLVED) > _MOST_REMEMBERED:
+            _SOLVED.clear()
 
     def drive(self, size: tuple[int, int], rows: Ints, driven: Mask) -> tuple[Floats, Ints, float]:
         """Farads from the `driven` rows to each row; points where the rest leaves, and how much that is."""
@@ -132,12 +136,12 @@ class _Solver:
         for number, (zs, ys, xs) in enumerate(zip(*cells, strict=True)):
             owner[slice(*zs), slice(*ys), slice(*xs)] = number
         metal, source = owner >= 0, np.append(driven, [False, False])[owner]
-        key = (*(axis.tobytes() for axis in lines), np.packbits([metal, source]).tobytes())
-        if key not in self.known:
-            permittivity = np.array([self.scene.stack.across(*z[k : k + 2]) for k in range(len(z) - 1)])
+        permittivity = np.array([self.scene.stack.across(*z[k : k + 2]) for k in range(len(z) - 1)])
+        key = tuple(part.tobytes() for part in (*lines, permittivity, np.packbits([metal, source])))
+        if key not in _SOLVED:
             charge = induced_charge(lines, permittivity, metal, source).ravel()
-            self.known[key] = np.flatnonzero(charge > 0), charge[charge > 0]
-        cell, charge = self.known[key]
+            _SOLVED[key] = np.flatnonzero(charge > 0), charge[charge > 0]
+        cell, charge = _SOLVED[key]
         receiver = owner.ravel()[cell]
         totals = np.bincount(receiver, charge, way_out + 1).astype(float)
         leaving = receiver == way_out

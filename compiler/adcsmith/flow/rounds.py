@@ -1,5 +1,6 @@
 """The loop: what one round's extraction asks of the next, and which round is best."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,7 +14,7 @@ from adcsmith.model.trim import best_trim
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.comparator import gate_um2
 from adcsmith.sizing.tuning import Tuning
-from adcsmith.sizing.unit import bottom_stray, largest_unit_f
+from adcsmith.sizing.unit import largest_unit_f
 from adcsmith.spec.combinations import msb_choices
 from adcsmith_cells.circuits.capacitor_array import largest_trim_f
 
@@ -86,11 +87,15 @@ def corrections(latest: Round) -> list[Correction]:
 
 
 def _protect_gate(latest: Round) -> list[Correction]:
-    """A large top plate collects more charge in the etch than a small input pair can bear."""
-    if not any("top_" in finding["message"] for finding in latest.report["checks"]["antenna"]["findings"]):
+    """A long wire, or a large top plate, can collect more charge in the etch than a small gate bears."""
+    messages = " ".join(finding["message"] for finding in latest.report["checks"]["antenna"]["findings"])
+    nets, tuning = set(re.findall(r"of net (\S+)", messages)), latest.design.tuning
+    if not nets:
         return []
-    larger = replace(latest.design.tuning, least_gate_um2=1.5 * gate_um2(latest.design.plan.comparator))
-    return [(larger, "a larger comparator input, for the antenna rules")]
+    if tops := nets & set(latest.design.circuit.sensitive):
+        tuning = replace(tuning, least_gate_um2=1.5 * gate_um2(latest.design.plan.comparator))
+    tuning = replace(tuning, low_nets=tuple(sorted({*tuning.low_nets, *nets - tops})))
+    return [(tuning, f"antenna protection for {', '.join(sorted(nets))}")]
 
 
 def _trim(latest: Round, parasitics: Parasitics) -> list[Correction]:
@@ -99,12 +104,7 @@ def _trim(latest: Round, parasitics: Parasitics) -> list[Correction]:
     if latest.bend_lsb <= min(_STRAIGHT_LSB, (targets.inl or 1) / 2, (targets.dnl or 1) / 2):
         return []
     converter = nominal_converter(plan, design.process, parasitics)
-    trim = best_trim(
-        converter,
-        plan.trims_f,
-        largest_trim_f(plan.unit, design.process),
-        bottom_stray(plan.unit, design.process),
-    )
+    trim = best_trim(converter, plan.trims_f, largest_trim_f(plan.unit, design.process))
     if trim.remaining > _WORTHWHILE:
         return []
     parts = [f"the bridge by {trim.bridge_f * 1e15:+.3f} fF"] * bool(trim.bridge_f)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from adcsmith.features import PLAIN, Features
-from adcsmith.schemes.dac import Dac, Plate, Rail
+from adcsmith.schemes.dac import SIDES, Dac, Plate, Rail
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,13 @@ class Ports:
         return tuple(f"dout[{bit}]" for bit in reversed(range(self.dac.resolution)))
 
     @property
-    def selects(self) -> tuple[str, ...]:
-        return tuple(f"select{channel}" for channel in range(self.features.channels) if self.address)
+    def selects(self) -> dict[str, int]:
+        """Each with its channel. A side has its own, so that none crosses the converter."""
+        sides, channels = (
+            SIDES[: 1 + self.dac.differential],
+            range(self.features.channels if self.address else 0),
+        )
+        return {f"select_{side}{channel}": channel for side in sides for channel in channels}
 
     @property
     def user_inputs(self) -> tuple[str, ...]:

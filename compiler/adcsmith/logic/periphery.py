@@ -8,8 +8,8 @@ from adcsmith.logic.builder import Builder
 def select_channel(b: Builder, parked: Value) -> None:
     """The chosen switch opens after the sampler has, so that its charge misses the sample."""
     address = Cat(b.pins[pin] for pin in reversed(b.ports.address))
-    for channel, pin in enumerate(b.ports.selects):
-        b.drive(pin, parked & (address == channel))
+    for pin, channel in b.ports.selects.items():
+        b.drive(pin, b.gate("buffer", f"{pin}_buffer", parked & (address == channel)))
 
 
 def serial_output(b: Builder) -> None:

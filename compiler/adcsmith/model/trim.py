@@ -12,6 +12,7 @@ from adcsmith.model.prediction import Floats
 from adcsmith.schemes.dac import SIDES
 
 _MOST_STEPS = 12
+_BRIDGE_STRAY = 0.3  # what a bridge that grows adds under its bottom plate, as a share
 # A trim must earn its place: one as large as allowed costs as much as this many LSB of error everywhere.
 _RELUCTANCE_LSB = 0.02
 
@@ -28,13 +29,8 @@ class Trim:
     remaining: float
 
 
-def best_trim(
-    converter: Converter, drawn_f: Mapping[str, float], largest_f: float, bridge_stray: float
-) -> Trim:
-    """`drawn_f` is already off the plates, and none can lose more than `largest_f`.
-
-    Both sides share one cell. A bridge that grows adds `bridge_stray` as much to its sub-array's stray.
-    """
+def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: float) -> Trim:
+    """`drawn_f` is already off the plates, and none can lose more than `largest_f`. The sides are alike."""
     dac, parasitics = converter.dac, converter.parasitics
     sides = [dac.side(side) for side in SIDES[: 1 + dac.differential]]
     # What each knob does to the capacitances when it is turned all the way.
@@ -47,7 +43,7 @@ def best_trim(
     bridge_f = parasitics.between(dac.bridges[0].top, dac.bridges[0].sub) if dac.bridges else 0.0
     if dac.bridges:
         knobs["bridge"] = {(bridge.top, bridge.sub): bridge_f for bridge in dac.bridges}
-        knobs["bridge"] |= {(bridge.sub, GROUND): bridge_f * bridge_stray for bridge in dac.bridges}
+        knobs["bridge"] |= {(bridge.sub, GROUND): bridge_f * _BRIDGE_STRAY for bridge in dac.bridges}
         start, lowest = [*start, 0.0], [*lowest, -0.75]
     if not knobs:
         return Trim(0.0, {}, 1.0)

@@ -74,6 +74,6 @@ def _segments(side: Side, coarse: list[Plate], size: int) -> list[Plate]:
 def single_ended(dac: Dac) -> Dac:
     """The n side becomes one idle capacitor as large as the p side, so kickback and injection cancel."""
     bridges = tuple(bridge for bridge in dac.bridges if bridge.side == "p")
-    units = sum(plate.units for plate in dac.side("p", "top")) + len(bridges)
+    units = sum(plate.units for plate in dac.side("p", "top"))
     idle = Plate("n", "t", units, Rail.LOW, Rail.LOW)
     return replace(dac, plates=(*dac.side("p"), idle), bridges=bridges, differential=False)

@@ -157,7 +157,9 @@ def _loads_f(plan: SarPlan, process: Process) -> dict[str, float]:
     if plan.channel_switch:
         channel = sampler(process, *plan.channel_switch)
         driven += [
-            (f"select{k}", channel, "sample") for k in range(plan.features.channels) for _ in plan.input_sides
+            (f"select_{side}{k}", channel, "sample")
+            for k in range(plan.features.channels)
+            for side in plan.input_sides
         ]
     if plan.clock:
         driven.append(("run", oscillator(process, plan.clock.size), "run"))

@@ -18,7 +18,7 @@ from adcsmith.spec import Spec
 from adcsmith_cells.process.model import Process
 
 # The devices and the wire on a top plate shrink the signal; an automatic unit keeps them to this share.
-_TOP_LOAD_SHARE, _TOP_WIRE_F = 0.1, 10e-15
+_TOP_LOAD_SHARE, _TOP_WIRE_F, _BRIDGE_WIRE_F = 0.1, 10e-15, 15e-15
 _GROWTH_STEP, _MOST_GROWTH_STEPS = 1.1, 60
 _DROOP_LSB = 0.5
 
@@ -85,7 +85,7 @@ def _at_rate(sizer: Sizer, unit_f: float) -> SarPlan:
 
 def _unit_for_top_plate_f(plan: SarPlan, budget: Budget, process: Process) -> float:
     plate, dac = plan.top_plate(process), plan.dac
-    for_gain = (plate.capacitance_f + _TOP_WIRE_F) / _TOP_LOAD_SHARE
+    for_gain = (plate.capacitance_f + _TOP_WIRE_F + _BRIDGE_WIRE_F * bool(dac.bridges)) / _TOP_LOAD_SHARE
     for_bow = (
         0.0 if dac.samples_on_bottom else plate.bow_c(dac.differential) / (budget.bow_lsb * budget.lsb_v)
     )

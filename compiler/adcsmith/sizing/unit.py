@@ -16,7 +16,7 @@ KT = 1.380649e-23 * 300.15
 MOST_MIM_UNITS = 1024  # on a side
 
 _STEP_NM = 10
-_MOM_LENGTHS_NM = (2000, 6000)
+_MOM_LENGTHS_NM, _MOST_FINGERS = (2000, 6000), 4
 _LARGEST_UNIT_F, _LARGEST_ARRAY_F = 50e-15, 50e-12
 _OVERSIZED = 3.0
 _EDGE_STRAY = 0.25  # units of top-plate stray for each unit on an array's edge
@@ -47,7 +47,8 @@ def bottom_stray(unit: Unit, process: Process) -> float:
 def array_um2(dac: Dac, unit: Unit, process: Process) -> float:
     """About what one side's arrays cover, with their dummies."""
     counts = [units_per_side(dac, "top"), *((units_per_side(dac, "sub"), 1) if dac.bridges else ())]
-    return math.prod(unit_pitch(unit, process)) * 1e-6 * sum((count**0.5 + 2) ** 2 for count in counts)
+    copies = unit.copies if isinstance(unit, MomUnit) else 1
+    return math.prod(unit_pitch(unit, process)) * 1e-6 * sum(((copies * n) ** 0.5 + 2) ** 2 for n in counts)
 
 
 def smallest_unit(kind: str, process: Process) -> Unit:
@@ -72,8 +73,11 @@ def draw_unit(kind: str, farads: float, process: Process) -> Unit:
         return MimUnit(side, side)
     shortest, longest = _MOM_LENGTHS_NM
     fingers = math.ceil(farads / process.mom.capacitance(1, longest))
-    length = 1e3 * (farads / fingers - process.mom.end_farad) / process.mom.farad_per_um
-    return MomUnit(fingers, on_grid(length, shortest))
+    # A power of two, so that the copies fill an array's rows.
+    copies = 2 ** max(math.ceil(math.log2(fingers / _MOST_FINGERS)), 0)
+    fingers = math.ceil(fingers / copies)
+    length = 1e3 * (farads / copies / fingers - process.mom.end_farad) / process.mom.farad_per_um
+    return MomUnit(fingers, on_grid(length, shortest), copies)
 
 
 def draw_exactly(kind: str, farads: float, process: Process) -> tuple[Unit, float]:

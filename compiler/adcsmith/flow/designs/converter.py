@@ -8,11 +8,11 @@ import numpy as np
 
 from adcsmith import model
 from adcsmith.architecture import sar_circuit
-from adcsmith.checks import Check
+from adcsmith.checks import Check, Finding
 from adcsmith.flow.designs.base import Design, Figures
 from adcsmith.logic import LogicFigures, logic_figures, sar_logic
 from adcsmith.model.behaviour import Behaviour
-from adcsmith.model.prediction import Energy
+from adcsmith.model.prediction import Energy, Linearity
 from adcsmith.model.timing import speed
 from adcsmith.parasitics import Parasitics
 from adcsmith.simulation.bench import Interface, check_conversions
@@ -27,6 +27,7 @@ class Converter(Design):
         plan = self.plan
         self.logic = sar_logic(plan.dac, plan.loads_f, self.process, f"{spec.name}_logic", plan.features)
         self.circuit = sar_circuit(spec.name, plan, self.logic, self.process)
+        self.circuit.low = tuning.low_nets
 
     def interface(self) -> dict[str, Any]:
         plan = self.plan
@@ -65,6 +66,7 @@ class Converter(Design):
             sections["timing"] = {"highest_rate_hz": pace.highest_rate_hz(plan), "limited_by": pace.limit}
             sections["sources"]["timing"] = "estimated"
             checks["timing"] = pace.check(plan)
+            checks["codes"] = _every_code(prediction.linearity)
         return Figures(
             sections, prediction, checks, self._real_behaviour(prediction.energy, digital, parasitics)
         )
@@ -121,3 +123,11 @@ class Converter(Design):
         return replace(
             behaviour, saved_j=skipped_j + digital.still_j - digital.reduced_j, tracking_j=tracking_j
         )
+
+
+def _every_code(linearity: Linearity) -> Check:
+    """Whatever the targets, a converter whose layout alone loses codes is no pass."""
+    message = (
+        f"parasitics leave {linearity.missing_codes} codes out; try a larger dac.unit or more dac.msb_bits"
+    )
+    return Check.of([Finding("missing", message)] if linearity.missing_codes else [])
