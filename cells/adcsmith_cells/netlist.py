@@ -140,8 +140,8 @@ class Circuit:
     leaves; pins in `rails` are wide straps across the block. `mirrored` pairs nets left to right.
     Other wires keep away from `sensitive` nets. `floorplan` arranges the instances, by name.
     `aspect` is the width over the height to aim for. With `columns`, the capacitors form an array that wide.
-    `busy` says how many times more often than usual a net toggles, so that it is kept short. `low` nets keep to
-    the two lowest wiring metals, so that their drivers protect their gates from the start of the etch.
+    `busy` says how many times more often than usual a net toggles, so that it is kept short. `low` nets keep
+    to the two lowest wiring metals, so that their drivers protect their gates early in the etch.
     """
 
     name: str

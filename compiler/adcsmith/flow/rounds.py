@@ -101,14 +101,19 @@ def _protect_gate(latest: Round) -> list[Correction]:
 def _trim(latest: Round, parasitics: Parasitics) -> list[Correction]:
     design = latest.design
     plan, tuning, targets = design.plan, design.tuning, design.spec.targets
-    if latest.bend_lsb <= min(_STRAIGHT_LSB, (targets.inl or 1) / 2, (targets.dnl or 1) / 2):
+    straight_lsb = min(_STRAIGHT_LSB, (targets.inl or 1) / 2, (targets.dnl or 1) / 2)
+    if latest.bend_lsb <= straight_lsb:
         return []
     converter = nominal_converter(plan, design.process, parasitics)
-    trim = best_trim(converter, plan.trims_f, largest_trim_f(plan.unit, design.process))
+    # Trimmed units break an array's regularity, so the bridge alone is tried first.
+    trim = best_trim(converter, plan.trims_f, 0.0)
+    if trim.peak_lsb > straight_lsb:
+        whole = best_trim(converter, plan.trims_f, largest_trim_f(plan.unit, design.process))
+        trim = whole if whole.remaining < _WORTHWHILE * trim.remaining else trim
     if trim.remaining > _WORTHWHILE:
         return []
     parts = [f"the bridge by {trim.bridge_f * 1e15:+.3f} fF"] * bool(trim.bridge_f)
-    parts += [f"{len(trim.plates_f)} of the capacitors"] * bool(trim.plates_f)
+    parts += [f"{len(trim.plates_f)} of the capacitors"] * (trim.plates_f != plan.trims_f)
     scale = tuning.bridge_scale * (1 + trim.bridge_f / plan.bridge_f) if plan.bridge_f else 1.0
     return [(replace(tuning, bridge_scale=scale, trims_f=trim.plates_f), f"trimmed {' and '.join(parts)}")]
 

@@ -11,6 +11,7 @@ from adcsmith.model.estimate import exact_parasitics
 from adcsmith.model.prediction import Floats
 from adcsmith.schemes.dac import SIDES
 
+_SLIGHT_LSB = 0.03
 _MOST_STEPS = 12
 _BRIDGE_STRAY = 0.3  # what a bridge that grows adds under its bottom plate, as a share
 # A trim must earn its place: one as large as allowed costs as much as this many LSB of error everywhere.
@@ -21,12 +22,13 @@ _RELUCTANCE_LSB = 0.02
 class Trim:
     """Farads to add to each bridge, and all that to take off each of the positive side's plates.
 
-    `remaining` is the share of the root mean square error that should be left.
+    `remaining` is the share of the root mean square error that should be left, and `peak_lsb` its peak.
     """
 
     bridge_f: float
     plates_f: Mapping[str, float]
     remaining: float
+    peak_lsb: float
 
 
 def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: float) -> Trim:
@@ -46,10 +48,11 @@ def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: flo
         knobs["bridge"] |= {(bridge.sub, GROUND): bridge_f * _BRIDGE_STRAY for bridge in dac.bridges}
         start, lowest = [*start, 0.0], [*lowest, -0.75]
     if not knobs:
-        return Trim(0.0, {}, 1.0)
+        return Trim(0.0, drawn_f, 1.0, np.inf)
     ideal = Converter(dac, exact_parasitics(dac, 1.0), 1.0).nominal[0, 1:]
     line = np.linalg.qr(np.column_stack([ideal, np.ones_like(ideal)]))[0]
-    per_volt = 2**dac.resolution / converter.span_v / len(ideal) ** 0.5
+    scale = len(ideal) ** 0.5
+    per_volt = 2**dac.resolution / converter.span_v / scale
 
     def bend(shares: Floats) -> Floats:
         """What gain and offset leave of each threshold's error, scaled so that its norm is in LSB rms."""
@@ -63,8 +66,16 @@ def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: flo
 
     begin = np.clip(start, lowest, 1.0)
     shares = least_squares(cost, begin, bounds=(lowest, 1.0), method="dogbox", max_nfev=_MOST_STEPS).x
+    # A trim too small to matter is not drawn.
+    shares[
+        [
+            knob != "bridge" and np.abs(bend(shares * others) - bend(shares)).max() * scale < _SLIGHT_LSB
+            for knob, others in zip(knobs, 1 - np.eye(len(knobs)), strict=True)
+        ]
+    ] = 0.0
     remaining = float(np.linalg.norm(bend(shares)) / np.linalg.norm(bend(begin)))
     # In coarse steps, so that the last digits of a solver cannot change a layout.
     turned = dict(zip(knobs, np.round(shares, 4).tolist(), strict=True))
     bridge_f *= turned.pop("bridge", 0.0)
-    return Trim(bridge_f, {knob: share * largest_f for knob, share in turned.items() if share}, remaining)
+    plates_f = {knob: share * largest_f for knob, share in turned.items() if share} if largest_f else drawn_f
+    return Trim(bridge_f, plates_f, remaining, float(np.abs(bend(shares)).max() * scale))
