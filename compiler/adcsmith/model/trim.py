@@ -66,13 +66,10 @@ def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: flo
 
     begin = np.clip(start, lowest, 1.0)
     shares = least_squares(cost, begin, bounds=(lowest, 1.0), method="dogbox", max_nfev=_MOST_STEPS).x
-    # A trim too small to matter is not drawn.
-    shares[
-        [
-            knob != "bridge" and np.abs(bend(shares * others) - bend(shares)).max() * scale < _SLIGHT_LSB
-            for knob, others in zip(knobs, 1 - np.eye(len(knobs)), strict=True)
-        ]
-    ] = 0.0
+    for index, knob in enumerate(knobs):
+        without = shares * (np.arange(len(knobs)) != index)
+        if knob != "bridge" and np.abs(bend(without) - bend(shares)).max() * scale < _SLIGHT_LSB:
+            shares = without
     remaining = float(np.linalg.norm(bend(shares)) / np.linalg.norm(bend(begin)))
     # In coarse steps, so that the last digits of a solver cannot change a layout.
     turned = dict(zip(knobs, np.round(shares, 4).tolist(), strict=True))
