@@ -110,7 +110,7 @@ class Sizer:
         # A switch that only passes `vcm` is always bootstrapped: a transmission gate would only leak more.
         pump = self.spec.sampling == "boosted" and follow_hz > 0
         found = sizer.choose_sampler(
-            farads, self.dac.resolution, timing.track_s, follow_hz, pump, self.spec.supply, self.process
+            farads, self.dac, timing.track_s, follow_hz, pump, self.spec.supply, self.process
         )
         if found is None:
             raise TooSlow("the sampling switches")

@@ -16,6 +16,7 @@ Sampler = tuple[FetSize, BootstrapSize]
 
 # Half the supply leaves little above a regular threshold.
 FLAVOURS = {Rail.HIGH: "p", Rail.LOW: "n", Rail.MID: "n_low"}
+_PURGE_FLAVOURS = FLAVOURS | {Rail.HIGH: "p_high"}  # a regular one would drain the sub-array
 
 _SETTLED_LSB = 0.05
 # Covers heat, which the slow corner leaves out, and the wires' resistance.
@@ -40,7 +41,7 @@ def samplers(pump: bool, supply_v: float, process: Process) -> list[Sampler]:
 
 def purge_switch(rest: Rail, process: Process) -> Purge:
     """It need not settle: whatever the sub-array holds when sampling ends is its starting point."""
-    flavour = FLAVOURS[rest]
+    flavour = _PURGE_FLAVOURS[rest]
     return Purge(flavour, FetSize(process.data("simulation").SWITCH_WIDTH, process.fets[flavour].min_length))
 
 
@@ -96,26 +97,30 @@ def _settling_ohm_um(flavour: str, lsbs: float, supply_v: float, process: Proces
 
 
 def tracking_width_um(
-    table: Table, table_um: float, farads: float, bits: int, time_s: float, rate_hz: float
+    table: Table, table_um: float, farads: float, dac: Dac, time_s: float, rate_hz: float
 ) -> float:
     """The width of bootstrapped switch that settles a full step, and follows a sine at half the rate."""
     ohm_um = table["ohm"] * table_um
     left_s = time_s - float(table["rise_s"])
     if left_s <= 0:
         return math.inf
-    to_settle = _RESISTANCE_MARGIN * ohm_um.max() * farads * math.log(2**bits / _SETTLED_LSB) / left_s
+    to_settle = (
+        _RESISTANCE_MARGIN * ohm_um.max() * farads * math.log(2**dac.resolution / _SETTLED_LSB) / left_s
+    )
     # A resistance that varies with the signal delays its peaks unequally: hold that to a quarter LSB.
-    to_follow = math.pi * rate_hz * farads * np.ptp(ohm_um) * 2 ** (bits - 1)
+    # The two sides of a differential input cancel its slope, and leave its curvature.
+    varying = (ohm_um + ohm_um[::-1]) / 2 if dac.differential else ohm_um
+    to_follow = math.pi * rate_hz * farads * np.ptp(varying) * 2 ** (dac.resolution - 1)
     return float(max(to_settle, to_follow))
 
 
 def choose_sampler(
-    farads: float, bits: int, time_s: float, rate_hz: float, pump: bool, supply_v: float, process: Process
+    farads: float, dac: Dac, time_s: float, rate_hz: float, pump: bool, supply_v: float, process: Process
 ) -> Sampler | None:
     """`rate_hz` is zero where the sampler's input stands still."""
     for switch, bootstrap in samplers(pump, supply_v, process):
         table = sampler_table(bootstrap, supply_v, process)
-        if tracking_width_um(table, width_um(switch), farads, bits, time_s, rate_hz) <= width_um(switch):
+        if tracking_width_um(table, width_um(switch), farads, dac, time_s, rate_hz) <= width_um(switch):
             return switch, bootstrap
     return None
 
@@ -137,7 +142,7 @@ def input_switches(
         switches = {}
         for plate in plates:
             wanted_um = tracking_width_um(
-                table, width_um(rated), _plate_f(plate, unit_f), dac.resolution, time_s, rate_hz
+                table, width_um(rated), _plate_f(plate, unit_f), dac, time_s, rate_hz
             )
             if size := _fingered(wanted_um, "n", process):
                 gates = {"boost": "n", "hold": "p"} if pump else {"boost": "n"}

@@ -11,7 +11,7 @@ from adcsmith_cells.process.model import Process
 # switch; what of that the comparator's own gate does not make up for; a self-timed loop besides its line.
 _CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 10, 32
 _ADDER_FACTOR = 2.5
-_MOST_DELAY_CELLS = 64
+_MOST_DELAY_CELLS = 160
 
 
 @dataclass(frozen=True)

@@ -100,7 +100,7 @@ SAMPLERS |= {
     for name in ("1", "4", "16", "32", "64", "120")
 }
 # The share of the supply that a plain switch of each flavour passes.
-SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5}
+SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5, "p_high": 1.0}
 
 # From quick to slow; each is timed with the smallest and the largest side of its capacitor.
 OSCILLATORS = {
