@@ -49,17 +49,17 @@ def test_other_blocks_transistors_cost_time_but_not_energy():
         figures(loads_f=dict.fromkeys(outputs(built("monotonic", 10)[1]), f)) for f in (1e-15, 1e-13)
     )
     assert heavy.energy_j == pytest.approx(light.energy_j, rel=0.02, abs=0)
-    assert heavy.control_delay_s > 1.3 * light.control_delay_s
-    assert heavy.min_period_s > light.min_period_s
+    assert heavy.control_s > 1.3 * light.control_s
+    assert heavy.half_clock_s > light.half_clock_s
 
 
 def test_a_lower_supply_is_slower_and_saves_about_its_square():
     low, high = figures(1.62), figures(1.98)
     assert low.energy_j / high.energy_j == pytest.approx((1.62 / 1.98) ** 2, rel=0.06)
-    assert low.min_period_s > high.min_period_s
+    assert low.half_clock_s > high.half_clock_s
     assert 0 < low.leakage_w < high.leakage_w < 1e-8
-    with pytest.raises(ValueError, match=r"not at 1\.0 V"):
-        figures(1.0)
+    with pytest.raises(ValueError, match=r"not at 0\.9 V"):
+        figures(0.9)
 
 
 @pytest.mark.parametrize("name", LIBRARY.cells)
@@ -78,7 +78,7 @@ def test_a_walk_flips_every_input_in_every_state(name, states):
 
 
 @needs_ngspice
-@pytest.mark.parametrize(("name", "supply_v"), [("nor2_1", 1.8), ("buf_2", 1.6)])
+@pytest.mark.parametrize(("name", "supply_v"), [("nor2_1", 1.8), ("buf_2", 1.0)])
 def test_the_table_can_be_derived_again(name, supply_v):
     shipped = asdict(cell_figures(PROCESS, supply_v)[name])
     for figure, value in asdict(CellBench(PROCESS, LIBRARY.cells[name], supply_v).figures()).items():

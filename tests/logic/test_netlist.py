@@ -8,8 +8,9 @@ import pytest
 
 from adcsmith.errors import ToolError
 from adcsmith.logic import sar_logic, synthesis
+from adcsmith.logic.controls import Ports
 from adcsmith.logic.loads import net_loads, wires
-from adcsmith.schemes import SCHEMES, make_dac
+from adcsmith.schemes import SCHEMES
 from adcsmith.schemes.dac import Dac, Move, Plate, Rail
 from adcsmith.sizing.cell_tables import cell_figures
 from support.logic_bench import LIBRARY, PROCESS, built, loads_for, outputs
@@ -46,7 +47,9 @@ def test_no_driver_is_overloaded(scheme, load_f):
     dac = SCHEMES[scheme](12)
     loads_f = dict.fromkeys(loads_for(dac), load_f)
     gates = logic_gates(sar_logic(dac, loads_f, PROCESS))
-    loads = net_loads(gates, dac, wires(gates, dac), loads_f, LIBRARY, cell_figures(PROCESS, 1.8))
+    loads = net_loads(
+        gates, Ports(dac), wires(gates, Ports(dac)), loads_f, LIBRARY, cell_figures(PROCESS, 1.8)
+    )
     for gate in gates:
         cell = LIBRARY.cells[gate.cell]
         assert loads[gate.nets[cell.output]] <= cell.max_load, gate.name
@@ -64,7 +67,7 @@ def test_synthesis_is_silent_and_repeats_in_another_process(capfd):
     here = [repr(sar_logic(dac, {}, PROCESS)) for _ in range(2)]
     assert capfd.readouterr() == ("", "")
     program = (
-        "from adcsmith.logic import sar_logic; from adcsmith.schemes import SCHEMES, make_dac;"
+        "from adcsmith.logic import sar_logic; from adcsmith.schemes import SCHEMES;"
         "from adcsmith_cells.process import load_process;"
         "print(sar_logic(SCHEMES['conventional'](7), {}, load_process('sky130')), end='')"
     )
@@ -82,11 +85,3 @@ def test_a_move_after_the_last_decision_is_refused():
     plate = Plate("p", "0", 1, Rail.HIGH, Rail.HIGH, (Move(3, Rail.LOW, Rail.HIGH),))
     with pytest.raises(ValueError, match="bot_p0"):
         sar_logic(Dac(4, (plate,), (8, 4, 2, 1)), {}, PROCESS)
-
-
-@pytest.mark.parametrize(
-    "option", [{"redundancy": 1}, {"tracked_bits": 3}, {"topology": "segmented", "msb_bits": 3}]
-)
-def test_an_array_that_the_logic_would_drive_wrongly_is_refused(option):
-    with pytest.raises(ValueError, match="the logic has no"):
-        sar_logic(make_dac("monotonic", 8, **option), {}, PROCESS)

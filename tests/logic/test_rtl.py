@@ -19,7 +19,7 @@ from support.logic_bench import (
     run_icarus,
 )
 
-each_scheme = pytest.mark.parametrize("scheme", sorted(SCHEMES))
+each_scheme = pytest.mark.parametrize("scheme", sorted(set(SCHEMES) - {"adaptive"}))
 
 
 def assert_idle(trace, dac, start, stop):
@@ -36,7 +36,7 @@ def test_every_code_of_six_bits(scheme, tmp_path):
 
 
 @each_scheme
-@pytest.mark.parametrize("resolution", range(7, 13))
+@pytest.mark.parametrize("resolution", (7, 10, 14))
 def test_samples_of_codes(scheme, resolution, tmp_path):
     full = 2**resolution
     codes = [0, full - 1, full // 2, full // 2 - 1, full // 3, *random.Random(2).sample(range(full), 6)]

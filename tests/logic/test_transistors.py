@@ -9,6 +9,7 @@ import pytest
 from adcsmith.extract import extract_capacitance, pex_netlist
 from adcsmith.logic import logic_figures
 from adcsmith.logic.characterise import drawn_subcircuit
+from adcsmith.logic.controls import Ports
 from adcsmith.logic.loads import outside_loads, wires
 from adcsmith.parasitics import Parasitics
 from adcsmith.schemes.dac import Rail
@@ -51,13 +52,15 @@ def schematic(dac, circuit):
     netlist = spice_netlist(circuit, PROCESS).removesuffix(".ends\n")
     for cell in {gate.cell for gate in gates}:
         netlist = netlist.replace(cell_subcircuit(PROCESS.cells, cell), drawn_subcircuit(PROCESS, cell))
-    return "\n".join([netlist, *(f"Cw{n} {n} vss {f:g}" for n, f in wires(gates, dac).items()), ".ends"])
+    return "\n".join(
+        [netlist, *(f"Cw{n} {n} vss {f:g}" for n, f in wires(gates, Ports(dac)).items()), ".ends"]
+    )
 
 
 def simulate(scheme, resolution, codes, period_s, supply_v=1.8, corner="typical", netlist=None):
     """Power up, convert 0 and then `codes`, checking each. The energy is the mean over `codes`."""
     dac, circuit = built(scheme, resolution)
-    outside = outside_loads(dac, loads_for(dac))
+    outside = outside_loads(Ports(dac), loads_for(dac))
     lines = [netlist or schematic(dac, circuit), *(f"Co{pin} {pin} 0 {f:g}" for pin, f in outside.items())]
 
     length, codes = resolution + 2, [0, *codes]
@@ -128,13 +131,13 @@ def test_ten_bits_convert_for_the_predicted_energy(scheme):
 @pytest.mark.parametrize("scheme", ["conventional", "monotonic"])
 def test_the_shortest_period_works_at_the_slow_corner_and_lowest_supply(scheme):
     predicted = figures(scheme, 6, 1.6)
-    run = simulate(scheme, 6, [0b101100], predicted.min_period_s, 1.6, "slow")
+    run = simulate(scheme, 6, [0b101100], 2 * predicted.half_clock_s, 1.6, "slow")
     period = run.trace.period
     moves = [
         time % period for pin in loads_for(built(scheme, 6)[0]) for time in run.trace.edges(pin, 11, 16.4)
     ]
     latest = max(time for time in moves if time < period / 2) * 1e-9
-    assert 0.6 * predicted.control_delay_s < latest < predicted.control_delay_s
+    assert 0.6 * predicted.control_s < latest < predicted.control_s
 
 
 @pytest.mark.slow

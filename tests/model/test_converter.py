@@ -13,6 +13,9 @@ from adcsmith.schemes.dac import Rail
 UNIT, SUPPLY = 1e-15, 1.8
 ENERGY_CV2 = {
     "conventional": {8: 339.34, 10: 1363.33, 12: 5459.33},
+    "split": {8: 212.34, 10: 852.33, 12: 3412.33},
+    "energy-saving": {8: 148.34, 10: 596.33, 12: 2388.33},
+    "merged": {8: 42.17, 10: 170.17, 12: 682.17},
     "monotonic": {8: 63.5, 10: 255.5, 12: 1023.5},
 }
 
@@ -35,12 +38,12 @@ def both_sides(net, other, units):
     return [(net.format(side), other.format(side), units) for side in "pn"]
 
 
-@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("scheme", ENERGY_CV2)
 @pytest.mark.parametrize("bits", [8, 10, 12])
 def test_switching_energy_is_the_published_one(scheme, bits):
     converting, resetting = np.array(converter(scheme, bits).reference_energy()) / (UNIT * SUPPLY**2)
     assert converting == pytest.approx(ENERGY_CV2[scheme][bits], abs=0.005)
-    assert resetting == pytest.approx(0, abs=1e-6)
+    assert scheme not in ("conventional", "monotonic") or resetting == pytest.approx(0, abs=1e-6)
 
 
 def test_bottom_plate_strays_are_paid_for_at_the_reset():
@@ -67,7 +70,7 @@ def test_one_bit_in_error():
     assert np.argmax(result.dnl_lsb) + 1 == 511
 
 
-@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("scheme", ["conventional", "monotonic"])
 def test_stray_from_one_msb_plate_to_its_top_plate(scheme):
     """e units give e / 2. Conventional: a unit on one side is half an LSB. Monotonic: it is a whole LSB,
     but it also loads its side, so the MSB is 512 (256 + e) / (512 + e)."""
@@ -132,7 +135,7 @@ def long_search(dac, parasitics, volts):
 
     def top(side, decisions):
         def level(rail):
-            return {Rail.HIGH: SUPPLY, Rail.INPUT: pins[side]}.get(rail, 0.0)
+            return {Rail.HIGH: SUPPLY, Rail.MID: SUPPLY / 2, Rail.INPUT: pins[side]}.get(rail, 0.0)
 
         moved = sum(
             parasitics.between(plate.top, plate.bottom)

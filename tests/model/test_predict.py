@@ -6,10 +6,10 @@ from functools import cache
 import pytest
 
 from adcsmith.errors import InputError
-from adcsmith.logic import sar_logic
+from adcsmith.logic import logic_figures, sar_logic
 from adcsmith.model import nominal_converter, parasitics_before_layout, predict_ideal, predict_sar
 from adcsmith.parasitics import Parasitics
-from adcsmith.sizing.plan import plan_sar
+from adcsmith.sizing import plan_sar
 from adcsmith.spec import load_spec
 from adcsmith_cells.process import load_process
 
@@ -27,6 +27,11 @@ def design(switching="monotonic", capacitor="mom"):
     spec = spec_of(switching=switching, dac={"capacitor": capacitor})
     plan = plan_sar(spec, PROCESS)
     return spec, plan, sar_logic(plan.dac, plan.loads_f, PROCESS, "logic")
+
+
+def predicted(spec, plan, logic, parasitics=None):
+    digital = logic_figures(logic, plan.dac, plan.loads_f, PROCESS, plan.supply_v, parasitics)
+    return predict_sar(spec, plan, digital, PROCESS, parasitics)
 
 
 def as_if_extracted(plan, logic):
@@ -54,7 +59,7 @@ def test_ideal(switching, energy_cv2):
 @pytest.mark.parametrize("switching", ["monotonic", "conventional"])
 def test_before_layout(switching):
     spec, plan, logic = design(switching)
-    report = json.loads(json.dumps(predict_sar(spec, plan, logic, PROCESS).sections(), allow_nan=False))
+    report = json.loads(json.dumps(predicted(spec, plan, logic).sections(), allow_nan=False))
     ideal = predict_ideal(spec, plan, PROCESS)
     energy = report["energy_j"]
     total = energy.pop("total")
@@ -76,7 +81,7 @@ def test_a_stray_in_the_parasitics_reaches_the_report():
     farads = as_if_extracted(plan, logic)
     for side in "pn":
         farads[f"bot_{side}7", f"top_{side}"] += 0.6 * unit
-    report = predict_sar(spec_of(targets={"dnl": 0.3}), plan, logic, PROCESS, Parasitics(farads)).sections()
+    report = predicted(spec_of(targets={"dnl": 0.3}), plan, logic, Parasitics(farads)).sections()
     assert report["linearity"]["dnl_lsb"][1] == pytest.approx(0.6, abs=0.01)
     assert report["dac"]["capacitors"][0]["capacitance_f"] / unit == pytest.approx(128.6)
     assert report["monte_carlo"]["yield"] < 0.1
@@ -97,10 +102,10 @@ def test_parasitics_without_a_plate_are_refused():
     farads = as_if_extracted(plan, logic)
     broken = Parasitics({pair: value for pair, value in farads.items() if "top_n" not in pair})
     with pytest.raises(InputError, match="top_n"):
-        predict_sar(spec, plan, logic, PROCESS, broken)
+        predicted(spec, plan, logic, broken)
 
 
 def test_mim_is_shown_with_both_of_the_kit_s_mismatch_figures():
-    spread = predict_sar(*design("conventional", "mim"), PROCESS).sections()["monte_carlo"]
+    spread = predicted(*design("conventional", "mim")).sections()["monte_carlo"]
     ratio = spread["older_mismatch_model"]["dnl_lsb"]["p50"] / spread["dnl_lsb"]["p50"]
     assert ratio == pytest.approx(2.8 / 0.47, rel=0.05)

@@ -1,9 +1,11 @@
 import shutil
 import subprocess
 
+import numpy as np
 import pytest
 
 from adcsmith.report.verilog import behavioural_model
+from adcsmith.schemes.adaptive import Tracker
 from support.logic_bench import built, run_icarus
 from support.reports import block_report, sar_report
 
@@ -77,3 +79,60 @@ def test_the_arrays_largest_plate_moves_the_top_by_half_its_step(tmp_path):
     bench = f"real top_p, {', '.join(plates)}, vrefp; wire vss; block dut (.*);"
     bench += 'initial begin bot_p5 = 1.8; #1 $display("%.4f", top_p); end'
     assert simulate(report, bench, tmp_path) == ["0.9000"]
+
+
+def test_the_adaptive_model_is_the_reference_tracker(tmp_path):
+    full = (np.cumsum(np.random.default_rng(1).choice([0, 0, 0, 1, -1, 2, 19], 300)) % 64).tolist()
+    expected, reduced = Tracker(6, 3).convert(full)
+    assert any(reduced) and expected != full
+    steps = "".join(
+        f'vinp = {0.05 * code - 0.675}; @(posedge valid) #1 $display("%0d", dout);\n' for code in full
+    )
+    printed = simulate(sar_report(6, "adaptive"), f"{CONVERTER} initial begin {steps} $finish; end", tmp_path)
+    assert list(map(int, printed)) == expected
+
+
+def test_a_model_with_every_option_reads_its_channel_and_shifts_it_out(tmp_path):
+    options = {
+        "input": "single-ended",
+        "timing": "async",
+        "channels": 3,
+        "output": "serial",
+        "clock": "internal",
+    }
+    report = sar_report(6, "merged", **options)
+    pins = [
+        "vrefp",
+        "vrefn",
+        "vinp0",
+        "vinp1",
+        "vinp2",
+        "clk",
+        "rst_n",
+        "en",
+        "sel[1]",
+        "sel[0]",
+        "sclk",
+        "valid",
+    ]
+    pins += [*report["interface"]["pins"][-6:], "sdo"]
+    report["interface"] |= {
+        "pins": pins,
+        "clocks_per_conversion": 2,
+        "input_range_v": [0, 1.6],
+        "clock_hz": 1e6,
+    }
+    bench = """
+        real vrefp = 1.8, vrefn = 0, vinp0 = 0.01, vinp1 = 1.06, vinp2 = 0.51;
+        reg rst_n = 0, en = 1, sclk = 0; reg [1:0] sel = 1; reg [5:0] word;
+        wire clk, valid, sdo; wire [5:0] dout; adc dut (.*);
+        always @(posedge valid) sel = 2;
+        initial begin
+            #10 rst_n = 1;
+            repeat (2) begin
+                @(negedge valid) repeat (6) begin #5 sclk = 1; word = {word, sdo}; #5 sclk = 0; end
+                $display("%0d %0d %0d", dout, word, $time);
+            end
+            $finish;
+        end"""
+    assert simulate(report, bench, tmp_path) == ["42", "42", "3560", "20", "20", "5560"]

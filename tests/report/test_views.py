@@ -48,7 +48,7 @@ def png(gds):
 
 
 def test_klayout_reads_the_lef_back(gds, tmp_path):
-    text = lef_macro(gds, "adc", PROCESS, pin_directions(PINS))
+    text = lef_macro(gds, "adc", PROCESS, pin_directions(PINS, sar_report()["spec"]))
     assert "SIZE 20.000 BY 10.000 ;" in text
     assert "PIN vdd\n    DIRECTION INOUT ;\n    USE POWER ;" in text
     assert "PIN dout[0]\n    DIRECTION OUTPUT ;\n    USE SIGNAL ;" in text
@@ -108,7 +108,9 @@ def test_a_converters_datasheet_is_whole_escaped_and_self_contained(png):
     dynamic = Dynamic(37.1, 50.2, 5.87, 1e4, np.linspace(1e3, 5e4, 63), wave - 70)
     dies = MonteCarlo(wave, wave, wave + 5, 0.98, "no missing code")
     energy = Energy(1e-12, 0, 0, 3e-12, 0)
-    curves = Prediction(6, 1e5, (), Linearity(wave, wave[1:], 0, 0, 0), dynamic, dies, 1, energy, (-1, 1), {})
+    curves = Prediction(
+        6, 1e5, (), Linearity(wave, wave[1:], 0, 0, 0), dynamic, dies, 1, energy, (-1, 1), {}, {}
+    )
     finding = {"rule": "m1.2", "message": "<b>close</b>", "at_um": [1.5, 2]}
     report = sar_report() | {"notes": ["a <script> & more"], "monte_carlo": dies.section()}
     report["checks"]["drc"] = {"status": "fail", "violations": 1, "reason": "", "findings": [finding]}

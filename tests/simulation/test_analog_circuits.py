@@ -124,11 +124,11 @@ def test_every_plate_samples_and_settles_in_the_slow_corner(bits, switching, rat
     for control in dict.fromkeys(s.control for s in sized.switches["p"] if s.control != "boost"):
         drive(control, *((supply, 3, 0.5) if control.startswith("upb") else (0, 2.5, 0.5)))
     plates = [plate for plate in sized.dac.side("p") if plate.switched]
-    deck += [f"c{p.label} {p.bottom}_x 0 {1.8 * p.units * unit_f}\n.ic v({p.bottom}_x)=0" for p in plates]
+    deck += [f"c{p.label} {p.bottom}_x 0 {3 * p.units * unit_f}\n.ic v({p.bottom}_x)=0" for p in plates]
     waves = run_ngspice(
         "\n".join([*deck, PRECISE, f".tran {period / 100} {3.5 * period}"]), SKY130, corner="slow"
     )
     for plate in plates:
-        for clocks, target in ((2.5, supply), (3, 0), (3.5, supply * (Rail.HIGH in plate.rails))):
+        for clocks, target in ((2.5, supply), (3, 0), (3.5, supply))[: 2 + (Rail.HIGH in plate.rails)]:
             error = waves.at(f"{plate.bottom}_x", clocks * period - 1.5e-9) - target
             assert abs(error) / supply * plate.units < 0.05, (plate.bottom, clocks)

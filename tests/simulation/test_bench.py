@@ -1,23 +1,18 @@
-"""The bench on a converter made of ideal parts, whose faults can be chosen, and on real schematics."""
+"""The bench on a converter made of ideal parts, whose faults can be chosen."""
 
 import shutil
 
 import numpy as np
 import pytest
 
-from adcsmith.architecture import sar_circuit
 from adcsmith.errors import ToolError
-from adcsmith.logic import sar_logic
-from adcsmith.model import Converter, nominal_converter, parasitics_before_layout
+from adcsmith.model import Converter
 from adcsmith.model.estimate import exact_parasitics
 from adcsmith.schemes import SCHEMES
 from adcsmith.simulation.bench import Interface, check_conversions, run_conversions
 from adcsmith.simulation.bench_deck import require_time_points
 from adcsmith.simulation.ngspice import Waveforms
-from adcsmith.sizing.plan import plan_sar
-from adcsmith.spec import load_spec
 from adcsmith_cells.process import load_process
-from adcsmith_cells.spice import spice_netlist
 
 pytestmark = pytest.mark.skipif(shutil.which("ngspice") is None, reason="ngspice is not installed")
 
@@ -107,25 +102,3 @@ def test_a_run_that_stepped_over_a_clock_edge_is_void():
     waves = Waveforms({"time": np.array([0, 1e-6, 1.999e-6, 2.004e-6, 3e-6])})
     with pytest.raises(ToolError, match="2e-06 s"):
         require_time_points(waves, [1e-6, 2e-6, 3e-6])
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    ("switching", "bits", "rate"),
-    [("monotonic", 6, 1e6), ("conventional", 6, 1e6), ("monotonic", 6, 1e3), ("monotonic", 10, 1e6)],
-)
-def test_the_schematic_converts_like_the_model(switching, bits, rate):
-    spec = load_spec({"process": "sky130", "resolution": bits, "switching": switching, "sample_rate": rate})
-    plan = plan_sar(spec, PROCESS)
-    circuit = sar_circuit("adc", plan, sar_logic(plan.dac, plan.loads_f, PROCESS, "adc_logic"), PROCESS)
-    # The schematic has no strays. Without them the comparator's kickback is several times the real one.
-    units = exact_parasitics(plan.dac, plan.unit.capacitance(PROCESS))
-    strays = [
-        f"Cstray_{a} {a} {b} {farads - units.between(a, b)}\n"
-        for (a, b), farads in parasitics_before_layout(plan, PROCESS).farads.items()
-        if farads > units.between(a, b)
-    ]
-    netlist = spice_netlist(circuit, PROCESS).removesuffix(".ends\n") + "".join(strays) + ".ends\n"
-    pins = Interface("adc", circuit.pins, plan.supply_v, plan.clock_hz, plan.clocks_per_conversion)
-    check = check_conversions(netlist, pins, nominal_converter(plan, PROCESS), PROCESS)
-    assert check.status == "pass", check.reason

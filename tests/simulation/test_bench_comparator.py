@@ -6,7 +6,7 @@ import pytest
 
 from adcsmith.model import nominal_converter
 from adcsmith.simulation.bench_comparator import check_comparator
-from adcsmith.sizing.plan import plan_sar
+from adcsmith.sizing import plan_sar
 from adcsmith.spec import load_spec
 from adcsmith_cells.circuits.comparator import comparator
 from adcsmith_cells.process import load_process

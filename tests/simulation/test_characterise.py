@@ -7,7 +7,7 @@ from adcsmith.simulation.characterise import TOPICS
 from adcsmith.simulation.characterise_comparator import ComparatorBench
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy
 from adcsmith.simulation.ngspice import run_ngspice
-from adcsmith.sizing.tables import comparator_sizes, look_up, read_table
+from adcsmith.sizing.tables import comparator_sizes, look_up, read_table, supplies_of
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import comparator
 from support.analog import SKY130, needs_ngspice
@@ -19,8 +19,9 @@ KIT = SKY130.data("simulation")
 def test_tables_cover_every_circuit_and_supply(topic):
     table = read_table(SKY130, topic)
     assert list(table) == list(TOPICS[topic][0](SKY130))
-    for figures in table.values():
-        assert all(len(rows) == len(KIT.SUPPLIES_V) and np.isfinite(rows).all() for rows in figures.values())
+    for name, figures in table.items():
+        supplies = supplies_of(SKY130, topic, name)
+        assert all(len(rows) == len(supplies) and np.isfinite(rows).all() for rows in figures.values())
 
 
 @needs_ngspice
@@ -29,6 +30,8 @@ def test_tables_cover_every_circuit_and_supply(topic):
     [
         ("switches", "p", 1.6),
         ("samplers", "2", 1.8),
+        ("samplers", "pump_4", 1.0),
+        ("oscillators", "slow", 1.2),
         ("comparators", "n_3", 1.98),
         pytest.param("comparators", "p_steady_4", 1.8, marks=pytest.mark.slow),
     ],
@@ -66,4 +69,4 @@ def test_white_noise_is_near_that_of_an_integrator(monkeypatch):
     white = ComparatorBench(SKY130, comparator_sizes(SKY130)["n_3"], 1.8, 0.9).figures()["noise_v"]
     # The latch, the reset and a short channel's excess noise can only add to it; so can flicker noise.
     assert closed_form < white < 1.4 * closed_form
-    assert look_up(SKY130, "comparators", "n_3", 1.8)["noise_v"][0] > 1.1 * white
+    assert look_up(SKY130, "comparators", "n_3", 1.8)["noise_v"][-1] > 1.1 * white

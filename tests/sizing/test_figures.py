@@ -20,7 +20,7 @@ def test_ten_bits_at_one_megasample_are_quiet_quick_and_thrifty():
     assert len(figures.comparator_noise_v) == 10
     assert max(figures.comparator_noise_v) < 0.2 * 3.6 / 1024
     assert figures.comparator_delay_s < 0.5 / sized.clock_hz
-    assert figures.comparator_energy_j + figures.switches_energy_j < 4e-12
+    assert sum(figures.comparator_energy_j) + figures.switches_energy_j < 4e-12
     assert set(figures.bottom_capacitance_f) == {plate.bottom for plate in sized.dac.plates if plate.switched}
     assert set(figures.sources) == {field.name for field in fields(AnalogFigures)} - {"sources"}
 
@@ -32,7 +32,7 @@ def test_heavier_wires_cost_time_and_energy_and_lower_the_noise(switching):
         analog_figures(sized, SKY130, p) for p in (None, _wired(sized, 1), _wired(sized, 3))
     )
     assert same.comparator_noise_v == pytest.approx(before.comparator_noise_v)
-    assert heavy.comparator_energy_j > 1.3 * before.comparator_energy_j
+    assert sum(heavy.comparator_energy_j) > 1.3 * sum(before.comparator_energy_j)
     assert heavy.comparator_delay_s > 1.2 * before.comparator_delay_s
     assert heavy.comparator_noise_v[0] < before.comparator_noise_v[0]
     assert set(heavy.comparator_offset_v) == {0.0}

@@ -119,8 +119,31 @@ def test_leakage_is_noted_at_a_low_rate_and_refused_at_a_lower():
 def test_switches_grow_with_their_bit_and_with_the_rate():
     def widths(rate):
         switches = plan(12, sample_rate=rate).switches["p"]
-        return [s.size.width * s.size.fingers for s in switches if s.polarity == "p"]
+        return [s.size.width * s.size.fingers for s in switches if s.fet == "p"]
 
     assert widths(1e6) == sorted(widths(1e6), reverse=True)
     assert widths(1e6)[0] > 1.8 * widths(1e6)[1]
     assert set(widths(1e3)) == {840}
+
+
+def test_a_self_timed_converter_holds_its_sample_briefly_at_any_rate():
+    slow, quick = (plan(timing="asynchronous", sample_rate=rate) for rate in (2, 1e5))
+    assert slow.clock_hz == 4
+    assert slow.hold_s == quick.hold_s < 1e-6
+
+
+def test_a_larger_array_gets_a_longer_delay_line():
+    small, large = (plan(bits, timing="asynchronous", sample_rate=1e4) for bits in (6, 12))
+    assert large.features.delay_cells > small.features.delay_cells > 0
+
+
+def test_a_tighter_target_moves_the_bridge_down():
+    loose, tight = (
+        plan(10, "split", dac={"topology": "bridge", "capacitor": "mim"}, sample_rate=1e5, targets=t)
+        for t in ({}, {"dnl": 0.12})
+    )
+    assert tight.msb_bits > loose.msb_bits
+
+
+def test_an_oscillator_that_cannot_be_divided_far_enough_is_refused():
+    assert "external" in _refusal("clock", clock="internal", timing="asynchronous", sample_rate=5)

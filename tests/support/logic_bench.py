@@ -98,6 +98,35 @@ def check_conversion(trace: Trace, dac: Dac, start: int, code: int) -> None:
     assert not any(trace.edges(f"dout[{bit}]", start + 0.49, end) for bit in range(n))
 
 
+def run_gates(circuit: Circuit, bench: list[str], folder: Path, seed: int) -> list[str]:
+    """What `bench` prints around the gates.
+
+    Every cell gets a random transport delay, so that even the shortest glitch goes through.
+    """
+    if not shutil.which("iverilog"):
+        pytest.skip("iverilog is not on the PATH")
+    rng, nets, cells = random.Random(seed), [], []
+    gates = [gate for gate in circuit.devices if gate.cell in LIBRARY.cells]
+    for gate in gates:
+        cell = LIBRARY.cells[gate.cell]
+        net = f"\\{gate.nets[cell.output]} "
+        slow = cell.function is None or cell.name == LIBRARY.roles["delay"]
+        delay = rng.uniform(0.35, 0.5) if slow else rng.uniform(0.08, 0.15)
+        pins = "".join(f".{pin}(\\{gate.nets[pin]} ), " for pin in cell.inputs)
+        nets.append(f"reg {net}; wire {gate.name}_now;")
+        cells.append(
+            f"{PROCESS.cells.prefix}{cell.name} {gate.name} ({pins}.{cell.output}({gate.name}_now));"
+        )
+        cells.append(f"always @({gate.name}_now) {net} <= #{delay:.3f} {gate.name}_now;")
+    lines = ["`timescale 1ns / 1ps", "module bench;", *nets, *bench, *cells, "endmodule", ""]
+    (folder / "bench.v").write_text("\n".join(lines))
+    models = sorted({PROCESS.cells.file(gate.cell, ".functional.v") for gate in gates})
+    command = ["iverilog", "-DUNIT_DELAY=", f"-I{models[0].parent}", "-o", "bench", "bench.v", *models]
+    subprocess.run(command, cwd=folder, check=True, timeout=120)
+    printed = subprocess.run(["vvp", "-n", "bench"], cwd=folder, check=True, capture_output=True, timeout=120)
+    return printed.stdout.decode().splitlines()
+
+
 def run_icarus(
     circuit: Circuit,
     folder: Path,
@@ -108,26 +137,9 @@ def run_icarus(
     seed: int = 0,
     first_clock: int = 1,
 ) -> Trace:
-    """`events` are (time in clocks, input, level). Each rise of `compare` brings the next of `decisions`.
-
-    Every cell gets a random transport delay, so that even the shortest glitch reaches the trace.
-    """
-    if not shutil.which("iverilog"):
-        pytest.skip("iverilog is not on the PATH")
-    period, rng = 40.0, random.Random(seed)
-    gates = [gate for gate in circuit.devices if gate.cell in LIBRARY.cells]
-    lines = ["`timescale 1ns / 1ps", "module bench;", "reg clk = 0, rst_n, en, decision; integer taken = 0;"]
-    for gate in gates:
-        cell = LIBRARY.cells[gate.cell]
-        net = f"\\{gate.nets[cell.output]} "
-        slow = cell.function is None or cell.name == LIBRARY.roles["delay"]
-        delay = rng.uniform(0.35, 0.5) if slow else rng.uniform(0.08, 0.15)
-        pins = "".join(f".{pin}(\\{gate.nets[pin]} ), " for pin in cell.inputs)
-        lines.insert(2, f"reg {net}; wire {gate.name}_now;")
-        lines.append(
-            f"{PROCESS.cells.prefix}{cell.name} {gate.name} ({pins}.{cell.output}({gate.name}_now));"
-        )
-        lines.append(f"always @({gate.name}_now) {net} <= #{delay:.3f} {gate.name}_now;")
+    """`events` are (time in clocks, input, level). Each rise of `compare` brings the next of `decisions`."""
+    period = 40.0
+    lines = ["reg clk = 0, rst_n, en, decision; integer taken = 0;"]
     lines += [f'always @(\\{pin} ) $display("{pin} %f %b", $realtime, \\{pin} );' for pin in outputs(circuit)]
     lines += [f"initial #{time * period + 0.001:.3f} {pin} = {level};" for time, pin, level in events]
     (folder / "decisions.txt").write_text("\n".join(map(str, decisions)) + "\n")
@@ -136,15 +148,10 @@ def run_icarus(
         "always @(posedge compare) begin decision <= #0.2 script[taken]; taken = taken + 1; end",
         f"initial #{first_clock * period} forever begin clk = !clk; #{period / 2}; end",
         f"initial #{clocks * period} $finish;",
-        "endmodule",
     ]
-    (folder / "bench.v").write_text("\n".join(lines) + "\n")
-    models = sorted({PROCESS.cells.file(gate.cell, ".functional.v") for gate in gates})
-    command = ["iverilog", "-DUNIT_DELAY=", f"-I{models[0].parent}", "-o", "bench", "bench.v", *models]
-    subprocess.run(command, cwd=folder, check=True, timeout=120)
-    printed = subprocess.run(["vvp", "-n", "bench"], cwd=folder, check=True, capture_output=True, timeout=120)
+    printed = run_gates(circuit, lines, folder, seed)
     changes: dict[str, list[tuple[float, str]]] = {pin: [] for pin in outputs(circuit)}
-    for pin, *rest in map(str.split, printed.stdout.decode().splitlines()):
+    for pin, *rest in map(str.split, printed):
         if pin in changes:
             changes[pin].append((float(rest[0]), rest[1]))
     return Trace(changes, period)

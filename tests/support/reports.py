@@ -5,8 +5,10 @@ from typing import Any
 from adcsmith.spec import load_spec
 
 
-def sar_report(resolution: int = 6, switching: str = "monotonic") -> dict[str, Any]:
-    spec = load_spec({"process": "sky130", "resolution": resolution, "switching": switching, "name": "adc"})
+def sar_report(resolution: int = 6, switching: str = "monotonic", **keys: Any) -> dict[str, Any]:
+    spec = load_spec(
+        {"process": "sky130", "resolution": resolution, "switching": switching, "name": "adc"} | keys
+    )
     analog = ["vcm"] * (switching == "conventional") + ["vinp", "vinn"]
     digital = ["clk", "rst_n", "en", "valid", *(f"dout[{bit}]" for bit in reversed(range(resolution)))]
     skipped = {"status": "not run", "violations": 0, "reason": "needs --signoff"}

@@ -32,12 +32,22 @@ def bridged(dac: Dac, msb_bits: int, tail: bool = True) -> Dac:
             if fine and (tail or not is_tail):
                 label, moves = plate.label + ("f" if coarse else ""), () if is_tail else plate.moves
                 sub.append(Plate(side, label, fine, plate.start, plate.start, moves, "sub"))
+        if dac.samples_on_bottom:
+            main = _topped_up(main, 2**msb_bits)
         units = sum(plate.units for plate in sub)
         level = sum(plate.units * LEVEL[plate.start] for plate in sub) / units
         rest = min(_REFERENCES, key=lambda rail: abs(LEVEL[rail] - level))
         bridges.append(Bridge(side, units / (ratio - 1), ratio, rest))
         plates += main + sub
     return replace(dac, plates=tuple(plates), bridges=tuple(bridges))
+
+
+def _topped_up(main: list[Plate], units: int) -> list[Plate]:
+    """Spare steps leave more than a unit's worth behind the bridge; the tails sample for that too."""
+    tails = [plate for plate in main if plate.label.startswith("t")]
+    share, odd = divmod(units - sum(plate.units for plate in main), len(tails))
+    extra = {tail: share + odd * (tail is tails[-1]) for tail in tails}
+    return [replace(plate, units=plate.units + extra.get(plate, 0)) for plate in main]
 
 
 def segmented(dac: Dac, msb_bits: int) -> Dac:

@@ -97,6 +97,7 @@ def analog_figures(plan: SarPlan, process: Process, parasitics: Parasitics | Non
         sources={
             **{f"comparator_{figure}": source for figure, source in latch.sources.items()},
             "switches_energy_j": "simulated",
+            "clock_energy_j": "simulated",
             "static_power_w": "estimated",
             "bottom_capacitance_f": "simulated",
             "top_capacitance_f": "simulated",
