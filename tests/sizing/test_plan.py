@@ -138,10 +138,8 @@ def test_a_larger_array_gets_a_longer_delay_line():
 
 
 def test_a_tighter_target_moves_the_bridge_down():
-    loose, tight = (
-        plan(10, "split", dac={"topology": "bridge", "capacitor": "mim"}, sample_rate=1e5, targets=t)
-        for t in ({}, {"dnl": 0.12})
-    )
+    dac = {"topology": "bridge", "capacitor": "mim"}
+    loose, tight = (plan(10, "split", dac=dac, sample_rate=1e5, targets=t) for t in ({}, {"dnl": 0.12}))
     assert tight.msb_bits > loose.msb_bits
 
 
