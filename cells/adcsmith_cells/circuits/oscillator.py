@@ -1,6 +1,7 @@
 """A relaxation oscillator: a weak inverter takes a capacitor back and forth between two thresholds."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, MimUnit
 from adcsmith_cells.process.model import Process
@@ -43,8 +44,10 @@ def oscillator(process: Process, size: OscillatorSize, name: str = "oscillator")
     pull_down("gate_stack_n", "drain", "empty", "between")
     pull_up("gate_run_p", "drain", "run")
     pull_up("gate_p", "drain", "empty")
-    pull_down("out_n", "out", "drain")
-    pull_up("out_p", "out", "drain")
+    # `drain` is slow, and a flip-flop races through on a slow edge: one inverter would not sharpen it enough.
+    for before, after in pairwise(("drain", "steeper", "steepest", "out")):
+        pull_down(f"{after}_n", after, before)
+        pull_up(f"{after}_p", after, before)
     circuit.fet("source", process.fets["p_low"], size.source, d="ramp", g="drain", s="vdd", row="source")
     circuit.fet("sink", process.fets["n_low"], size.sink, d="ramp", g="drain", s="vss", row="sink")
     circuit.devices.append(Capacitor("timing", size.timing, top="ramp", bottom="vss"))

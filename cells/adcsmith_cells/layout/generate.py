@@ -13,6 +13,8 @@ from adcsmith_cells.netlist import Circuit, Floorplan, Gate, Instance
 from adcsmith_cells.process.model import Process
 
 MAX_SLACK = 6
+# Any wider, and its longest wires cost energy and break the antenna rules.
+WIDEST_LOGIC = 120_000
 
 
 def lay_out(circuit: Circuit, process: Process, width: float = math.inf) -> Cell:
@@ -23,7 +25,9 @@ def lay_out(circuit: Circuit, process: Process, width: float = math.inf) -> Cell
     if circuit.columns:
         return lay_out_array(circuit, process)
     if _is_logic(circuit):
-        return _with_growing_slack(circuit, lambda slack: lay_out_logic(circuit, process, slack, width))
+        return _with_growing_slack(
+            circuit, lambda slack: lay_out_logic(circuit, process, slack, min(width, WIDEST_LOGIC))
+        )
     return _with_growing_slack(circuit, lambda slack: lay_out_transistors(circuit, process, slack))
 
 

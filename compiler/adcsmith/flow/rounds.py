@@ -94,7 +94,7 @@ def _protect_gate(latest: Round) -> list[Correction]:
         return []
     if tops := nets & set(latest.design.circuit.sensitive):
         tuning = replace(tuning, least_gate_um2=1.5 * gate_um2(latest.design.plan.comparator))
-    tuning = replace(tuning, low_nets=tuple(sorted({*tuning.low_nets, *nets - tops})))
+    tuning = replace(tuning, exposed_nets=tuple(sorted({*tuning.exposed_nets, *nets - tops})))
     return [(tuning, f"antenna protection for {', '.join(sorted(nets))}")]
 
 

@@ -9,15 +9,14 @@ class Tuning:
     """The default changes nothing. Scales multiply what sizing would choose, where the spec leaves it free.
 
     `unit_scale` is on the unit capacitor and `noise_scale` on the comparator noise allowed. `least_gate_um2`
-    is for the comparator's input, and `low_nets` stay on the lower metals: both against the antenna rules.
-    `bridge_scale` is on the bridges, and `trims_f`
-    is what to take off a bottom plate, by its net.
+    is for the comparator's input, and `exposed_nets` are kept low and short: both against the antenna rules.
+    `bridge_scale` is on the bridges, and `trims_f` is what to take off a bottom plate, by its net.
     """
 
     unit_scale: float = 1.0
     noise_scale: float = 1.0
     least_gate_um2: float = 0.0
-    low_nets: tuple[str, ...] = ()
+    exposed_nets: tuple[str, ...] = ()
     msb_bits: int | None = None
     bridge_scale: float = 1.0
     trims_f: Mapping[str, float] = field(default_factory=dict)

@@ -20,14 +20,18 @@ from adcsmith.sizing.figures import analog_figures
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
 
+_URGENT = 100.0  # as if a net toggled this often, which makes the placer keep it short
+
 
 class Converter(Design):
     def __init__(self, spec: Spec, tuning: Tuning = UNTUNED) -> None:
         super().__init__(spec, tuning)
         plan = self.plan
         self.logic = sar_logic(plan.dac, plan.loads_f, self.process, f"{spec.name}_logic", plan.features)
+        inner = (net.removeprefix("logic/") for net in tuning.exposed_nets)
+        self.logic.busy |= {net: _URGENT for net in inner if net in self.logic.busy}
         self.circuit = sar_circuit(spec.name, plan, self.logic, self.process)
-        self.circuit.low = tuning.low_nets
+        self.circuit.low = tuning.exposed_nets
 
     def interface(self) -> dict[str, Any]:
         plan = self.plan
