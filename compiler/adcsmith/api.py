@@ -2,15 +2,17 @@
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from adcsmith.errors import InputError
 from adcsmith.installation import doctor
 from adcsmith.spec import Spec, SpecSource, load_spec, located
+from adcsmith.spec.model import PROCESS
+from adcsmith_cells.process import load_process
 
-__all__ = ["build", "doctor", "output_folder", "predict", "signal_folder", "simulate"]
+__all__ = ["build", "doctor", "output_folder", "predict", "signal_folder", "simulate", "verify"]
 
 Progress = Callable[[str], None]
 
@@ -91,3 +93,32 @@ def simulate(
     request = flow.Request(Path(input), channel, seconds, gain, offset, rate, engine, ideal)
     with located(spec):
         return flow.simulate(built or spec, request, signal_folder(spec.name, input, output), progress)
+
+
+def verify(
+    layout: str | os.PathLike[str],
+    process: str,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    top: str | None = None,
+    netlist: str | os.PathLike[str] | None = None,
+    top_plate: str | None = None,
+    bits: str | Sequence[str] | None = None,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """DRC, LVS and extraction of any GDS or OASIS file. A failed check is no exception: see `passed`.
+
+    With a `top_plate` and its bottom plates, MSB first, also that array's weights, INL and DNL.
+    """
+    try:
+        kit = load_process(PROCESS.parse(process))
+    except ValueError as error:
+        raise InputError(f"--process: {error}") from None
+    if (top_plate is None) != (bits is None):
+        raise InputError("--top-plate and --bits describe one array; give both, or neither")
+    names = [name.strip() for name in (bits.split(",") if isinstance(bits, str) else bits or ())]
+    plates = None if top_plate is None else (top_plate, names)
+    from adcsmith.flow.verify import verify as run
+
+    netlist_path, folder = (None if path is None else Path(path) for path in (netlist, output))
+    return run(Path(layout), kit, top, netlist_path, plates, folder, progress)

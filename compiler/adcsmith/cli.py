@@ -162,6 +162,48 @@ def simulate(
 
 
 @app.command()
+def verify(
+    layout: Annotated[Path, typer.Argument(metavar="GDS", help="The layout, a GDS or OASIS file.")],
+    process: Annotated[str, typer.Option(metavar="NAME", help="Its process.")],
+    top: Annotated[
+        str | None, typer.Option(metavar="CELL", help="The cell to check.  [default: the top one]")
+    ] = None,
+    netlist: Annotated[Path | None, typer.Option(metavar="FILE", help="Its SPICE netlist, for LVS.")] = None,
+    top_plate: Annotated[
+        str | None, typer.Option(metavar="NET", help="The top plate of a capacitor array.")
+    ] = None,
+    bits: Annotated[
+        str | None, typer.Option(metavar="NET,NET,...", help="Its bottom plates, MSB first.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="DIR", help="Where the files go.  [default: outputs/<cell>-verify]"
+        ),
+    ] = None,
+    as_json: Json = False,
+) -> Outcome:
+    """DRC, LVS and extraction of anyone's layout."""
+    from adcsmith import api
+    from adcsmith.report import terminal
+
+    with _stdout_to_stderr():
+        report = api.verify(
+            layout,
+            process,
+            output,
+            top=top,
+            netlist=netlist,
+            top_plate=top_plate,
+            bits=bits,
+            progress=_progress(),
+        )
+    failed = any(check["status"] == "fail" for check in report["checks"].values())
+    status = 0 if report["passed"] else 1 if failed else 3
+    return Outcome(report, status, as_json, lambda: terminal.show_verification(report))
+
+
+@app.command()
 def doctor(
     fetch: Annotated[bool, typer.Option("--fetch", help="Download the process data now.")] = False,
     as_json: Json = False,

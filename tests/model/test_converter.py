@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from adcsmith.model.converter import Converter, Devices
+from adcsmith.model.converter import Converter
+from adcsmith.model.devices import Devices
 from adcsmith.model.estimate import estimated_parasitics, exact_parasitics
 from adcsmith.model.linearity import linearity
 from adcsmith.parasitics import Parasitics

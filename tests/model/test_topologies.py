@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from adcsmith.model.converter import Converter, Devices
+from adcsmith.model.converter import Converter
+from adcsmith.model.devices import Devices
 from adcsmith.model.estimate import exact_parasitics
 from adcsmith.model.linearity import inl
 from adcsmith.model.monte_carlo import Dies, Mismatch

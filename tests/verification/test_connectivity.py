@@ -51,7 +51,7 @@ def test_flavours_lying_on_their_side(layers, width, model, tmp_path):
         "diff nsdm hvtp",
         "tap nsdm nwell",
         "diff nsdm 75/20",
-        "met1.res",
+        "met1 met1.res",
     ],
 )
 def test_what_is_no_known_device_is_a_finding(layers, tmp_path):

@@ -134,7 +134,8 @@ def test_the_first_finding_is_at_the_fault(damage, place, tmp_path):
         ("w=0.5 l=0.15 m=2", "pass"),
         ("w=1 l=0.15 nf=2", "pass"),
         ("w=1 l=0.15 m=2", "fail"),
-        ("w=1u l=0.15u", "fail"),
+        ("w=1u l=0.15u", "pass"),
+        ("w=2u l=0.15u", "fail"),
     ],
 )
 def test_ways_to_write_a_size(sizes, status, tmp_path):
@@ -180,11 +181,12 @@ def test_a_schematic_device_of_an_unknown_kind_fails(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "complaint"),
     [
-        (TOP, "other", "has no `.subckt drawing`"),
+        (TOP, "one\n.ends\n.subckt other", "has no `.subckt drawing`"),
         ("w=1 ", "w={2*x} ", r"spice:3: xn has w=\{2\*x\}"),
         ("Xn y a vss vss", "Xn y a vss", "spice:3: give xn 4 nets"),
         (".ends", f"Xloop a y vdd vss {TOP}\n.ends", "contains itself"),
-        (".ends", ".include more.spice\n.ends", "cannot follow .include"),
+        (".ends", ".if (1)\n.ends", "cannot follow .if"),
+        (".ends", "", "ends inside a subcircuit"),
     ],
 )
 def test_a_bad_schematic_is_refused_with_its_line(old, new, complaint, tmp_path):

@@ -1,7 +1,7 @@
 """How a process says what conducts and what makes a device. Its `devices` module has one `RECOGNITION`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from adcsmith_cells.process.masks import Mask
 
@@ -38,11 +38,26 @@ class DiodePattern:
 
 
 @dataclass(frozen=True)
+class ResistorPattern:
+    """`body` is the part of a conductor that resists. One that is `wire` is ordinary metal, marked only to
+    part two nets; one `on_substrate` has that as a third terminal. A netlist may give its width in µm as
+    a suffix of the model's name, from `widths`."""
+
+    model: str
+    conductor: str
+    body: Mask
+    wire: bool = False
+    on_substrate: bool = False
+    widths: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Recognition:
     """`conductors` are joined where the pairs in `joins` touch; `diffusion`, `tap` and `poly` name three.
 
     Whatever lies in `unsupported`, or on a layer that is neither in the process's table nor in `annotations`,
-    could be a device that no pattern describes.
+    could be a device that no pattern describes. `labels` gives the layers whose text names a conductor or a
+    body, pin layers ending in `.pin`. The rule table does not cover the `unchecked` layers.
     """
 
     conductors: Mapping[str, Mask]
@@ -54,5 +69,8 @@ class Recognition:
     gates: Mask
     fets: tuple[FetPattern, ...]
     diodes: tuple[DiodePattern, ...]
+    resistors: tuple[ResistorPattern, ...]
+    labels: Mapping[str, tuple[str, ...]]
+    unchecked: tuple[str, ...]
     unsupported: Mapping[str, Mask]
     annotations: frozenset[tuple[int, int]]

@@ -1,6 +1,20 @@
-"""Capacitance extraction of a traced layout, and the netlist that carries it."""
+"""Parasitics from a traced layout. docs/extraction.md describes the method."""
+
+from collections.abc import Collection
+from dataclasses import replace
 
 from adcsmith.extract.capacitance import extract_capacitance
 from adcsmith.extract.netlist import pex_netlist
+from adcsmith.extract.positions import unit_moments
+from adcsmith.extract.resistance import extract_resistance
+from adcsmith.parasitics import Parasitics
+from adcsmith.verification.connectivity import Traced
 
-__all__ = ["extract_capacitance", "pex_netlist"]
+__all__ = ["extract", "extract_capacitance", "pex_netlist"]
+
+
+def extract(traced: Traced, supplies: Collection[str]) -> Parasitics:
+    """Capacitance, the places of the units, and the resistance of their plates and of the pins `supplies`."""
+    return replace(
+        extract_capacitance(traced), ohms=extract_resistance(traced, supplies), moments=unit_moments(traced)
+    )

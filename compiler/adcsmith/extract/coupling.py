@@ -18,12 +18,15 @@ from adcsmith_cells.process.model import Process
 _TOP_PLATE_WALKS, _ANALOG_WALKS, _LOGIC_WALKS = 400_000, 16_000, 1_500
 # A small layout is given more walks, up to this many in all and this many times the above.
 _SMALL_LAYOUT_WALKS, _MOST_GENEROUS = 4_000_000, 16
+_FOCUS_WALKS = 8_000_000
 _MIM_UNIT_WALKS, _MIM_SHARED_REPEATS = 1_000, 6
 _MIM_REACH = 2  # in spaces between bottom plates
 _STEP_SHARE = 0.4  # of a layer's thickness or least width
 
 
-def couple(scene: Scene, process: Process, logic_nets: Collection[str] = ()) -> dict[tuple[str, str], float]:
+def couple(
+    scene: Scene, process: Process, logic_nets: Collection[str] = (), focus: Collection[str] = ()
+) -> dict[tuple[str, str], float]:
     """Farads between nets, without the MiM devices themselves. `logic_nets` are given fewer walks."""
     if not (scene.role[scene.layer] != SILICON).any():
         return {}
@@ -31,6 +34,8 @@ def couple(scene: Scene, process: Process, logic_nets: Collection[str] = ()) -> 
     units = solve_units(scene, process)
     is_top = np.bincount(scene.net[units.mesh | (mim_tile >= 0)], minlength=len(scene.nets)) > 0
     walks = _walks_by_net(scene, is_top, mim_tile, logic_nets)
+    if focus:
+        walks[[net in focus for net in scene.nets]] = np.maximum(_FOCUS_WALKS // len(focus), walks.max())
     walkers, counts = _walkers(scene, units, process, is_top, walks)
     space = index_space(scene)
     found: dict[tuple[int, int], float] = defaultdict(float)

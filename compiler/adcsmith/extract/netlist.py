@@ -21,17 +21,26 @@ def pex_netlist(traced: Traced, parasitics: Parasitics, pins: Sequence[str]) -> 
         raise InputError(
             f"{traced.top.name} has no net named {', '.join(missing)}: label each pin in the top cell"
         )
-    names = spice_names([*pins, *traced.net_names], pins)
+    # A net's transistors sit behind its resistance, on a node of their own.
+    resisting = {net: f"{net}/inner" for net, ohms in parasitics.ohms.items() if ohms > 0}
+    names = spice_names([*pins, *traced.net_names, *resisting.values()], pins)
     lines = [
         f"* {traced.top.name}: extracted netlist for {traced.process.name}",
         f".subckt {traced.top.name} {' '.join(pins)}",
     ]
     for number, (device, count) in enumerate(_merged(traced.devices), 1):
-        nets = " ".join(names[net] for net in device.nets)
+        nets = " ".join(
+            names[resisting.get(net, net) if device.kind == "fet" else net] for net in device.nets
+        )
         sizes = " ".join(f"{key}={value:.6g}" for key, value in device.parameters.items())
-        lines.append(f"X{number} {nets} {device.model} {sizes}" + (f" m={count}" if count > 1 else ""))
+        letter = "R" if device.kind == "resistor" and len(device.nets) == 2 else "X"
+        lines.append(f"{letter}{number} {nets} {device.model} {sizes}" + (f" m={count}" if count > 1 else ""))
     for number, ((a, b), farads) in enumerate(sorted(_capacitors(traced, parasitics).items()), 1):
         lines.append(f"C{number} {names[a]} {names[b]} {farads:.7g}")
+    lines += [
+        f"Rwire{number} {names[net]} {names[inner]} {parasitics.ohms[net]:.4g}"
+        for number, (net, inner) in enumerate(resisting.items(), 1)
+    ]
     return "\n".join([*lines, ".ends", ""])
 
 

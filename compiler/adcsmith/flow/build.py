@@ -8,7 +8,8 @@ from typing import Any
 
 from adcsmith.checks import Check
 from adcsmith.errors import InputError
-from adcsmith.extract import extract_capacitance, pex_netlist
+from adcsmith.extract import extract, pex_netlist
+from adcsmith.extract.positions import meeting_place
 from adcsmith.flow.designs import KINDS, Design, Figures
 from adcsmith.flow.document import check_section, document
 from adcsmith.flow.rounds import MOST_ROUNDS, Round, corrections
@@ -24,9 +25,11 @@ from adcsmith.report.verdict import judge
 from adcsmith.report.verilog import behavioural_model
 from adcsmith.spec import Spec
 from adcsmith.verification.antenna import run_antenna
-from adcsmith.verification.connectivity import trace
+from adcsmith.verification.artwork import point_on, to_um
+from adcsmith.verification.connectivity import Traced, trace
 from adcsmith.verification.drc import run_drc
 from adcsmith.verification.lvs import run_lvs
+from adcsmith.verification.markers import Marker, report_markers
 from adcsmith.verification.shuttle import run_shuttle_drc
 from adcsmith_cells.layout.export import write_gds
 from adcsmith_cells.layout.generate import lay_out
@@ -108,16 +111,30 @@ def examine(design: Design, folder: Path, step: Steps, change: str = "") -> Roun
     parasitics, figures = None, Figures()
     if checks["lvs"].status == "pass":
         with step("extract"):
-            parasitics = extract_capacitance(traced)
+            parasitics = extract(
+                traced, [pin for pin in design.circuit.pins if pin.startswith("v") and pin != "valid"]
+            )
             _write(folder / f"{name}.pex.spice", pex_netlist(traced, parasitics, design.circuit.pins))
         with step("predict"):
             figures = design.predict(parasitics)
+            _mark_culprits(figures.sections.get("culprits", []), traced, results / "culprits.lyrdb")
     checks |= figures.checks | {"shuttle_drc": NOT_ASKED, "spice": NOT_ASKED}
     report = document(design, figures, step.seconds, checks=checks, area_um2=traced.top.dbbox().area())
     report["signoff"] = False
     # A check that was owed and did not run is no pass either.
     report["passed"] = judge(report).status == 0
     return Round(design, folder, report, figures, parasitics, change)
+
+
+def _mark_culprits(culprits: list[dict[str, Any]], traced: Traced, path: Path) -> None:
+    markers = []
+    for rank, culprit in enumerate(culprits, 1):
+        place = meeting_place(traced, *culprit["nets"])
+        culprit["at_um"] = to_um(point_on(place))
+        message = f"{culprit['excess_f'] * 1e15:+.3f} fF, worth {culprit['inl_lsb']:.3f} LSB of INL"
+        markers.append(Marker(f"{rank}: {' to '.join(culprit['nets'])}", message, place))
+    if markers:
+        report_markers("Parasitics that cause INL", traced.top.name, markers, path)
 
 
 def _sign_off(best: Round, folder: Path, step: Steps) -> None:

@@ -83,7 +83,7 @@ def corrections(latest: Round) -> list[Correction]:
         or checks["drc"]["status"] != "pass"
     ):
         return []
-    return [*_protect_gate(latest), *_trim(latest, latest.parasitics), *_resize(latest)]
+    return [*_protect_gate(latest), *_hurry(latest), *_trim(latest, latest.parasitics), *_resize(latest)]
 
 
 def _protect_gate(latest: Round) -> list[Correction]:
@@ -96,6 +96,24 @@ def _protect_gate(latest: Round) -> list[Correction]:
         tuning = replace(tuning, least_gate_um2=1.5 * gate_um2(latest.design.plan.comparator))
     tuning = replace(tuning, exposed_nets=tuple(sorted({*tuning.exposed_nets, *nets - tops})))
     return [(tuning, f"antenna protection for {', '.join(sorted(nets))}")]
+
+
+def _hurry(latest: Round) -> list[Correction]:
+    findings = [
+        each
+        for name in ("timing", "corners")
+        for each in latest.report["checks"].get(name, {}).get("findings", ())
+    ]
+    if not any(
+        each["rule"] == "settling" or (each["rule"] == "period" and "logic" not in each["message"])
+        for each in findings
+    ):
+        return []
+    tuning = latest.design.tuning
+    return [
+        (replace(tuning, haste=tuning.haste * factor), "quicker switches and comparator")
+        for factor in (1.6, 3, 10, 1.2)
+    ]
 
 
 def _trim(latest: Round, parasitics: Parasitics) -> list[Correction]:

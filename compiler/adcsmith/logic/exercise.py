@@ -43,10 +43,11 @@ class Exercise:
         self.ports, self.dac, self.supply_v = ports, ports.dac, supply_v
         library, figures = process.data("cells").LOGIC, cell_figures(process, supply_v)
         gates = [g for g in circuit.devices if isinstance(g, Gate) and g.cell in library.cells]
-        self.wires_f = wires(gates, ports, parasitics)
+        wires_f = wires(gates, ports, parasitics)
         self.gates = Activity(
-            gates, library, figures, net_loads(gates, ports, self.wires_f, loads_f, library, figures)
+            gates, library, figures, net_loads(gates, ports, wires_f, loads_f, library, figures)
         )
+        self._driven_f = {net: farads + loads_f.get(net, 0.0) for net, farads in wires_f.items()}
         self.leakage_w = sum(figures[gate.cell].leakage_w for gate in gates)
         self.control_s = self.decide_s = self.half_clock_s = self.converting_s = 0.0
         self.wait_s = float("inf")
@@ -58,6 +59,7 @@ class Exercise:
         for pin, level in (("rst_n", 0), ("en", 1), ("rst_n", 1)):
             self.gates.apply(pin, level)
         self._clock(1)
+        self.gates.setup_s = self.gates.hold_s = float("inf")
         self.run([0])
 
     def run(self, codes: Sequence[int]) -> float:
@@ -66,7 +68,7 @@ class Exercise:
         self.gates.rises.clear()
         for code in codes:
             self._convert(code)
-        wire_f = sum(self.gates.rises[net] * farads for net, farads in self.wires_f.items())
+        wire_f = sum(self.gates.rises[net] * farads for net, farads in self._driven_f.items())
         return (self.gates.joules + wire_f * self.supply_v**2) / len(codes)
 
     def _convert(self, wanted: int) -> None:

@@ -18,10 +18,10 @@ CONVERSIONS, FEWEST_CONVERSIONS = 64, 8
 
 @dataclass(frozen=True)
 class LogicFigures:
-    """Energy and leakage at the typical corner, times at the slow one; `Exercise` explains those.
+    """Energy and leakage at the typical corner; times, as in `Exercise` and `Activity`, at the slow one.
 
-    `energy_j` is the mean per conversion: the cells and every wire they drive, but not the transistors of
-    other blocks or the user's load. A conversion that repeats the last code takes `still_j`, or
+    `energy_j` is the mean per conversion: the cells, and every wire and gate that they drive but the
+    user's load. A conversion that repeats the last code takes `still_j`, or
     `reduced_j` where adaptive switching has noticed that.
     """
 
@@ -34,6 +34,8 @@ class LogicFigures:
     decide_s: float
     half_clock_s: float
     converting_s: float
+    setup_s: float
+    hold_s: float
 
 
 def logic_figures(
@@ -60,4 +62,12 @@ def logic_figures(
         reduced.append(logic.run([code]) if dac.tracked_bits else still[-1])
         logic.run([0])
     times = (logic.control_s, logic.wait_s, logic.decide_s, logic.half_clock_s, logic.converting_s)
-    return LogicFigures(energy_j, fmean(still), fmean(reduced), logic.leakage_w, *times)
+    return LogicFigures(
+        energy_j,
+        fmean(still),
+        fmean(reduced),
+        logic.leakage_w,
+        *times,
+        logic.gates.setup_s,
+        logic.gates.hold_s,
+    )

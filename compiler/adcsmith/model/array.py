@@ -39,7 +39,7 @@ def predict_array(dac: Dac, parasitics: Parasitics, unit_f: float) -> ArrayPredi
         plate for plate in plates if plate.moves and not plate.label.endswith("b") and plate.label != "ta"
     ]
     weights = tuple(parasitics.between(plate.top, plate.bottom) for plate in searched)
-    return ArrayPrediction(capacitors, weights, _linearity(weights, unit_f))
+    return ArrayPrediction(capacitors, weights, array_linearity(weights, unit_f))
 
 
 def switched_capacitors(plates: Iterable[Plate], parasitics: Parasitics) -> tuple[DacCapacitor, ...]:
@@ -57,7 +57,7 @@ def switched_capacitors(plates: Iterable[Plate], parasitics: Parasitics) -> tupl
     return capacitors
 
 
-def _linearity(weights: Sequence[float], unit_f: float) -> Linearity:
+def array_linearity(weights: Sequence[float], unit_f: float) -> Linearity:
     bits = len(weights)
     nodes, depth = np.arange(2**bits), depths(bits)
     trial = (2 * nodes + 1) << (bits - 1 - depth)

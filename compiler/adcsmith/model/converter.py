@@ -1,13 +1,13 @@
 """A switching scheme played on a capacitance network: thresholds, codes, noise and reference charge."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from adcsmith.features import PLAIN, Features
 from adcsmith.model import drive
+from adcsmith.model.devices import Devices
+from adcsmith.model.dynamics import dynamic_errors
 from adcsmith.model.linearity import step_size
 from adcsmith.model.network import Network
 from adcsmith.model.prediction import Floats
@@ -18,23 +18,6 @@ from adcsmith.schemes.dac import LEVEL, Dac, Rail
 BOLTZMANN = 1.380649e-23
 GROUND = Rail.GROUND.value
 _GRID_POINTS = 2001
-
-
-@dataclass(frozen=True)
-class Devices:
-    """What the transistors add; the default adds nothing. `AnalogFigures` gives each field's meaning.
-
-    `kelvin` sets the kT/C noise, and `loads_f` is the capacitance from nets to ground.
-    """
-
-    kelvin: float = 0.0
-    loads_f: Mapping[str, float] = field(default_factory=dict)
-    sampled_charge_c: tuple[float, ...] = (0.0,)
-    noise_v: tuple[float, ...] = (0.0,)
-    offset_v: tuple[float, ...] = (0.0,)
-    offset_mismatch_v: tuple[tuple[float, ...], ...] = ()
-    features: Features = PLAIN
-    pump: bool = False
 
 
 class Converter:
@@ -60,10 +43,12 @@ class Converter:
         # From the sampling instant to each node of the search, with no input: [node, driven net].
         self._steps = supply_v * np.column_stack([net.deciding for net in driven.values()]) - self._level
         self._depths = depths(dac.steps)
+        self.moving = {net for net, each in driven.items() if np.ptp(each.deciding[1:]) > 0}
         self._sign = -1 if dac.samples_on_bottom else 1
         self._sense = self._sign * np.array([{"top_p": 1.0, "top_n": -1.0}.get(net, 0.0) for net in tops])
         self._gain = float(self._gains(self.network)[0])
         self._grid = np.linspace(-2, 2, _GRID_POINTS) * supply_v + self.middle_v
+        self._errors_v = self._sense @ dynamic_errors(self.dac, self.network, self._steps, self.devices)
         self.nominal = self.thresholds(self.network)
 
     def thresholds(self, network: Network, offsets_v: Floats | None = None) -> Floats:
@@ -71,7 +56,17 @@ class Converter:
         offsets = np.zeros((1, self.dac.steps)) + self.devices.offset_v
         offsets = self._sign * (offsets if offsets_v is None else offsets + offsets_v)
         seen = self._sense @ self._top_level + self._sense @ network.transfer() @ self._steps.T
-        return (offsets[:, self._depths] - seen) / self._gains(network)[:, None]
+        kept = 1 - np.broadcast_to(self.devices.droop, self.dac.steps)[self._depths]
+        return (offsets[:, self._depths] - seen - self._errors_v) / kept / self._gains(network)[:, None]
+
+    def tracked(self, inputs: Floats, volts_per_s: Floats) -> Floats:
+        """What the samplers make of a moving input: they lag by a time that depends on its level."""
+        taus = np.array(self.devices.tracking_tau_s)
+        if self.dac.differential:
+            taus = (taus + taus[::-1]) / 2
+        levels = self.middle_v + np.linspace(-0.5, 0.5, len(taus)) * self.span_v
+        # The mean lag is only a delay.
+        return inputs - (np.interp(inputs, levels, taus) - taus.mean()) * volts_per_s
 
     def held(self, inputs: Floats) -> Floats:
         inputs = inputs - self.middle_v

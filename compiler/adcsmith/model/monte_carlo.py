@@ -10,6 +10,9 @@ from adcsmith.model.prediction import Dynamic, Floats, MonteCarlo
 from adcsmith.model.search import Codes, search, transitions
 
 RUNS = 1000
+# Assumed, as the kit has none. One sigma of a unit's relative change per µm in x and in y, and per µm² from
+# its array's middle.
+GRADIENTS = (1e-5, 1e-5, 2e-8)
 _BATCH = 8  # dies at a time: few enough to stay in the processor's cache
 
 
@@ -33,11 +36,20 @@ class Mismatch:
 class Dies:
     """A seeded batch of dies. All hear the same noise, so they differ by their mismatch alone."""
 
-    def __init__(self, converter: Converter, mismatch: Mismatch, seed: int, runs: int = RUNS) -> None:
+    def __init__(
+        self,
+        converter: Converter,
+        mismatch: Mismatch,
+        seed: int,
+        runs: int = RUNS,
+        sample_rate_hz: float = 0.0,
+    ) -> None:
         self.converter, self.runs = converter, runs
         random = np.random.default_rng(seed)
         self._noise = converter.noise(spectrum.SAMPLES, random)
-        self._held = converter.held(spectrum.sine(*converter.input_range()))
+        low, high = converter.input_range()
+        slopes = spectrum.sine_slope(low, high) * sample_rate_hz
+        self._held = converter.held(converter.tracked(spectrum.sine(low, high), slopes))
         self._errors: dict[tuple[str, str], Floats] = {}
         capacitors = [((plate.top, plate.bottom), float(plate.units)) for plate in converter.dac.plates]
         capacitors += [((bridge.top, bridge.sub), bridge.units) for bridge in converter.dac.bridges]
@@ -46,6 +58,10 @@ class Dies:
             self._errors[pair] = self._errors.get(pair, 0.0) + error
         causes = np.reshape(converter.devices.offset_mismatch_v, (-1, converter.dac.steps))
         self._offsets = random.standard_normal((runs, len(causes))) @ causes
+        gradients = random.standard_normal((runs, len(GRADIENTS))) * GRADIENTS
+        for pair, moments in converter.parasitics.moments.items():
+            if pair in self._errors:
+                self._errors[pair] = self._errors[pair] + gradients @ moments
         self._ends = transitions(converter.nominal)[0, [0, -1]]
 
     def thresholds(self, dies: slice) -> Floats:

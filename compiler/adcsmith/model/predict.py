@@ -5,12 +5,15 @@ from dataclasses import replace
 
 from adcsmith.logic import LogicFigures
 from adcsmith.model.array import switched_capacitors
-from adcsmith.model.converter import Converter, Devices
+from adcsmith.model.converter import Converter
+from adcsmith.model.devices import Devices
 from adcsmith.model.estimate import estimated_parasitics, exact_parasitics
 from adcsmith.model.linearity import linearity, step_size
 from adcsmith.model.monte_carlo import Dies, Limits, Mismatch, monte_carlo
 from adcsmith.model.prediction import Energy, Prediction, Source
+from adcsmith.model.speeds import Speeds
 from adcsmith.parasitics import Parasitics
+from adcsmith.sizing.corners import TYPICAL
 from adcsmith.sizing.figures import AnalogFigures, analog_figures
 from adcsmith.sizing.plan import SarPlan
 from adcsmith.sizing.unit import bottom_stray
@@ -44,7 +47,12 @@ def predict_sar(
     prediction = _prediction(spec, converter, mismatch, energy, sources)
     if isinstance(plan.unit, MimUnit) and spec.dac.mismatch is None:
         ratio = process.mim.older_model_mismatch_um / process.mim.mismatch_um
-        dies = Dies(converter, replace(mismatch, sigma=mismatch.sigma * ratio), spec.seed)
+        dies = Dies(
+            converter,
+            replace(mismatch, sigma=mismatch.sigma * ratio),
+            spec.seed,
+            sample_rate_hz=spec.sample_rate,
+        )
         return replace(prediction, older_monte_carlo=monte_carlo(dies, _limits(spec), spec.sample_rate)[0])
     return prediction
 
@@ -79,6 +87,7 @@ def _converter(
     parasitics = parasitics_before_layout(plan, process) if parasitics is None else parasitics
     switched_capacitors(plan.dac.plates, parasitics)
     tops = dict.fromkeys(("top_p", "top_n"), analog.top_capacitance_f)
+    speeds, steps = Speeds(plan, process, parasitics, TYPICAL), plan.dac.steps
     devices = Devices(
         kelvin=ROOM_KELVIN,
         loads_f={**analog.bottom_capacitance_f, **tops},
@@ -87,6 +96,14 @@ def _converter(
         noise_v=analog.comparator_noise_v,
         offset_v=analog.comparator_offset_v,
         offset_mismatch_v=analog.comparator_mismatch_v,
+        kick_c=analog.comparator_kick_c,
+        amplifying_s=analog.comparator_amplifying_s,
+        plate_tau_s={
+            (switch.plate, switch.source): speeds.plate_tau_s(switch) for switch in speeds.references
+        },
+        settle_s=plan.settle_s,
+        droop=tuple(speeds.droop_per_s() * plan.hold_s * (step + 1) / steps for step in range(steps)),
+        tracking_tau_s=tuple(speeds.tracking_tau_s().tolist()),
         features=plan.features,
         pump=(plan.matrix_bootstrap or plan.sampler_bootstrap).pump,
     )
@@ -96,7 +113,7 @@ def _converter(
 def _prediction(
     spec: Spec, converter: Converter, mismatch: Mismatch, energy: Energy, sources: Mapping[str, Source]
 ) -> Prediction:
-    dac, dies = converter.dac, Dies(converter, mismatch, spec.seed)
+    dac, dies = converter.dac, Dies(converter, mismatch, spec.seed, sample_rate_hz=spec.sample_rate)
     spread, dynamic = monte_carlo(dies, _limits(spec), spec.sample_rate)
     edges = converter.transitions(converter.nominal)[0]
     static = linearity(edges, converter.span_v / 2**dac.resolution, converter.middle_v)

@@ -9,12 +9,17 @@ SAMPLES = 8192
 CYCLES = 797  # odd, so that every sample has its own phase
 AMPLITUDE = 0.998  # of full scale
 _FLOOR = 1e-16  # keeps an empty bin's logarithm finite
+# The quarter-sample shift keeps samples off mid-scale, and the rising half off the falling half's values.
+_PHASES = 2 * np.pi * (CYCLES * np.arange(SAMPLES) + 0.25) / SAMPLES
 
 
 def sine(low: float, high: float) -> Floats:
-    # The quarter-sample shift keeps samples off mid-scale, and the rising half off the falling half's values.
-    phase = 2 * np.pi * (CYCLES * np.arange(SAMPLES) + 0.25) / SAMPLES
-    return (low + high) / 2 + AMPLITUDE * (high - low) / 2 * np.sin(phase)
+    return (low + high) / 2 + AMPLITUDE * (high - low) / 2 * np.sin(_PHASES)
+
+
+def sine_slope(low: float, high: float) -> Floats:
+    """Per sample."""
+    return AMPLITUDE * (high - low) * np.pi * CYCLES / SAMPLES * np.cos(_PHASES)
 
 
 def power_spectrum(codes: Codes, resolution: int) -> Floats:

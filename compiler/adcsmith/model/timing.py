@@ -1,60 +1,166 @@
-"""Whether the converter keeps its rate at the slow corner, with the loads that it really has."""
+"""Whether the converter works at its rate: at the nominal supply and temperature, and over the corners."""
 
-import math
 from dataclasses import dataclass
+from itertools import product
+from typing import Any
 
 from adcsmith.checks import Check, Finding
+from adcsmith.features import RELEASE_DELAYS
 from adcsmith.logic import LogicFigures
+from adcsmith.model.speeds import Speeds
 from adcsmith.parasitics import Parasitics
-from adcsmith.schemes.dac import Rail
-from adcsmith.sizing.comparator import slow_delay_s
+from adcsmith.sizing.cell_tables import delay_cell_s, gate_delay_s
+from adcsmith.sizing.corners import PROCESS_CORNERS, Condition
 from adcsmith.sizing.plan import SarPlan
-from adcsmith.sizing.switches import plate_lsbs, settling_s
+from adcsmith.spec.model import Corners
 from adcsmith_cells.process.model import Process
+
+DROOP_LSB = 0.5
+# What a flip-flop is taken to need, in gate delays. The kit has no timing library.
+_SETUP_GATES, _HOLD_GATES = 2.0, 0.5
 
 
 @dataclass(frozen=True)
-class Speed:
-    """`periods_s` is the shortest clock period that each part allows; `late_s`, a delay line's shortfall."""
+class Margins:
+    """Under one condition. `periods_s` is the shortest clock period that each part allows.
 
+    `slacks_s` are races that no clock period mends; each must be positive.
+    """
+
+    condition: Condition
+    supply_v: float
+    clock_hz: float
     periods_s: dict[str, float]
-    late_s: float
+    slacks_s: dict[str, float]
+    droop_lsb: float
 
     @property
     def limit(self) -> str:
         return max(self.periods_s, key=self.periods_s.__getitem__)
 
-    def highest_rate_hz(self, plan: SarPlan) -> float:
-        return 1 / (self.periods_s[self.limit] * plan.clocks_per_conversion)
+    @property
+    def headroom(self) -> float:
+        """How many times faster than its clock it could run."""
+        return 1 / (self.periods_s[self.limit] * self.clock_hz) if min(self.slacks_s.values()) >= 0 else 0.0
 
-    def check(self, plan: SarPlan) -> Check:
-        findings = [
-            Finding("period", f"{part} needs a clock period of {period_s * 1e9:.3g} ns; lower sample_rate")
+    @property
+    def name(self) -> str:
+        return f"{self.condition.corner}, {self.supply_v:.3g} V, {self.condition.celsius:g} °C"
+
+    def findings(self) -> list[Finding]:
+        found = [
+            Finding("period", f"{part} needs a clock period of {period_s * 1e9:.4g} ns ({self.name})")
             for part, period_s in self.periods_s.items()
-            if period_s * plan.clock_hz > 1
+            if period_s * self.clock_hz > 1
         ]
-        if self.late_s > 0:
-            message = f"the delay line is {self.late_s * 1e9:.3g} ns too short for the DAC; use 'synchronous'"
-            findings.append(Finding("settling", message))
-        return Check.of(findings)
+        found += [
+            Finding(race, f"{-slack_s * 1e9:.3g} ns too little ({self.name})")
+            for race, slack_s in self.slacks_s.items()
+            if slack_s < 0
+        ]
+        return found
 
 
-def speed(plan: SarPlan, logic: LogicFigures, process: Process, parasitics: Parasitics) -> Speed:
-    dac, supply_v = plan.dac, plan.supply_v
-    plates = {plate.bottom: plate for plate in dac.plates}
-    settle_s = max(
-        settling_s(
-            switch, parasitics.total(switch.plate), plate_lsbs(plates[switch.plate], dac), supply_v, process
-        )
-        for switches in plan.switches.values()
-        for switch in switches
-        if switch.source != Rail.INPUT
+def margins(
+    plan: SarPlan, logic: LogicFigures, process: Process, parasitics: Parasitics, condition: Condition
+) -> Margins:
+    dac, speeds, cells = plan.dac, Speeds(plan, process, parasitics, condition), plan.features.delay_cells
+    gates, line = speeds.scale.gates, speeds.scale.delay_line
+    gate_s, (fall_s, rise_s) = gate_delay_s(process, plan.supply_v), delay_cell_s(process, plan.supply_v)
+
+    def scaled(time_s: float, in_line_s: float) -> float:
+        """Of `time_s`, `in_line_s` is spent in delay cells."""
+        return (time_s - in_line_s) * gates + in_line_s * line
+
+    setup_s = _SETUP_GATES * gate_s
+    periods = {"the logic": 2 * (logic.half_clock_s + setup_s) * gates}
+    slacks = {
+        "hold": (logic.hold_s - _HOLD_GATES * gate_s) * gates,
+        "setup": (logic.setup_s - setup_s) * gates,
+    }
+    clock_hz = plan.clock_hz * (
+        {"slow": plan.clock.spread[0], "fast": plan.clock.spread[1]}.get(condition.corner, 1)
+        if plan.clock
+        else 1
     )
-    decide_s = slow_delay_s(plan.comparator, plan.array_f(process), supply_v, process)
-    periods = {"the logic": 2 * logic.half_clock_s}
-    if plan.features.self_timed:
-        periods["the self-timed loop"] = logic.converting_s + dac.steps * decide_s
-        return Speed(periods, settle_s - logic.wait_s)
-    periods["the DAC"] = 2 * (logic.control_s + settle_s - logic.wait_s)
-    periods["the comparator"] = 2 * (logic.decide_s + decide_s)
-    return Speed(periods, -math.inf)
+    if cells:
+        hold_s = (
+            scaled(logic.converting_s, dac.steps * cells * (fall_s + rise_s))
+            + dac.steps * speeds.deciding_s()
+        )
+        periods |= {
+            "the self-timed loop": hold_s,
+            "sampling": speeds.tracking_s() + 2 * logic.half_clock_s * gates,
+        }
+        slacks["settling"] = scaled(logic.wait_s, cells * fall_s) - speeds.settling_s()
+    else:
+        hold_s = (dac.steps + dac.samples_on_bottom / 2) / clock_hz
+        control_s = scaled(logic.control_s - logic.wait_s, RELEASE_DELAYS * fall_s * dac.samples_on_bottom)
+        periods["the DAC"] = 2 * (control_s + speeds.settling_s())
+        periods["the comparator"] = 2 * ((logic.decide_s + setup_s) * gates + speeds.deciding_s())
+        periods["sampling"] = (speeds.tracking_s() + logic.half_clock_s * gates) / (
+            1.5 if dac.samples_on_bottom else 2
+        )
+    droop_lsb = speeds.droop_per_s() * hold_s * 2**dac.resolution / (1 + dac.differential)
+    return Margins(condition, plan.supply_v * condition.supply_share, clock_hz, periods, slacks, droop_lsb)
+
+
+@dataclass(frozen=True)
+class Timing:
+    """`nominal` has each process corner at the spec's supply and 27 °C; `corners`, the range asked for."""
+
+    nominal: list[Margins]
+    corners: list[Margins]
+    sample_rate_hz: float
+
+    @classmethod
+    def of(
+        cls, plan: SarPlan, wanted: Corners, logic: LogicFigures, process: Process, parasitics: Parasitics
+    ) -> "Timing":
+        extremes = product(wanted.process, (1 - wanted.supply, 1 + wanted.supply), wanted.temperature)
+        nominal, corners = (
+            [margins(plan, logic, process, parasitics, condition) for condition in dict.fromkeys(conditions)]
+            for conditions in (map(Condition, PROCESS_CORNERS), (Condition(*each) for each in extremes))
+        )
+        return cls(nominal, corners, plan.clock_hz / plan.clocks_per_conversion)
+
+    def check(self) -> Check:
+        return Check.of([finding for each in self.nominal for finding in each.findings()])
+
+    def corner_check(self) -> Check:
+        return Check.of([finding for each in self.corners for finding in _faults(each)])
+
+    def sections(self) -> dict[str, Any]:
+        tightest, worst = (
+            min(group, key=lambda each: each.headroom) for group in (self.nominal, self.corners)
+        )
+        hold_s = min(each.slacks_s["hold"] for each in self.nominal + self.corners)
+        return {
+            "timing": {
+                "highest_rate_hz": tightest.headroom * self.sample_rate_hz,
+                "limited_by": tightest.limit,
+                "hold_slack_s": hold_s,
+            },
+            "corners": {
+                "worst": worst.name,
+                "highest_safe_rate_hz": worst.headroom * self.sample_rate_hz,
+                "failing": sum(bool(_faults(each)) for each in self.corners),
+                "each": [self._corner_section(each) for each in self.corners],
+            },
+        }
+
+    def _corner_section(self, each: Margins) -> dict[str, Any]:
+        return {
+            "process": each.condition.corner,
+            "supply_v": round(each.supply_v, 6),
+            "temperature_c": each.condition.celsius,
+            "highest_rate_hz": each.headroom * self.sample_rate_hz,
+            "limited_by": each.limit,
+            "droop_lsb": each.droop_lsb,
+            "faults": [f"{fault.rule}: {fault.message}" for fault in _faults(each)],
+        }
+
+
+def _faults(each: Margins) -> list[Finding]:
+    message = f"a sample may leak {each.droop_lsb:.3g} LSB ({each.name})"
+    return each.findings() + [Finding("droop", message)] * (each.droop_lsb > DROOP_LSB)

@@ -50,13 +50,17 @@ _FIGURES: tuple[tuple[str, str, Wording, str], ...] = (
     ("Gain error", "linearity.gain_error", lambda error: f"{_signed(100 * error, 2)} %", ""),
     ("Yield", "monte_carlo.yield", _percent, "yield"),
     ("Input noise", "comparator.noise_v", _si("V rms"), ""),
+    ("Offset from the layout", "comparator.offset_v", _si("V"), ""),
+    ("Offset from mismatch", "comparator.offset_sigma_v", _si("V rms"), ""),
     ("Delay", "comparator.delay_s", _si("s"), ""),
     ("Energy per decision", "comparator.energy_j", _si("J"), ""),
     ("DAC switching energy", "dac_energy_cv2", "{:.1f} C·Vref²".format, ""),
     ("Energy per conversion", "energy_j.total", _si("J"), ""),
     ("Power", "power_w", _si("W"), "power"),
     ("Powered down", "power_down_w", _si("W"), ""),
-    ("Highest rate, slow corner", "timing.highest_rate_hz", _si("S/s"), ""),
+    ("Highest rate, 27 °C", "timing.highest_rate_hz", _si("S/s"), ""),
+    ("Highest rate, all corners", "corners.highest_safe_rate_hz", _si("S/s"), ""),
+    ("Slowest corner", "corners.worst", str, ""),
     ("Walden figure of merit", "walden_j", _si("J/step"), ""),
     ("Area", "area_um2", lambda um2: _area(um2 * 1e-12), "area"),
 )
@@ -117,8 +121,24 @@ def round_rows(report: Mapping[str, Any]) -> list[tuple[str, ...]]:
     ]
 
 
+def _worst_last(corners: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return sorted(
+        corners,
+        key=lambda each: (bool(each["droop_lsb"] > 0.5) and each["droop_lsb"], -each["highest_rate_hz"]),
+    )
+
+
 def limits(report: Mapping[str, Any]) -> list[str]:
-    return [
+    corners = report.get("corners", {}).get("each", [])
+    kinds = {
+        fault.partition(":")[0]: fault.partition(": ")[2]
+        for each in _worst_last(corners)
+        for fault in each["faults"]
+    }
+    remedy = (
+        "Narrow 'corners' in the spec; with 'required: true' they drive the sizes and can fail the build."
+    )
+    return [f"Not every corner works: {'; '.join(kinds.values())}. {remedy}"] * bool(kinds) + [
         f"The {name} target is limited by {target['limited_by']}."
         for name, target in report.get("targets", {}).items()
         if "limited_by" in target

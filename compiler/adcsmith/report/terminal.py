@@ -13,6 +13,7 @@ from rich.text import Text
 
 from adcsmith.report.figures import ROUND_HEADERS, description, figures, limits, round_rows, signal_rows
 from adcsmith.report.verdict import judge
+from adcsmith.spec.quantity import with_prefix
 
 _STYLES = {"pass": "green", "met": "green", "ok": "green", "not run": "yellow", "not fetched": "yellow"}
 
@@ -32,13 +33,8 @@ def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
         )
         table.add_row(figure.label, figure.value, figure.target, result)
     console.print(table)
-    checks = report.get("checks", {})
-    if checks:
-        table = _table("Check", "Result", "")
-        for name, check in checks.items():
-            counted = f"{check['violations']} found; " if check["status"] == "fail" else ""
-            table.add_row(name, _status(check["status"]), counted + (check.get("reason") or ""))
-        console.print(table)
+    if "checks" in report:
+        console.print(_checks_table(report["checks"]))
     for note in (*limits(report), *report.get("notes", ())):
         console.print(f"Note: {note}", soft_wrap=True)
     verdict = judge(report)
@@ -67,6 +63,26 @@ def show_simulation(report: Mapping[str, Any], folder: Path) -> None:
     console.print(f"codes.csv and signal.png are in {folder}.", soft_wrap=True)
 
 
+def show_verification(report: Mapping[str, Any]) -> None:
+    console = _console()
+    console.print(Text.assemble((report["top"], "bold"), f" in {report['layout']}"), soft_wrap=True)
+    console.print(_checks_table(report["checks"]))
+    if weights := report.get("weights_f"):
+        table = _table("Bit", "Weight", "Over the last")
+        for bit, farads in zip(report["bits"], weights, strict=True):
+            table.add_row(bit, with_prefix(farads, "F", 5), f"{farads / weights[-1]:.3f}")
+        console.print(table)
+    table = _table("Figure", "Value")
+    for figure in figures(report):
+        table.add_row(figure.label, figure.value)
+    console.print(table)
+    for note in report["notes"]:
+        console.print(f"Note: {note}", soft_wrap=True)
+    verdict = "Passed the checks that ran." if report["passed"] else "Did not pass."
+    console.print(verdict, style="bold green" if report["passed"] else "bold red")
+    console.print(f"The markers and the extracted netlist are in {report['output']}.", soft_wrap=True)
+
+
 def show_installation(found: Mapping[str, Any]) -> None:
     console = _console()
     console.print(f"adcsmith {found['version']}; process data is cached in {found['cache']}", soft_wrap=True)
@@ -83,6 +99,14 @@ def show_installation(found: Mapping[str, Any]) -> None:
     else:
         signoff = "with or without" if found["can_sign_off"] else "but not with"
         console.print(f"Ready to build, {signoff} --signoff.", style="bold green")
+
+
+def _checks_table(checks: Mapping[str, Any]) -> Table:
+    table = _table("Check", "Result", "")
+    for name, check in checks.items():
+        counted = f"{check['violations']} found; " if check["status"] == "fail" else ""
+        table.add_row(name, _status(check["status"]), counted + (check.get("reason") or ""))
+    return table
 
 
 def _console() -> Console:

@@ -33,6 +33,9 @@ def judge(report: Mapping[str, Any]) -> Verdict:
         sentence = "Passed the checks that ran; --signoff runs the rest."
     else:
         sentence = "Passed every check."
+    if failing := report.get("corners", {}).get("failing"):
+        total = len(report["corners"]["each"])
+        sentence += f" It does not work at {failing} of {total} corners, which the spec does not require."
     if unjudged := [name for name in report["spec"]["targets"] if name not in targets]:
         return Verdict(0, f"{sentence} Targets not judged: {', '.join(unjudged)}.")
     return Verdict(0, f"{sentence} Every target is met." if targets else sentence)

@@ -1,6 +1,6 @@
 """The `spice` check of a comparator on its own."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -32,10 +32,12 @@ def check_comparator(
     clock_hz: float,
     process: Process,
     folder: Path | None = None,
+    offset_v: Callable[[float], float] = lambda _: 0.0,
 ) -> Check:
     """It must resolve half an LSB of `model`, both ways, within half a clock, and hold that while it resets.
 
-    It is tried at the lowest, middle and highest common mode that the converter's decisions visit.
+    It is tried at the lowest, middle and highest common mode that the converter's decisions visit, about
+    the `offset_v` that is predicted for each.
     """
     volts, period = model.supply_v, 1 / clock_hz
     low, high = model.input_range()
@@ -49,7 +51,7 @@ def check_comparator(
         return 2 * POWER_UP_S + clocks * period
 
     def plate(name: str, sign: int) -> str:
-        levels = [(n, mode + sign * step / 2) for n, (mode, step) in enumerate(trials)]
+        levels = [(n, mode + sign * (offset_v(mode) + step) / 2) for n, (mode, step) in enumerate(trials)]
         return source(name, [(at(n + phase), level) for n, level in levels for phase in (0.2, 1.1)])
 
     deck = [

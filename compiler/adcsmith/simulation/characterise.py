@@ -12,6 +12,7 @@ import numpy as np
 
 from adcsmith.errors import AdcsmithError
 from adcsmith.simulation.characterise_comparator import ComparatorBench
+from adcsmith.simulation.characterise_corners import corner_figures
 from adcsmith.simulation.characterise_oscillator import oscillator_figures
 from adcsmith.simulation.characterise_switches import sampler_figures, switch_figures
 from adcsmith.sizing.tables import (
@@ -55,6 +56,7 @@ TOPICS: dict[str, tuple[Callable[[Process], Iterable[str]], Callable[[Process, s
     "samplers": (sampler_sizes, sampler_row),
     "comparators": (comparator_sizes, comparator_row),
     "oscillators": (lambda process: process.data("simulation").OSCILLATORS, oscillator_figures),
+    "corners": (lambda process: process.data("simulation").CORNER_CIRCUITS, corner_figures),
 }
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
 from adcsmith.simulation.ngspice import Corner, Vector, Waveforms, run_ngspice
+from adcsmith.sizing.tables import COUPLINGS
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import ComparatorSize, comparator
 from adcsmith_cells.netlist import Circuit, Fet
@@ -40,6 +41,7 @@ class ComparatorBench:
     common_mode_v: float
     wire_scale: float = 1.0
     corner: Corner = "typical"
+    celsius: float | None = None
 
     @property
     def circuit(self) -> Circuit:
@@ -58,7 +60,7 @@ class ComparatorBench:
             if len(flips) and flips[0] < 0.8 * window:
                 break
             window *= 3
-            if window > 1e-4:
+            if window > 1e-2:
                 raise ValueError(f"the comparator does not decide: {self.size}")
         drawn = [-waves.integral(f"i(vdd_{tag})", 0, waves["time"][-1]) for tag in ("changed", "repeated")]
         return {
@@ -74,19 +76,23 @@ class ComparatorBench:
         return ramp_charge(lines, "inp_ramp", self.supply_v, self.process)
 
     def sensitivities(self, delay_s: float) -> dict[str, float]:
-        """At the input: noise, and the offset per sigma in each pair and per farad more on a `_p` net."""
+        """At the input: noise, and the offset per sigma in each pair and per farad of `COUPLINGS`."""
         core = self.circuit
         core.devices = [device for device in core.devices if not device.name.startswith("hold")]
         stop = _START_S + 1.5 * delay_s
         lines = self._copy(core, "base", 0.0) + self._copy(core, "input", _PROBE_V)
-        for net in BALANCED:
-            lines += [*self._copy(core, f"c{net}", 0.0), f"cprobe_{net} {net}_p_c{net} 0 {_PROBE_F}"]
+        nets = {net for fet in core.devices if isinstance(fet, Fet) for net in (fet.d, fet.g)} | {"vss"}
+        probed = {name: ends for name, ends in COUPLINGS.items() if nets.issuperset(ends)}
+        for name, ends in probed.items():
+            nodes = ({"vss": "0", "clk": "clk"}.get(net, f"{net}_c{name}") for net in ends)
+            lines += [*self._copy(core, f"c{name}", 0.0), f"cprobe_{name} {' '.join(nodes)} {_PROBE_F}"]
         for pair in MISMATCHED[1:]:
             lines += self._shifted(core, pair)
         waves = self._transient(lines, stop)
         tipped = _lean(waves, "input") - _lean(waves, "base")
         read_s = float(waves["time"][np.argmax(abs(tipped) > _LINEAR_GAIN * _PROBE_V)])
-        figures = {f"{net}_v_per_f": -_worth(waves, f"c{net}", read_s) / _PROBE_F for net in BALANCED}
+        figures = {f"{name}_v_per_f": -_worth(waves, f"c{name}", read_s) / _PROBE_F for name in probed}
+        figures["amplifying_s"] = self._amplifying(waves, "base") - _START_S
         for pair in MISMATCHED:
             gain = 1.0 if pair == "input" else _worth(waves, f"v{pair}", read_s) / _PROBE_V
             figures[f"{pair}_sigma_v"] = gain * self._pair_sigma(core, pair)
@@ -157,7 +163,7 @@ class ComparatorBench:
 
     def _spectrum(self, lines: list[str], sweep: str) -> Waveforms:
         ending = ["vsum sum 0 0", "vref ref 0 dc 0 ac 1", "hout out ref vsum 1", f".noise v(out) {sweep}"]
-        return run_ngspice("\n".join(lines + ending), self.process, corner=self.corner)
+        return run_ngspice("\n".join(lines + ending), self.process, corner=self.corner, celsius=self.celsius)
 
     def _pair_sigma(self, core: Circuit, pair: str) -> float:
         fet = _left(core, pair)
@@ -201,7 +207,7 @@ class ComparatorBench:
     def _transient(self, lines: list[str], stop: float, high_s: float = 1.0) -> Waveforms:
         clock = f"vclk clk 0 pulse(0 {self.supply_v} {_START_S - _EDGE_S / 2} {_EDGE_S} {_EDGE_S} {high_s} 2)"
         deck = [*lines, clock, PRECISE, f".tran {stop / 250} {stop}"]
-        return run_ngspice("\n".join(deck), self.process, corner=self.corner)
+        return run_ngspice("\n".join(deck), self.process, corner=self.corner, celsius=self.celsius)
 
 
 def _left(circuit: Circuit, pair: str) -> Fet:

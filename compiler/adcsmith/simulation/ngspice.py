@@ -54,6 +54,7 @@ def run_ngspice(
     process: Process,
     *,
     corner: Corner = "typical",
+    celsius: float | None = None,
     timeout_s: float = 600.0,
     log: Path | None = None,
     whole_library: bool = False,
@@ -67,6 +68,8 @@ def run_ngspice(
     if program is None:
         raise ToolError("ngspice is not on the PATH. Install it (Debian: apt-get install ngspice).")
     kit = process.data("simulation")
+    if celsius is not None:
+        deck += f"\n.temp {celsius}"
     if whole_library:
         deck = f'.lib "{kit.library()}" {kit.CORNERS[corner]}\n{deck}'
     else:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from adcsmith.features import Features
 from adcsmith.schemes.dac import SIDES, Dac, Rail, Side
@@ -14,6 +15,7 @@ from adcsmith.sizing.clock import choose_clock
 from adcsmith.sizing.comparator import choose_comparator, figures_of, slow_delay_s
 from adcsmith.sizing.plan import SarPlan
 from adcsmith.sizing.timing import Timing, delay_lines, share_time
+from adcsmith.sizing.tuning import Tuning
 from adcsmith.spec import Spec
 from adcsmith_cells.circuits.comparator import comparator
 from adcsmith_cells.circuits.oscillator import oscillator
@@ -22,6 +24,7 @@ from adcsmith_cells.circuits.switch_matrix import Switch, switch_matrix
 from adcsmith_cells.process.model import Process
 
 _TRACK_FACTOR = 1.3  # on a unit's stray, for the track that feeds it
+_KICK_SHARE = 0.3  # of the time that the comparator takes to kick
 _GATE_LOAD_COST = 3.0  # a switch's gate also costs its driver and its drain
 
 
@@ -34,7 +37,7 @@ class Sizer:
     spec: Spec
     dac: Dac
     budget: Budget
-    least_gate_um2: float
+    tuning: Tuning
     process: Process
 
     def plan(self, unit: units.Unit, rate_hz: float) -> SarPlan:
@@ -63,29 +66,34 @@ class Sizer:
 
     def _with(self, features: Features, unit: units.Unit, rate_hz: float) -> SarPlan:
         spec, dac, process, supply_v = self.spec, self.dac, self.process, self.spec.supply
+        haste = self.tuning.haste
         clock_hz, clock = rate_hz * features.clocks(dac.steps), None
         if spec.clock == "internal":
             if (clock := choose_clock(clock_hz, supply_v, process)) is None:
                 raise TooSlow("the oscillator")
             features = replace(features, divider_stages=clock.divider_stages)
-        timing = share_time(dac, features, rate_hz * (clock.spread[1] if clock else 1), supply_v, process)
+        timing = share_time(
+            dac, features, rate_hz * (clock.spread[1] if clock else 1), supply_v, process, haste
+        )
         if not timing.logic_fits or min(timing.settle_s, timing.decide_s) <= 0:
             raise TooSlow("the logic")
+        timing = replace(timing, settle_s=timing.settle_s / haste, decide_s=timing.decide_s / haste)
         unit_f = unit.capacitance(process)
         array_f = unit_f * units.units_per_side(dac, "top")
         latch = choose_comparator(
-            dac, self.budget, array_f, timing.decide_s, supply_v, process, self.least_gate_um2
+            dac, self.budget, array_f, timing.decide_s, supply_v, process, self.tuning.least_gate_um2
         )
         if latch is None:
             raise TooSlow("the comparator")
 
         # The switches between the pin and the array are in series, so they share the time.
         on_bottom, muxed = dac.samples_on_bottom, spec.channels > 1
-        timing = replace(timing, track_s=timing.track_s / (1 + on_bottom + muxed))
+        timing = replace(timing, track_s=timing.track_s / haste / (1 + on_bottom + muxed))
         follow_hz = rate_hz * (1 + muxed)
         top = self._sampler(array_f, timing, 0 if on_bottom else follow_hz)
         loaded_f = unit_f * (1 + _TRACK_FACTOR * units.bottom_stray(unit, process))
         matrices = {side: self._matrix(side, loaded_f, timing, follow_hz) for side in SIDES}
+        quick_s = _KICK_SHARE * min(figures_of(latch, dac, supply_v, process).amplifying_s)
         plan = SarPlan(
             dac=dac,
             features=features,
@@ -94,7 +102,9 @@ class Sizer:
             comparator=latch,
             sampler_switch=top[0],
             sampler_bootstrap=top[1],
-            switches={side: switches for side, (switches, _) in matrices.items()},
+            switches={
+                side: self._balanced(switches, loaded_f, quick_s) for side, (switches, _) in matrices.items()
+            },
             matrix_bootstrap=matrices["p"][1],
             channel_switch=self._sampler(array_f * (loaded_f / unit_f if on_bottom else 1), timing, follow_hz)
             if muxed
@@ -102,9 +112,20 @@ class Sizer:
             clock=clock,
             supply_v=supply_v,
             clock_hz=clock_hz,
+            settle_s=timing.settle_s * haste,
             hold_s=timing.hold_s + timing.waits * slow_delay_s(latch, array_f, supply_v, process),
         )
         return replace(plan, loads_f=_loads_f(plan, process))
+
+    def _balanced(self, switches: tuple[Switch, ...], unit_f: float, quick_s: float) -> tuple[Switch, ...]:
+        units_of = {plate.bottom: plate.units for plate in self.dac.plates}
+        return tuple(
+            switch
+            for plate, own in groupby(switches, key=lambda switch: switch.plate)
+            for switch in sizer.balanced(
+                list(own), units_of[plate] * unit_f, quick_s, self.spec.supply, self.process
+            )
+        )
 
     def _sampler(self, farads: float, timing: Timing, follow_hz: float) -> sizer.Sampler:
         # A switch that only passes `vcm` is always bootstrapped: a transmission gate would only leak more.

@@ -9,7 +9,15 @@ import numpy as np
 from adcsmith.parasitics import Parasitics
 from adcsmith.schemes.dac import LEVEL, Dac
 from adcsmith.sizing.budget import Budget
-from adcsmith.sizing.tables import COMMON_MODES, HEAVY_WIRES, KICKS, Table, comparator_sizes, look_up
+from adcsmith.sizing.tables import (
+    COMMON_MODES,
+    COUPLINGS,
+    HEAVY_WIRES,
+    KICKS,
+    Table,
+    comparator_sizes,
+    look_up,
+)
 from adcsmith.sizing.wires import expected_wires, extracted_wire
 from adcsmith_cells.circuits.comparator import ComparatorSize, comparator
 from adcsmith_cells.process.model import Process
@@ -29,6 +37,7 @@ class ComparatorFigures:
 
     `offset_v` comes from unequal wires. Each row of `mismatch_v` is the offset from one sigma of an
     independent cause. `delay_s` is the slowest decision's; `energy_j` is each decision's, reset included.
+    By `amplifying_s` after the clock, the comparator has put `kick_c` on each of its inputs.
     """
 
     common_modes_v: tuple[float, ...]
@@ -37,6 +46,8 @@ class ComparatorFigures:
     mismatch_v: tuple[tuple[float, ...], ...]
     delay_s: float
     energy_j: tuple[float, ...]
+    kick_c: tuple[float, ...]
+    amplifying_s: tuple[float, ...]
     sources: Mapping[str, Source]
 
     @property
@@ -151,32 +162,63 @@ def figures_of(
 
     signal_load = load([f"{net}_{side}" for net in ("drain", "latch") for side in "pn"])
 
-    def by_decision(figure: str, wire_load: float = signal_load) -> np.ndarray:
+    def by_decision(figure: str, wire_load: float = signal_load, like: str = "") -> np.ndarray:
         order = np.argsort(COMMON_MODES[size.polarity])
         values = np.interp(shares, np.take(COMMON_MODES[size.polarity], order), table[figure][order])
         # Delay and energy grow in step with the wires; noise and offsets follow a power of them.
-        heavy = abs(table[f"heavy_{figure}"] / table[figure][-1])
+        heavy = abs(table[f"heavy_{like or figure}"] / table[like or figure][-1])
         if figure in ("delay_s", "energy_j"):
             return np.asarray(values * (1 + (heavy - 1) * (wire_load - 1) / (HEAVY_WIRES - 1)))
         return np.asarray(values * heavy ** (np.log(wire_load) / np.log(HEAVY_WIRES)))
 
-    offset = sum(
-        by_decision(f"{net}_v_per_f") * (wires[f"{net}_p"] - wires[f"{net}_n"]) for net in ("drain", "latch")
-    )
+    imbalance = _imbalance(parasitics, prefix) if parasitics else {}
+    offset = np.zeros(len(shares))
+    for name, farads in imbalance.items():
+        if f"{name}_v_per_f" in table:
+            offset += by_decision(f"{name}_v_per_f", like=f"{name.partition('_')[0]}_v_per_f") * farads
     return ComparatorFigures(
         common_modes_v=tuple(share * supply_v for share in shares),
         noise_v=tuple(by_decision("noise_v").tolist()),
-        offset_v=tuple((np.asarray(offset) + 0.0).tolist()),
+        offset_v=tuple(offset.tolist()),
         mismatch_v=tuple(
             tuple(by_decision(f"{pair}_sigma_v").tolist()) for pair in ("input", "latch", "load")
         ),
         delay_s=float(by_decision("delay_s").max()),
         energy_j=tuple(by_decision("energy_j", load(list(expected))).tolist()),
+        kick_c=tuple(by_decision("kick_c").tolist()),
+        amplifying_s=tuple(by_decision("amplifying_s").tolist()),
         sources={
             "noise_v": "estimated",
             "offset_v": "assumed" if parasitics is None else "estimated",
             "mismatch_v": "simulated",
+            "kick_c": "simulated",
+            "amplifying_s": "simulated",
             "delay_s": "simulated",
             "energy_j": "simulated",
         },
     )
+
+
+def _imbalance(parasitics: Parasitics, prefix: str) -> dict[str, float]:
+    """For each of `COUPLINGS`, how much more the `_p` side has than the `_n` side."""
+
+    def net(name: str, mirrored: bool) -> str:
+        if name == "clk":
+            return "compare" if prefix else name
+        if mirrored and name != "clk_n":
+            name = name[:-1] + {"_p": "n", "_n": "p"}.get(name[-2:], name[-1])
+        return prefix + name
+
+    moving = {name: ends for name, ends in COUPLINGS.items() if ends[1] != "vss"}
+    sides = []
+    for mirrored in (False, True):
+        farads = {
+            name: parasitics.between(*(net(end, mirrored) for end in ends)) for name, ends in moving.items()
+        }
+        for own in ("drain", "latch"):
+            listed = sum(farads[name] for name, ends in moving.items() if f"{own}_p" in ends)
+            # What reaches this latch node from across is the other side's coupling.
+            across = parasitics.between(net("latch_p", mirrored), net("drain_n", mirrored)) * (own == "latch")
+            farads[own] = parasitics.total(net(f"{own}_p", mirrored)) - listed - across
+        sides.append(farads)
+    return {name: sides[0][name] - sides[1][name] for name in COUPLINGS}

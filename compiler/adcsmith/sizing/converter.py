@@ -29,7 +29,7 @@ def plan_sar(spec: Spec, process: Process, tuning: Tuning = UNTUNED) -> SarPlan:
     msb_bits = tuning.msb_bits or array.choose_msb_bits(spec, budget, process)
     dac = array.dac_of(spec, msb_bits)
     units.check_unit(spec, dac, process)
-    sizer = Sizer(spec, dac, budget, tuning.least_gate_um2, process)
+    sizer = Sizer(spec, dac, budget, tuning, process)
     automatic = isinstance(spec.dac.unit, str)
     farads = array.automatic_unit_f(spec, dac, budget, process) if automatic else float(spec.dac.unit)
     plan = _at_rate(sizer, farads)

@@ -43,6 +43,8 @@ class AnalogFigures:
     comparator_noise_v: tuple[float, ...]
     comparator_offset_v: tuple[float, ...]
     comparator_mismatch_v: tuple[tuple[float, ...], ...]
+    comparator_kick_c: tuple[float, ...]
+    comparator_amplifying_s: tuple[float, ...]
     comparator_delay_s: float
     comparator_energy_j: tuple[float, ...]
     clock_energy_j: float
@@ -84,6 +86,8 @@ def analog_figures(plan: SarPlan, process: Process, parasitics: Parasitics | Non
         comparator_noise_v=latch.noise_v,
         comparator_offset_v=latch.offset_v,
         comparator_mismatch_v=latch.mismatch_v,
+        comparator_kick_c=latch.kick_c,
+        comparator_amplifying_s=latch.amplifying_s,
         comparator_delay_s=latch.delay_s,
         comparator_energy_j=tuple(joules + done_j for joules in latch.energy_j),
         clock_energy_j=plan.clock.energy_j * plan.clocks_per_conversion if plan.clock else 0.0,

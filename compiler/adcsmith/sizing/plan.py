@@ -21,6 +21,7 @@ class SarPlan:
     """`unit_sigma` is one unit's relative mismatch; `loads_f` is the gate load on each logic output.
 
     `hold_s` is how long a sample must last. `channel_switch` is each of the multiplexer's, if there is one.
+    `settle_s` is the time that a plate was given to settle.
     """
 
     dac: Dac
@@ -37,6 +38,7 @@ class SarPlan:
     supply_v: float
     clock_hz: float
     hold_s: float
+    settle_s: float
     loads_f: Mapping[str, float] = field(default_factory=dict)
     msb_bits: int = 0
     bridge_f: float = 0.0

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +19,7 @@ Sampler = tuple[FetSize, BootstrapSize]
 FLAVOURS = {Rail.HIGH: "p", Rail.LOW: "n", Rail.MID: "n_low"}
 _PURGE_FLAVOURS = FLAVOURS | {Rail.HIGH: "p_high"}  # a regular one would drain the sub-array
 
-_SETTLED_LSB = 0.05
+SETTLED_LSB = 0.05
 # Covers heat, which the slow corner leaves out, and the wires' resistance.
 _RESISTANCE_MARGIN = 1.5
 _BOTTOM_WIRE_F = 25e-15
@@ -80,6 +81,26 @@ def reference_switch(
     return Switch(plate.bottom, rail.value, plate.control(rail), flavour, size) if size else None
 
 
+def balanced(
+    own: list[Switch], plate_f: float, quick_s: float, supply_v: float, process: Process
+) -> list[Switch]:
+    """One plate's switches, with the one to the high reference as strong as the one to the low.
+
+    Otherwise the comparator's kick would move a raised plate more than a lowered one. That stops mattering
+    once the plate's time constant is down to `quick_s`.
+    """
+    by_rail = {switch.source: switch for switch in own}
+    if Rail.HIGH not in by_rail or Rail.LOW not in by_rail:
+        return own
+    high, low = by_rail[Rail.HIGH], by_rail[Rail.LOW]
+    high_ohm_um, low_ohm_um = (
+        float(fet_table(each.fet, supply_v, process)["ohm_um"]) for each in (high, low)
+    )
+    wanted_um = high_ohm_um / max(low_ohm_um / width_um(low.size), quick_s / plate_f)
+    size = _fingered(wanted_um, high.fet, process) if wanted_um > width_um(high.size) else None
+    return [replace(switch, size=size) if switch is high and size else switch for switch in own]
+
+
 def settling_s(switch: Switch, plate_f: float, lsbs: float, supply_v: float, process: Process) -> float:
     """At the slow corner, with no margin."""
     drain_f_per_um = float(fet_table(switch.fet, supply_v, process)["drain_f_per_um"])
@@ -93,7 +114,7 @@ def _settling_ohm_um(flavour: str, lsbs: float, supply_v: float, process: Proces
     table = fet_table(flavour, supply_v, process)
     # A plate only slews to `vcm` while sampling; between decisions it just passes the others' charge.
     slew_v = 0.0 if flavour == FLAVOURS[Rail.MID] else supply_v
-    return float(slew_v / table["saturated_a_per_um"] + table["ohm_um"] * math.log(lsbs / _SETTLED_LSB))
+    return float(slew_v / table["saturated_a_per_um"] + table["ohm_um"] * math.log(lsbs / SETTLED_LSB))
 
 
 def tracking_width_um(
@@ -105,7 +126,7 @@ def tracking_width_um(
     if left_s <= 0:
         return math.inf
     to_settle = (
-        _RESISTANCE_MARGIN * ohm_um.max() * farads * math.log(2**dac.resolution / _SETTLED_LSB) / left_s
+        _RESISTANCE_MARGIN * ohm_um.max() * farads * math.log(2**dac.resolution / SETTLED_LSB) / left_s
     )
     # A resistance that varies with the signal delays its peaks unequally: hold that to a quarter LSB.
     # The two sides of a differential input cancel its slope, and leave its curvature.

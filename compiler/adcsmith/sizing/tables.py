@@ -20,11 +20,22 @@ Table = Mapping[str, NDArray[np.float64]]
 COMMON_MODES = {"p": (0.0, 0.125, 0.25, 0.5), "n": (1.0, 0.75, 0.5)}
 # Where the slowest decision is timed: at mid-supply, and pushed this far towards off by its own kickback.
 KICKS = (0.0, 0.06)
+# Capacitances inside a comparator that give it an offset unless the other side has as much. The first two
+# stand for all that is still.
+COUPLINGS = {
+    "drain": ("drain_p", "vss"),
+    "latch": ("latch_p", "vss"),
+    **{f"{net}_{to}": (f"{net}_p", to) for net in ("drain", "latch") for to in ("clk", "clk_n", "tail")},
+    "drain_latch": ("drain_p", "latch_p"),
+    "drain_across": ("drain_p", "latch_n"),
+    "latch_won": ("latch_p", "won_p"),
+}
 HEAVY_WIRES = 2.0
+CELSIUS = (-40, 27, 125)
 HOT_C = 85
 
 _COMPARATOR_PARTS = ("input", "tail", "latch", "load", "reset", "logic_n", "logic_p")
-_EXPONENTIAL = ("_s", "ohm", "ohm_um", "_a_per_um")
+_EXPONENTIAL = ("_s", "ohm", "ohm_um", "_a_per_um", "_off_a")
 
 
 def levels(supply_v: float) -> NDArray[np.float64]:
@@ -73,7 +84,7 @@ def oscillator_size(process: Process, name: str, side: int) -> OscillatorSize:
 def supplies_of(process: Process, topic: str, name: str) -> tuple[float, ...]:
     """The supplies at which a circuit is tabulated."""
     kit = process.data("simulation")
-    rows = {"comparators": kit.COMPARATORS, "samplers": kit.SAMPLERS}
+    rows = {"comparators": kit.COMPARATORS, "samplers": kit.SAMPLERS, "corners": kit.CORNER_CIRCUITS}
     return tuple(rows[topic][name]["supplies_v"] if topic in rows else kit.SUPPLIES_V)
 
 

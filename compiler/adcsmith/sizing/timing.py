@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from adcsmith.features import RELEASE_DELAYS, Features
 from adcsmith.schemes.dac import Dac
 from adcsmith.sizing.cell_tables import delay_cell_s, gate_delay_s
+from adcsmith.sizing.corners import PROCESS_CORNERS, Condition, Scaling
 from adcsmith_cells.process.model import Process
 
 # In gate delays, which bound what the gate-level simulation finds at any supply: from a decision to its
 # switch; what of that the comparator's own gate does not make up for; a self-timed loop besides its line.
-_CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 10, 32
+_CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 14, 32
 _ADDER_FACTOR = 2.5
 _MOST_DELAY_CELLS = 160
 
@@ -27,17 +28,24 @@ class Timing:
     waits: int
 
 
-def share_time(dac: Dac, features: Features, rate_hz: float, supply_v: float, process: Process) -> Timing:
+def share_time(
+    dac: Dac, features: Features, rate_hz: float, supply_v: float, process: Process, haste: float = 1.0
+) -> Timing:
     period_s = 1 / (rate_hz * features.clocks(dac.steps))
     gate_s, (fall_s, rise_s) = gate_delay_s(process, supply_v), delay_cell_s(process, supply_v)
-    control_s, release_s = _CONTROL_GATES * gate_s, RELEASE_DELAYS * fall_s + _CONTROL_GATES * gate_s / 2
+    # The kit's delay cell is not slowest in the slow corner.
+    longest = max(Scaling(process, supply_v, Condition(corner)).delay_line for corner in PROCESS_CORNERS)
+    control_s, release_s = (
+        _CONTROL_GATES * gate_s,
+        RELEASE_DELAYS * longest * fall_s + _CONTROL_GATES * gate_s / 2,
+    )
     # Clearing the last conversion's decisions takes a clock at most, and longer to ripple through an adder.
     clear_s = (5 * dac.steps + 50) * gate_s
     fits = period_s >= clear_s * (_ADDER_FACTOR if dac.tracked_bits or dac.steps > dac.resolution else 1)
     if features.self_timed:
-        line_s = features.delay_cells * (fall_s + rise_s)
+        line_s = features.delay_cells * longest * (fall_s + rise_s)
         busy_s = 2 * release_s + (dac.steps + 1) * (line_s + _LOOP_GATES * gate_s)
-        settle_s = features.delay_cells * fall_s - _LATE_GATES * gate_s
+        settle_s = features.delay_cells * fall_s - _LATE_GATES * gate_s * min(haste, 2.0)
         return Timing(settle_s, (period_s - busy_s) / dac.steps, period_s - clear_s, fits, busy_s, dac.steps)
     half_s = period_s / 2 - control_s
     if dac.samples_on_bottom:

@@ -11,10 +11,12 @@ class Tuning:
     `unit_scale` is on the unit capacitor and `noise_scale` on the comparator noise allowed. `least_gate_um2`
     is for the comparator's input, and `exposed_nets` are kept low and short: both against the antenna rules.
     `bridge_scale` is on the bridges, and `trims_f` is what to take off a bottom plate, by its net.
+    The DAC, the samplers and the comparator are made `haste` times as quick as the plan alone would ask.
     """
 
     unit_scale: float = 1.0
     noise_scale: float = 1.0
+    haste: float = 1.0
     least_gate_um2: float = 0.0
     exposed_nets: tuple[str, ...] = ()
     msb_bits: int | None = None

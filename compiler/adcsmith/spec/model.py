@@ -38,6 +38,8 @@ TIMING = Choice(("synchronous", "asynchronous"), (), {"sync": "synchronous", "as
 SAMPLING = Choice(("bootstrapped", "boosted"), (), {"bootstrap": "bootstrapped", "charge-pump": "boosted"})
 OUTPUT = Choice(("parallel", "serial"))
 CLOCK = Choice(("external", "internal"), (), {"oscillator": "internal"})
+PROCESS_CORNER = Choice(("slow", "typical", "fast"), (), {"ss": "slow", "tt": "typical", "ff": "fast"})
+COLDEST_C, HOTTEST_C = -40.0, 125.0
 
 # Apart from the resolution's, these limits only catch a forgotten prefix: sizing knows what can be reached.
 RESOLUTION = Quantity("resolution", ("b", "bit", "bits"), ("bits",), ("6 bits", "14 bits"), dimension=0)
@@ -51,6 +53,7 @@ POWER = Quantity("power", ("w",), ("uW", "mW"), ("1 fW", "1 W"))
 ENOB = Quantity("resolution", RESOLUTION.units, ("bits",), ("1 bit", "32 bits"), dimension=0)
 LSB = Quantity("linearity", ("lsb", "lsbs"), ("LSB",), ("1e-9 LSB", "1000 LSB"), dimension=0)
 YIELD = Quantity("yield", ("%",), ("%",), ("1 %", "100 %"), dimension=0)
+TOLERANCE = Quantity("tolerance", ("%",), ("%",), ("0.01 %", "10 %"), dimension=0)
 MISMATCH = Quantity("relative mismatch", ("%",), ("%",), ("0.001 %", "20 %"), dimension=0)
 
 
@@ -96,6 +99,34 @@ def _bound(value: object) -> float:
     return LSB.parse(str(value).removeprefix("±").removeprefix("+/-"))
 
 
+def _process_corners(value: object) -> tuple[str, ...]:
+    words = value if isinstance(value, list | tuple) and value else [value]
+    chosen = set(map(PROCESS_CORNER.parse, words))
+    return tuple(corner for corner in PROCESS_CORNER.available if corner in chosen)
+
+
+def _tolerance(value: object) -> float:
+    text = str(value).removeprefix("±").removeprefix("+/-")
+    return 0.0 if re.fullmatch(r"0\.?0*\s*%?", text) else TOLERANCE.parse(text)
+
+
+def _temperatures(value: object) -> tuple[float, float]:
+    parts = value if isinstance(value, list | tuple) else re.split(r"\s+to\s+|\.\.", str(value))
+    found = [re.fullmatch(r"([-+]?\d+\.?\d*)\s*°?C?", str(part).strip().replace("−", "-")) for part in parts]
+    ends = sorted(float(each[1]) for each in found if each)
+    if not 1 <= len(ends) == len(parts) <= 2:
+        raise ValueError(f"'{value}' is not a range of temperatures; write it in °C, like [0, 85]")
+    if ends[0] < COLDEST_C or ends[-1] > HOTTEST_C:
+        raise ValueError(f"the models hold from {COLDEST_C:g} to {HOTTEST_C:g} °C; stay within that")
+    return ends[0], ends[-1]
+
+
+def _yes_or_no(value: object) -> bool:
+    if (word := str(value).lower()) not in ("true", "yes", "false", "no"):
+        raise ValueError(f"'{value}' is neither true nor false; write one of those")
+    return word in ("true", "yes")
+
+
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", validate_by_name=True)
 
@@ -132,6 +163,15 @@ class Targets(Section):
     yield_: Annotated[float | None, BeforeValidator(YIELD.parse), Field(alias="yield")] = None
     area: Annotated[float | None, BeforeValidator(AREA.parse)] = None
     power: Annotated[float | None, BeforeValidator(POWER.parse)] = None
+
+
+class Corners(Section):
+    """The conditions to check: `supply` is a share either way, `temperature` in °C."""
+
+    process: Annotated[tuple[str, ...], BeforeValidator(_process_corners)] = PROCESS_CORNER.available
+    supply: Annotated[float, BeforeValidator(_tolerance)] = 0.1
+    temperature: Annotated[tuple[float, float], BeforeValidator(_temperatures)] = (COLDEST_C, HOTTEST_C)
+    required: Annotated[bool, BeforeValidator(_yes_or_no)] = False
 
 
 def _default_name(fields: dict[str, Any]) -> str:
@@ -171,6 +211,7 @@ class Spec(Section):
     sample_rate: Annotated[float, BeforeValidator(RATE.parse)] = 100e3
     supply: Annotated[float, BeforeValidator(VOLTAGE.parse)] = Field(default_factory=_core_supply)
     targets: Targets = Targets()
+    corners: Corners = Corners()
     seed: Annotated[int, BeforeValidator(_seed)] = 1
 
     _origin: Origin = PrivateAttr(default_factory=Origin)

@@ -1,5 +1,6 @@
-"""A GDS file's top cell as flat, merged polygons. One database unit is one nanometre."""
+"""A GDS or OASIS file's top cell as flat, merged polygons. One database unit is one nanometre."""
 
+from difflib import get_close_matches
 from pathlib import Path
 
 import klayout.db as db
@@ -91,13 +92,11 @@ def _read(gds: Path) -> db.Layout:
         layout.read(str(gds))
     except RuntimeError as error:
         raise InputError(
-            f"{gds} cannot be read as a layout ({error}). Give the path of a GDS file."
+            f"{gds} cannot be read as a layout ({error}). Give the path of a whole GDS or OASIS file."
         ) from None
-    scale = layout.dbu / UM_PER_UNIT
-    if round(scale) < 1 or abs(scale - round(scale)) > 1e-6:
-        raise InputError(f"{gds} has a database unit of {layout.dbu} µm. Write it with {UM_PER_UNIT} µm.")
-    if round(scale) > 1:
-        layout.transform(db.ICplxTrans(float(round(scale))))
+    scale = round(layout.dbu / UM_PER_UNIT, 9)
+    if scale != 1:
+        layout.transform(db.ICplxTrans(scale))
     layout.dbu = UM_PER_UNIT
     return layout
 
@@ -106,10 +105,14 @@ def _top_cell(layout: db.Layout, name: str | None, gds: Path) -> db.Cell:
     # KLayout keeps its own records in a cell whose name starts with dollar signs.
     tops = sorted(cell.name for cell in layout.top_cells() if not cell.name.startswith("$$$"))
     if name is None and len(tops) != 1:
-        raise InputError(f"{gds} has {len(tops)} top cells ({', '.join(tops)}). Name the one to check.")
+        raise InputError(
+            f"{gds} has {len(tops)} top cells ({', '.join(tops)}). Name the one to check with --top."
+        )
     name = name or tops[0]
     if not layout.has_cell(name):
-        raise InputError(f"{gds} has no cell {name}. Its top cells: {', '.join(tops)}.")
+        near = get_close_matches(name, [cell.name for cell in layout.each_cell()])
+        similar = f" Similar cells: {', '.join(near)}." if near else ""
+        raise InputError(f"{gds} has no cell {name}. Its top cells: {', '.join(tops)}.{similar}")
     top = layout.cell(name)
     for index in top.called_cells():
         if (cell := layout.cell(index)).is_ghost_cell():

@@ -1,6 +1,6 @@
 """Reads a GDS file into flat nets and devices: the one view that every check and the extraction share."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import klayout.db as db
@@ -12,7 +12,7 @@ from adcsmith.verification.nets import Nets
 from adcsmith_cells.process import Process
 from adcsmith_cells.process.recognition import SUBSTRATE, Recognition
 
-__all__ = ["Device", "Traced", "trace"]
+__all__ = ["Device", "Traced", "as_wired", "trace"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +75,22 @@ class Traced:
 
 
 def trace(gds: Path, process: Process, top: str | None = None) -> Traced:
-    artwork = Artwork(gds, process, top)
-    recognition: Recognition = process.data("devices").RECOGNITION
+    return _traced(Artwork(gds, process, top), wires_resist=True)
+
+
+def as_wired(traced: Traced) -> Traced:
+    """The same layout with its metal resistors as the plain metal that they are, for etch and capacitance."""
+    marked = any(
+        not traced.artwork[each.body].is_empty() for each in traced.recognition.resistors if each.wire
+    )
+    return _traced(traced.artwork, wires_resist=False) if marked else traced
+
+
+def _traced(artwork: Artwork, wires_resist: bool) -> Traced:
+    recognition: Recognition = artwork.process.data("devices").RECOGNITION
+    recognition = replace(
+        recognition, resistors=tuple(r for r in recognition.resistors if wires_resist or not r.wire)
+    )
     nets = Nets(artwork, recognition)
     devices, rejected = find_devices(artwork, recognition, nets)
     return Traced(artwork, recognition, nets, tuple(devices), (*nets.findings, *rejected))

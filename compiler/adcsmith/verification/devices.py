@@ -13,7 +13,7 @@ from adcsmith.verification.nets import Nets
 from adcsmith_cells.process.masks import drawn
 from adcsmith_cells.process.recognition import FetPattern, Recognition
 
-Kind = Literal["fet", "mim", "mom", "diode"]
+Kind = Literal["fet", "mim", "mom", "diode", "resistor"]
 MOM_MODEL = "mom"
 
 
@@ -26,6 +26,7 @@ class Device:
     | mim   | top, bottom               | w, l in µm                        |
     | mom   | top, bottom               | c: the nominal value in farads    |
     | diode | anode, cathode            | area, perim in the kit's units    |
+    | resistor | ends, perhaps substrate | w, l in µm                      |
 
     `box` outlines the gate, plate, junction or marker, in nanometres.
     """
@@ -44,6 +45,7 @@ def find_devices(
     finder = _Finder(artwork, recognition, nets)
     finder.fets()
     finder.diodes()
+    finder.resistors()
     finder.mims()
     finder.moms()
     finder.unsupported()
@@ -105,6 +107,23 @@ class _Finder:
                 size = {"area": junction.area() * per_nm**2, "perim": junction.perimeter() * per_nm}
                 ordered = nets if pattern.body_is_anode else nets[::-1]
                 self._add("diode", pattern.model, ordered, size, junction.bbox())
+
+    def resistors(self) -> None:
+        for pattern in self.recognition.resistors:
+            for body in self.artwork[pattern.body].each_merged():
+                box = body.bbox()
+                ends = {
+                    point: net for point in _beside(box) if (net := self.nets.at(pattern.conductor, point))
+                }
+                if not body.is_box() or len(ends) != 2 or not _in_line(*ends):
+                    self._reject("a resistor that is not a rectangle between two ends", point_on(body))
+                    continue
+                first, second = ends
+                width, length = (
+                    (box.height(), box.width()) if first.y == second.y else (box.width(), box.height())
+                )
+                nets = (*ends.values(), *[self.nets.substrate] * pattern.on_substrate)
+                self._add("resistor", pattern.model, nets, {"w": width / 1e3, "l": length / 1e3}, box)
 
     def mims(self) -> None:
         mim = self.process.mim

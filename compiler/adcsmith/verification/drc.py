@@ -8,6 +8,7 @@ from adcsmith.checks import Check
 from adcsmith.verification.connectivity import Traced
 from adcsmith.verification.markers import Marker, report_markers
 from adcsmith.verification.measure import Ruler
+from adcsmith_cells.process.masks import drawn
 
 
 def run_drc(traced: Traced, report: Path) -> Check:
@@ -19,7 +20,9 @@ def run_drc(traced: Traced, report: Path) -> Check:
         outlines: list[db.Polygon] = sorted(places.each_merged())
         markers += [Marker(rule.name, message, outline) for outline in outlines]
     check = report_markers("Design rules", traced.top.name, markers, report)
-    if check.status == "pass" and (unknown := traced.artwork.unknown_layers()):
+    unknown = [*traced.artwork.unknown_layers()]
+    unknown += [name for name in traced.recognition.unchecked if not traced.artwork[drawn(name)].is_empty()]
+    if check.status == "pass" and unknown:
         reason = f"the rule table does not cover layer {', '.join(unknown)}; the layers it covers are clean"
         return Check("not run", reason)
     return check

@@ -18,36 +18,46 @@ class Label:
 
     name: str
     depth: int
-    metal: str
+    layer: str
     at: db.Point
     is_pin: bool
 
 
+def spelling(name: str) -> str:
+    """The same for all ways to write one name: SPICE ignores case, and tools differ in a bus's brackets."""
+    return name.lower().replace("<", "[").replace(">", "]").replace("\\", "")
+
+
 def read_labels(artwork: Artwork) -> list[Label]:
     """Every label, those with the best claim to name a net first: pins, then by depth, then by name."""
-    layout, metals = artwork.layout, artwork.process.metals
-    layers = [(m.name, artwork.layer_index(layer)) for m in metals for layer in (m.label, m.pin)]
-    pins = {m.name: PolygonIndex(db.Region(artwork.top.shapes(artwork.layer_index(m.pin)))) for m in metals}
+    layout, named = artwork.layout, artwork.process.data("devices").RECOGNITION.labels
+    layers = [
+        (name, artwork.layer_index(layer)) for name, its_layers in named.items() for layer in its_layers
+    ]
+    pins = {
+        name: PolygonIndex(db.Region(artwork.top.shapes(artwork.layer_index(f"{name}.pin"))))
+        for name in named
+    }
 
     @cache
     def labels_in(cell_index: int) -> list[tuple[str, int, str, db.Point]]:
         cell = layout.cell(cell_index)
         found = [
-            (shape.text_string, 0, metal, shape.text_pos.to_p())
-            for metal, layer in layers
+            (shape.text_string, 0, conductor, shape.text_pos.to_p())
+            for conductor, layer in layers
             for shape in cell.shapes(layer).each(db.Shapes.STexts)
         ]
         if any(labels_in(child) for child in cell.each_child_cell()):
             for instance, child, place in _placements(cell):
                 found += [
-                    (f"{instance}/{name}", depth + 1, metal, place * at)
-                    for name, depth, metal, at in labels_in(child)
+                    (f"{instance}/{name}", depth + 1, conductor, place * at)
+                    for name, depth, conductor, at in labels_in(child)
                 ]
         return found
 
     labels = [
-        Label(name, depth, metal, at, depth == 0 and pins[metal].at(at) is not None)
-        for name, depth, metal, at in labels_in(artwork.top.cell_index())
+        Label(name, depth, conductor, at, depth == 0 and pins[conductor].at(at) is not None)
+        for name, depth, conductor, at in labels_in(artwork.top.cell_index())
     ]
     return sorted(labels, key=lambda label: (not label.is_pin, label.depth, label.name, label.at))
 

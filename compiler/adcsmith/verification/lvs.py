@@ -10,33 +10,95 @@ from dataclasses import replace
 from pathlib import Path
 
 from adcsmith.checks import Check, Finding
+from adcsmith.errors import InputError
 from adcsmith.verification.artwork import to_um
 from adcsmith.verification.connectivity import Traced
+from adcsmith.verification.devices import MOM_MODEL
+from adcsmith.verification.labels import Label, spelling
 from adcsmith.verification.pairing import pair_nets
-from adcsmith.verification.parallel import Group, Wiring, device_kinds, layout_groups, schematic_groups
+from adcsmith.verification.parallel import (
+    Group,
+    Model,
+    Wiring,
+    device_models,
+    layout_groups,
+    schematic_groups,
+)
 from adcsmith.verification.schematic import Schematic, read_schematic
 
+_OF_LABELS = ("label", "open", "short")
 _UNPAIRED = " "  # No SPICE name holds a space, so a layout net marked with one equals no schematic net.
 
 
-def run_lvs(traced: Traced, spice: Path, report: Path) -> Check:
-    """Compares the top cell with the subcircuit of the same name in `spice`. Writes `report` (.lvsdb)."""
-    schematic = read_schematic(spice, traced.top.name)
-    kinds = device_kinds(traced)
-    drawn = layout_groups(traced)
-    wanted = schematic_groups((e for e in schematic.devices if e.model in kinds), kinds)
-    pairs = pair_nets(traced, drawn, wanted, schematic, report)
+def run_lvs(traced: Traced, spice: Path, report: Path, *, foreign: bool = False) -> Check:
+    """Compares the top cell with its subcircuit in `spice`. Writes `report` (.lvsdb).
+
+    In a `foreign` layout only the schematic's pins are held to their names, and a label is pin enough.
+    """
+    models = device_models(traced)
+    schematic = read_schematic(spice, traced.top.name, traced.process, models)
+    labels = traced.nets.labelled
+    if foreign:
+        _refuse_unknown(schematic, models, traced)
+        labels = [
+            (label, net)
+            for label, net in labels
+            if not label.depth and spelling(label.name) in schematic.pins
+        ]
+    drawn = layout_groups(
+        traced, models, {net for label, net in labels if spelling(label.name) in schematic.pins}
+    )
+    wanted = schematic_groups((e for e in schematic.devices if e.model in models), models, schematic.pins)
+    pairs = pair_nets(traced, drawn, wanted, schematic, labels, report)
     places = _Places(traced, pairs)
 
-    findings = [*traced.findings, *_pin_findings(traced, schematic.pins, places)]
+    if foreign:
+        findings = [finding for finding in traced.findings if finding.rule not in _OF_LABELS]
+        findings += _named_pin_findings(labels, schematic.pins, places)
+    else:
+        findings = [*traced.findings, *_pin_findings(traced, schematic.pins, places)]
+        findings += _inner_label_findings(traced, schematic, pairs)
     findings += [
         Finding("unrecognised", f"{e.name} ({e.where}) is a {e.model}, unknown to LVS", places.near(e.nets))
         for e in schematic.devices
-        if e.model not in kinds
+        if e.model not in models
     ]
-    findings += _inner_label_findings(traced, schematic, pairs)
     findings += _device_findings(drawn, wanted, pairs, places)
     return Check.of(findings)
+
+
+def _refuse_unknown(schematic: Schematic, models: Mapping[str, Model], traced: Traced) -> None:
+    has_units = any(device.kind == "mom" for device in traced.devices)
+    for element in schematic.devices:
+        if element.model == MOM_MODEL and not has_units:
+            raise InputError(
+                f"{element.where}: {element.name} is an ideal capacitor, which no drawn device can match. "
+                "Leave it out of the netlist for LVS; extraction gives the wires' capacitance."
+            )
+        if element.model not in models:
+            known = sorted({model.name.rpartition("__")[2] for model in models.values()} - {MOM_MODEL})
+            absent = f" Not found: {', '.join(schematic.absent)}." if schematic.absent else ""
+            raise InputError(
+                f"{element.where}: {element.name} is a '{element.model}', neither a subcircuit of the "
+                f"netlist nor a known device.{absent} Include its subcircuit, or use {', '.join(known)}."
+            )
+
+
+def _named_pin_findings(
+    labels: Sequence[tuple[Label, str]], pins: Sequence[str], places: "_Places"
+) -> Iterator[Finding]:
+    """Each pin must be one net, and no net two pins."""
+    nets: dict[str, str] = {}
+    names: dict[str, str] = {}
+    for label, net in labels:
+        pin = spelling(label.name)
+        if nets.setdefault(pin, net) != net:
+            yield Finding("open", f"two separate nets are labelled {label.name}", to_um(label.at))
+        elif names.setdefault(net, pin) != pin:
+            yield Finding("short", f"one net is labelled both {names[net]} and {pin}", to_um(label.at))
+    for pin in pins:
+        if pin not in nets:
+            yield Finding("pin", f"no conductor of the top cell is labelled {pin}", places.near([pin]))
 
 
 class _Places:
@@ -56,7 +118,7 @@ class _Places:
 
 
 def _pin_findings(traced: Traced, wanted: Sequence[str], places: _Places) -> Iterator[Finding]:
-    drawn = {pin.lower(): pin for pin in traced.pins}
+    drawn = {spelling(pin): pin for pin in traced.pins}
     for pin in wanted:
         if pin not in drawn:
             yield Finding("pin", f"the layout has no pin {pin} (a label on a pin shape)", places.near([pin]))
@@ -67,7 +129,7 @@ def _pin_findings(traced: Traced, wanted: Sequence[str], places: _Places) -> Ite
 
 def _inner_label_findings(traced: Traced, schematic: Schematic, pairs: Mapping[str, str]) -> list[Finding]:
     """Shorts and opens by name, inside instances. Only this sees a loose shield, which has no device."""
-    claims = [(label, net, schematic.nets.get(label.name.lower())) for label, net in traced.nets.labelled]
+    claims = [(label, net, schematic.nets.get(spelling(label.name))) for label, net in traced.nets.labelled]
     named = {net for _, net, twin in claims if twin and twin == pairs.get(net)}
     findings: dict[tuple[str, str], Finding] = {}
     for label, net, twin in claims:

@@ -6,7 +6,7 @@ import klayout.db as db
 
 from adcsmith.checks import Finding
 from adcsmith.verification.artwork import UM_PER_UNIT, Artwork, PolygonIndex, point_on, to_um
-from adcsmith.verification.labels import Label, read_labels
+from adcsmith.verification.labels import Label, read_labels, spelling
 from adcsmith_cells.process.recognition import SUBSTRATE, Body, Recognition
 
 
@@ -21,6 +21,7 @@ class Nets:
     """Flat nets with unique names. `findings` holds the opens and shorts that need no schematic to see.
 
     A well or the substrate takes its taps' net but never joins two nets: it is kilohms, not a wire.
+    Nets end at the bodies of resistors.
     """
 
     def __init__(self, artwork: Artwork, recognition: Recognition) -> None:
@@ -28,7 +29,10 @@ class Nets:
         self.labels: dict[str, Label] = {}  # The one label that names each net.
         self.labelled: list[tuple[Label, str]] = []  # Every label, with the net under it.
         self.l2n = db.LayoutVsSchematic(artwork.top.name, UM_PER_UNIT)
-        self._layers = {name: artwork[mask].dup() for name, mask in recognition.conductors.items()}
+        masks = dict(recognition.conductors)
+        for resistor in recognition.resistors:
+            masks[resistor.conductor] -= resistor.body
+        self._layers = {name: artwork[mask].dup() for name, mask in masks.items()}
         for name, region in self._layers.items():
             self.l2n.register(region, name)
             self.l2n.connect(region)
@@ -39,7 +43,11 @@ class Nets:
         self.circuit = netlist.circuit_by_name(artwork.top.name) or new_circuit(netlist, artwork.top.name)
         self.by_name: dict[str, db.Net] = {}
         self._taken: set[str] = set()
-        self._name(read_labels(artwork))
+        labels = read_labels(artwork)
+        self._name([label for label in labels if label.layer in self._layers])
+        self._body_labels = [
+            label for label in labels if label.layer in recognition.bodies and not label.depth
+        ]
 
         self._tap = recognition.tap
         self._wells: dict[str, PolygonIndex] = {}
@@ -84,7 +92,7 @@ class Nets:
     def _name(self, labels: list[Label]) -> None:
         owners: dict[str, str] = {}
         for label in labels:
-            net = self.l2n.probe_net(self._layers[label.metal], label.at)
+            net = self.l2n.probe_net(self._layers[label.layer], label.at)
             if net and not net.name:
                 self.labels[self._claim(net, label.name)] = label
             if net:
@@ -92,10 +100,10 @@ class Nets:
             if label.depth:
                 continue
             if not net:
-                self._report("label", f"label {label.name} lies on no {label.metal}", label.at)
-            elif owners.setdefault(label.name.casefold(), net.name) != net.name:
+                self._report("label", f"label {label.name} lies on no {label.layer}", label.at)
+            elif owners.setdefault(spelling(label.name), net.name) != net.name:
                 self._report("open", f"two separate nets are labelled {label.name}", label.at)
-            elif (first := self.labels[net.name].name).casefold() != label.name.casefold():
+            elif spelling(first := self.labels[net.name].name) != spelling(label.name):
                 self._report("short", f"one net is labelled both {first} and {label.name}", label.at)
         for number, net in enumerate(self.circuit.each_net(), 1):
             if not net.name:
@@ -124,11 +132,21 @@ class Nets:
             point = point_on(polygon)
             if net := self.at(self._tap, point):
                 taps[self._well_at(name, point)].append((net, point))
-        self._well_nets[name] = {well: self._tapped_net(name, found) for well, found in taps.items()}
+        self._well_nets[name] = {well: self._tapped_net(name, well, found) for well, found in taps.items()}
 
-    def _tapped_net(self, body: str, taps: list[tuple[str, db.Point]]) -> str:
+    def _tapped_net(self, body: str, well: db.Polygon | None, taps: list[tuple[str, db.Point]]) -> str:
         if not taps:
-            return self._claim(self.circuit.create_net(), body)
+            # A library cell leaves its taps to others, and labels the well itself.
+            own = [
+                each
+                for each in self._body_labels
+                if each.layer == body and self._well_at(body, each.at) == well
+            ]
+            name = self._claim(self.circuit.create_net(), own[0].name if own else body)
+            if own:
+                self.labels[name] = own[0]
+                self.labelled.append((own[0], name))
+            return name
         count = Counter(net for net, _ in taps)
         main = max(count, key=lambda net: (net in self.labels and self.labels[net].is_pin, count[net]))
         for net, point in dict(taps).items():

@@ -6,31 +6,36 @@ from pathlib import Path
 import klayout.db as db
 
 from adcsmith.verification.connectivity import Traced
+from adcsmith.verification.labels import Label, spelling
 from adcsmith.verification.nets import new_circuit
 from adcsmith.verification.parallel import TERMINALS, Group
 from adcsmith.verification.schematic import Schematic
 
 
 def pair_nets(
-    traced: Traced, drawn: Sequence[Group], wanted: Sequence[Group], source: Schematic, report: Path
+    traced: Traced,
+    drawn: Sequence[Group],
+    wanted: Sequence[Group],
+    source: Schematic,
+    labels: Iterable[tuple[Label, str]],
+    report: Path,
 ) -> dict[str, str]:
     """The schematic net of each layout net that has one. Writes the comparison to `report` (.lvsdb).
 
-    A label that spells the name of a schematic net is held to it.
+    Each of `labels` that spells the name of a schematic net is held to it.
     """
     lvs, layout = traced.nets.l2n, traced.nets.circuit
     reference = db.Netlist()
     schematic = new_circuit(reference, layout.name)
     schematic_nets = {name: schematic.create_net(name) for name in dict.fromkeys(source.nets.values())}
-    _fill(layout, traced.nets.by_name, traced.pins, drawn)
-    _fill(schematic, schematic_nets, source.pins, wanted)
-
     named: dict[str, str] = {}
     free = set(schematic_nets)
-    for label, net in traced.nets.labelled:
-        if net not in named and (twin := source.nets.get(label.name.lower(), "")) in free:
+    for label, net in labels:
+        if net not in named and (twin := source.nets.get(spelling(label.name), "")) in free:
             named[net] = twin
             free.remove(twin)
+    _fill(layout, traced.nets.by_name, [net for net, twin in named.items() if twin in source.pins], drawn)
+    _fill(schematic, schematic_nets, source.pins, wanted)
     comparer = db.NetlistComparer()
     for net, twin in named.items():
         comparer.same_nets(layout, schematic, traced.nets.by_name[net], schematic_nets[twin], True)
@@ -76,6 +81,8 @@ def _device_class(netlist: db.Netlist, group: Group) -> db.DeviceClass:
             new.add_terminal(db.DeviceTerminalDefinition(terminal))
         for key in group.sizes:
             new.add_parameter(db.DeviceParameterDefinition(key.upper()))
+        if group.kind == "resistor":
+            new.equivalent_terminal_id(0, 1)
     new.name = group.model
     netlist.add(new)
     return new

@@ -1,7 +1,8 @@
-"""Devices in parallel folded into one, the same way for a layout and for a schematic."""
+"""Devices in parallel, and resistors in series, folded into one, alike for a layout and a schematic."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from adcsmith.errors import InputError
 from adcsmith.verification.artwork import to_um
@@ -14,10 +15,17 @@ TERMINALS: Mapping[Kind, tuple[str, ...]] = {
     "mim": ("TOP", "BOTTOM"),
     "mom": ("TOP", "BOTTOM"),
     "diode": ("A", "C"),
+    "resistor": ("A", "B"),
 }
 # What must agree for devices to fold, and what then adds up.
-SHAPE: Mapping[Kind, tuple[str, ...]] = {"fet": ("l",), "mim": ("w", "l"), "mom": ("c",), "diode": ()}
-AMOUNT: Mapping[Kind, str] = {"fet": "w", "mim": "m", "mom": "m", "diode": "area"}
+SHAPE: Mapping[Kind, tuple[str, ...]] = {
+    "fet": ("l",),
+    "mim": ("w", "l"),
+    "mom": ("c",),
+    "diode": (),
+    "resistor": ("w", "l"),
+}
+AMOUNT: Mapping[Kind, str] = {"fet": "w", "mim": "m", "mom": "m", "diode": "area", "resistor": "m"}
 
 Wiring = tuple[str, tuple[str, ...]]
 
@@ -36,7 +44,9 @@ class Group:
 
     @property
     def wiring(self) -> Wiring:
-        """The model and nets, with source and drain in a fixed order."""
+        """The model and nets, with ends that are alike in a fixed order."""
+        if self.kind == "resistor":
+            return self.model, tuple(sorted(self.nets))
         if self.kind != "fet":
             return self.model, self.nets
         drain, gate, source, bulk = self.nets
@@ -49,48 +59,108 @@ class Group:
         return {key: _rounded(value) for key, value in sizes.items()}
 
 
-def device_kinds(traced: Traced) -> dict[str, Kind]:
-    """Every model that the tracer can find, in lower case."""
-    kinds: dict[str, Kind] = {MOM_MODEL: "mom", traced.process.mim.model.lower(): "mim"}
-    for diode in traced.recognition.diodes:
-        kinds[diode.model.lower()] = "diode"
-    for fet in traced.recognition.fets:
-        kinds[fet.model.lower()] = "fet"
-        if fet.narrow:
-            kinds[fet.narrow[1].lower()] = "fet"
-    return kinds
+@dataclass(frozen=True)
+class Model:
+    """What a model name stands for. `sizes` are those that the name itself fixes."""
+
+    kind: Kind
+    name: str
+    sizes: Mapping[str, float] = field(default_factory=dict)
+    units_per_um: float = 1.0
 
 
-def layout_groups(traced: Traced) -> list[Group]:
-    return _folded(
+def device_models(traced: Traced) -> dict[str, Model]:
+    """Every model that the tracer can find, in lower case, with or without its library's prefix."""
+    recognition = traced.recognition
+    models = [Model("mom", MOM_MODEL), Model("mim", traced.process.mim.model)]
+    models += [Model("diode", each.model, units_per_um=each.units_per_um) for each in recognition.diodes]
+    models += [Model("resistor", each.model) for each in recognition.resistors]
+    named = {model.name: model for model in models}
+    for resistor in recognition.resistors:
+        for suffix, width in resistor.widths.items():
+            named[f"{resistor.model}_{suffix}"] = Model("resistor", resistor.model, {"w": width})
+    for fet in recognition.fets:
+        # The narrow model is the same device, and netlists use either name for it.
+        named |= dict.fromkeys((fet.model, *(fet.narrow or ())[1:]), Model("fet", fet.model))
+    return {
+        spelt.lower(): model for name, model in named.items() for spelt in (name, name.rpartition("__")[2])
+    }
+
+
+def layout_groups(traced: Traced, models: Mapping[str, Model], pins: Collection[str]) -> list[Group]:
+    groups = (
         Group(
             device.kind,
-            device.model.lower(),
-            device.nets,
-            _shape(device.parameters[key] for key in SHAPE[device.kind]),
+            models[device.model.lower()].name,
+            device.nets[: len(TERMINALS[device.kind])],
+            _shape(device.kind, device.parameters),
             device.parameters.get(AMOUNT[device.kind], 1),
             at_um=to_um(device.box.center()),
         )
         for device in traced.devices
     )
+    return _reduced(groups, pins)
 
 
-def schematic_groups(elements: Iterable[Element], kinds: Mapping[str, Kind]) -> list[Group]:
+def schematic_groups(
+    elements: Iterable[Element], models: Mapping[str, Model], pins: Collection[str]
+) -> list[Group]:
     """The kit's `mult` and `mf` scale only the mismatch of a model, so `m` alone counts copies."""
     groups = []
     for element in elements:
-        kind = kinds[element.model]
-        if len(element.nets) != len(TERMINALS[kind]):
-            raise InputError(f"{element.where}: give {element.name} {len(TERMINALS[kind])} nets.")
-        shape = _shape(element.number(key) for key in SHAPE[kind])
-        amount = element.copies * (1 if AMOUNT[kind] == "m" else element.number(AMOUNT[kind]))
-        groups.append(Group(kind, element.model, element.nets, shape, amount, element.name))
-    return _folded(groups)
+        model = models[element.model]
+        kind, count = model.kind, len(TERMINALS[model.kind])
+        if len(element.nets) not in (count, count + (kind == "resistor")):
+            raise InputError(f"{element.where}: give {element.name} {count} nets.")
+        keys = [key for key in (*SHAPE[kind], AMOUNT[kind]) if key != "m"]
+        sizes = {key: model.sizes.get(key) or _in_kit_units(key, element.number(key), model) for key in keys}
+        amount = element.copies * sizes.get(AMOUNT[kind], 1)
+        groups.append(
+            Group(kind, model.name, element.nets[:count], _shape(kind, sizes), amount, element.name)
+        )
+    return _reduced(groups, pins)
 
 
-def _shape(lengths: Iterable[float]) -> tuple[float, ...]:
-    """Sorted, since a plate turned by 90° is the same plate."""
-    return tuple(sorted(map(_rounded, lengths)))
+def _in_kit_units(key: str, value: float, model: Model) -> float:
+    """Netlists give sizes in metres, in µm or in the kit's unit. Each is a million times the last."""
+    if key == "area":
+        square_um = value * 1e12 if value < 1e-6 else value if value < 1e6 else value / model.units_per_um**2
+        return square_um * model.units_per_um**2
+    return value * 1e6 if key != "c" and value < 2e-3 else value
+
+
+def _shape(kind: Kind, sizes: Mapping[str, float]) -> tuple[float, ...]:
+    """A plate turned by 90° is the same plate."""
+    shape = [_rounded(sizes[key]) for key in SHAPE[kind]]
+    return tuple(sorted(shape) if kind == "mim" else shape)
+
+
+def _reduced(groups: Iterable[Group], pins: Collection[str]) -> list[Group]:
+    folded = _folded(groups)
+    while len(shorter := _folded(_in_series(folded, pins))) < len(folded):
+        folded = shorter
+    return folded
+
+
+def _in_series(groups: list[Group], pins: Collection[str]) -> list[Group]:
+    """Two like resistors that alone share a net become one, as long as both."""
+    uses = Counter(net for group in groups for net in group.nets)
+    kept: list[Group] = []
+    waiting: dict[tuple[object, ...], int] = {}
+    for group in groups:
+        inner = [net for net in group.nets if uses[net] == 2 and net not in pins and group.kind == "resistor"]
+        keys = {(net, group.model, group.shape[0], group.amount): net for net in inner}
+        shared = next((key for key in keys if key in waiting and keys[key] in kept[waiting[key]].nets), None)
+        if shared is None:
+            waiting |= dict.fromkeys(keys, len(kept))
+            kept.append(group)
+            continue
+        other = kept[waiting[shared]]
+        ends = tuple(net for net in (*other.nets, *group.nets) if net != keys[shared])
+        kept[waiting[shared]] = replace(
+            other, nets=ends, shape=(other.shape[0], _rounded(other.shape[1] + group.shape[1]))
+        )
+    return kept
 
 
 def _rounded(value: float) -> float:

@@ -135,6 +135,11 @@ class Grid:
         pitch_x, pitch_y = self.process.track_pitch
         return level, column * pitch_x + pitch_x // 2, row * pitch_y + pitch_y // 2
 
+    def axis(self, levels: range) -> Ints:
+        """The nodes of the middle column."""
+        _, rows, columns = self.shape
+        return np.arange(levels.start * rows, levels.stop * rows) * columns + columns // 2
+
     def onto_axis(self, node: int) -> Ints:
         """The nodes on the axis within a few tracks of a node's height, on its level."""
         level, _, y = self.locate(node)

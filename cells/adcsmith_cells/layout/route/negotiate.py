@@ -132,6 +132,14 @@ class Router:
         if twin is net and strays and halves and not net.wide:
             # A net that both halves share is fed from the axis, so that they see the same wire.
             halves.append(Terminal(self.grid.onto_axis(strays[0].nodes[0]), joined=False))
+        elif (
+            twin is net
+            and halves
+            and not net.wide
+            and not any(half.nodes[0] % columns == columns // 2 for half in halves)
+        ):
+            # Its halves meet on the axis too, or the link between them would favour one.
+            halves.append(Terminal(self.grid.axis(range(net.levels[0], net.levels[1] + 1)), joined=False))
         if len(halves) < 2:
             return
         before = net.paths

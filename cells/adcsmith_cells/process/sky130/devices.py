@@ -1,11 +1,17 @@
 """What conducts on sky130, and which layer combinations are which of the kit's devices."""
 
-from functools import reduce
+import re
 from itertools import pairwise
-from operator import or_
 
 from adcsmith_cells.process.masks import drawn
-from adcsmith_cells.process.recognition import SUBSTRATE, Body, DiodePattern, FetPattern, Recognition
+from adcsmith_cells.process.recognition import (
+    SUBSTRATE,
+    Body,
+    DiodePattern,
+    FetPattern,
+    Recognition,
+    ResistorPattern,
+)
 
 METALS = ("li1", "met1", "met2", "met3", "met4", "met5")
 
@@ -19,10 +25,14 @@ ntap = ((tap & nsdm) - psdm) & nwell
 ptap = (tap & psdm) - nsdm - nwell
 gate = diff & poly
 ngate, pgate = gate & ndiff, gate & pdiff
+rpm, urpm, resisting = drawn("rpm"), drawn("urpm"), poly & drawn("poly.res")
 junction = diff & drawn("areaid.diode")
 
 _STACK = ("licon", "li1", "mcon", "met1", "via", "met2", "via2", "met3", "via3", "met4", "via4", "met5")
+_WIDTHS = {f"{um:.2f}".replace(".", "p"): um for um in (0.35, 0.69, 1.41, 2.85, 5.73)}
 _KIT = "sky130_fd_pr__"
+# Included files that hold the kit's device models, which LVS has no use for.
+MODEL_FILES = re.compile(r"sky130\.lib|libs\.tech/|sky130_fd_pr")
 
 RECOGNITION = Recognition(
     conductors={
@@ -61,14 +71,33 @@ RECOGNITION = Recognition(
         DiodePattern(_KIT + "diode_pw2nd_05v5", junction & ndiff, SUBSTRATE, True, 1e6),
         DiodePattern(_KIT + "diode_pd2nw_05v5", junction & pdiff, "nwell", False, 1e6),
     ),
+    resistors=(
+        *(
+            ResistorPattern(
+                f"{_KIT}res_generic_{name[0]}{name[-1]}", name, drawn(name) & drawn(f"{name}.res"), wire=True
+            )
+            for name in METALS
+        ),
+        ResistorPattern(
+            _KIT + "res_generic_po", "poly", (resisting - rpm - urpm) | (poly & drawn("poly.short"))
+        ),
+        ResistorPattern(
+            _KIT + "res_high_po", "poly", (resisting & rpm) - urpm, on_substrate=True, widths=_WIDTHS
+        ),
+        ResistorPattern(_KIT + "res_xhigh_po", "poly", resisting & urpm, on_substrate=True, widths=_WIDTHS),
+    ),
+    labels={
+        **{name: (f"{name}.label", f"{name}.pin", name) for name in (*METALS, "poly")},
+        **{name: (f"{name}.label", f"{name}.pin") for name in ("nwell", SUBSTRATE)},
+    },
+    unchecked=("rpm", "urpm"),
     unsupported={
         "diffusion whose implant is missing or does not suit its well": diff - ndiff - pdiff,
         "a tap whose implant is missing or does not suit its well": tap - ntap - ptap,
         "poly over a tap (a varactor)": tap & poly,
         "diffusion drawn over a tap": tap & diff,
         "a diode with a threshold implant or a gate": junction & (lvtn | hvtp | poly),
-        "a resistor": reduce(or_, (drawn(f"{name}.res") for name in METALS), drawn("poly.short")),
     },
-    # Text, cell outlines, and the pins and labels of wells and poly: none of them reaches a mask.
-    annotations=frozenset({(83, 44), (236, 0), (64, 5), (64, 16), (64, 59), (122, 16), (66, 5), (66, 16)}),
+    # Text, cell outlines, the analog marker, and the pins and labels of diffusion: none reaches a mask.
+    annotations=frozenset({(83, 44), (236, 0), (81, 79), (65, 5), (65, 6), (65, 16)}),
 )

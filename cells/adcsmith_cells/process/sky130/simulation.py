@@ -114,3 +114,20 @@ TIMING_SIDES = (8000, 24000)
 def library() -> Path:
     """The file with one `.lib` section per corner."""
     return KIT.path("sky130/src/sky130_fd_pr/combined_models/sky130.lib.spice")
+
+
+def _lowered(supplies_v: tuple[float, ...]) -> dict[str, tuple[float, ...]]:
+    return {"supplies_v": (round(0.9 * supplies_v[0], 2), *supplies_v)}
+
+
+# One circuit of each family is simulated over process and temperature, and stands for the others.
+CORNER_CIRCUITS = {
+    "logic": _lowered(SUPPLIES_V),
+    **{f"switch:{name}": _lowered(SUPPLIES_V) for name in SWITCHES},
+    "sampler:4": _lowered(SUPPLIES_V),
+    "sampler:pump_4": _lowered(PUMPED_V),
+    **{
+        f"comparator:{name}": _lowered(COMPARATORS[name]["supplies_v"])
+        for name in ("p_steady_4", "p_quick_2", "p_quick_5", "n_8", "p_low_6", "n_low_6")
+    },
+}

@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from adcsmith.architecture import array_circuit
 from adcsmith.checks import Check
 from adcsmith.flow.designs.base import Design, Figures
@@ -54,14 +56,28 @@ class Comparator(Design):
         figures = figures_of(plan.comparator, plan.dac, plan.supply_v, self.process, parasitics)
         section = {
             "noise_v": 0.0 if ideal else max(figures.noise_v),
+            "offset_v": max(figures.offset_v, key=abs),
+            "offset_sigma_v": 0.0 if ideal else figures.offset_sigma_v,
             "delay_s": figures.delay_s,
             "energy_j": sum(figures.energy_j) / len(figures.energy_j),
         }
-        sources = {f"comparator.{key}": figures.sources[key] for key in section}
+        sources = {
+            f"comparator.{key}": figures.sources[key.replace("offset_sigma", "mismatch")] for key in section
+        }
         return Figures({"comparator": section, "sources": sources})
 
     def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
         model, circuit = nominal_converter(self.plan, self.process), self.circuit
+        plan = self.plan
+        figures = figures_of(plan.comparator, plan.dac, plan.supply_v, self.process, parasitics)
+        modes, offsets = zip(*sorted(zip(figures.common_modes_v, figures.offset_v, strict=True)), strict=True)
         return check_comparator(
-            netlist, circuit.name, circuit.pins, model, self.plan.clock_hz, self.process, folder
+            netlist,
+            circuit.name,
+            circuit.pins,
+            model,
+            plan.clock_hz,
+            self.process,
+            folder,
+            lambda mode: float(np.interp(mode, modes, offsets)),
         )

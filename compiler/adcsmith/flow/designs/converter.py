@@ -12,8 +12,9 @@ from adcsmith.checks import Check, Finding
 from adcsmith.flow.designs.base import Design, Figures
 from adcsmith.logic import LogicFigures, logic_figures, sar_logic
 from adcsmith.model.behaviour import Behaviour
+from adcsmith.model.culprits import culprits
 from adcsmith.model.prediction import Energy, Linearity
-from adcsmith.model.timing import speed
+from adcsmith.model.timing import Timing
 from adcsmith.parasitics import Parasitics
 from adcsmith.simulation.bench import Interface, check_conversions
 from adcsmith.sizing.figures import analog_figures
@@ -66,10 +67,15 @@ class Converter(Design):
         sections, checks = prediction.sections(), {}
         sections["dac"] |= self._array_section(parasitics)
         if parasitics is not None:
-            pace = speed(plan, digital, process, parasitics)
-            sections["timing"] = {"highest_rate_hz": pace.highest_rate_hz(plan), "limited_by": pace.limit}
-            sections["sources"]["timing"] = "estimated"
-            checks["timing"] = pace.check(plan)
+            timing = Timing.of(plan, self.spec.corners, digital, process, parasitics)
+            sections |= timing.sections() | {
+                "culprits": culprits(model.nominal_converter(plan, process, parasitics))
+            }
+            sections["dac"]["resistance_ohm"] = dict(parasitics.ohms)
+            sections["sources"] |= {"timing": "estimated", "corners": "estimated", "culprits": "extracted"}
+            checks["timing"] = timing.check()
+            if self.spec.corners.required:
+                checks["corners"] = timing.corner_check()
             checks["codes"] = _every_code(prediction.linearity)
         return Figures(
             sections, prediction, checks, self._real_behaviour(prediction.energy, digital, parasitics)

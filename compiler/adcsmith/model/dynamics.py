@@ -1,0 +1,39 @@
+"""Errors at the comparator that come from switches being resistors: incomplete settling, and kickback."""
+
+import numpy as np
+
+from adcsmith.model import drive
+from adcsmith.model.devices import Devices
+from adcsmith.model.network import Network
+from adcsmith.model.prediction import Floats
+from adcsmith.model.search import depths
+from adcsmith.schemes.dac import Dac, Rail
+
+
+def dynamic_errors(dac: Dac, network: Network, steps: Floats, devices: Devices) -> Floats:
+    """Volts on each floating net at each node of the search: [net, node]. `steps` is [node, driven net]."""
+    depth, count = depths(dac.steps), len(network.floating)
+    nodes, transfer, maxwell = np.arange(len(depth)), network.transfer()[0], network.maxwell[0]
+    errors = np.zeros((count, len(nodes)))
+    amplifying_s = np.broadcast_to(devices.amplifying_s, dac.steps)[depth]
+    # The capacitance that each comparator input offers to a quick kick.
+    offered_f = np.outer(1 / np.diag(network.elastance()[0])[:2], np.ones(len(nodes)))
+    for plate in dac.plates if devices.plate_tau_s else ():
+        if not plate.switched:
+            continue
+        column, top = network.driven.index(plate.bottom), network.floating.index(plate.top)
+        tau_s = sum(
+            drive.on_rail(plate, rail, dac.steps) * devices.plate_tau_s[plate.bottom, rail]
+            for rail in plate.rails
+            if rail is not Rail.INPUT
+        )
+        moved = np.where(nodes > 1, steps[:, column] - steps[nodes // 2, column], 0.0)
+        errors -= np.outer(transfer[:, column], moved * np.exp(-devices.settle_s / tau_s))
+        if top < len(offered_f):
+            # Until its switch has caught up, a plate rides with the top plate, held only by its strays.
+            riding = -np.expm1(-amplifying_s / tau_s) * tau_s / amplifying_s
+            offered_f[top] -= (
+                riding * maxwell[top, count + column] ** 2 / maxwell[count + column, count + column]
+            )
+    errors[:2] += np.broadcast_to(devices.kick_c, dac.steps)[depth] / offered_f
+    return errors

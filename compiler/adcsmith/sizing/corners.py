@@ -1,0 +1,86 @@
+"""Operating conditions, and how far each moves a circuit's figure from the tabulated one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from adcsmith.sizing.tables import CELSIUS, comparator_sizes, look_up, read_table
+from adcsmith_cells.circuits.comparator import ComparatorSize
+from adcsmith_cells.process.model import Process
+
+PROCESS_CORNERS = ("slow", "typical", "fast")
+ROOM_C, _ZERO_K = 27.0, 273.15
+
+
+@dataclass(frozen=True)
+class Condition:
+    """`supply_share` is of the spec's supply."""
+
+    corner: str
+    supply_share: float = 1.0
+    celsius: float = ROOM_C
+
+
+SLOW, TYPICAL = Condition("slow"), Condition("typical")
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """From the conditions of the sizing tables, at `supply_v`, to `condition`."""
+
+    process: Process
+    supply_v: float
+    condition: Condition
+
+    def of(self, circuit: str, figure: str, tabulated: Condition = SLOW) -> float:
+        return self._figure(circuit, figure, self.condition) / self._figure(circuit, figure, tabulated)
+
+    @property
+    def gates(self) -> float:
+        return self.of("logic", "gate_s")
+
+    @property
+    def delay_line(self) -> float:
+        return self.of("logic", "line_s")
+
+    @property
+    def wires(self) -> float:
+        return float(1 + self.process.data("stack").OHM_PER_KELVIN * (self.condition.celsius - ROOM_C))
+
+    def sampler(self, pump: bool, figure: str, tabulated: Condition = SLOW) -> float:
+        name = next(
+            n
+            for n in read_table(self.process, "corners")
+            if n.startswith("sampler:") and ("pump" in n) == pump
+        )
+        return self.of(name, figure, tabulated)
+
+    def comparator(self, size: ComparatorSize) -> float:
+        """For its delay. Only the slow corner is tabulated, which bounds the others."""
+        sizes = comparator_sizes(self.process)
+        listed = {
+            n: sizes[n.partition(":")[2]]
+            for n in read_table(self.process, "corners")
+            if n.startswith("comparator:")
+        }
+        kin = [
+            n
+            for n, other in listed.items()
+            if (other.polarity, other.low_threshold) == (size.polarity, size.low_threshold)
+        ]
+        name = min(kin, key=lambda n: abs(listed[n].input.length - size.input.length))
+        slow = Condition("slow", self.condition.supply_share, self.condition.celsius)
+        return self._figure(name, "delay_s", slow) / self._figure(name, "delay_s", SLOW)
+
+    def _figure(self, circuit: str, figure: str, condition: Condition) -> float:
+        """Thermal processes are straight in the logarithm against inverse temperature."""
+        values = look_up(self.process, "corners", circuit, self.supply_v * condition.supply_share)[
+            f"{condition.corner}_{figure}"
+        ]
+        return float(
+            np.exp(
+                np.interp(
+                    -1 / (condition.celsius + _ZERO_K), -1 / (np.array(CELSIUS) + _ZERO_K), np.log(values)
+                )
+            )
+        )
