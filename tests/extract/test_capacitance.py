@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from adcsmith.extract import extract_capacitance
-from adcsmith.verification.connectivity import trace
+from adcsmith.verification.connectivity import as_wired, trace
 from support.fastcap import fastcap
 from support.structures import PROCESS, mim_array, mom_array, nfet, traced_of
 
@@ -55,7 +55,7 @@ def test_gates_and_junctions_are_left_to_the_transistor_model(tmp_path):
 
 @pytest.mark.skipif(not FOREIGN_LAYOUT.exists(), reason="the shared reference layouts are absent")
 def test_the_weights_of_a_foreign_array_agree_with_magic():
-    parasitics = extract_capacitance(trace(FOREIGN_LAYOUT, PROCESS, "SUNSAR_CDAC7_CV"))
+    parasitics = extract_capacitance(as_wired(trace(FOREIGN_LAYOUT, PROCESS, "SUNSAR_CDAC7_CV")))
     weights = [parasitics.between("CTOP", f"CP<{bit}>") for bit in range(10)]
     for weight, magic in zip(weights, MAGIC_FF, strict=True):
         assert weight / sum(weights) == pytest.approx(magic / sum(MAGIC_FF), rel=0.025)

@@ -53,6 +53,26 @@ def test_a_unit_among_its_neighbours_agrees_with_fastcap(panel, error):
     assert coupled(shapes, UNIFORM).between("b00", "top") / reference == pytest.approx(1, rel=error)
 
 
+@pytest.mark.slow
+def test_an_array_s_edge_and_corner_agree_with_fastcap():
+    """Three units by two, without dummies beyond them: the ends of a row are corners, its middle an edge."""
+    nets = {(0, 0): "corner", (1, 0): "edge"}
+    whole = mom_array(3, 2, lambda column, row: nets.get((column, row), "rest"), length=1500)
+    inside = (-150, -150, 3 * 2400 + 150, 2 * ROW + 150)
+    clipped = [
+        (net, layer, *np.clip(box, inside[:2] * 2, inside[2:] * 2).tolist())
+        for net, layer, *box in whole
+        if net != "vss"
+    ]
+    shapes = [shape for shape in clipped if shape[2] < shape[4] and shape[3] < shape[5]]
+    coarse, fine = (fastcap(shapes, panel) for panel in (400, 250))
+    extracted = coupled(shapes, UNIFORM)
+    for unit in ("corner", "edge"):
+        print(unit, coarse[unit, "top"], fine[unit, "top"], extracted.between(unit, "top"))
+        assert coarse[unit, "top"] / fine[unit, "top"] == pytest.approx(1, rel=0.02)
+        assert extracted.between(unit, "top") / fine[unit, "top"] == pytest.approx(1, rel=0.05)
+
+
 def test_equal_units_are_equal_at_corners_edges_and_inside():
     values = np.array(list(unit_farads(mom_array(4, 4, own_net) + tracks("track", 4, 2)).values()))
     assert len(values) == 16

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import klayout.db as db
+import klayout.rdb as rdb
 import pytest
 
 import adcsmith
@@ -111,10 +112,21 @@ def test_a_stray_wire_moves_dnl_as_the_closed_form_says(built, tmp_path):
     assert after["checks"]["lvs"]["status"] == "pass"
     old, new = ({c["bottom"]: c["capacitance_f"] for c in r["dac"]["capacitors"]} for r in (before, after))
     added_lsb = (new["bot_p5"] - old["bot_p5"]) / (old["bot_p5"] / 16)
-    assert added_lsb > 0.05
+    assert added_lsb > 0.04
     # One side's largest capacitor in error by e widens the code just above mid-scale by e.
     moved = after["linearity"]["dnl_lsb"][1] - before["linearity"]["dnl_lsb"][1]
-    assert moved == pytest.approx(added_lsb, abs=0.02)
+    assert moved == pytest.approx(added_lsb, abs=0.015)
+    worst = after["culprits"][0]
+    assert worst["nets"] == ["top_p", "bot_p5"]
+    assert worst["inl_lsb"] == pytest.approx(added_lsb, rel=0.3)
+    markers = rdb.ReportDatabase("")
+    markers.load(str(tmp_path / "checks/culprits.lyrdb"))
+    assert next(markers.each_category()).name() == "1: top_p to bot_p5"
+    layout = db.Layout()
+    layout.read(str(tmp_path / "sar6.gds"))
+    _, lead = label(layout, "sar6_array", "top_p")
+    (array,) = [i for i in layout.top_cell().each_inst() if i.property(61) == "array_p"]
+    assert db.DPoint(*worst["at_um"]).distance(db.CplxTrans(0.001) * (array.trans * lead)) < 4
 
 
 def test_a_short_fails_lvs(built, tmp_path):

@@ -26,7 +26,6 @@ RESOLUTIONS += [spec(bits, scheme, {"capacitor": "mim"}) for bits in range(6, 11
 SPREAD = [
     spec(11, "energy-saving", "bridge", timing="asynchronous"),
     spec(12, "merged", "segmented", redundancy=2),
-    spec(13, "split", {"topology": "bridge", "capacitor": "mim"}),
     spec(14, "merged", "bridge"),
     spec(14, "monotonic", "segmented"),
 ]
@@ -42,6 +41,13 @@ REFEREED += [
 def test_it_builds_clean(keys, tmp_path):
     report = built_clean(keys, tmp_path)
     assert report["dynamic"]["enob"] > keys["resolution"] - 1.5
+
+
+@slow
+def test_thirteen_bridged_bits_of_mim_are_drawn_clean_but_do_not_pass(tmp_path):
+    """A MiM plate cannot be trimmed, and at this resolution the arrays' own errors lose codes."""
+    report = adcsmith.build(spec(13, "split", {"topology": "bridge", "capacitor": "mim"}), tmp_path)
+    assert [name for name, check in report["checks"].items() if check["status"] == "fail"] == ["codes"]
 
 
 @slow

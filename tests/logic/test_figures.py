@@ -44,11 +44,12 @@ def test_an_extraction_without_the_logic_is_refused():
         figures(parasitics=Parasitics({("top_p", "vss"): 1e-15}))
 
 
-def test_other_blocks_transistors_cost_time_but_not_energy():
+def test_other_blocks_gates_cost_time_and_energy():
     light, heavy = (
         figures(loads_f=dict.fromkeys(outputs(built("monotonic", 10)[1]), f)) for f in (1e-15, 1e-13)
     )
-    assert heavy.energy_j == pytest.approx(light.energy_j, rel=0.02, abs=0)
+    # Ten strobes, nine plates, `sample`, `valid`, and a quarter of the result's bits.
+    assert heavy.energy_j - light.energy_j == pytest.approx(23.5 * 99e-15 * 1.8**2, rel=0.05, abs=0)
     assert heavy.control_s > 1.3 * light.control_s
     assert heavy.half_clock_s > light.half_clock_s
 

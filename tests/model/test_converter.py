@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from adcsmith.model.converter import Converter
+from adcsmith.model.culprits import culprits
 from adcsmith.model.devices import Devices
 from adcsmith.model.estimate import estimated_parasitics, exact_parasitics
 from adcsmith.model.linearity import linearity
@@ -167,3 +168,30 @@ def test_badly_mismatched_converter_against_the_long_search(scheme, seed):
 def test_monotonic_common_mode_falls_by_halves():
     modes = converter("monotonic", 6).top_voltages(0.3).mean(axis=1)
     assert modes == pytest.approx(SUPPLY / 2 ** np.arange(1, 7))
+
+
+def test_a_plate_that_has_not_settled_moves_the_next_threshold_only():
+    taus = {(plate.bottom, rail): 1e-12 for plate in SCHEMES["monotonic"](8).plates for rail in plate.rails}
+    taus["bot_p7", Rail.LOW] = 2e-9
+    errors = figures(converter("monotonic", 8, devices=Devices(plate_tau_s=taus, settle_s=1e-8))).inl_lsb
+    assert errors[191] == pytest.approx(-64 * np.exp(-5))
+    assert np.abs(np.delete(errors, 191)).max() < 1e-9
+
+
+def test_kickback_on_unequal_top_plates_is_an_offset():
+    model = converter("monotonic", 8, [("top_n", "vss", 1)], Devices(kick_c=(2e-15,)))
+    calm = converter("monotonic", 8, [("top_n", "vss", 1)])
+    assert (model.nominal - calm.nominal)[0, 1] == pytest.approx(-2 * (1 / 128 - 1 / 129))
+
+
+def test_droop_shrinks_what_is_held():
+    result = figures(converter("monotonic", 8, devices=Devices(droop=(0.01,))))
+    assert result.gain_error == pytest.approx(-0.01)
+
+
+def test_the_worst_parasitic_is_named_first_with_the_inl_that_it_causes():
+    added = [("bot_p7", "top_p", 0.8), ("down_n5", "top_n", 0.1), ("top_p", "vss", 0.01)]
+    first, second = culprits(converter("conventional", 8, added))
+    assert (first["nets"], second["nets"]) == (["top_p", "bot_p7"], ["top_n", "down_n5"])
+    # On one side a unit is half an LSB, and one bit in error by e gives an INL of e / 2.
+    assert (first["inl_lsb"], first["excess_f"] / UNIT) == pytest.approx((0.2, 0.8), abs=0.005)

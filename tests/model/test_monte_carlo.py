@@ -1,5 +1,6 @@
 """Noise and mismatch against their closed forms, and the sine test against another implementation."""
 
+import adctoolbox
 import numpy as np
 import pytest
 
@@ -9,7 +10,9 @@ from adcsmith.model.devices import Devices
 from adcsmith.model.estimate import exact_parasitics
 from adcsmith.model.linearity import inl
 from adcsmith.model.monte_carlo import Dies, Limits, Mismatch, monte_carlo
-from adcsmith.schemes import SCHEMES
+from adcsmith.model.search import search
+from adcsmith.parasitics import Parasitics
+from adcsmith.schemes import SCHEMES, make_dac
 
 SUPPLY, KT = 1.8, 4.142e-21
 
@@ -101,14 +104,52 @@ def test_the_seed_decides_the_dies():
 
 
 def test_sine_figures_agree_with_adctoolbox():
-    toolbox = pytest.importorskip("adctoolbox", reason="adctoolbox is not installed")
     batch = dies("monotonic", 10, sigma=0.03, devices=Devices(kelvin=300, noise_v=(1e-3,)))
     codes = batch.sine_codes(batch.thresholds(slice(0, 1)))[0]
     ours = spectrum.dynamic(codes, 10, 1e6)
-    theirs = toolbox.analyze_spectrum(
+    theirs = adctoolbox.analyze_spectrum(
         codes.astype(float), fs=1e6, win_type="boxcar", side_bin=0, create_plot=False
     )
     assert ours.enob < 9.6
     assert ours.sndr_db == pytest.approx(theirs["sndr_dbc"], abs=0.02)
     assert ours.sfdr_db == pytest.approx(theirs["sfdr_dbc"], abs=0.02)
     assert ours.enob == pytest.approx(theirs["enob"], abs=0.01)
+
+
+def test_inl_and_dnl_agree_with_adctoolbox_s_histogram_of_a_sine():
+    batch = dies("monotonic", 8, sigma=0.04)
+    thresholds = batch.thresholds(slice(0, 1))
+    errors = inl(batch.converter.transitions(thresholds))[0]
+    codes = search(thresholds, 1.001 * SUPPLY * np.sin(np.pi * np.linspace(-0.5, 0.5, 2_000_001)))[0]
+    theirs = adctoolbox.analyze_inl_from_sine(codes, num_bits=8, clip_percent=0.0, create_plot=False)
+    # Its codes are numbered one lower.
+    inside = (theirs["code"] > 1) & (theirs["code"] < 253)
+    assert np.abs(errors).max() > 0.15
+    assert theirs["dnl"][inside] == pytest.approx(
+        np.diff(errors)[theirs["code"][inside].astype(int)], abs=0.01
+    )
+    assert np.ptp(theirs["inl"][inside]) == pytest.approx(np.ptp(errors), abs=0.02)
+
+
+def test_a_gradient_harms_an_array_only_where_its_centroids_differ():
+    dac = SCHEMES["conventional"](8)
+
+    def sigma(msb_x_um):
+        moments = {
+            (p.top, p.bottom): (p.units * 1e-15 * (50 + msb_x_um * (p.units == 128)), 0, 0)
+            for p in dac.plates
+        }
+        model = Converter(dac, Parasitics(exact_parasitics(dac, 1e-15).farads, moments=moments), SUPPLY)
+        thresholds = Dies(model, Mismatch(1e-15, 0.0), 1, 2000).thresholds(slice(None))
+        return np.diff(inl(model.transitions(thresholds)))[:, 126].std()
+
+    assert sigma(0) < 1e-9
+    assert sigma(30) == pytest.approx(128 * 30 * 1e-5, rel=0.05)
+
+
+def test_a_sampler_whose_lag_grows_with_the_signal_gives_the_second_harmonic_of_the_closed_form():
+    """With a lag of ±τ at the ends, the harmonic is ωτ / 2 of the signal."""
+    dac = make_dac("merged", 12, differential=False)
+    model = Converter(dac, exact_parasitics(dac, 1e-15), SUPPLY, Devices(tracking_tau_s=(1e-9, 21e-9)))
+    result = sine_test(Dies(model, Mismatch(1e-15, 0.0), 1, 8, sample_rate_hz=1e6))
+    assert result.sfdr_db == pytest.approx(-20 * np.log10(np.pi * result.input_hz * 1e-8), abs=0.2)

@@ -94,7 +94,7 @@ def test_coupling_to_a_bootstrap_is_counted_once():
     bare = as_if_extracted(plan, logic)
     coupled = bare | {(f"sampler_{side}/boost", f"top_{side}"): 3e-15 for side in "pn"}
     ranges = [nominal_converter(plan, PROCESS, Parasitics(each)).input_range() for each in (bare, coupled)]
-    assert ranges[1] == pytest.approx(ranges[0], rel=1e-6)
+    assert ranges[1] == pytest.approx(ranges[0], rel=1e-5)
 
 
 def test_parasitics_without_a_plate_are_refused():

@@ -123,7 +123,7 @@ def test_switches_grow_with_their_bit_and_with_the_rate():
 
     assert widths(1e6) == sorted(widths(1e6), reverse=True)
     assert widths(1e6)[0] > 1.8 * widths(1e6)[1]
-    assert set(widths(1e3)) == {840}
+    assert widths(1e3)[-1] == 840 and widths(1e3)[0] < widths(1e6)[0] / 2
 
 
 def test_a_self_timed_converter_holds_its_sample_briefly_at_any_rate():

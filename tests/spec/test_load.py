@@ -40,6 +40,12 @@ def test_four_keys_make_a_converter(load):
         **{"input": "differential", "timing": "synchronous", "sample_rate": 100e3, "supply": 1.8},
         **{"tracked_bits": 0, "redundancy": 0, "sampling": "bootstrapped", "channels": 1},
         **{"output": "parallel", "clock": "external", "targets": {}, "seed": 1},
+        "corners": {
+            "process": ["slow", "typical", "fast"],
+            "supply": 0.1,
+            "temperature": [-40, 125],
+            "required": False,
+        },
     }
 
 
@@ -128,6 +134,9 @@ def test_a_reports_spec_loads_again(load, dump):
         (BASE + "tracked_bits: 4\n", 4, "only 'switching: adaptive'"),
         (BASE.replace("monotonic", "adaptive") + "tracked_bits: 9\n", 4, "nearest valid value is 8"),
         (BASE.replace("monotonic", "conventional") + "redundancy: 1\n", 4, "'switching: split'"),
+        (BASE + "corners:\n  temperature: [0, 150]\n", 5, "-40 to 125"),
+        (BASE + "corners:\n  supply: 20 %\n", 5, "10 %"),
+        (BASE + "corners:\n  process: [ss, sf]\n", 5, "slow, typical or fast"),
         (BASE + "channels: 9\n", 4, "nearest valid value is 8"),
         (BASE + "channels: 2.5\n", 4, "whole number"),
         (BASE + "dac:\n  topology: bridge\n  msb_bits: 9\n", 6, "nearest valid value is 7"),

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from adcsmith.verification.spice_values import evaluate
 from adcsmith_cells.process import load_process
 
 TECH_FOLDER = "cf_precheck/be_checks/tech/sky130A/"
@@ -66,6 +67,26 @@ def magic_extract(gds: Path, top: str, work: Path) -> Path:
     """
     _magic(gds, top, commands, work)
     return netlist
+
+
+def magic_capacitance(gds: Path, top: str, work: Path) -> dict[tuple[str, str], float]:
+    """Farads by sorted pair of nets. Only those labelled in the top cell keep their names."""
+    netlist = work.resolve() / f"{top}.magic.pex.spice"
+    commands = f"""
+        flatten -dotoplabels flat_copy
+        load flat_copy
+        select top cell
+        extract do local
+        extract all
+        ext2spice lvs
+        ext2spice cthresh 0
+        ext2spice -o {{{netlist}}}
+    """
+    _magic(gds, top, commands, work)
+    farads: dict[tuple[str, str], float] = {}
+    for a, b, value in re.findall(r"^C\S+ (\S+) (\S+) (\S+)", netlist.read_text(), re.M):
+        farads[min(a, b), max(a, b)] = farads.get((min(a, b), max(a, b)), 0.0) + evaluate(value, float)
+    return farads
 
 
 def netgen_lvs(gds: Path, spice: Path, top: str, work: Path) -> NetgenVerdict:

@@ -135,6 +135,8 @@ def _mapping(node: yaml.MappingNode, prefix: str, origin: Origin) -> dict[str, A
             values[name] = None if value.tag.endswith(":null") else value.value.strip()
         elif isinstance(value, yaml.MappingNode) and not prefix:
             values[name] = _mapping(value, f"{key}.", origin)
+        elif prefix == "corners." and all(isinstance(item, yaml.ScalarNode) for item in value.value):
+            values[name] = [item.value.strip() for item in value.value]
         else:
             remedy = "give one value" if prefix else "give one value, or indented 'key: value' lines"
             raise origin.error(f"a list or a deeper level does not belong here; {remedy}", key)

@@ -9,6 +9,8 @@ Size = tuple[int, int, int]
 
 CORNERS = {"typical": "tt", "slow": "ss", "fast": "ff"}
 SETTINGS = ("set ngbehavior=hsa", "set ng_nomodcheck")
+# Gives every instance its own mismatch, which shrinks with the parameter `mult`.
+MISMATCH_ON, MISMATCH_COUNT = ".param mc_mm_switch=1", "mult"
 METRES_PER_UNIT = 1e-6
 # The 50 ohm body network acts at tens of gigahertz, and costs three more nodes per transistor.
 SHORTCUTS = {"rbodymod": "0"}

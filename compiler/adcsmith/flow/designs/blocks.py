@@ -1,5 +1,6 @@
 """One block of a converter, built alone."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from adcsmith.model.estimate import exact_parasitics
 from adcsmith.parasitics import Parasitics
 from adcsmith.simulation.bench_array import check_array
 from adcsmith.simulation.bench_comparator import check_comparator
+from adcsmith.simulation.bench_offset import OffsetBench
 from adcsmith.sizing.comparator import figures_of
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
@@ -71,7 +73,7 @@ class Comparator(Design):
         plan = self.plan
         figures = figures_of(plan.comparator, plan.dac, plan.supply_v, self.process, parasitics)
         modes, offsets = zip(*sorted(zip(figures.common_modes_v, figures.offset_v, strict=True)), strict=True)
-        return check_comparator(
+        decides = check_comparator(
             netlist,
             circuit.name,
             circuit.pins,
@@ -81,3 +83,9 @@ class Comparator(Design):
             folder,
             lambda mode: float(np.interp(mode, modes, offsets)),
         )
+        if decides.status != "pass":
+            return decides
+        at_middle = int(np.argmin(np.abs(np.array(figures.common_modes_v) - plan.supply_v / 2)))
+        bench = OffsetBench(netlist, circuit.name, circuit.pins, plan.supply_v, plan.clock_hz, self.process)
+        spread = bench.check(float(np.linalg.norm(figures.mismatch_v, axis=0)[at_middle]))
+        return replace(spread, reason=f"{decides.reason}; {spread.reason}")

@@ -1,0 +1,77 @@
+"""A comparator's offset from many dies in ngspice, each with the kit's own mismatch."""
+
+import re
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+
+from adcsmith.checks import Check, Finding
+from adcsmith.errors import ToolError
+from adcsmith.simulation.bench_deck import POWER_UP_S, pulses, run_deck, source, supply, transient
+from adcsmith_cells.process.model import Process
+
+DIES = 120
+TIME_LIMIT_S = 1800.0
+_TOLERANCE = 0.35  # three sigma of what that many dies can tell
+
+
+@dataclass(frozen=True)
+class OffsetBench:
+    netlist: str
+    top: str
+    pins: tuple[str, ...]
+    supply_v: float
+    clock_hz: float
+    process: Process
+
+    def sigma_v(self, expected_v: float) -> float:
+        """Each die decides on plus and minus `expected_v`; the shares that say "high" give the sigma."""
+        kit, period = self.process.data("simulation"), 1 / self.clock_hz
+
+        def at(clocks: float) -> float:
+            return 2 * POWER_UP_S + clocks * period
+
+        def plate(name: str, sign: int) -> str:
+            levels = [self.supply_v / 2 + sign * step / 2 for step in (-expected_v, expected_v)]
+            return source(
+                name, [(at(n + phase), level) for n, level in enumerate(levels) for phase in (0.2, 1.1)]
+            )
+
+        own = {"vss": "0", "outp": "outp{0}", "outn": "outn{0}"}
+        deck = [
+            re.sub(r" m=(\d+)", rf" m=\1 {kit.MISMATCH_COUNT}=\1", self.netlist),
+            *(
+                f"X{die} {' '.join(own.get(pin, pin) for pin in self.pins).format(die)} {self.top}"
+                for die in range(DIES)
+            ),
+            kit.MISMATCH_ON,
+            ".option seed=1",
+            supply("vdd", self.supply_v),
+            pulses("clk", self.supply_v, [(at(n + 0.5), at(n + 1)) for n in range(2)], period),
+            plate("inp", 1),
+            plate("inn", -1),
+            f".save {' '.join(f'v(outp{die})' for die in range(DIES))}",
+            *transient(at(2), period),
+        ]
+        waves = run_deck("\n".join(deck), self.process, None, TIME_LIMIT_S)
+        highs = [
+            sum(waves.at(f"outp{die}", at(n + 1)) > self.supply_v / 2 for die in range(DIES))
+            for n in range(2)
+        ]
+        low, high = (NormalDist().inv_cdf(float(np.clip(count, 0.5, DIES - 0.5)) / DIES) for count in highs)
+        return 2 * expected_v / (high - low) if high > low else float("inf")
+
+    def check(self, expected_v: float) -> Check:
+        try:
+            found_v = self.sigma_v(expected_v)
+        except ToolError as error:
+            return Check("not run", str(error))
+        message = (
+            f"{DIES} dies have an offset sigma of {found_v * 1e3:.2f} mV (model {expected_v * 1e3:.2f} mV)"
+        )
+        return (
+            Check("pass", message)
+            if abs(found_v / expected_v - 1) <= _TOLERANCE
+            else Check.of([Finding("offset", message)])
+        )

@@ -1,0 +1,76 @@
+"""Corners: reported always, enforced on request, and true to ngspice."""
+
+import pytest
+
+import adcsmith
+from adcsmith.report.verdict import judge
+from adcsmith.simulation import bench
+from adcsmith.simulation.characterise_comparator import ComparatorBench
+from adcsmith.simulation.ngspice import run_ngspice
+from adcsmith.sizing.corners import Condition, Scaling
+from adcsmith.sizing.tables import comparator_sizes
+from support.analog import SKY130, needs_ngspice
+from support.specs import spec
+
+SPEC = spec(6, "monotonic", sample_rate="1 MS/s")
+
+
+@pytest.fixture(scope="module")
+def plain(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("plain")
+    return adcsmith.build(SPEC, folder), folder
+
+
+@pytest.fixture(scope="module")
+def required(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("required")
+    return adcsmith.build(SPEC | {"corners": {"required": True}}, folder), folder
+
+
+def test_a_failing_corner_is_in_the_verdict(plain):
+    corners = plain[0]["corners"]
+    assert len(corners["each"]) == 12
+    assert corners["worst"] == "slow, 1.62 V, -40 °C"
+    assert corners["highest_safe_rate_hz"] < 1e6 < plain[0]["timing"]["highest_rate_hz"]
+    assert f"does not work at {corners['failing']} of 12 corners" in judge(plain[0]).sentence
+    assert plain[0]["timing"]["hold_slack_s"] > 0
+
+
+def test_required_corners_drive_the_sizes(required):
+    report = required[0]
+    assert report["rounds"][0]["failed"] == ["corners"]
+    assert report["checks"]["corners"]["status"] == "pass"
+    assert report["corners"]["highest_safe_rate_hz"] > 1e6
+
+
+def test_a_required_corner_that_no_size_mends_fails_the_build(tmp_path):
+    corners = {"required": True, "process": "ff", "supply": 0, "temperature": "100 to 125 C"}
+    report = adcsmith.build(SPEC | {"sample_rate": "5 kS/s", "corners": corners}, tmp_path)
+    assert len(report["corners"]["each"]) == 2
+    assert report["checks"]["corners"]["reason"].startswith("droop")
+    assert judge(report).status == 1
+
+
+@needs_ngspice
+def test_a_comparator_that_is_not_in_the_corner_table_follows_its_family():
+    size = comparator_sizes(SKY130)["p_steady_10"]
+    cold, warm = (
+        ComparatorBench(SKY130, size, volts, volts / 2, 1.0, "slow", celsius).timing()["delay_s"]
+        for volts, celsius in ((1.7, 0), (1.8, 27))
+    )
+    # Between the tabulated points it errs on the slow side.
+    assert 1 <= Scaling(SKY130, 1.8, Condition("slow", 1.7 / 1.8, 0)).comparator(size) / (cold / warm) < 1.4
+
+
+@pytest.mark.slow
+@needs_ngspice
+@pytest.mark.parametrize(("which", "works"), [("plain", False), ("required", True)])
+def test_ngspice_agrees_in_the_worst_corner(which, works, request):
+    report, folder = request.getfixturevalue(which)
+    interface = bench.Interface.of(report | {"interface": report["interface"] | {"supply_v": 1.62}})
+    low, high = (0.9 * end for end in report["interface"]["input_range_v"])
+    codes = (33, 30, 32, 31)
+    inputs = [low + (code + 0.5) * (high - low) / 64 for code in codes]
+    deck = bench.conversion_deck((folder / "adc.pex.spice").read_text(), interface, inputs)
+    run = bench.read_conversions(run_ngspice(deck, SKY130, corner="slow", celsius=-40), interface, 4)
+    assert (run.codes == codes) == works
