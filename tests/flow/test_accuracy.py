@@ -1,4 +1,4 @@
-"""The prediction against ngspice and Magic. `-s` prints the figures of docs/accuracy.md."""
+"""The prediction against ngspice and Magic. `-s` prints the errors."""
 
 from dataclasses import replace
 

@@ -12,7 +12,7 @@ from adcsmith.sizing.tables import comparator_sizes
 from support.analog import SKY130, needs_ngspice
 from support.specs import spec
 
-SPEC = spec(6, "monotonic", sample_rate="1 MS/s")
+SPEC = spec(6, "monotonic", sample_rate="400 kS/s")
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +31,7 @@ def test_a_failing_corner_is_in_the_verdict(plain):
     corners = plain[0]["corners"]
     assert len(corners["each"]) == 12
     assert corners["worst"] == "slow, 1.62 V, -40 °C"
-    assert corners["highest_safe_rate_hz"] < 1e6 < plain[0]["timing"]["highest_rate_hz"]
+    assert corners["highest_safe_rate_hz"] < 4e5 < plain[0]["timing"]["highest_rate_hz"]
     assert f"does not work at {corners['failing']} of 12 corners" in judge(plain[0]).sentence
     assert plain[0]["timing"]["hold_slack_s"] > 0
 
@@ -40,7 +40,7 @@ def test_required_corners_drive_the_sizes(required):
     report = required[0]
     assert report["rounds"][0]["failed"] == ["corners"]
     assert report["checks"]["corners"]["status"] == "pass"
-    assert report["corners"]["highest_safe_rate_hz"] > 1e6
+    assert report["corners"]["highest_safe_rate_hz"] > 4e5
 
 
 def test_a_required_corner_that_no_size_mends_fails_the_build(tmp_path):

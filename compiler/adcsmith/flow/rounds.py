@@ -48,7 +48,7 @@ class Round:
         linearity = self.report.get("linearity", {})
         return max(map(abs, (*linearity.get("inl_lsb", ()), *linearity.get("dnl_lsb", ()))), default=0.0)
 
-    def shortfall(self) -> tuple[int, int, float, float]:
+    def shortfall(self) -> tuple[int, float, int, float, float]:
         """Less is better."""
         failed = sum(check["status"] == "fail" for check in self.report["checks"].values())
         # A bit of ENOB is a factor of two, like any other.
@@ -58,7 +58,9 @@ class Round:
             else np.log2((target["got"] or np.inf) / target["wanted"])
             for name, target in self.missed.items()
         )
-        return failed, len(self.missed), float(sum(misses)), self.bend_lsb
+        too_slow = self.report["checks"].get("corners", {}).get("status") == "fail"
+        slowness = -self.report["corners"]["highest_safe_rate_hz"] if too_slow else 0.0
+        return failed, slowness, len(self.missed), float(sum(misses)), self.bend_lsb
 
     def summary(self) -> dict[str, Any]:
         report = self.report

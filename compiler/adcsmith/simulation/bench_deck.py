@@ -14,7 +14,7 @@ POWER_UP_S = 20e-9
 # ngspice's defaults suit picofarads. With them it strides over a latch's decision, and its shunt
 # conductance drains a top plate that has to hold for a millisecond. A step that lands within
 # `minbreak` of a source's corner makes it lose all that source's later corners.
-_OPTIONS = ".options method=gear chgtol=1e-16 reltol=1e-3 trtol=20 gmin=1e-15 minbreak=1e-20"
+_OPTIONS = ".options method=gear chgtol=1e-16 reltol=1e-3 gmin=1e-15 minbreak=1e-20"
 
 
 def source(name: str, points: Iterable[tuple[float, float]]) -> str:

@@ -136,7 +136,7 @@ def _notes(plan: SarPlan, sizer: Sizer) -> list[str]:
 
 
 def _check_droop(plan: SarPlan, spec: Spec, budget: Budget, process: Process) -> list[str]:
-    """The prediction leaves leakage out, so a rate at which it matters is refused, and heat is noted."""
+    """The prediction knows leakage only roughly, so a rate at which it matters is refused, and heat is noted."""
     plate = plan.top_plate(process)
     purged_a = 0.0
     for bridge in plan.dac.bridges:
@@ -157,8 +157,8 @@ def _check_droop(plan: SarPlan, spec: Spec, budget: Budget, process: Process) ->
         return []
     remedy = "A larger unit" if plan.features.self_timed else "'timing: asynchronous'"
     return [
-        f"Leakage may drain a sample by {droop:.2g} LSB at 27 °C and {hot_droop:.2g} LSB at {HOT_C} °C, "
-        f"which the prediction leaves out. {remedy} lessens it."
+        f"Leakage may drain a sample by {droop:.2g} LSB at 27 °C and {hot_droop:.2g} LSB at {HOT_C} °C. "
+        f"{remedy} lessens it."
     ]
 
 
