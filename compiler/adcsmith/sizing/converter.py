@@ -136,7 +136,7 @@ def _notes(plan: SarPlan, sizer: Sizer) -> list[str]:
 
 
 def _check_droop(plan: SarPlan, spec: Spec, budget: Budget, process: Process) -> list[str]:
-    """The prediction knows leakage only roughly, so a rate at which it matters is refused, and heat is noted."""
+    """Leakage is known only roughly, so a rate at which it matters is refused, and heat is noted."""
     plate = plan.top_plate(process)
     purged_a = 0.0
     for bridge in plan.dac.bridges:
