@@ -19,8 +19,8 @@ venv/bin/python -c '
 import sys, adcsmith, adcsmith_cells
 for package in adcsmith, adcsmith_cells:
     assert package.__file__.startswith(sys.prefix), f"{package.__file__} is not from the wheel"'
-printf 'process: sky130\nresolution: 6\nswitching: monotonic\ndac: binary\n' >small.yaml
-venv/bin/adcsmith build small.yaml
-for file in small.gds small.v small.lef datasheet.html report.json; do
-    [ -s "outputs/small/$file" ] || fail "the wheel's build wrote no $file"
+printf 'process: sky130\nresolution: 6\nswitching: monotonic\ndac: binary\n' >sar6.yaml
+venv/bin/adcsmith build sar6.yaml
+for file in sar6.gds sar6.v sar6.lef datasheet.html report.json; do
+    [ -s "outputs/sar6/$file" ] || fail "the wheel's build wrote no $file"
 done
