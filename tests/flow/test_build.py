@@ -116,12 +116,13 @@ def test_a_stray_wire_moves_dnl_as_the_closed_form_says(built, tmp_path):
     # One side's largest capacitor in error by e widens the code just above mid-scale by e.
     moved = after["linearity"]["dnl_lsb"][1] - before["linearity"]["dnl_lsb"][1]
     assert moved == pytest.approx(added_lsb, abs=0.015)
-    worst = after["culprits"][0]
-    assert worst["nets"] == ["top_p", "bot_p5"]
-    assert worst["inl_lsb"] == pytest.approx(added_lsb, rel=0.3)
+    # Both sides share the array's cell, and so the wire.
+    twin, worst = sorted(after["culprits"][:2], key=lambda culprit: culprit["nets"])
+    assert (worst["nets"], twin["nets"]) == (["top_p", "bot_p5"], ["top_n", "bot_n5"])
+    assert worst["inl_lsb"] == pytest.approx(added_lsb / 2, rel=0.25)
     markers = rdb.ReportDatabase("")
     markers.load(str(tmp_path / "checks/culprits.lyrdb"))
-    assert next(markers.each_category()).name() == "1: top_p to bot_p5"
+    assert "top_p to bot_p5" in [category.name()[3:] for category in markers.each_category()][:2]
     layout = db.Layout()
     layout.read(str(tmp_path / "sar6.gds"))
     _, lead = label(layout, "sar6_array", "top_p")
