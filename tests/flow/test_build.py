@@ -127,7 +127,7 @@ def test_a_stray_wire_moves_dnl_as_the_closed_form_says(built, tmp_path):
     layout.read(str(tmp_path / "sar6.gds"))
     _, lead = label(layout, "sar6_array", "top_p")
     (array,) = [i for i in layout.top_cell().each_inst() if i.property(61) == "array_p"]
-    assert db.DPoint(*worst["at_um"]).distance(db.CplxTrans(0.001) * (array.trans * lead)) < 4
+    assert db.DPoint(*worst["at_um"]).distance(db.CplxTrans(0.001) * (array.trans * lead.to_p())) < 4
 
 
 def test_a_short_fails_lvs(built, tmp_path):
