@@ -31,7 +31,7 @@ SPREAD = [
 ]
 REFEREED = [spec(bits, scheme, sample_rate="1 MS/s") for bits in (8, 10, 12) for scheme in FIRST_TWO]
 REFEREED += [
-    spec(8, "merged", {"topology": "bridge", "capacitor": "mim"}, timing="asynchronous", clock="internal"),
+    spec(8, "merged", {"capacitor": "mim"}, timing="asynchronous", clock="internal"),
     spec(8, "split", "bridge", supply=1.0, sampling="boosted", channels=2, output="serial", sample_rate=2e4),
 ]
 
