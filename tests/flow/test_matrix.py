@@ -10,7 +10,7 @@ import adcsmith
 from adcsmith.flow.designs import Converter
 from support.layouts import drawn_clean
 from support.referees import magic_drc, netgen_lvs
-from support.specs import DIFFERENTIAL_ONLY, SCHEMES, SPECS, built_clean, label, spec
+from support.specs import DIFFERENTIAL_ONLY, SCHEMES, SPECS, assert_clean, built_clean, label, spec
 
 slow = pytest.mark.slow
 FIRST_TWO = ("monotonic", "conventional")
@@ -114,6 +114,10 @@ def test_random_specs_are_refused_or_laid_out_clean(count, tmp_path):
         except adcsmith.InputError as refusal:
             assert refusal.key
             assume(False)
-        drawn_clean(design.circuit, tmp_path)
+        try:
+            drawn_clean(design.circuit, tmp_path)
+        except AssertionError:
+            # The first layout may break a rule, if the loop then mends it.
+            assert_clean(adcsmith.build(keys, tmp_path / "loop"))
 
     check()

@@ -78,13 +78,12 @@ class Round:
 
 def corrections(latest: Round) -> list[Correction]:
     """What to try next, the most pressing first."""
-    checks = latest.report["checks"]
-    if (
-        not isinstance(latest.design, Converter)
-        or latest.parasitics is None
-        or checks["drc"]["status"] != "pass"
-    ):
+    if not isinstance(latest.design, Converter) or latest.parasitics is None:
         return []
+    if latest.report["checks"]["drc"]["status"] != "pass":
+        # Rarely, a patch over a slit at a cell's pin comes too near the next wire.
+        tuning = latest.design.tuning
+        return [(replace(tuning, placement=tuning.placement + 1), "the logic placed anew, for a design rule")]
     return [*_protect_gate(latest), *_hurry(latest), *_trim(latest, latest.parasitics), *_resize(latest)]
 
 

@@ -12,11 +12,13 @@ class Tuning:
     is for the comparator's input, and `exposed_nets` are kept low and short: both against the antenna rules.
     `bridge_scale` is on the bridges, and `trims_f` is what to take off a bottom plate, by its net.
     The DAC, the samplers and the comparator are made `haste` times as quick as the plan alone would ask.
+    Each `placement` puts the logic's cells in other places.
     """
 
     unit_scale: float = 1.0
     noise_scale: float = 1.0
     haste: float = 1.0
+    placement: int = 0
     least_gate_um2: float = 0.0
     exposed_nets: tuple[str, ...] = ()
     msb_bits: int | None = None

@@ -29,6 +29,7 @@ class Converter(Design):
         super().__init__(spec, tuning)
         plan = self.plan
         self.logic = sar_logic(plan.dac, plan.loads_f, self.process, f"{spec.name}_logic", plan.features)
+        self.logic.busy = {net: busy * (1 + tuning.placement / 10) for net, busy in self.logic.busy.items()}
         inner = (net.removeprefix("logic/") for net in tuning.exposed_nets)
         self.logic.busy |= {net: _URGENT for net in inner if net in self.logic.busy}
         self.circuit = sar_circuit(spec.name, plan, self.logic, self.process)
