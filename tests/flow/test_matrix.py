@@ -121,3 +121,8 @@ def test_random_specs_are_refused_or_laid_out_clean(count, tmp_path):
             assert_clean(adcsmith.build(keys, tmp_path / "loop"))
 
     check()
+
+
+def test_a_small_switch_matrix_finds_room_for_five_straps(tmp_path):
+    keys = spec(6, "merged", {"capacitor": "mim"}, timing="asynchronous", supply=1.1, sample_rate=5e3)
+    drawn_clean(Converter(adcsmith.load_spec(keys)).circuit, tmp_path)

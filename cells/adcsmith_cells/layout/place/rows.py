@@ -16,6 +16,8 @@ from adcsmith_cells.netlist import Capacitor, Circuit, Fet, MimUnit
 from adcsmith_cells.process.model import Process
 
 RAIL_LEVEL = 3
+# Spreading a block out widens only the gaps between its islands, so from here on straps may lie in those.
+_SLACK_FOR_FREE_STRAPS = 4
 # The area, in nm², that a placement may spend to save a nanometre of wire.
 WIRE_WEIGHT = 1500
 
@@ -40,7 +42,7 @@ def lay_out_transistors(circuit: Circuit, process: Process, slack: int) -> Cell:
     device_pins, cell.pins = cell.pins, []
     for net in circuit.rails:
         cell.pins.append(
-            cell.add(*_rail(cell, process, spots, [pin for pin in device_pins if pin.net == net]), net)
+            cell.add(*_rail(cell, process, spots, [pin for pin in device_pins if pin.net == net], slack), net)
         )
     grid = Grid(process, cell.outline)
     wire_up(cell, circuit, grid, terminals_of(grid, cell.pins + device_pins))
@@ -90,10 +92,12 @@ def _cost(spots: Spots, width: int, height: int, aspect: float) -> float:
     return width * height * math.cosh(math.log(width / height / aspect) / 2) + WIRE_WEIGHT * wire
 
 
-def _rail(cell: Cell, process: Process, spots: Spots, served: list[Shape]) -> tuple[str, Box]:
+def _rail(cell: Cell, process: Process, spots: Spots, served: list[Shape], slack: int) -> tuple[str, Box]:
     """A wide strap across the islands, as near the pins it serves as other straps and capacitors allow."""
     metal, pitch_y = process.metals[RAIL_LEVEL], process.track_pitch[1]
     islands = [trans * part.outline for part, trans in spots if not part.keepouts]
+    if slack >= _SLACK_FOR_FREE_STRAPS:
+        islands = [cell.outline.enlarged(-2 * process.track_pitch[0], 0)]
     taken = [trans * part.outline for part, trans in spots if part.keepouts] + [pin.box for pin in cell.pins]
     options = []
     for y in range(2 * pitch_y + pitch_y // 2, cell.height - pitch_y, 2 * pitch_y):
