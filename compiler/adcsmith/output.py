@@ -40,6 +40,14 @@ def staged_output(target: Path) -> Iterator[Path]:
             ) from None
 
 
+def refuse_build_folder(target: Path) -> None:
+    """For commands other than `build`, whose files would take the place of a build's."""
+    if (target / REPORT).exists():
+        raise InputError(
+            f"{target} holds a build, whose files would be replaced. Choose another folder with -o."
+        )
+
+
 def _refuse_unwritable(target: Path) -> None:
     wanted = target.absolute() / _OURS
     existing = next(folder for folder in (wanted, *wanted.parents) if os.path.lexists(folder))

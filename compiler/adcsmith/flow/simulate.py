@@ -15,7 +15,7 @@ from adcsmith.flow.steps import Progress, Steps
 from adcsmith.flow.stored import StoredBuild
 from adcsmith.model.behaviour import Behaviour
 from adcsmith.model.prediction import Floats
-from adcsmith.output import REPORT, staged_output
+from adcsmith.output import refuse_build_folder, staged_output
 from adcsmith.report.json_text import json_text
 from adcsmith.report.plots import signal_plot
 from adcsmith.signals import stream
@@ -53,10 +53,7 @@ def simulate(
         raise InputError(
             f"a {spec.kind} gives no codes, so it cannot take a recording; use 'kind: sar'", "kind"
         )
-    if (output / REPORT).exists():
-        raise InputError(
-            f"{output} holds a build, whose files would be replaced. Choose another folder with -o."
-        )
+    refuse_build_folder(output)
     with step("open"):
         source = Source(open_recording(request.recording, request.channel), request, spec.sample_rate)
     with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:

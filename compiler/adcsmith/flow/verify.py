@@ -15,7 +15,7 @@ from adcsmith.extract import extract_capacitance, pex_netlist
 from adcsmith.flow.document import check_section
 from adcsmith.flow.steps import Progress, Steps
 from adcsmith.model.array import array_linearity
-from adcsmith.output import REPORT, staged_output
+from adcsmith.output import refuse_build_folder, staged_output
 from adcsmith.parasitics import Parasitics
 from adcsmith.report.json_text import json_text
 from adcsmith.spec.names import legal_name
@@ -95,10 +95,7 @@ def verify(
         raise InputError(f"Cell {name} has no conductor of {process.name}. Is that its process?")
     array = Array.named(*plates, wired) if plates else None
     output = output or Path("outputs", f"{legal_name(name)}-verify")
-    if (output / REPORT).exists():
-        raise InputError(
-            f"{output} holds a build, whose files would be replaced. Choose another folder with -o."
-        )
+    refuse_build_folder(output)
     with staged_output(output) as folder:
         with step("lvs"):
             lvs = run_lvs(traced, netlist, folder / "lvs.lvsdb", foreign=True) if netlist else NO_NETLIST

@@ -9,13 +9,13 @@ from adcsmith.features import RELEASE_DELAYS
 from adcsmith.logic import LogicFigures
 from adcsmith.model.speeds import Speeds
 from adcsmith.parasitics import Parasitics
+from adcsmith.sizing.budget import DROOP_LSB
 from adcsmith.sizing.cell_tables import delay_cell_s, gate_delay_s
 from adcsmith.sizing.corners import PROCESS_CORNERS, Condition
 from adcsmith.sizing.plan import SarPlan
 from adcsmith.spec.model import Corners
 from adcsmith_cells.process.model import Process
 
-DROOP_LSB = 0.5
 # What a flip-flop is taken to need, in gate delays. The kit has no timing library.
 _SETUP_GATES, _HOLD_GATES = 2.0, 0.5
 

@@ -5,6 +5,8 @@ from statistics import NormalDist
 
 from adcsmith.spec import Spec
 
+DROOP_LSB = 0.5  # the most that a held sample may leak
+
 _DEFAULT_LOSS_BITS, _LEAST_LOSS_BITS = 0.5, 0.1
 _DEFAULT_SIGMAS, _MOST_SIGMAS = 3.0, 4.5
 # Shares of the error power that the wanted ENOB leaves beside quantisation.

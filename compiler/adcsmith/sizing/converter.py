@@ -7,7 +7,7 @@ from adcsmith.errors import InputError
 from adcsmith.schemes.dac import Rail
 from adcsmith.sizing import array
 from adcsmith.sizing import unit as units
-from adcsmith.sizing.budget import Budget, error_budget
+from adcsmith.sizing.budget import DROOP_LSB, Budget, error_budget
 from adcsmith.sizing.circuits import Sizer, TooSlow
 from adcsmith.sizing.comparator import common_modes, comparator_notes, figures_of
 from adcsmith.sizing.plan import SarPlan
@@ -20,7 +20,6 @@ from adcsmith_cells.process.model import Process
 # The devices and the wire on a top plate shrink the signal; an automatic unit keeps them to this share.
 _TOP_LOAD_SHARE, _TOP_WIRE_F, _BRIDGE_WIRE_F = 0.1, 10e-15, 15e-15
 _GROWTH_STEP, _MOST_GROWTH_STEPS = 1.1, 60
-_DROOP_LSB = 0.5
 
 
 def plan_sar(spec: Spec, process: Process, tuning: Tuning = UNTUNED) -> SarPlan:
@@ -146,14 +145,14 @@ def _check_droop(plan: SarPlan, spec: Spec, budget: Budget, process: Process) ->
     lsb_per_ampere = plan.hold_s / plan.array_f(process) / budget.lsb_v
     droop = (plate.leak_a + purged_a) * lsb_per_ampere
     hot_droop = droop * plate.hot_leak_a / plate.leak_a
-    if droop > _DROOP_LSB and not plan.features.self_timed:
-        lowest = _rate_text(spec.sample_rate * droop / _DROOP_LSB, upwards=True)
+    if droop > DROOP_LSB and not plan.features.self_timed:
+        lowest = _rate_text(spec.sample_rate * droop / DROOP_LSB, upwards=True)
         raise InputError(
             f"at {spec.sample_rate:g} S/s a sample would leak {droop:.3g} LSB during its conversion; "
             f"the lowest rate that works is {lowest}. 'timing: asynchronous' converts quickly at any rate",
             key="sample_rate",
         )
-    if hot_droop <= _DROOP_LSB:
+    if hot_droop <= DROOP_LSB:
         return []
     remedy = "A larger unit" if plan.features.self_timed else "'timing: asynchronous'"
     return [
