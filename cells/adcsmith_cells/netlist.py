@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from adcsmith_cells.process.model import FetModel, Process
+from adcsmith_cells.process.shuttle import Template
 
 Side = Literal["left", "right", "top", "bottom"]
 NetPair = str | tuple[str, str]
@@ -87,7 +88,16 @@ class Instance:
     nets: Mapping[str, str]
 
 
-Device = Fet | Capacitor | Gate | Instance
+@dataclass(frozen=True)
+class Link:
+    """A square of the top metal, marked as a resistor: it ties a pin to a rail and leaves each its name."""
+
+    name: str
+    pin: str
+    rail: str
+
+
+Device = Fet | Capacitor | Gate | Instance | Link
 
 
 @dataclass(frozen=True)
@@ -142,6 +152,7 @@ class Circuit:
     `aspect` is the width over the height to aim for. With `columns`, the capacitors form an array that wide.
     `busy` says how many times more often than usual a net toggles, so that it is kept short. `low` nets keep
     to the two lowest wiring metals, so that their drivers protect their gates early in the etch.
+    With `fill`, the room between blocks gets dummy metal. A `template` makes the circuit a shuttle's tile.
     """
 
     name: str
@@ -156,6 +167,8 @@ class Circuit:
     columns: int = 0
     low: tuple[str, ...] = ()
     busy: dict[str, float] = field(default_factory=dict)
+    fill: bool = False
+    template: Template | None = None
 
     def fet(
         self, name: str, model: FetModel, size: FetSize, *, d: str, g: str, s: str, b: str = "", row: str = ""

@@ -1,18 +1,26 @@
 """A circuit's schematic netlist, with the kit's own device names."""
 
-from adcsmith_cells.netlist import Capacitor, Circuit, Device, Fet, Gate, Instance, MimUnit, MomUnit
+from adcsmith_cells.netlist import Capacitor, Circuit, Device, Fet, Gate, Instance, Link, MimUnit, MomUnit
 from adcsmith_cells.process.library import cell_pins, cell_subcircuit
 from adcsmith_cells.process.model import Process
 
 
 def spice_netlist(circuit: Circuit, process: Process) -> str:
-    """Every subcircuit that `circuit` needs, standard cells included, then itself. Sizes are in µm."""
+    """Every subcircuit that `circuit` needs, standard cells included, then itself. Sizes are in µm.
+
+    Standard cells carry the circuit's name, as in the GDS, so that they clash with nobody else's.
+    """
     circuits = list(circuit.subcircuits())
     devices = [device for part in circuits for device in part.devices]
     cells = sorted({device.cell for device in devices if isinstance(device, Gate)})
     units = dict.fromkeys(part[:2] for d in devices if isinstance(d, Capacitor) for part in _mom_parts(d))
     sections = [f"* {circuit.name}: schematic netlist for {process.name}"]
-    sections += [cell_subcircuit(process.cells, cell) for cell in cells]
+    sections += [
+        cell_subcircuit(process.cells, cell).replace(
+            process.cells.prefix, f"{circuit.name}_{process.cells.prefix}"
+        )
+        for cell in cells
+    ]
     sections += [_mom_subcircuit(unit, trim, circuit.name, process) for unit, trim in units]
     for part in circuits:
         lines = [_element(device, circuit.name, process) for device in part.devices]
@@ -58,10 +66,16 @@ def _element(device: Device, prefix: str, process: Process) -> str:
             nets |= dict.fromkeys(library.ground_pins, device.ground) | dict(device.nets)
             order = cell_pins(library, device.cell)
             pins = " ".join(nets.get(pin, f"{device.name}_{pin}_unused") for pin in order)
-            return f"X{device.name} {pins} {library.prefix}{device.cell}"
+            return f"X{device.name} {pins} {prefix}_{library.prefix}{device.cell}"
         case Instance():
             pins = " ".join(device.nets[pin] for pin in device.circuit.pins)
             return f"X{device.name} {pins} {device.circuit.name}"
+        case Link():
+            metal = process.metals[process.top_level]
+            resistors = process.data("devices").RECOGNITION.resistors
+            model = next(each.model for each in resistors if each.conductor == metal.name)
+            side = metal.width / 1000
+            return f"R{device.name} {device.pin} {device.rail} {model} w={side:g} l={side:g}"
     raise TypeError(device)
 
 

@@ -67,13 +67,19 @@ def common_centroid(units: Mapping[str, int], columns: int) -> NDArray[np.int64]
     return np.hstack((left[::-1, ::-1], right))
 
 
-def choose_columns(unit: MimUnit | MomUnit, units: Mapping[str, int], process: Process, aspect: float) -> int:
-    """The width in units that comes nearest to `aspect`, of those whose columns have tracks enough."""
+def choose_columns(
+    unit: MimUnit | MomUnit, units: Mapping[str, int], process: Process, aspect: float, most: int = 0
+) -> int:
+    """The width in units that comes nearest to `aspect`, of those whose columns have tracks enough.
+
+    With `most`, the widest up to that comes first, be it a power of two or not.
+    """
     total, (pitch_x, pitch_y) = sum(units.values()), unit_pitch(unit, process)
     if total == 1:
         return 1
     widths = [2**bit for bit in range(1, total.bit_length())]
     widths.sort(key=lambda columns: abs(math.log(columns**2 * pitch_x / (total * pitch_y * aspect))))
+    widths = [*range(min(most, total) // 2 * 2, 1, -2), *widths]
     tracks = len(track_offsets(unit, process))
 
     def fits(columns: int) -> bool:

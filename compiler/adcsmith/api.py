@@ -12,7 +12,17 @@ from adcsmith.spec import Spec, SpecSource, load_spec, located
 from adcsmith.spec.model import PROCESS
 from adcsmith_cells.process import load_process
 
-__all__ = ["build", "doctor", "output_folder", "predict", "signal_folder", "simulate", "verify"]
+__all__ = [
+    "build",
+    "doctor",
+    "output_folder",
+    "predict",
+    "signal_folder",
+    "simulate",
+    "submission_folder",
+    "tapeout",
+    "verify",
+]
 
 Progress = Callable[[str], None]
 
@@ -46,6 +56,34 @@ def predict(spec: SpecSource, *, ideal: bool = False, progress: Progress | None 
 
     with located(spec):
         return run(spec, ideal=ideal, progress=progress)
+
+
+def submission_folder(spec: Spec, shuttle: str, output: str | os.PathLike[str] | None) -> Path:
+    return Path("outputs", f"{spec.name}-{shuttle}") if output is None else Path(output)
+
+
+def tapeout(
+    spec: SpecSource,
+    shuttle: str = "tinytapeout",
+    output: str | os.PathLike[str] | None = None,
+    *,
+    tie_references: bool = False,
+    force: bool = False,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """Fit the converter into a tile, sign it off, and write the submission to `output`; return the report.
+
+    Unless `force` is given, a check that failed or could not run leaves only its evidence, in `rejected/`.
+    """
+    spec = load_spec(spec)
+    if shuttle not in (known := load_process(spec.process).data("shuttles").SHUTTLES):
+        raise InputError(f"--shuttle: {spec.process} has no shuttle '{shuttle}'; choose {' or '.join(known)}")
+    if tie_references:
+        spec = spec.model_copy(update={"tapeout": spec.tapeout.model_copy(update={"references": "supply"})})
+    from adcsmith.flow.tapeout import tapeout as run
+
+    with located(spec):
+        return run(spec, shuttle, submission_folder(spec, shuttle, output), force, progress)
 
 
 def signal_folder(

@@ -8,6 +8,7 @@ from adcsmith.logic.controls import Ports
 from adcsmith.schemes.dac import SIDES, Node, Plate, Rail, Side
 from adcsmith.sizing.plan import SarPlan
 from adcsmith.sizing.switches import purge_switch
+from adcsmith.sizing.tuning import UNTUNED, Shape
 from adcsmith.sizing.unit import draw_exactly, units_per_side
 from adcsmith_cells.circuits.capacitor_array import capacitor_array
 from adcsmith_cells.circuits.comparator import comparator
@@ -34,7 +35,9 @@ def array_circuit(name: str, plan: SarPlan, process: Process) -> Circuit:
     return circuit
 
 
-def _array(name: str, plates: Sequence[Plate], plan: SarPlan, process: Process, aspect: float) -> Circuit:
+def _array(
+    name: str, plates: Sequence[Plate], plan: SarPlan, process: Process, aspect: float, columns: int = 0
+) -> Circuit:
     units: Counter[str] = Counter()
     for plate in plates:
         units[plate.bottom] += plate.units
@@ -48,6 +51,7 @@ def _array(name: str, plates: Sequence[Plate], plan: SarPlan, process: Process, 
         references=fixed,
         trims_f=plan.trims_f,
         aspect=aspect,
+        most_columns=columns,
     )
 
 
@@ -58,7 +62,9 @@ def input_pins(plan: SarPlan, side: Side) -> tuple[str, ...]:
     return tuple(f"vin{side}{channel}" for channel in range(channels)) if channels > 1 else (f"vin{side}",)
 
 
-def sar_circuit(name: str, plan: SarPlan, logic: Circuit, process: Process) -> Circuit:
+def sar_circuit(
+    name: str, plan: SarPlan, logic: Circuit, process: Process, shape: Shape = UNTUNED.shape
+) -> Circuit:
     """The converter: arrays and switches mirrored about the comparator, above the logic."""
     dac, ports = plan.dac, Ports(plan.dac, plan.features)
     # Where plates hang on `vcm` it carries their charge, so it is a strap like the references.
@@ -72,16 +78,20 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, process: Process) -> C
         name, (*supplies, *inputs["p"], *inputs["n"], *digital), rails=rails, sensitive=floating
     )
     circuit.sides = {pin: "bottom" if pin in digital else "top" for pin in circuit.pins if pin not in rails}
-    if dac.samples_on_bottom or plan.channel_switch:
+    if dac.samples_on_bottom or plan.channel_switch or shape.stacked:
         circuit.sides |= {pin: "left" if side == "p" else "right" for side in SIDES for pin in inputs[side]}
     twins = [("top_p", "top_n"), *([("sub_p", "sub_n"), ("vinp", "vinn")] if dac.differential else [])]
     circuit.mirrored = {a: b for pair in twins for a, b in (pair, pair[::-1])}
     circuit.mirrored |= {net: net for net in (*supplies, "sample")}
 
-    left, right = (
-        Row((*_multiplexer(circuit, plan, side, process), _half(circuit, plan, side, process)))
+    halves = [
+        (
+            _multiplexer(circuit, plan, side, process),
+            _switches(circuit, plan, side, process),
+            _arrays(circuit, plan, side, process, shape.columns),
+        )
         for side in SIDES
-    )
+    ]
     for side in SIDES:
         _add_sampler(circuit, plan, side, process)
     # Sampling on the bottom plates inverts the signal on the top plates.
@@ -96,26 +106,34 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, process: Process) -> C
         )
         control = Row(("oscillator", "logic"))
 
-    centre = Column(("comparator", Mirror("sampler_p", "sampler_n")))
+    if shape.stacked:
+        left, right = (Row((*channels, *switches)) for channels, switches, _ in halves)
+        front = Mirror(left, right, Mirror("sampler_p", "sampler_n", "comparator"))
+        analog = [front, Mirror(halves[0][2], halves[1][2])]
+    else:
+        left, right = (Row((*channels, Column((*switches, arrays)))) for channels, switches, arrays in halves)
+        analog = [Mirror(left, right, Column(("comparator", Mirror("sampler_p", "sampler_n"))))]
     straps = Channel(("dvdd", "vss", "vdd", "vrefn", "vrefp", *rails[5:]))
-    circuit.floorplan = Column((control, straps, Mirror(left, right, centre)))
+    circuit.floorplan = Column((control, straps, *analog))
     return circuit
 
 
-def _half(circuit: Circuit, plan: SarPlan, side: Side, process: Process) -> Floorplan:
-    """One side's switches and arrays."""
-    parts: list[Floorplan] = []
-    if plan.switches[side]:
-        name = f"{circuit.name}_switches_{side}"
-        switches = switch_matrix(process, plan.switches[side], plan.matrix_bootstrap, name)
-        switches.aspect = SWITCHES_ASPECT
-        circuit.add(f"switches_{side}", switches, sample="sample_bottom", **{"in": f"vin{side}"})
-        parts.append(f"switches_{side}")
-    _add_array(circuit, plan, side, "top", process)
-    if not (fine := plan.dac.side(side, "sub")):
-        return Column((*parts, f"array_{side}"))
+def _switches(circuit: Circuit, plan: SarPlan, side: Side, process: Process) -> list[Floorplan]:
+    if not plan.switches[side]:
+        return []
+    name = f"{circuit.name}_switches_{side}"
+    switches = switch_matrix(process, plan.switches[side], plan.matrix_bootstrap, name)
+    switches.aspect = SWITCHES_ASPECT
+    circuit.add(f"switches_{side}", switches, sample="sample_bottom", **{"in": f"vin{side}"})
+    return [f"switches_{side}"]
 
-    _add_array(circuit, plan, side, "sub", process)
+
+def _arrays(circuit: Circuit, plan: SarPlan, side: Side, process: Process, columns: int) -> Floorplan:
+    _add_array(circuit, plan, side, "top", process, columns)
+    if not (fine := plan.dac.side(side, "sub")):
+        return f"array_{side}"
+
+    _add_array(circuit, plan, side, "sub", process, columns)
     unit, trim_f = draw_exactly("mim" if isinstance(plan.unit, MimUnit) else "mom", plan.bridge_f, process)
     bridge = capacitor_array(
         process, unit, {"sub": 1}, top="top", name=f"{circuit.name}_bridge", trims_f={"sub": trim_f}
@@ -123,10 +141,12 @@ def _half(circuit: Circuit, plan: SarPlan, side: Side, process: Process) -> Floo
     circuit.add(f"bridge_{side}", bridge, top=f"top_{side}", sub=f"sub_{side}")
     # The fine plates' wires pass the main array on its outer side, away from the top plates.
     arrays = Column((f"array_{side}", f"bridge_{side}", f"subarray_{side}"), flush=True)
-    return Column((*parts, Row((Channel(tracks=2 * len(fine) + 4), arrays))))
+    return Row((Channel(tracks=2 * len(fine) + 4), arrays))
 
 
-def _add_array(circuit: Circuit, plan: SarPlan, side: Side, node: Node, process: Process) -> None:
+def _add_array(
+    circuit: Circuit, plan: SarPlan, side: Side, node: Node, process: Process, columns: int
+) -> None:
     """In a differential converter the negative side uses the positive side's cell, mirrored."""
     dac, kind = plan.dac, "array" if node == "top" else "subarray"
     own = dac.side(side, node)
@@ -135,7 +155,7 @@ def _add_array(circuit: Circuit, plan: SarPlan, side: Side, node: Node, process:
     # A sub-array is as wide as the main one.
     aspect = ARRAY_ASPECT * units_per_side(dac, "top") / units_per_side(dac, node)
     nets = {a.bottom: b.bottom for a, b in zip(drawn, own, strict=True)} | {drawn[0].top: own[0].top}
-    circuit.add(f"{kind}_{side}", _array(name, drawn, plan, process, aspect), **nets)
+    circuit.add(f"{kind}_{side}", _array(name, drawn, plan, process, aspect, columns), **nets)
 
 
 def _add_sampler(circuit: Circuit, plan: SarPlan, side: Side, process: Process) -> None:

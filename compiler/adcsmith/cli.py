@@ -70,7 +70,9 @@ def build(
     ] = None,
     signoff: Annotated[
         bool,
-        typer.Option("--signoff", help="Also run the shuttle's deck (klayout) and a SPICE check (ngspice)."),
+        typer.Option(
+            "--signoff", help="Also run the shuttle's decks (klayout) and the SPICE checks (ngspice)."
+        ),
     ] = False,
     as_json: Json = False,
 ) -> Outcome:
@@ -85,6 +87,39 @@ def build(
     return Outcome(
         report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, folder)
     )
+
+
+@app.command()
+def tapeout(
+    spec: SpecFile,
+    shuttle: Annotated[str, typer.Option(metavar="NAME", help="The shuttle to submit to.")] = "tinytapeout",
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="DIR", help="Where the files go.  [default: outputs/<name>-<shuttle>]"
+        ),
+    ] = None,
+    tie_references: Annotated[
+        bool,
+        typer.Option("--tie-references", help="Take the references from the supply: two analog pins fewer."),
+    ] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Write the submission even if a check failed or could not run.")
+    ] = False,
+    as_json: Json = False,
+) -> Outcome:
+    """Fit a converter into a shuttle's tile, sign it off, and write the submission."""
+    from adcsmith import api, load_spec
+    from adcsmith.report import terminal, verdict
+
+    loaded = load_spec(spec)
+    folder = api.submission_folder(loaded, shuttle, output)
+    with _stdout_to_stderr():
+        report = api.tapeout(
+            loaded, shuttle, folder, tie_references=tie_references, force=force, progress=_progress()
+        )
+    shown = folder if report["tapeout"]["submission"] else folder / "rejected"
+    return Outcome(report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, shown))
 
 
 @app.command()

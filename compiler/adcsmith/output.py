@@ -40,6 +40,11 @@ def staged_output(target: Path) -> Iterator[Path]:
             ) from None
 
 
+def write_text(path: Path, text: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8", newline="\n")
+
+
 def refuse_build_folder(target: Path) -> None:
     """For commands other than `build`, whose files would take the place of a build's."""
     if (target / REPORT).exists():

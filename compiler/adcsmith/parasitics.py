@@ -1,6 +1,6 @@
 """Capacitance and resistance: what extraction gives and the model takes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 
@@ -10,12 +10,24 @@ class Parasitics:
 
     MOM and MiM capacitors are included. Transistors' own capacitances are not. `ohms` lies between a net's
     transistors and the rest of it. `moments` sums x, y and the squared distance from their array's middle, in
-    µm, over the units between a top and a bottom plate, each weighted by its farads.
+    µm, over the units between a top and a bottom plate, each weighted by its farads. `pads` gives the
+    ohms and farads between a pin and its source off the chip.
     """
 
     farads: Mapping[tuple[str, str], float]
     ohms: Mapping[str, float] = field(default_factory=dict)
     moments: Mapping[tuple[str, str], tuple[float, float, float]] = field(default_factory=dict)
+    pads: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+
+    def renamed(self, name: Callable[[str], str]) -> "Parasitics":
+        """`name` must give distinct nets distinct names."""
+        pairs = {(name(a), name(b)): farads for (a, b), farads in self.farads.items()}
+        return Parasitics(
+            {(min(pair), max(pair)): farads for pair, farads in pairs.items()},
+            {name(net): ohms for net, ohms in self.ohms.items()},
+            {(name(a), name(b)): moments for (a, b), moments in self.moments.items()},
+            {name(net): pad for net, pad in self.pads.items()},
+        )
 
     def between(self, a: str, b: str) -> float:
         return self.farads.get((min(a, b), max(a, b)), 0.0)

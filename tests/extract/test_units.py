@@ -5,7 +5,7 @@ from scipy.constants import epsilon_0
 from adcsmith.extract.field import graded_lines, induced_charge
 from adcsmith.extract.units import FINEST_NM, solve_units
 from support.fastcap import UNIFORM, fastcap
-from support.structures import PROCESS, ROW, coupled, mom_array, scene_of
+from support.structures import PROCESS, ROW, bare, coupled, mom_array, scene_of
 
 
 def own_net(column, row):
@@ -58,13 +58,7 @@ def test_an_array_s_edge_and_corner_agree_with_fastcap():
     """Three units by two, without dummies beyond them: the ends of a row are corners, its middle an edge."""
     nets = {(0, 0): "corner", (1, 0): "edge"}
     whole = mom_array(3, 2, lambda column, row: nets.get((column, row), "rest"), length=1500)
-    inside = (-150, -150, 3 * 2400 + 150, 2 * ROW + 150)
-    clipped = [
-        (net, layer, *np.clip(box, inside[:2] * 2, inside[2:] * 2).tolist())
-        for net, layer, *box in whole
-        if net != "vss"
-    ]
-    shapes = [shape for shape in clipped if shape[2] < shape[4] and shape[3] < shape[5]]
+    shapes = bare(whole, 3 * 2400, 2 * ROW)
     coarse, fine = (fastcap(shapes, panel) for panel in (400, 250))
     extracted = coupled(shapes, UNIFORM)
     for unit in ("corner", "edge"):

@@ -4,15 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from klayout.db import Box, Layout, Region
 
 from adcsmith.model import nominal_converter
 from adcsmith.model.linearity import inl
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.tuning import Tuning
+from adcsmith_cells.layout.cell import frame
 from support.analog import needs_ngspice
+from support.fastcap import UNIFORM, fastcap
 from support.referees import magic_capacitance
 from support.specs import SCHEMES, spec
 from support.spice_referee import BLOCKS, compare, first_round
+from support.structures import PROCESS, ROW, bare, coupled, mom_array, traced_of
 
 pytestmark = [pytest.mark.slow, needs_ngspice]
 
@@ -28,6 +32,7 @@ def test_energy_and_major_carries_at_ten_bits(scheme, tmp_path):
         first_round(spec(10, scheme, sample_rate="1 MS/s"), tmp_path), (256, 512, 768), (-0.25, 0.25)
     )
     errors = " | ".join(f"{100 * result.error(block):+.0f} %" for block in (*BLOCKS, "total"))
+    print(result.model_j, result.spice_j)
     print(f"\n| `{scheme}` | {result.spice_j['total'] * 1e12:.1f} pJ | {errors} | {result.above}")
     assert list(result.above.values()) == [[False, True]] * 3
     assert abs(result.error("total")) < 0.1
@@ -44,22 +49,55 @@ def test_an_untrimmed_bridge_has_the_same_sawtooth_in_ngspice(tmp_path):
     assert list(compare(built, (peak, trough), (-0.15, 0.15)).above.values()) == [[False, True]] * 2
 
 
-@pytest.mark.xfail(strict=True, reason="they are 3.4 and 10.9 LSB apart: see docs/extraction.md")
+def track_couplings(folder):
+    """From a track under the slot between two floors to the top plate: by Magic, by FastCap, and by us."""
+    shapes = bare(mom_array(1, 2, lambda column, row: "unit", length=2000), 2900, 2 * ROW)
+    apron = frame(Box(-2000, -2000, 4900, 4460), Box(-140, -140, 3040, 2600))
+    shapes += [("vss", "met2", box.left, box.bottom, box.right, box.top) for box in apron]
+    shapes += [("track", "met1", 1380, -600, 1520, 3060)]
+    traced_of(shapes, folder)
+    magic = magic_capacitance(folder / "sample.gds", "sample", folder / "magic")["top", "track"]
+    coarse, fine = (fastcap(shapes, panel)["top", "track"] for panel in (400, 250))
+    return magic, coarse, fine, coupled(shapes, UNIFORM).between("top", "track")
+
+
+def without_feeds(gds, target):
+    """The vias from the tracks up to the units are gone, so a bottom plate's net is its wiring alone."""
+    layout = Layout()
+    layout.read(str(gds))
+    via, marker = (layout.layer(*PROCESS.layers[name]) for name in (PROCESS.cuts[1].name, PROCESS.mom.marker))
+    for array in layout.cells("*_array"):
+        kept = Region(array.shapes(via)) - Region(array.begin_shapes_rec(marker))
+        array.shapes(via).clear()
+        array.shapes(via).insert(kept)
+    layout.write(str(target))
+    return target
+
+
 @pytest.mark.parametrize("bits", [10, 12])
-def test_magic_s_extraction_gives_the_same_inl(bits, tmp_path):
+def test_magic_differs_only_in_a_coupling_that_the_field_solver_denies(bits, tmp_path):
     """Magic's capacitances on the top plates, scaled to our total, take the place of ours."""
+    by_magic, coarse, solved, by_us = track_couplings(tmp_path)
+    print(f"\nOne track, aF: {np.array([by_magic, coarse, solved, by_us]) * 1e18}")
+    assert max(abs(coarse - solved), abs(by_us - solved)) < 0.01 * by_magic
+
     built = first_round(spec(bits, "monotonic"), tmp_path)
-    ours, magic = (
-        built.parasitics,
-        Parasitics(magic_capacitance(tmp_path / "adc.gds", "adc", tmp_path / "magic")),
-    )
-    plates = built.design.plan.dac.plates
-    scale = sum(ours.between(p.top, p.bottom) for p in plates) / sum(
-        magic.between(p.top, p.bottom) for p in plates
+    ours, plates = built.parasitics, built.design.plan.dac.plates
+    whole, wiring = (
+        Parasitics(magic_capacitance(gds, "adc", tmp_path / "magic"))
+        for gds in (tmp_path / "adc.gds", without_feeds(tmp_path / "adc.gds", tmp_path / "cut.gds"))
     )
     shared = {net for pair in ours.farads for net in pair if "/" not in net}
-    on_top = [(min(top, net), max(top, net)) for top in ("top_p", "top_n") for net in shared - {top}]
-    mixed = replace(ours, farads={**ours.farads, **{pair: scale * magic.between(*pair) for pair in on_top}})
-    apart = np.abs(curve(built, mixed) - curve(built, ours)).max()
-    print(f"\n{bits} bits: {apart:.3f} LSB apart; Magic's units are {1 / scale:.2f} of ours")
-    assert apart < 0.2
+    on_top = [tuple(sorted((top, net))) for top in ("top_p", "top_n") for net in shared - {top}]
+    fed = {tuple(sorted((plate.top, plate.bottom))) for plate in plates}
+
+    def apart(share_of_tracks):
+        magic = {
+            p: whole.between(*p) - (p in fed) * (1 - share_of_tracks) * wiring.between(*p) for p in on_top
+        }
+        scale = sum(ours.between(*pair) for pair in fed) / sum(magic[pair] for pair in fed)
+        mixed = replace(ours, farads={**ours.farads, **{pair: scale * magic[pair] for pair in on_top}})
+        return np.abs(curve(built, mixed) - curve(built, ours)).max()
+
+    print(f"{bits} bits: {apart(1):.2f} LSB apart, {apart(solved / by_magic):.3f} with FastCap's tracks")
+    assert apart(solved / by_magic) < 0.2

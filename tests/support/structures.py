@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import klayout.db as kdb
+import numpy as np
 
 from adcsmith.extract.coupling import couple
 from adcsmith.extract.scene import Scene, build_scene
@@ -57,6 +58,15 @@ def mom_array(
     shapes += [("top", "met3", x, low, x + 300, high) for x in range(left, right, width)]
     shapes += [("top", "met3", left, y, right, y + 300) for y in range(low, high, ROW)]
     return shapes
+
+
+def bare(array: list[Shape], width: int, height: int) -> list[Shape]:
+    """A `mom_array` of that size without its ring of dummies."""
+    low, high = (-150, -150), (width + 150, height + 150)
+    cut = [
+        (net, layer, *np.clip(box, low * 2, high * 2).tolist()) for net, layer, *box in array if net != "vss"
+    ]
+    return [shape for shape in cut if shape[2] < shape[4] and shape[3] < shape[5]]
 
 
 WIRES: dict[str, list[Shape]] = {

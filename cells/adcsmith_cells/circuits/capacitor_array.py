@@ -18,12 +18,13 @@ def capacitor_array(
     references: tuple[str, ...] = (),
     trims_f: Mapping[str, float] | None = None,
     aspect: float = 1.0,
+    most_columns: int = 0,
 ) -> Circuit:
     """`units` gives the number of units on each bottom plate; those in `references` are never switched."""
     if isinstance(unit, MomUnit):
         units, unit = {net: count * unit.copies for net, count in units.items()}, replace(unit, copies=1)
     circuit = Circuit(name, (top, *units, SHIELD), rails=(*references, SHIELD))
-    circuit.columns = choose_columns(unit, units, process, aspect)
+    circuit.columns = choose_columns(unit, units, process, aspect, most_columns)
     trims = {net: _trim(unit, farads, process) for net, farads in (trims_f or {}).items() if net in units}
     circuit.devices += [
         Capacitor(f"c_{net}", unit, top, net, count, trims.get(net, 0)) for net, count in units.items()

@@ -32,7 +32,8 @@ def to_component(top: Cell, process: Process) -> "Component":
     def convert(cell: Cell) -> "Component":
         if cell.name in made:
             return made[cell.name]
-        component = made[cell.name] = gf.Component(name=cell.name, kcl=library)
+        name = f"{top.name}_{cell.name}" if cell.source else cell.name
+        component = made[cell.name] = gf.Component(name=name, kcl=library)
         target = component.kdb_cell
         if cell.source:
             source = db.Layout()

@@ -6,19 +6,50 @@ from collections.abc import Callable
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.arrays.array import lay_out_array
 from adcsmith_cells.layout.cell import Cell
-from adcsmith_cells.layout.place.floorplan import arrange, lay_out_floorplan
+from adcsmith_cells.layout.fill import add_fill
+from adcsmith_cells.layout.place.floorplan import arrange, lay_out_floorplan, outline_size
 from adcsmith_cells.layout.place.logic import lay_out_logic
 from adcsmith_cells.layout.place.rows import lay_out_transistors
+from adcsmith_cells.layout.tile import lay_out_tile
 from adcsmith_cells.netlist import Circuit, Floorplan, Gate, Instance
 from adcsmith_cells.process.model import Process
 
 MAX_SLACK = 6
 # Any wider, and its longest wires cost energy and break the antenna rules.
 WIDEST_LOGIC = 120_000
+# Enough for the blocks of a few rounds, most of which do not change from one to the next.
+_REMEMBERED = 24
+_recent: dict[tuple[str, str, float], Cell] = {}
 
 
 def lay_out(circuit: Circuit, process: Process, width: float = math.inf) -> Cell:
-    """Place and route a circuit and all below it. Logic, which can take any shape, keeps within `width`."""
+    """Place and route a circuit and all below it. Logic, which can take any shape, keeps within `width`.
+
+    Equal circuits share one cell, so do not change it.
+    """
+    key = (process.name, repr(circuit), min(width, WIDEST_LOGIC) if _is_logic(circuit) else 0)
+    cell = _recent.pop(key, None)
+    if cell is None:
+        cell = _generate(circuit, process, width)
+        if circuit.fill:
+            add_fill(cell, process)
+    _recent[key] = cell
+    if len(_recent) > _REMEMBERED:
+        del _recent[next(iter(_recent))]
+    return cell
+
+
+def blocks_of(circuit: Circuit, process: Process) -> tuple[dict[str, Cell], tuple[int, int]]:
+    """Its instances' cells, and its own least width and height. Routing may ask for more."""
+    assert circuit.floorplan is not None
+    cells = _lay_out_instances(circuit, process)
+    return cells, outline_size(arrange(circuit.floorplan, cells, process, 0), process, 0)
+
+
+def _generate(circuit: Circuit, process: Process, width: float) -> Cell:
+    if circuit.template:
+        (macro,) = (device.circuit for device in circuit.devices if isinstance(device, Instance))
+        return lay_out_tile(circuit, lay_out(macro, process), process)
     if circuit.floorplan:
         cells = _lay_out_instances(circuit, process)
         return _with_growing_slack(circuit, lambda slack: lay_out_floorplan(circuit, cells, process, slack))

@@ -1,9 +1,9 @@
 """Parasitics from a traced layout. docs/extraction.md describes the method."""
 
 from collections.abc import Collection
-from dataclasses import replace
 
 from adcsmith.extract.capacitance import extract_capacitance
+from adcsmith.extract.floating import eliminate, floating_nets
 from adcsmith.extract.netlist import pex_netlist
 from adcsmith.extract.positions import unit_moments
 from adcsmith.extract.resistance import extract_resistance
@@ -15,6 +15,6 @@ __all__ = ["extract", "extract_capacitance", "pex_netlist"]
 
 def extract(traced: Traced, supplies: Collection[str]) -> Parasitics:
     """Capacitance, the places of the units, and the resistance of their plates and of the pins `supplies`."""
-    return replace(
-        extract_capacitance(traced), ohms=extract_resistance(traced, supplies), moments=unit_moments(traced)
-    )
+    floating = floating_nets(traced)
+    farads = eliminate(extract_capacitance(traced, rough=floating).farads, floating)
+    return Parasitics(farads, extract_resistance(traced, supplies), unit_moments(traced))

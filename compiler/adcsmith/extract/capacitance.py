@@ -12,15 +12,18 @@ from adcsmith.verification.connectivity import Traced
 from adcsmith_cells.process.masks import drawn
 
 
-def extract_capacitance(traced: Traced, focus: Collection[str] = ()) -> Parasitics:
+def extract_capacitance(
+    traced: Traced, focus: Collection[str] = (), rough: Collection[str] = ()
+) -> Parasitics:
     """Wires, MOM units and MiM devices, but not what the transistor models hold. It is deterministic.
 
-    The couplings among the nets in `focus` get the precision that an unmarked array's weights need.
+    The couplings among the nets in `focus` get the precision that an unmarked array's weights need;
+    `rough` nets get no more than logic does.
     """
     process = traced.process
     markers = traced.artwork[drawn(process.mom.marker)]
     scene = build_scene(_net_shapes(traced), traced.substrate, markers, process, process.data("stack").STACK)
-    farads = couple(scene, process, _logic_nets(traced), focus)
+    farads = couple(scene, process, _logic_nets(traced).union(rough), focus)
     for device in traced.devices:
         if device.kind == "mim" and len(set(device.nets)) == 2:
             pair = (min(device.nets), max(device.nets))

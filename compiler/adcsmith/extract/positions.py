@@ -1,11 +1,12 @@
 """Where things lie: the units of each capacitor, and the spot at which two nets come closest."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 import klayout.db as db
 import numpy as np
 
-from adcsmith.verification.artwork import to_um
+from adcsmith.verification.artwork import UM_PER_UNIT, to_um
 from adcsmith.verification.connectivity import Traced
 
 _REACHES_NM = (400, 1500, 6000)
@@ -32,6 +33,15 @@ def unit_moments(traced: Traced) -> dict[tuple[str, str], tuple[float, float, fl
         x, y = weights @ (places - middle)
         moments[pair] = (float(x), float(y), float(weights @ ((places - centres[pair[0]]) ** 2).sum(axis=1)))
     return moments
+
+
+def unit_places(traced: Traced, top: str, name: Callable[[str], str]) -> dict[str, list[db.DBox]]:
+    """The units under one top plate, in µm, by the `name` of their bottom plate."""
+    places: dict[str, list[db.DBox]] = defaultdict(list)
+    for device in traced.devices:
+        if device.kind in ("mom", "mim") and device.nets[0] == top:
+            places[name(device.nets[1])].append(device.box.to_dtype(UM_PER_UNIT))
+    return dict(places)
 
 
 def meeting_place(traced: Traced, a: str, b: str) -> db.Polygon:

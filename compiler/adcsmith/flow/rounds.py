@@ -1,12 +1,13 @@
 """The loop: what one round's extraction asks of the next, and which round is best."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from klayout.db import DBox
 
 from adcsmith.flow.designs import Converter, Design, Figures
 from adcsmith.model import nominal_converter
@@ -38,6 +39,7 @@ class Round:
     figures: Figures
     parasitics: Parasitics | None
     change: str
+    units: Mapping[str, Sequence[DBox]]
 
     @property
     def missed(self) -> dict[str, Mapping[str, Any]]:
@@ -90,10 +92,11 @@ def corrections(latest: Round) -> list[Correction]:
 def _protect_gate(latest: Round) -> list[Correction]:
     """A long wire, or a large top plate, can collect more charge in the etch than a small gate bears."""
     messages = " ".join(finding["message"] for finding in latest.report["checks"]["antenna"]["findings"])
-    nets, tuning = set(re.findall(r"of net (\S+)", messages)), latest.design.tuning
+    nets = set(map(latest.design.own_net, re.findall(r"of net (\S+)", messages)))
+    tuning = latest.design.tuning
     if not nets:
         return []
-    if tops := nets & set(latest.design.circuit.sensitive):
+    if tops := {net for net in nets if net.startswith(("top_", "sub_"))}:
         tuning = replace(tuning, least_gate_um2=1.5 * gate_um2(latest.design.plan.comparator))
     tuning = replace(tuning, exposed_nets=tuple(sorted({*tuning.exposed_nets, *nets - tops})))
     return [(tuning, f"antenna protection for {', '.join(sorted(nets))}")]

@@ -28,7 +28,8 @@ class Exercise:
     `control_s` runs from a decision's release until the plate controls have settled, and `wait_s` from
     there until the comparator is fired; on a clock, the half period between those is left out. `decide_s`
     is what the logic adds to a comparator's delay, and `half_clock_s` lets every gate come to rest in time.
-    `converting_s` is the logic's share of a self-timed conversion.
+    `converting_s` is the logic's share of a self-timed conversion, and `output_s` runs from a clock's edge
+    until each of the user's outputs has settled.
     """
 
     def __init__(
@@ -51,6 +52,7 @@ class Exercise:
         self.leakage_w = sum(figures[gate.cell].leakage_w for gate in gates)
         self.control_s = self.decide_s = self.half_clock_s = self.converting_s = 0.0
         self.wait_s = float("inf")
+        self.output_s = dict.fromkeys(ports.user_outputs, 0.0)
         self._controls = [control.name for control in controls(self.dac)]
         # A rising edge has a whole clock to die away, but for the results and the clock gates' enables.
         gating = [gate for gate in gates if "clk" in gate.nets.values() and library.cells[gate.cell].function]
@@ -122,12 +124,16 @@ class Exercise:
 
     def _read_out(self) -> None:
         for level in (1, 0) * (self.dac.resolution if self.ports.features.serial else 0):
-            self.gates.apply("sclk", level)
+            self._note_outputs(self.gates.apply("sclk", level))
+
+    def _note_outputs(self, times: Times) -> None:
+        self.output_s = {pin: max(time, times.get(pin, 0.0)) for pin, time in self.output_s.items()}
 
     def _moved(self, times: Times) -> float:
         return max(times.get(pin, 0.0) for pin in self._controls)
 
     def _note_rest(self, times: Times) -> None:
+        self._note_outputs(times)
         high = self.gates.levels["clk"]
         halves = (time / 2 if high and net not in self._urgent else time for net, time in times.items())
         self.half_clock_s = max([self.half_clock_s, *halves])

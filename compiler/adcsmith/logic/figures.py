@@ -1,7 +1,7 @@
 """What the logic costs, from simulating its gates through a run of conversions."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import fmean
 
 from adcsmith.features import PLAIN, Features
@@ -36,6 +36,7 @@ class LogicFigures:
     converting_s: float
     setup_s: float
     hold_s: float
+    output_s: Mapping[str, float] = field(default_factory=dict)
 
 
 def logic_figures(
@@ -70,4 +71,5 @@ def logic_figures(
         *times,
         logic.gates.setup_s,
         logic.gates.hold_s,
+        logic.output_s,
     )

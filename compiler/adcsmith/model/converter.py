@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from adcsmith.model import drive
 from adcsmith.model.devices import Devices
-from adcsmith.model.dynamics import dynamic_errors
-from adcsmith.model.linearity import step_size
+from adcsmith.model.dynamics import dynamic_errors, sag_errors
+from adcsmith.model.linearity import linearity, step_size
 from adcsmith.model.network import Network
-from adcsmith.model.prediction import Floats
+from adcsmith.model.prediction import Floats, Linearity
 from adcsmith.model.search import Codes, Decoder, depths, search
 from adcsmith.parasitics import Parasitics
 from adcsmith.schemes.dac import LEVEL, Dac, Rail
@@ -48,7 +48,10 @@ class Converter:
         self._sense = self._sign * np.array([{"top_p": 1.0, "top_n": -1.0}.get(net, 0.0) for net in tops])
         self._gain = float(self._gains(self.network)[0])
         self._grid = np.linspace(-2, 2, _GRID_POINTS) * supply_v + self.middle_v
-        self._errors_v = self._sense @ dynamic_errors(self.dac, self.network, self._steps, self.devices)
+        self._errors_v = self._sense @ (
+            dynamic_errors(dac, self.network, self._steps, self.devices)
+            + sag_errors(dac, self.network, self._steps, parasitics.pads, self.devices.settle_s)
+        )
         self.nominal = self.thresholds(self.network)
 
     def thresholds(self, network: Network, offsets_v: Floats | None = None) -> Floats:
@@ -94,6 +97,12 @@ class Converter:
         edges = self.transitions(self.nominal)[0]
         lsb = float(step_size(edges)[0])
         return float(edges[0]) - lsb, float(edges[-1]) + lsb
+
+    def linearity(self) -> Linearity:
+        """Of the nominal die."""
+        return linearity(
+            self.transitions(self.nominal)[0], self.span_v / 2**self.dac.resolution, self.middle_v
+        )
 
     def comparator_lsb_v(self) -> float:
         """One LSB as it reaches the comparator, past the strays."""

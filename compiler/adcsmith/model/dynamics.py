@@ -1,5 +1,7 @@
 """Errors at the comparator that come from switches being resistors: incomplete settling, and kickback."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from adcsmith.model import drive
@@ -8,6 +10,8 @@ from adcsmith.model.network import Network
 from adcsmith.model.prediction import Floats
 from adcsmith.model.search import depths
 from adcsmith.schemes.dac import Dac, Rail
+
+Pads = Mapping[str, tuple[float, float]]
 
 
 def dynamic_errors(dac: Dac, network: Network, steps: Floats, devices: Devices) -> Floats:
@@ -36,4 +40,20 @@ def dynamic_errors(dac: Dac, network: Network, steps: Floats, devices: Devices) 
                 riding * maxwell[top, count + column] ** 2 / maxwell[count + column, count + column]
             )
     errors[:2] += np.broadcast_to(devices.kick_c, dac.steps)[depth] / offered_f
+    return errors
+
+
+def sag_errors(dac: Dac, network: Network, steps: Floats, pads: Pads, settle_s: float) -> Floats:
+    """The same for references behind a pad: what a move draws from one sags it, with all that hangs on it."""
+    count, nodes = len(network.floating), np.arange(len(steps))
+    errors = np.zeros((count, len(nodes)))
+    for rail in (rail for rail in Rail if rail in pads):
+        charges, (ohms, pad_f) = network.charges(steps)[0], pads[rail]
+        charges[0] = 0  # the first decision's parent stands for the sampling instant
+        on = np.zeros(steps.shape)
+        for plate in (plate for plate in dac.plates if plate.switched and rail in plate.rails):
+            on[:, network.driven.index(plate.bottom)] = drive.on_rail(plate, rail, dac.steps)
+        held_f = pad_f + on @ np.diag(network.maxwell[0])[count:]
+        drawn = np.sum((charges - charges[nodes // 2]) * on, axis=1)
+        errors -= network.transfer()[0] @ on.T * drawn / held_f * np.exp(-settle_s / (ohms * held_f))
     return errors

@@ -6,13 +6,14 @@ import numpy as np
 
 from adcsmith.model import linearity, spectrum
 from adcsmith.model.converter import Converter
-from adcsmith.model.prediction import Dynamic, Floats, MonteCarlo
+from adcsmith.model.prediction import BAND, Dynamic, Floats, MonteCarlo
 from adcsmith.model.search import Codes, search, transitions
 
 RUNS = 1000
 # Assumed, as the kit has none. One sigma of a unit's relative change per µm in x and in y, and per µm² from
 # its array's middle.
 GRADIENTS = (1e-5, 1e-5, 2e-8)
+_BAND_DIES = 200
 _BATCH = 8  # dies at a time: few enough to stay in the processor's cache
 
 
@@ -87,11 +88,13 @@ def monte_carlo(dies: Dies, limits: Limits, sample_rate_hz: float) -> tuple[Mont
     """The spread over all dies, and the sine test of the die with the median ENOB."""
     resolution = dies.converter.dac.resolution
     inl, dnl, enob, missing = np.empty((4, dies.runs))
+    curves = []
     for start in range(0, dies.runs, _BATCH):
         batch = slice(start, start + _BATCH)
         thresholds = dies.thresholds(batch)
         errors = linearity.inl(dies.converter.transitions(thresholds))
         widths = np.diff(errors)
+        curves += [errors] * (start < _BAND_DIES)
         inl[batch], dnl[batch] = np.abs(errors).max(axis=1), np.abs(widths).max(axis=1)
         missing[batch] = linearity.missing(widths)
         power = spectrum.power_spectrum(dies.sine_codes(thresholds), resolution)
@@ -109,6 +112,7 @@ def monte_carlo(dies: Dies, limits: Limits, sample_rate_hz: float) -> tuple[Mont
 
     median = int(np.argsort(enob, kind="stable")[dies.runs // 2])
     codes = dies.sine_codes(dies.thresholds(slice(median, median + 1)))[0]
-    return MonteCarlo(inl, dnl, enob, good, ", ".join(tests)), spectrum.dynamic(
-        codes, resolution, sample_rate_hz
-    )
+    sample = np.concatenate(curves)
+    bands = {"INL": np.percentile(sample, BAND, axis=0), "DNL": np.percentile(np.diff(sample), BAND, axis=0)}
+    spread = MonteCarlo(inl, dnl, enob, good, ", ".join(tests), bands)
+    return spread, spectrum.dynamic(codes, resolution, sample_rate_hz)

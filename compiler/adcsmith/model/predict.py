@@ -8,7 +8,7 @@ from adcsmith.model.array import switched_capacitors
 from adcsmith.model.converter import Converter
 from adcsmith.model.devices import Devices
 from adcsmith.model.estimate import estimated_parasitics, exact_parasitics
-from adcsmith.model.linearity import linearity, step_size
+from adcsmith.model.linearity import step_size
 from adcsmith.model.monte_carlo import Dies, Limits, Mismatch, monte_carlo
 from adcsmith.model.prediction import Energy, Prediction, Source
 from adcsmith.model.speeds import Speeds
@@ -116,7 +116,7 @@ def _prediction(
     dac, dies = converter.dac, Dies(converter, mismatch, spec.seed, sample_rate_hz=spec.sample_rate)
     spread, dynamic = monte_carlo(dies, _limits(spec), spec.sample_rate)
     edges = converter.transitions(converter.nominal)[0]
-    static = linearity(edges, converter.span_v / 2**dac.resolution, converter.middle_v)
+    static = converter.linearity()
     (sampled_v, deciding_v), lsb_v = converter.noise_v(), float(step_size(edges)[0])
     errors = {
         "quantisation": 12**-0.5,

@@ -1,7 +1,7 @@
 """What the model says about a converter: figures for the report, curves for the datasheet."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, SupportsFloat
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Source = Literal["extracted", "simulated", "estimated", "assumed"]
 PERCENTILES = (1, 5, 50, 95, 99)
+BAND = (5, 95)
 
 
 @dataclass(frozen=True)
@@ -61,13 +62,17 @@ class Dynamic:
 
 @dataclass(frozen=True, eq=False)
 class MonteCarlo:
-    """One entry per die; INL and DNL are the largest magnitude. `criterion` says which dies count as good."""
+    """One entry per die; INL and DNL are the largest magnitude. `criterion` says which dies count as good.
+
+    `bands` has the `BAND` percentiles of the INL and DNL curves: [2, code - 1].
+    """
 
     inl_lsb: Floats
     dnl_lsb: Floats
     enob: Floats
     yield_: float
     criterion: str
+    bands: Mapping[str, Floats] = field(default_factory=dict)
 
     @property
     def runs(self) -> int:

@@ -58,8 +58,19 @@ class Speeds:
             wire_s = (
                 self._wire_ohm(switch.plate, switch.source) * farads * math.log(lsbs / switches.SETTLED_LSB)
             )
-            times.append(own_s * self.scale.of(f"switch:{switch.fet}", "ohm") + wire_s)
+            switched_s = own_s * self.scale.of(f"switch:{switch.fet}", "ohm") + wire_s
+            times.append(math.hypot(switched_s, self._recovery_s(switch.source, farads, lsbs)))
         return max(times)
+
+    def _recovery_s(self, reference: str, plate_f: float, lsbs: float) -> float:
+        """For a reference behind a pad to recover from feeding a plate, with at most all plates on it."""
+        if reference not in self.parasitics.pads:
+            return 0.0
+        ohms, pad_f = self.parasitics.pads[reference]
+        load_f = sum(
+            self.parasitics.total(each.plate) for each in self.references if each.source == reference
+        )
+        return ohms * (pad_f + load_f) * math.log1p(lsbs * plate_f / (plate_f + pad_f) / switches.SETTLED_LSB)
 
     def deciding_s(self) -> float:
         plan = self.plan
@@ -86,7 +97,8 @@ class Speeds:
             taus = sampler_ohm * top_f
         if plan.channel_switch:
             taus = taus + self._sampler_ohm(plan.channel_switch[1]) * passed_f
-        return np.asarray(taus + self._wire_ohm("vinp", "top_p") * passed_f)
+        pad_ohm, pad_f = self.parasitics.pads.get("vinp0" if plan.channel_switch else "vinp", (0.0, 0.0))
+        return np.asarray(taus + self._wire_ohm("vinp", "top_p") * passed_f + pad_ohm * (pad_f + passed_f))
 
     def tracking_s(self) -> float:
         """For the samplers to turn on and settle a full step."""

@@ -1,7 +1,6 @@
 """Whether the converter works at its rate: at the nominal supply and temperature, and over the corners."""
 
 from dataclasses import dataclass
-from itertools import product
 from typing import Any
 
 from adcsmith.checks import Check, Finding
@@ -11,7 +10,7 @@ from adcsmith.model.speeds import Speeds
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.budget import DROOP_LSB
 from adcsmith.sizing.cell_tables import delay_cell_s, gate_delay_s
-from adcsmith.sizing.corners import PROCESS_CORNERS, Condition
+from adcsmith.sizing.corners import PROCESS_CORNERS, Condition, extremes
 from adcsmith.sizing.plan import SarPlan
 from adcsmith.spec.model import Corners
 from adcsmith_cells.process.model import Process
@@ -117,10 +116,9 @@ class Timing:
     def of(
         cls, plan: SarPlan, wanted: Corners, logic: LogicFigures, process: Process, parasitics: Parasitics
     ) -> "Timing":
-        extremes = product(wanted.process, (1 - wanted.supply, 1 + wanted.supply), wanted.temperature)
         nominal, corners = (
-            [margins(plan, logic, process, parasitics, condition) for condition in dict.fromkeys(conditions)]
-            for conditions in (map(Condition, PROCESS_CORNERS), (Condition(*each) for each in extremes))
+            [margins(plan, logic, process, parasitics, condition) for condition in conditions]
+            for conditions in (map(Condition, PROCESS_CORNERS), extremes(wanted))
         )
         return cls(nominal, corners, plan.clock_hz / plan.clocks_per_conversion)
 

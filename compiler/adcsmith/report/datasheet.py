@@ -1,16 +1,21 @@
 """One self-contained page about a build."""
 
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import yaml
+from klayout.db import DBox
 
 from adcsmith.model import ArrayPrediction, Prediction
+from adcsmith.model.prediction import Linearity
+from adcsmith.report.diagrams import block_diagram, timing_diagram
 from adcsmith.report.figures import ROUND_HEADERS, description, figures, limits, round_rows
+from adcsmith.report.picture import Picture
 from adcsmith.report.pins import buses, pin_role
-from adcsmith.report.plots import error_plot, spectrum_plot
+from adcsmith.report.plots import error_plot, spectrum_plot, unit_map
 from adcsmith.report.templating import render
 from adcsmith.report.verdict import judge
 from adcsmith.spec.quantity import with_prefix
@@ -36,12 +41,31 @@ _CONDITIONS = (
 )
 
 
+@dataclass(frozen=True)
+class Artwork:
+    """What is known of the layout's picture, and where the units of each capacitor lie."""
+
+    picture: Picture
+    units: Mapping[str, Sequence[DBox]]
+
+
 def write_datasheet(
-    report: Mapping[str, Any], curves: Prediction | ArrayPrediction | None, png: Path, path: Path
+    report: Mapping[str, Any],
+    curves: Prediction | ArrayPrediction | None,
+    png: Path,
+    path: Path,
+    artwork: Artwork,
+    before_layout: Linearity | None = None,
 ) -> None:
     """Sections that the report or `curves` lack, as for a block built alone, are left out."""
     rows = figures(report)
     interface = report["interface"]
+    plots = {name: _data_url("image/svg+xml", svg) for name, svg in _plots(curves, before_layout).items()}
+    if artwork.units:
+        plots["units"] = _data_url("image/png", unit_map(artwork.units))
+    diagrams = (
+        {"Block diagram": block_diagram, "Timing": timing_diagram} if report["spec"]["kind"] == "sar" else {}
+    )
     page = render(
         "datasheet.html.j2",
         report=report,
@@ -53,11 +77,11 @@ def write_datasheet(
         round_headers=ROUND_HEADERS,
         headlines=[figure for figure in rows if figure.label in _HEADLINES],
         layout=_data_url("image/png", png.read_bytes()),
-        plots={name: _data_url("image/svg+xml", svg) for name, svg in _plots(curves).items()},
+        picture=artwork.picture,
+        plots=plots,
+        diagrams={title: draw(report) for title, draw in diagrams.items()},
         input_hz=curves.dynamic.input_hz if isinstance(curves, Prediction) else None,
-        pins=[
-            (name + bits, *pin_role(name, report["spec"])) for name, bits in buses(interface["pins"]).items()
-        ],
+        pins=_pins(report),
         conditions=[
             (label, _span(interface[key], unit))
             for label, key, unit in _CONDITIONS
@@ -69,12 +93,20 @@ def write_datasheet(
     path.write_text(page, encoding="utf-8")
 
 
-def _plots(curves: Prediction | ArrayPrediction | None) -> dict[str, bytes]:
+def _pins(report: Mapping[str, Any]) -> list[tuple[str, str, str]]:
+    spec = report["spec"]
+    if "tapeout" in report:
+        return [(pin, net, pin_role(pin, spec)[1]) for pin, net in report["tapeout"]["pins"].items()]
+    return [(name + bits, *pin_role(name, spec)) for name, bits in buses(report["interface"]["pins"]).items()]
+
+
+def _plots(curves: Prediction | ArrayPrediction | None, before: Linearity | None) -> dict[str, bytes]:
     if curves is None:
         return {}
+    bands = curves.monte_carlo.bands if isinstance(curves, Prediction) else {}
     plots = {
-        "INL": error_plot("INL", curves.linearity.inl_lsb),
-        "DNL": error_plot("DNL", curves.linearity.dnl_lsb),
+        "INL": error_plot("INL", curves.linearity.inl_lsb, before and before.inl_lsb, bands.get("INL")),
+        "DNL": error_plot("DNL", curves.linearity.dnl_lsb, before and before.dnl_lsb, bands.get("DNL")),
     }
     if isinstance(curves, Prediction):
         plots["spectrum"] = spectrum_plot(curves.dynamic)

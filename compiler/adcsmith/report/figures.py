@@ -62,6 +62,9 @@ _FIGURES: tuple[tuple[str, str, Wording, str], ...] = (
     ("Highest rate, all corners", "corners.highest_safe_rate_hz", _si("S/s"), ""),
     ("Slowest corner", "corners.worst", str, ""),
     ("Walden figure of merit", "walden_j", _si("J/step"), ""),
+    ("Tile", "tapeout.tiles", str, ""),
+    ("Analog pins", "tapeout.analog_pins", str, ""),
+    ("Decoupling", "tapeout.decoupling_f", _si("F"), ""),
     ("Area", "area_um2", lambda um2: _area(um2 * 1e-12), "area"),
 )
 _TARGETS: dict[str, tuple[str, Wording]] = {
@@ -135,9 +138,11 @@ def limits(report: Mapping[str, Any]) -> list[str]:
         for each in _worst_last(corners)
         for fault in each["faults"]
     }
-    remedy = (
-        "Narrow 'corners' in the spec; with 'required: true' they drive the sizes and can fail the build."
-    )
+    remedy = "Narrow 'corners' in the spec"
+    if report["spec"]["corners"]["required"]:
+        remedy += ", or change the rate."
+    else:
+        remedy += "; with 'required: true' they drive the sizes and can fail the build."
     return [f"Not every corner works: {'; '.join(kinds.values())}. {remedy}"] * bool(kinds) + [
         f"The {name} target is limited by {target['limited_by']}."
         for name, target in report.get("targets", {}).items()

@@ -2,6 +2,8 @@
 
 import io
 import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 import klayout.db as kdb
@@ -9,6 +11,8 @@ import klayout.lay as klay
 import matplotlib
 from PIL import Image, ImageChops, ImageDraw, ImageFont
 
+from adcsmith.verification.labels import INSTANCE_NAME_PROPERTY
+from adcsmith_cells.circuits.tile import CORE
 from adcsmith_cells.process import Process
 
 LONGEST_SIDE = 1600
@@ -26,7 +30,15 @@ _METALS = (
 )
 
 
-def render_layout(gds: Path, process: Process, png: Path) -> None:
+@dataclass(frozen=True)
+class Picture:
+    """Its size, and each block's left, top, width and height, in pixels."""
+
+    size: tuple[int, int]
+    blocks: Mapping[str, tuple[float, float, float, float]]
+
+
+def render_layout(gds: Path, process: Process, png: Path) -> Picture:
     """KLayout draws each layer alone; they are then blended, since its own fills are opaque or stippled."""
     view = klay.LayoutView()
     for option, value in (
@@ -57,6 +69,20 @@ def render_layout(gds: Path, process: Process, png: Path) -> None:
             key.append((name, colour))
     _draw_footer(picture, scale, key)
     picture.save(png, format="PNG")
+    to_pixels = kdb.DCplxTrans(scale, 0, True, corner[0] - box.left * scale, corner[1] + box.top * scale)
+    blocks = {name: to_pixels * block for name, block in _blocks(cell)}
+    return Picture(
+        picture.size, {name: (b.left, b.bottom, b.width(), b.height()) for name, b in blocks.items()}
+    )
+
+
+def _blocks(cell: kdb.Cell) -> Iterator[tuple[str, kdb.DBox]]:
+    """The named instances; for a tile, those of the macro in it."""
+    for instance in cell.each_inst():
+        if (name := instance.property(INSTANCE_NAME_PROPERTY)) == CORE:
+            yield from ((inner, instance.dcplx_trans * box) for inner, box in _blocks(instance.cell))
+        elif name:
+            yield str(name), instance.dbbox()
 
 
 def _palette(process: Process) -> list[tuple[str, str, float]]:

@@ -27,6 +27,10 @@ _PINS: dict[str, tuple[Direction, str]] = {
     "dout*": ("output", "Result, offset binary; holds until the next one"),
     "outp": ("output", "Latched decision: high if inp was above inn"),
     "outn": ("output", "Complement of outp"),
+    "VDPWR": ("power", "The tile's supply"),
+    "VGND": ("ground", "The tile's ground"),
+    **dict.fromkeys(("ena", "ui_in*", "uio_in*"), ("input", "")),
+    **dict.fromkeys(("uo_out*", "uio_out*", "uio_oe*"), ("output", "")),
     "top*": ("inout", "Top plate, shared by all capacitors"),
     "bot*": ("inout", "Bottom plate of one capacitor"),
 }
@@ -40,7 +44,9 @@ def pin_role(pin: str, spec: Mapping[str, Any]) -> tuple[Direction, str]:
 
 
 def pin_directions(pins: Iterable[str], spec: Mapping[str, Any]) -> dict[str, Direction]:
-    return {pin: pin_role(pin, spec)[0] for pin in pins}
+    directions = {pin: pin_role(pin, spec)[0] for pin in pins}
+    # A tile's `clk` is the shuttle's, whatever clocks the converter in it.
+    return directions | {"clk": "input"} if "ena" in directions else directions
 
 
 def buses(pins: Iterable[str]) -> dict[str, str]:

@@ -1,28 +1,69 @@
 """The datasheet's plots, as SVG, and that of a recording."""
 
 import io
+from collections.abc import Mapping, Sequence
+from itertools import chain, cycle
 
 import numpy as np
-from matplotlib import rc_context
+from klayout.db import DBox
+from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
+from matplotlib.collections import PatchCollection
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from matplotlib.ticker import EngFormatter
 
-from adcsmith.model.prediction import Dynamic, Floats
+from adcsmith.model.prediction import BAND, Dynamic, Floats
 from adcsmith.signals.results import Results
 
 _GREY = "#57606a"
 _SMALLEST_SCALE_LSB = 0.01  # or rounding error would fill the plot and look like a fault
 
 
-def error_plot(name: str, lsb: Floats) -> bytes:
-    """INL or DNL against code; the curve starts at code 1."""
-    figure, axes = _axes("Code", f"{name} (LSB)", (4.8, 2.7))
-    axes.plot(np.arange(1, len(lsb) + 1), lsb, color="#0b62d6", linewidth=0.8, drawstyle="steps-mid")
+def error_plot(name: str, lsb: Floats, before: Floats | None = None, band: Floats | None = None) -> bytes:
+    """INL or DNL against code, as extracted, `before` layout, and over the dies; curves start at code 1."""
+    figure, axes = _axes("Code", f"{name} (LSB)", (4.8, 3.0))
+    steps = np.arange(1, len(lsb) + 1)
+    if band is not None:
+        axes.fill_between(
+            steps, *band, color="#c5daf7", linewidth=0.5, label=f"{BAND[0]} to {BAND[1]} % of dies"
+        )
+    axes.plot(steps, lsb, color="#0b62d6", linewidth=0.8, drawstyle="steps-mid", label="Extracted")
+    if before is not None:
+        axes.plot(steps, before, color="#d1770a", linewidth=0.8, label="Before layout")
+        figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=8)
     codes = 1 << len(lsb).bit_length()
-    reach = 1.15 * max(float(np.abs(lsb).max()), _SMALLEST_SCALE_LSB)
+    reach = 1.15 * max(
+        _SMALLEST_SCALE_LSB, *(float(np.abs(each).max()) for each in (lsb, before, band) if each is not None)
+    )
     axes.set(xlim=(0, codes), ylim=(-reach, reach), xticks=np.linspace(0, codes, 5))
     return _svg(figure)
+
+
+def unit_map(units: Mapping[str, Sequence[DBox]]) -> bytes:
+    """Each unit where the layout has it, coloured by its capacitor, as PNG."""
+    whole = sum((box for boxes in units.values() for box in boxes), DBox())
+    figure, axes = _axes(
+        "µm", "µm", (5.2, float(np.clip(3.6 * whole.height() / whole.width() + 0.6, 3.0, 5.6)))
+    )
+    ranked = sorted(units, key=lambda net: (-len(units[net]), net))
+    # The two largest are three quarters of the array, so they recede.
+    colours = chain(("#dfe5ec", "#aebbcb"), cycle(colormaps["tab10"](range(10))))
+    for net, colour in zip(ranked, colours, strict=False):
+        shapes = [Rectangle((box.left, box.bottom), box.width(), box.height()) for box in units[net]]
+        axes.add_collection(PatchCollection(shapes, facecolor=colour, linewidth=0))
+        axes.plot([], [], "s", color=colour, label=f"{net} × {len(shapes)}")
+    axes.set(xlim=(whole.left, whole.right), ylim=(whole.bottom, whole.top), aspect="equal")
+    axes.grid(False)
+    figure.legend(
+        loc="outside right center",
+        frameon=False,
+        fontsize=7 if len(units) > 16 else 8,
+        ncols=1 + len(units) // 25,
+    )
+    stream = io.BytesIO()
+    figure.savefig(stream, format="png", dpi=170)
+    return stream.getvalue()
 
 
 def spectrum_plot(dynamic: Dynamic) -> bytes:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-_SIGNOFF_CHECKS = ("shuttle_drc", "spice")
+_SIGNOFF_CHECKS = ("shuttle_drc", "pin_label", "zero_area", "density", "spice")
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,8 @@ class Verdict:
 def judge(report: Mapping[str, Any]) -> Verdict:
     """A failed check comes first, since it can be why another did not run; then a check that is owed."""
     checks, targets = report.get("checks", {}), report.get("targets", {})
-    not_run = [name for name, check in checks.items() if check["status"] == "not run"]
+    # Corners that the spec does not require are never owed; the sentence says how they fare.
+    not_run = [name for name, check in checks.items() if check["status"] == "not run" and name != "corners"]
     owed = [name for name in not_run if report.get("signoff") or name not in _SIGNOFF_CHECKS]
     failed = [f"check {name}" for name, check in checks.items() if check["status"] == "fail"]
     missed = [f"target {name}" for name, target in targets.items() if not target["met"]]
@@ -32,7 +33,8 @@ def judge(report: Mapping[str, Any]) -> Verdict:
     elif not_run:
         sentence = "Passed the checks that ran; --signoff runs the rest."
     else:
-        sentence = "Passed every check."
+        unjudged_corners = checks.get("corners", {}).get("status") == "not run"
+        sentence = "Passed every required check." if unjudged_corners else "Passed every check."
     if failing := report.get("corners", {}).get("failing"):
         total = len(report["corners"]["each"])
         sentence += f" It does not work at {failing} of {total} corners, which the spec does not require."

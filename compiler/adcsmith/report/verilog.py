@@ -3,6 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
+from adcsmith.model.prediction import Floats
 from adcsmith.report.figures import description
 from adcsmith.report.pins import buses, pin_role
 from adcsmith.report.templating import render
@@ -12,8 +15,28 @@ from adcsmith.schemes.adaptive import QUIET_RUN
 _DIGITAL_INPUTS = ("clk", "rst_n", "en", "sel", "sclk")
 
 
-def behavioural_model(report: Mapping[str, Any]) -> str:
-    """Analog pins are `real`, in volts; the supplies are there to be connected but have no effect."""
+def black_box(report: Mapping[str, Any]) -> str:
+    """The pins alone, for synthesis. As is the custom, the supplies need `USE_POWER_PINS`."""
+    spec, ports, supplies = report["spec"], [], []
+    for name, bits in buses(report["interface"]["pins"]).items():
+        if (direction := pin_role(name, spec)[0]) in ("power", "ground"):
+            supplies.append(name)
+        else:
+            ports.append(" ".join(filter(None, (f"{direction:<6} wire", bits, name))))
+    return render(
+        "black_box.v.j2",
+        description=description(spec),
+        top=report["interface"]["top"],
+        ports=ports,
+        supplies=supplies,
+    )
+
+
+def behavioural_model(report: Mapping[str, Any], edges_v: Floats | None = None) -> str:
+    """Analog pins are `real`, in volts; the supplies are there to be connected but have no effect.
+
+    `edges_v` are a converter's code transitions; without them they are evenly spaced.
+    """
     spec, interface = report["spec"], report["interface"]
     dac = SCHEMES[spec["switching"]](spec["resolution"])
     values: dict[str, Any] = {}
@@ -24,6 +47,10 @@ def behavioural_model(report: Mapping[str, Any]) -> str:
         )
         values["sampling_clocks"] = 2 if spec["timing"] == "synchronous" else 1
         values["quiet_run"] = QUIET_RUN
+        (low, high), count = interface["input_range_v"], 2 ** spec["resolution"]
+        edges = np.arange(1, count) if edges_v is None else (edges_v - low) / (high - low) * count
+        values["edges"] = [f"edge_at[{code}] = {edge:.4f};" for code, edge in enumerate(edges.tolist(), 1)]
+        values["capacitors"] = report.get("dac", {}).get("capacitors", [])
     elif spec["kind"] == "comparator":
         values["delay_ns"] = report["comparator"]["delay_s"] * 1e9
     else:

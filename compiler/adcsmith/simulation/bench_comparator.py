@@ -1,6 +1,7 @@
 """The `spice` check of a comparator on its own."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,10 +18,12 @@ from adcsmith.simulation.bench_deck import (
     supply,
     transient,
 )
+from adcsmith.simulation.bench_user import measure, stand_alone
 from adcsmith_cells.process.model import Process
 
 TIME_LIMIT_S = 600.0
 _OUTPUT_LOAD_F = 5e-15
+_SHOWN_STEP_V = 0.01
 _LOGIC_MARGIN = 0.2  # of the supply: how far from a rail an output may be
 
 
@@ -47,26 +50,10 @@ def check_comparator(
     # The first decision only sets the latch, so that every one that counts has to overturn the one before.
     trials = [(modes[0], -half_lsb)] + [(mode, sign * half_lsb) for mode in modes for sign in (1, -1)]
 
-    def at(clocks: float) -> float:
-        return 2 * POWER_UP_S + clocks * period
-
-    def plate(name: str, sign: int) -> str:
-        levels = [(n, mode + sign * (offset_v(mode) + step) / 2) for n, (mode, step) in enumerate(trials)]
-        return source(name, [(at(n + phase), level) for n, level in levels for phase in (0.2, 1.1)])
-
-    deck = [
-        netlist,
-        f"Xcomparator {' '.join('0' if pin == 'vss' else pin for pin in pins)} {top}",
-        supply("vdd", volts),
-        pulses("clk", volts, [(at(n + 0.5), at(n + 1)) for n in range(len(trials))], period),
-        plate("inp", 1),
-        plate("inn", -1),
-        *(f"C{output} {output} 0 {_OUTPUT_LOAD_F}" for output in ("outp", "outn")),
-        ".save v(outp) v(outn)",
-        *transient(at(len(trials) + 0.5), period),
-    ]
+    at = partial(_time, period)
+    deck = _deck(netlist, top, pins, volts, period, [(mode, offset_v(mode) + step) for mode, step in trials])
     try:
-        waves = run_deck("\n".join(deck), process, folder, TIME_LIMIT_S)
+        waves = run_deck(deck, process, folder, TIME_LIMIT_S)
         require_time_points(waves, (at(n + 0.5) for n in range(len(trials))))
     except ToolError as error:
         return Check("not run", str(error))
@@ -85,3 +72,47 @@ def check_comparator(
     if findings:
         return Check.of(findings)
     return Check("pass", f"resolves ±{half_lsb * 1e3:.3f} mV about {', '.join(f'{m:g} V' for m in modes)}")
+
+
+def comparator_bench(
+    netlist: str, top: str, pins: Sequence[str], volts: float, clock_hz: float, process: Process
+) -> str:
+    trials = {"outp_for_plus": (volts / 2, _SHOWN_STEP_V), "outp_for_minus": (volts / 2, -_SHOWN_STEP_V)}
+    printing = [measure(name, "outp", _time(1 / clock_hz, n + 1)) for n, name in enumerate(trials)]
+    deck = _deck(netlist, top, pins, volts, 1 / clock_hz, list(trials.values()))
+    return stand_alone(f"{top}: a decision each way on {_SHOWN_STEP_V * 1e3:g} mV", deck, printing, process)
+
+
+def _time(period: float, clocks: float) -> float:
+    return 2 * POWER_UP_S + clocks * period
+
+
+def _deck(
+    netlist: str,
+    top: str,
+    pins: Sequence[str],
+    volts: float,
+    period: float,
+    trials: Sequence[tuple[float, float]],
+) -> str:
+    """One decision for each (common mode, difference)."""
+    at = partial(_time, period)
+
+    def plate(name: str, sign: int) -> str:
+        levels = [mode + sign * step / 2 for mode, step in trials]
+        return source(
+            name, [(at(n + phase), level) for n, level in enumerate(levels) for phase in (0.2, 1.1)]
+        )
+
+    lines = [
+        netlist,
+        f"Xcomparator {' '.join('0' if pin == 'vss' else pin for pin in pins)} {top}",
+        supply("vdd", volts),
+        pulses("clk", volts, [(at(n + 0.5), at(n + 1)) for n in range(len(trials))], period),
+        plate("inp", 1),
+        plate("inn", -1),
+        *(f"C{output} {output} 0 {_OUTPUT_LOAD_F}" for output in ("outp", "outn")),
+        ".save v(outp) v(outn)",
+        *transient(at(len(trials) + 0.5), period),
+    ]
+    return "\n".join(lines)

@@ -38,7 +38,7 @@ class OffsetBench:
                 name, [(at(n + phase), level) for n, level in enumerate(levels) for phase in (0.2, 1.1)]
             )
 
-        own = {"vss": "0", "outp": "outp{0}", "outn": "outn{0}"}
+        own = {"vss": "0", "outp": "outp{0}", "outn": "outn{0}", "done": "done{0}"}
         deck = [
             re.sub(r" m=(\d+)", rf" m=\1 {kit.MISMATCH_COUNT}=\1", self.netlist),
             *(

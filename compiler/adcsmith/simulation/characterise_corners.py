@@ -107,8 +107,6 @@ def _sampler(process: Process, name: str, supply_v: float, corner: Corner, celsi
 
 
 def _comparator(process: Process, name: str, supply_v: float, corner: Corner, celsius: float) -> Figures:
-    if corner != "slow":
-        return {}
     bench = ComparatorBench(
         process, comparator_sizes(process)[name], supply_v, supply_v / 2, 1.0, corner, celsius
     )

@@ -13,6 +13,7 @@ from adcsmith.sizing.budget import Budget
 from adcsmith.sizing.cell_tables import delay_cell_j
 from adcsmith.sizing.clock import choose_clock
 from adcsmith.sizing.comparator import choose_comparator, figures_of, slow_delay_s
+from adcsmith.sizing.corners import extremes
 from adcsmith.sizing.plan import SarPlan
 from adcsmith.sizing.timing import Timing, delay_lines, share_time
 from adcsmith.sizing.tuning import Tuning
@@ -80,8 +81,9 @@ class Sizer:
         timing = replace(timing, settle_s=timing.settle_s / haste, decide_s=timing.decide_s / haste)
         unit_f = unit.capacitance(process)
         array_f = unit_f * units.units_per_side(dac, "top")
+        corners = extremes(spec.corners) if spec.corners.required else []
         latch = choose_comparator(
-            dac, self.budget, array_f, timing.decide_s, supply_v, process, self.tuning.least_gate_um2
+            dac, self.budget, array_f, timing.decide_s, supply_v, process, self.tuning.least_gate_um2, corners
         )
         if latch is None:
             raise TooSlow("the comparator")

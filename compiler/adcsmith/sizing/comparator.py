@@ -1,6 +1,6 @@
 """Choosing a comparator from the tables, and what the chosen one achieves."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,6 +9,7 @@ import numpy as np
 from adcsmith.parasitics import Parasitics
 from adcsmith.schemes.dac import LEVEL, Dac
 from adcsmith.sizing.budget import Budget
+from adcsmith.sizing.corners import Condition, Scaling
 from adcsmith.sizing.tables import (
     COMMON_MODES,
     COUPLINGS,
@@ -53,6 +54,11 @@ class ComparatorFigures:
     @property
     def offset_sigma_v(self) -> float:
         return float(np.linalg.norm(self.mismatch_v, axis=0).max())
+
+    def sigma_at_v(self, common_mode_v: float) -> float:
+        """The offset's sigma at the decision nearest to that common mode."""
+        nearest = np.argmin(np.abs(np.array(self.common_modes_v) - common_mode_v))
+        return float(np.linalg.norm(self.mismatch_v, axis=0)[nearest])
 
     @property
     def drift_v(self) -> float:
@@ -99,22 +105,28 @@ def choose_comparator(
     supply_v: float,
     process: Process,
     least_gate_um2: float = 0.0,
+    corners: Sequence[Condition] = (),
 ) -> ComparatorSize | None:
-    """The thriftiest that keeps the budget, or else the nearest to it. None if none decides in time."""
+    """The thriftiest that keeps the budget, or else the nearest to it. None if none decides in time.
+
+    Those that also decide in time at all `corners` come first.
+    """
     modes = common_modes(dac)
     polarity = "p" if min(modes) < min(COMMON_MODES["n"]) - _MODE_SLACK else "n"
     # At mid-supply, a low-threshold pair of either polarity conducts.
     either = polarity == "n" and max(modes) < max(COMMON_MODES["p"]) + _MODE_SLACK
 
-    def cost(size: ComparatorSize) -> tuple[float, float, float]:
+    def cost(size: ComparatorSize) -> tuple[float, float, float, float]:
+        slowing = max((Scaling(process, supply_v, each).comparator(size) for each in corners), default=1.0)
+        late_s = max(slowing * slow_delay_s(size, top_f, supply_v, process) - time_s, 0.0)
         figures = figures_of(size, dac, supply_v, process)
         noise = max(figures.noise_v) / budget.comparator_noise_v
         excess = max(_TOLERATED, noise, figures.drift_v / budget.drift_v)
-        return max(least_gate_um2 - gate_um2(size), 0.0), excess, sum(figures.energy_j)
+        return max(least_gate_um2 - gate_um2(size), 0.0), late_s, excess, sum(figures.energy_j)
 
     sizes = [
         size
-        for size in comparator_sizes(process, supply_v).values()
+        for size in comparator_sizes(process, supply_v, bool(corners)).values()
         if size.polarity == polarity or (either and size.low_threshold)
     ]
     quick = [size for size in sizes if slow_delay_s(size, top_f, supply_v, process) <= time_s]

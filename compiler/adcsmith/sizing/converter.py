@@ -34,8 +34,8 @@ def plan_sar(spec: Spec, process: Process, tuning: Tuning = UNTUNED) -> SarPlan:
     plan = _at_rate(sizer, farads)
     if automatic:
         plan = _grown(plan, sizer)
-        if tuning.unit_scale != 1:
-            scaled = plan.unit.capacitance(process) * tuning.unit_scale
+        if (scale := tuning.unit_scale * tuning.shape.shrink) != 1:
+            scaled = plan.unit.capacitance(process) * scale
             plan = _at_rate(sizer, min(scaled, units.largest_unit_f(dac)))
     unit_f = plan.unit.capacitance(process)
     if dac.bridges:

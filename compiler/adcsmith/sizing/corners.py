@@ -1,10 +1,12 @@
 """Operating conditions, and how far each moves a circuit's figure from the tabulated one."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
 from adcsmith.sizing.tables import CELSIUS, comparator_sizes, look_up, read_table
+from adcsmith.spec.model import Corners
 from adcsmith_cells.circuits.comparator import ComparatorSize
 from adcsmith_cells.process.model import Process
 
@@ -22,6 +24,12 @@ class Condition:
 
 
 SLOW, TYPICAL = Condition("slow"), Condition("typical")
+
+
+def extremes(wanted: Corners) -> list[Condition]:
+    """Each process corner at both ends of the supply and of the temperature."""
+    ends = product(wanted.process, (1 - wanted.supply, 1 + wanted.supply), wanted.temperature)
+    return [Condition(*each) for each in dict.fromkeys(ends)]
 
 
 @dataclass(frozen=True)
@@ -56,12 +64,12 @@ class Scaling:
         return self.of(name, figure, tabulated)
 
     def comparator(self, size: ComparatorSize) -> float:
-        """For its delay. Only the slow corner is tabulated, which bounds the others."""
-        sizes = comparator_sizes(self.process)
+        """For its delay."""
+        sizes = comparator_sizes(self.process, self.supply_v)
         listed = {
-            n: sizes[n.partition(":")[2]]
-            for n in read_table(self.process, "corners")
-            if n.startswith("comparator:")
+            f"comparator:{name}": other
+            for name, other in sizes.items()
+            if f"comparator:{name}" in read_table(self.process, "corners")
         }
         kin = [
             n
@@ -69,8 +77,7 @@ class Scaling:
             if (other.polarity, other.low_threshold) == (size.polarity, size.low_threshold)
         ]
         name = min(kin, key=lambda n: abs(listed[n].input.length - size.input.length))
-        slow = Condition("slow", self.condition.supply_share, self.condition.celsius)
-        return self._figure(name, "delay_s", slow) / self._figure(name, "delay_s", SLOW)
+        return self.of(name, "delay_s")
 
     def _figure(self, circuit: str, figure: str, condition: Condition) -> float:
         """Thermal processes are straight in the logarithm against inverse temperature."""

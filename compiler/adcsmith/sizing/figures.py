@@ -19,7 +19,7 @@ from adcsmith_cells.circuits.comparator import comparator
 from adcsmith_cells.circuits.oscillator import oscillator
 from adcsmith_cells.circuits.sampler import sampler
 from adcsmith_cells.circuits.switch_matrix import switch_matrix
-from adcsmith_cells.netlist import Fet
+from adcsmith_cells.netlist import Fet, FetSize
 from adcsmith_cells.process.model import Process
 
 _CHARGE_ORDER = 5
@@ -157,6 +157,8 @@ def _bootstraps_energy(plan: SarPlan, process: Process, parasitics: Parasitics |
         energy += len(sides) * float(sampler_table(bootstrap, plan.supply_v, process)["energy_j"])
         if parasitics is None:
             continue
+        if block == "switches":
+            energy -= len(sides) * _unused_rating_j(plan, rated[bootstrap], process)
         for net, expected in expected_wires(sampler(process, rated[bootstrap], bootstrap), process).items():
             for instance in (f"{block}_{side}" for side in sides):
                 wire = parasitics.total(f"{instance}/{net}")
@@ -167,6 +169,13 @@ def _bootstraps_energy(plan: SarPlan, process: Process, parasitics: Parasitics |
                 elif wire:
                     energy += (wire - expected) * plan.supply_v**2
     return energy
+
+
+def _unused_rating_j(plan: SarPlan, rated: FetSize, process: Process) -> float:
+    """A bootstrap is tabulated with the widest switch that it can drive; a matrix has narrower ones."""
+    driven_um = sum(width_um(switch.size) for switch in plan.switches["p"] if switch.control == "boost")
+    per_um = float(fet_table("n", plan.supply_v, process)["gate_f_per_um"])
+    return (width_um(rated) - driven_um) * per_um * plan.supply_v**2
 
 
 def _static_power(plan: SarPlan, process: Process) -> float:

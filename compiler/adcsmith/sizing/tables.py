@@ -43,8 +43,10 @@ def levels(supply_v: float) -> NDArray[np.float64]:
     return np.linspace(0.0, supply_v, 13)
 
 
-def comparator_sizes(process: Process, supply_v: float | None = None) -> dict[str, ComparatorSize]:
-    """All that are tabulated, or those that serve a supply."""
+def comparator_sizes(
+    process: Process, supply_v: float | None = None, for_corners: bool = True
+) -> dict[str, ComparatorSize]:
+    """All that are tabulated, or those that serve a supply. Some are worth their noise only `for_corners`."""
     return {
         name: ComparatorSize(
             row["polarity"],
@@ -52,7 +54,7 @@ def comparator_sizes(process: Process, supply_v: float | None = None) -> dict[st
             low_threshold=row.get("low_threshold", False),
         )
         for name, row in process.data("simulation").COMPARATORS.items()
-        if _serves(row, supply_v)
+        if _serves(row, supply_v) and (for_corners or not row.get("for_corners"))
     }
 
 

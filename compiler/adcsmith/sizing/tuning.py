@@ -5,6 +5,19 @@ from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
+class Shape:
+    """How a converter is made to fit a given room. The default is its natural shape.
+
+    The arrays are at most `columns` units wide. When `stacked` they stand side by side above the comparator,
+    not on either side of it. `shrink` is on the unit capacitor.
+    """
+
+    columns: int = 0
+    stacked: bool = False
+    shrink: float = 1.0
+
+
+@dataclass(frozen=True)
 class Tuning:
     """The default changes nothing. Scales multiply what sizing would choose, where the spec leaves it free.
 
@@ -12,7 +25,7 @@ class Tuning:
     is for the comparator's input, and `exposed_nets` are kept low and short: both against the antenna rules.
     `bridge_scale` is on the bridges, and `trims_f` is what to take off a bottom plate, by its net.
     The DAC, the samplers and the comparator are made `haste` times as quick as the plan alone would ask.
-    Each `placement` puts the logic's cells in other places.
+    Each `placement` puts the logic's cells in other places. `shape` is the floorplan's.
     """
 
     unit_scale: float = 1.0
@@ -24,6 +37,7 @@ class Tuning:
     msb_bits: int | None = None
     bridge_scale: float = 1.0
     trims_f: Mapping[str, float] = field(default_factory=dict)
+    shape: Shape = Shape()
 
 
 UNTUNED = Tuning()

@@ -11,12 +11,18 @@ from pydantic import ValidationError
 from adcsmith.errors import InputError
 from adcsmith.spec.choices import either, nearest
 from adcsmith.spec.document import Origin, SpecError, plain_key, read_document
-from adcsmith.spec.model import PROCESS, RESOLUTION, SWITCHING, Corners, DacSpec, Spec, Targets
+from adcsmith.spec.model import PROCESS, RESOLUTION, SWITCHING, Corners, DacSpec, Spec, Tapeout, Targets
 from adcsmith.spec.names import legal_name
 
 SpecSource = str | os.PathLike[str] | Mapping[str, Any] | Spec
 
-_KEYS = {"": Spec.spelt(), "dac": DacSpec.spelt(), "targets": Targets.spelt(), "corners": Corners.spelt()}
+_KEYS = {
+    "": Spec.spelt(),
+    "dac": DacSpec.spelt(),
+    "targets": Targets.spelt(),
+    "corners": Corners.spelt(),
+    "tapeout": Tapeout.spelt(),
+}
 _REQUIRED = {
     "process": either(PROCESS.available),
     "resolution": " to ".join(RESOLUTION.limits),

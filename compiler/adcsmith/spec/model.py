@@ -38,7 +38,10 @@ TIMING = Choice(("synchronous", "asynchronous"), (), {"sync": "synchronous", "as
 SAMPLING = Choice(("bootstrapped", "boosted"), (), {"bootstrap": "bootstrapped", "charge-pump": "boosted"})
 OUTPUT = Choice(("parallel", "serial"))
 CLOCK = Choice(("external", "internal"), (), {"oscillator": "internal"})
+REFERENCES = Choice(("pins", "supply"))
+TILES = Choice(("auto", "1x2", "2x2"))
 PROCESS_CORNER = Choice(("slow", "typical", "fast"), (), {"ss": "slow", "tt": "typical", "ff": "fast"})
+_LONGEST_LINE = 200
 COLDEST_C, HOTTEST_C = -40.0, 125.0
 
 # Apart from the resolution's, these limits only catch a forgotten prefix: sizing knows what can be reached.
@@ -127,6 +130,13 @@ def _yes_or_no(value: object) -> bool:
     return word in ("true", "yes")
 
 
+def _line(value: object) -> str:
+    text = " ".join(str(value).split())
+    if not (0 < len(text) <= _LONGEST_LINE and text.isprintable()):
+        raise ValueError(f"write one line of 1 to {_LONGEST_LINE} printable characters")
+    return text
+
+
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", validate_by_name=True)
 
@@ -174,6 +184,15 @@ class Corners(Section):
     required: Annotated[bool, BeforeValidator(_yes_or_no)] = False
 
 
+class Tapeout(Section):
+    """What only a shuttle's submission needs."""
+
+    author: Annotated[str | None, BeforeValidator(_line)] = None
+    title: Annotated[str | None, BeforeValidator(_line)] = None
+    references: Annotated[str, BeforeValidator(REFERENCES.parse)] = "pins"
+    tiles: Annotated[str, BeforeValidator(TILES.parse)] = "auto"
+
+
 def _default_name(fields: dict[str, Any]) -> str:
     return legal_name(f"{fields.get('kind')}{fields.get('resolution')}")
 
@@ -212,6 +231,8 @@ class Spec(Section):
     supply: Annotated[float, BeforeValidator(VOLTAGE.parse)] = Field(default_factory=_core_supply)
     targets: Targets = Targets()
     corners: Corners = Corners()
+    fill: Annotated[bool, BeforeValidator(_yes_or_no)] = False
+    tapeout: Tapeout = Tapeout()
     seed: Annotated[int, BeforeValidator(_seed)] = 1
 
     _origin: Origin = PrivateAttr(default_factory=Origin)

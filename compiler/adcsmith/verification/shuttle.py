@@ -1,15 +1,17 @@
-"""Sign-off DRC: the shuttle's own deck, through the `klayout` program."""
+"""Sign-off DRC: the shuttle's own decks, through the `klayout` program."""
 
 import shutil
-import subprocess
 from pathlib import Path
 
 import klayout.db as db
 import klayout.rdb as rdb
 
 from adcsmith.checks import Check, Finding
+from adcsmith.errors import ToolError
+from adcsmith.verification.programs import run_program
 from adcsmith_cells.errors import KitError
 from adcsmith_cells.process import Process
+from adcsmith_cells.process.deck import Deck
 
 TIME_LIMIT_S = 1800.0
 
@@ -17,46 +19,47 @@ TIME_LIMIT_S = 1800.0
 def run_shuttle_drc(
     gds: Path, top: str, process: Process, report: Path, time_limit_s: float = TIME_LIMIT_S
 ) -> Check:
+    return run_deck(process.data("decks").SIGNOFF_DECKS["shuttle_drc"], gds, top, report, time_limit_s)
+
+
+def run_deck(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float = TIME_LIMIT_S) -> Check:
     """Writes `report` (.lyrdb). Whatever keeps the deck from finishing gives `not run`, with the reason."""
     report.unlink(missing_ok=True)
     report.parent.mkdir(parents=True, exist_ok=True)
-    if failure := _run_deck(gds.resolve(), top, process, report.resolve(), time_limit_s):
+    try:
+        counted = _run(deck, gds.resolve(), top, report.resolve(), time_limit_s)
+    except (ToolError, KitError) as failure:
         # A deck that stops half-way still writes a report, which would look clean.
         report.unlink(missing_ok=True)
-        return Check("not run", failure)
+        return Check("not run", str(failure))
     database = rdb.ReportDatabase("")
     try:
         database.load(str(report))
     except RuntimeError as error:
         return Check("not run", f"the deck left no readable report ({error})")
-    if not any(True for _ in database.each_category()):
+    if not deck.last_words and not any(True for _ in database.each_category()):
         return Check("not run", "the deck's report names no rule, so none was checked")
     findings = [_finding(database, item) for item in database.each_item()]
+    if counted and not findings:
+        findings = [Finding("count", counted)]
     return Check.of(sorted(findings, key=lambda finding: (finding.rule, finding.at_um or (0, 0))))
 
 
-def _run_deck(gds: Path, top: str, process: Process, report: Path, time_limit_s: float) -> str | None:
-    """Why the deck did not finish, if it did not."""
+def _run(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float) -> str:
+    """The deck's last words, if its exit status says that it found something."""
     if not (klayout := shutil.which("klayout")):
-        return "the klayout program is not on PATH; install it (Debian: apt-get install klayout)"
-    decks = process.data("decks")
-    try:
-        command = [klayout, "-b", "-r", str(decks.shuttle_deck())]
-        for name, value in decks.shuttle_variables(gds, top, report).items():
-            command += ["-rd", f"{name}={value}"]
-        done = subprocess.run(
-            command, stdin=subprocess.DEVNULL, capture_output=True, errors="replace", timeout=time_limit_s
-        )
-    except KitError as error:
-        return f"the deck is not available: {error}"
-    except subprocess.TimeoutExpired:
-        return f"klayout did not finish in {time_limit_s:g} s"
-    except OSError as error:
-        return f"klayout could not be started: {error}"
-    errors = [line for line in (done.stderr + done.stdout).splitlines() if line.startswith("ERROR")]
-    if done.returncode or errors:
-        return ": ".join([f"klayout failed with status {done.returncode}", *errors[:1]])
-    return None
+        raise ToolError("the klayout program is not on PATH; install it (Debian: apt-get install klayout)")
+    command = [klayout, "-b", "-r", str(deck.archive.path(deck.file))]
+    for name, value in {"input": gds, deck.top: top, "report": report, **deck.switches}.items():
+        command += ["-rd", f"{name}={value}"]
+    status, printed = run_program(command, report.parent, time_limit_s)
+    lines = printed.splitlines()
+    errors = [line for line in lines if line.startswith("ERROR")]
+    ending = [line.strip() for line in lines if deck.last_words in line]
+    # A deck that counts keeps status 1 for a crash.
+    if errors or (status and not (deck.counts and status > 1)) or (deck.last_words and not ending):
+        raise ToolError(": ".join([f"klayout failed with status {status}", *errors[:1]]))
+    return ending[-1] if status else ""
 
 
 def _finding(database: rdb.ReportDatabase, item: rdb.RdbItem) -> Finding:

@@ -83,12 +83,11 @@ def lay_out_floorplan(circuit: Circuit, cells: Mapping[str, Cell], process: Proc
     assert circuit.floorplan is not None
     pitch_x, pitch_y = process.track_pitch
     arranged = arrange(circuit.floorplan, cells, process, slack)
-    edge = Trans((EDGE_TRACKS + slack) * pitch_x, (EDGE_TRACKS + 2 * slack) * pitch_y)
-    width = round_up(arranged.width + 2 * edge.disp.x - pitch_x, 2 * pitch_x) + pitch_x
-    cell = Cell(circuit.name, width, arranged.height + 2 * edge.disp.y)
+    edge = _edge(process, slack)
+    cell = Cell(circuit.name, *outline_size(arranged, process, slack))
     grid = Grid(process, cell.outline)
     for net, y in arranged.straps:
-        strap = Box(0, y, width, y).moved(0, edge.disp.y).enlarged(0, _strap_width(process) // 2)
+        strap = Box(0, y, cell.width, y).moved(0, edge.disp.y).enlarged(0, _strap_width(process) // 2)
         cell.pins.append(cell.add(process.metals[RAIL_LEVEL].name, strap, net))
 
     pins: list[Shape] = list(cell.pins)
@@ -101,6 +100,18 @@ def lay_out_floorplan(circuit: Circuit, cells: Mapping[str, Cell], process: Proc
             grid.discourage(trans * block.outline.enlarged(-pitch_x, -pitch_y), OVER_ANALOG_COST)
     wire_up(cell, circuit, grid, terminals_of(grid, pins, circuit.rails))
     return cell
+
+
+def outline_size(arranged: Arrangement, process: Process, slack: int) -> tuple[int, int]:
+    pitch_x, edge = process.track_pitch[0], _edge(process, slack).disp
+    return round_up(
+        arranged.width + 2 * edge.x - pitch_x, 2 * pitch_x
+    ) + pitch_x, arranged.height + 2 * edge.y
+
+
+def _edge(process: Process, slack: int) -> Trans:
+    pitch_x, pitch_y = process.track_pitch
+    return Trans((EDGE_TRACKS + slack) * pitch_x, (EDGE_TRACKS + 2 * slack) * pitch_y)
 
 
 def _strap_width(process: Process) -> int:

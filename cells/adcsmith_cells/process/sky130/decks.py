@@ -1,15 +1,43 @@
-"""The shuttle's own DRC deck, which the `klayout` program runs unchanged."""
+"""The shuttle's own decks, which run unchanged, and the files that Magic and netgen need."""
 
 from pathlib import Path
 
+from adcsmith_cells.process.deck import Deck
 from adcsmith_cells.process.sky130 import DECKS
+
+_SCRIPTS, _TECH = "cf_precheck/drc_scripts/", "cf_precheck/be_checks/tech/sky130A/"
+# Each rule group is off unless named. `seal` would allow the ring-shaped cuts of a die's edge.
+_GROUPS = {"feol": "true", "beol": "true", "offgrid": "true", "seal": "false", "thr": "1"}
+
+SIGNOFF_DECKS = {
+    "shuttle_drc": Deck(DECKS, _SCRIPTS + "sky130A_mr.drc", "top_cell", _GROUPS),
+    "pin_label": Deck(
+        DECKS,
+        _SCRIPTS + "pin_label_purposes_overlapping_drawing.rb.drc",
+        "top_cell_name",
+        {"threads": "1"},
+        last_words=" checks",
+        counts=True,
+    ),
+    "zero_area": Deck(
+        DECKS,
+        _SCRIPTS + "zeroarea.rb.drc",
+        "top_cell_name",
+        last_words="total zero-area objects",
+        counts=True,
+    ),
+    "density": Deck(DECKS, _SCRIPTS + "met_min_ca_density.lydrc", "top_cell", last_words="m5_ca_density is"),
+}
+OLDEST_MAGIC = (8, 3, 411)
 
 
 def shuttle_deck() -> Path:
-    return DECKS.path("cf_precheck/drc_scripts/sky130A_mr.drc")
+    return DECKS.path(SIGNOFF_DECKS["shuttle_drc"].file)
 
 
-def shuttle_variables(gds: Path, top: str, report: Path) -> dict[str, str]:
-    """Each rule group is off unless named. `seal` would allow the ring-shaped cuts of a die's edge."""
-    groups = {"feol": "true", "beol": "true", "offgrid": "true", "seal": "false"}
-    return {"input": str(gds), "top_cell": top, "report": str(report), "thr": "1", **groups}
+def magic_technology() -> Path:
+    return DECKS.path(_TECH + "sky130A.tech")
+
+
+def netgen_setup() -> Path:
+    return DECKS.path(_TECH + "sky130A_setup.tcl")

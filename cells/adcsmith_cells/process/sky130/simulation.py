@@ -51,6 +51,13 @@ def _low_comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: i
     return regular | longer | {"supplies_v": _LOW_V, "low_threshold": True}
 
 
+def _cold_comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: int) -> dict[str, Any]:
+    """For a core supply whose corners are required: cold and low, a usual input pair barely conducts."""
+    low = _low_comparator(polarity, input_fet, tail, latch_fingers)
+    weaker = {"load": (420, 500, 1)} if polarity == "p" else {}
+    return low | weaker | {"supplies_v": _HIGH_V, "for_corners": True}
+
+
 # A longer p input has a higher threshold than the latch above it, so it stays saturated when the common
 # mode nears ground. That keeps noise and offset steady, and costs speed at mid-supply.
 COMPARATORS = {
@@ -73,6 +80,10 @@ COMPARATORS = {
     "n_low_6": _low_comparator("n", (3000, 200, 6), (420, 500, 1), 5),
     "n_low_16": _low_comparator("n", (3000, 200, 16), (420, 300, 1), 12),
     "n_low_36": _low_comparator("n", (3000, 200, 36), (420, 300, 1), 28),
+    "p_cold_3": _cold_comparator("p", (3000, 700, 3), (420, 700, 1), 8),
+    "p_cold_10": _cold_comparator("p", (3000, 700, 10), (420, 500, 1), 24),
+    "n_cold_4": _cold_comparator("n", (3000, 300, 4), (420, 1000, 1), 5),
+    "n_cold_16": _cold_comparator("n", (3000, 300, 16), (420, 700, 1), 16),
 }
 
 
@@ -130,6 +141,15 @@ CORNER_CIRCUITS = {
     "sampler:pump_4": _lowered(PUMPED_V),
     **{
         f"comparator:{name}": _lowered(COMPARATORS[name]["supplies_v"])
-        for name in ("p_steady_4", "p_quick_2", "p_quick_5", "n_8", "p_low_6", "n_low_6")
+        for name in (
+            "p_steady_4",
+            "p_quick_2",
+            "p_quick_5",
+            "n_8",
+            "p_low_6",
+            "n_low_6",
+            "p_cold_3",
+            "n_cold_4",
+        )
     },
 }

@@ -11,10 +11,12 @@ from adcsmith.model import (
     Prediction,
 )
 from adcsmith.model.behaviour import Behaviour
+from adcsmith.model.prediction import Linearity
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing import plan_sar
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
+from adcsmith.verification.connectivity import Traced
 from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.process import load_process
 
@@ -30,6 +32,7 @@ class Figures:
     curves: Prediction | ArrayPrediction | None = None
     checks: dict[str, Check] = field(default_factory=dict)
     behaviour: Behaviour | None = None
+    before_layout: Linearity | None = None
 
 
 class Design(ABC):
@@ -44,6 +47,31 @@ class Design(ABC):
 
     def interface(self) -> dict[str, Any]:
         return {"top": self.circuit.name, "pins": list(self.circuit.pins), "supply_v": self.plan.supply_v}
+
+    def retuned(self, tuning: Tuning) -> "Design":
+        return type(self)(self.spec, tuning)
+
+    def fed_pins(self) -> list[str]:
+        """The pins whose wires' resistance counts."""
+        return [pin for pin in self.circuit.pins if pin.startswith("v") and pin != "valid"]
+
+    def in_own_terms(self, extracted: Parasitics) -> Parasitics:
+        """What the model takes: nets by the macro's names, and what lies outside the layout."""
+        return extracted
+
+    def own_net(self, drawn: str) -> str:
+        return drawn
+
+    def layout_checks(self, traced: Traced) -> dict[str, Check]:
+        """Rules beyond the process's."""
+        return {}
+
+    def offset_check(self, gds: Path) -> dict[str, Check]:
+        """For a design that holds a comparator among other things."""
+        return {}
+
+    @abstractmethod
+    def test_bench(self, netlist: str, parasitics: Parasitics) -> str: ...
 
     @abstractmethod
     def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures: ...

@@ -15,19 +15,27 @@ from adcsmith.model import (
 )
 from adcsmith.model.estimate import exact_parasitics
 from adcsmith.parasitics import Parasitics
-from adcsmith.simulation.bench_array import check_array
-from adcsmith.simulation.bench_comparator import check_comparator
+from adcsmith.simulation.bench_array import array_bench, check_array
+from adcsmith.simulation.bench_comparator import check_comparator, comparator_bench
 from adcsmith.simulation.bench_offset import OffsetBench
-from adcsmith.sizing.comparator import figures_of
+from adcsmith.sizing.cell_tables import cell_figures
+from adcsmith.sizing.comparator import figures_of, slow_delay_s
+from adcsmith.sizing.switches import gate_load_f
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
 from adcsmith_cells.circuits.comparator import comparator
+
+_TABULATED_LOAD_F = 1e-14
 
 
 class CapacitorArray(Design):
     def __init__(self, spec: Spec, tuning: Tuning = UNTUNED) -> None:
         super().__init__(spec, tuning)
         self.circuit = array_circuit(spec.name, self.plan, self.process)
+        self.circuit.fill = spec.fill
+
+    def test_bench(self, netlist: str, parasitics: Parasitics) -> str:
+        return array_bench(netlist, self.circuit.name, self.circuit.pins, self.plan.dac, self.process)
 
     def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
         unit_f = self.plan.unit.capacitance(self.process)
@@ -49,6 +57,12 @@ class Comparator(Design):
         super().__init__(spec, tuning)
         self.circuit = comparator(self.process, self.plan.comparator, spec.name)
 
+    def test_bench(self, netlist: str, parasitics: Parasitics) -> str:
+        circuit, plan = self.circuit, self.plan
+        return comparator_bench(
+            netlist, circuit.name, circuit.pins, plan.supply_v, plan.clock_hz, self.process
+        )
+
     def interface(self) -> dict[str, Any]:
         return super().interface() | {"clock_hz": self.plan.clock_hz, "common_mode_v": self.plan.supply_v / 2}
 
@@ -66,7 +80,27 @@ class Comparator(Design):
         sources = {
             f"comparator.{key}": figures.sources[key.replace("offset_sigma", "mismatch")] for key in section
         }
-        return Figures({"comparator": section, "sources": sources})
+        sections: dict[str, Any] = {"comparator": section, "sources": sources}
+        if parasitics is not None:
+            slow_s = slow_delay_s(plan.comparator, np.inf, plan.supply_v, self.process)
+            gates_f = gate_load_f(self.circuit, "clk", plan.supply_v, self.process)
+            clock = {"capacitance_f": parasitics.total("clk") + gates_f, "pulse_s": slow_s}
+            # The output latch is as strong as the weakest gate.
+            weakest = cell_figures(self.process, plan.supply_v)[
+                self.process.data("cells").LOGIC.roles["nor3"]
+            ]
+            output = {
+                "clock": "clk",
+                "load_f": _TABULATED_LOAD_F,
+                "delay_s": slow_s,
+                "delay_ohm": max(weakest.delay_ohm),
+            }
+            output |= {
+                "edge_ohm": max(weakest.edge_ohm),
+                "edge_s": max(weakest.edge_s) + max(weakest.edge_ohm) * _TABULATED_LOAD_F,
+            }
+            sections["digital_pins"] = {"clk": clock, "outp": output, "outn": output}
+        return Figures(sections)
 
     def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
         model, circuit = nominal_converter(self.plan, self.process), self.circuit
@@ -85,7 +119,6 @@ class Comparator(Design):
         )
         if decides.status != "pass":
             return decides
-        at_middle = int(np.argmin(np.abs(np.array(figures.common_modes_v) - plan.supply_v / 2)))
         bench = OffsetBench(netlist, circuit.name, circuit.pins, plan.supply_v, plan.clock_hz, self.process)
-        spread = bench.check(float(np.linalg.norm(figures.mismatch_v, axis=0)[at_middle]))
+        spread = bench.check(figures.sigma_at_v(plan.supply_v / 2))
         return replace(spread, reason=f"{decides.reason}; {spread.reason}")

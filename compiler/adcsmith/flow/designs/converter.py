@@ -9,17 +9,25 @@ import numpy as np
 from adcsmith import model
 from adcsmith.architecture import sar_circuit
 from adcsmith.checks import Check, Finding
+from adcsmith.extract import extract_capacitance, pex_netlist
 from adcsmith.flow.designs.base import Design, Figures
 from adcsmith.logic import LogicFigures, logic_figures, sar_logic
+from adcsmith.logic.controls import Ports
+from adcsmith.logic.pins import digital_pins
 from adcsmith.model.behaviour import Behaviour
 from adcsmith.model.culprits import culprits
 from adcsmith.model.prediction import Energy, Linearity
 from adcsmith.model.timing import Timing
 from adcsmith.parasitics import Parasitics
 from adcsmith.simulation.bench import Interface, check_conversions
+from adcsmith.simulation.bench_offset import OffsetBench
+from adcsmith.simulation.bench_user import converter_bench
+from adcsmith.sizing.comparator import figures_of
 from adcsmith.sizing.figures import analog_figures
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
+from adcsmith.verification.connectivity import trace
+from adcsmith_cells.netlist import Instance
 
 _URGENT = 100.0  # as if a net toggled this often, which makes the placer keep it short
 
@@ -32,8 +40,8 @@ class Converter(Design):
         self.logic.busy = {net: busy * (1 + tuning.placement / 10) for net, busy in self.logic.busy.items()}
         inner = (net.removeprefix("logic/") for net in tuning.exposed_nets)
         self.logic.busy |= {net: _URGENT for net in inner if net in self.logic.busy}
-        self.circuit = sar_circuit(spec.name, plan, self.logic, self.process)
-        self.circuit.low = tuning.exposed_nets
+        self.circuit = self.macro = sar_circuit(spec.name, plan, self.logic, self.process, tuning.shape)
+        self.macro.low, self.macro.fill = tuning.exposed_nets, spec.fill
 
     def interface(self) -> dict[str, Any]:
         plan = self.plan
@@ -65,7 +73,7 @@ class Converter(Design):
             return Figures(prediction.sections(), prediction, behaviour=behaviour)
         digital = self.logic_figures(parasitics)
         prediction = model.predict_sar(self.spec, plan, digital, process, parasitics)
-        sections, checks = prediction.sections(), {}
+        sections, checks, before = prediction.sections(), {}, None
         sections["dac"] |= self._array_section(parasitics)
         if parasitics is not None:
             timing = Timing.of(plan, self.spec.corners, digital, process, parasitics)
@@ -78,14 +86,53 @@ class Converter(Design):
             if self.spec.corners.required:
                 checks["corners"] = timing.corner_check()
             checks["codes"] = _every_code(prediction.linearity)
-        return Figures(
-            sections, prediction, checks, self._real_behaviour(prediction.energy, digital, parasitics)
+            ports = Ports(plan.dac, plan.features)
+            sections["digital_pins"] = digital_pins(
+                self.logic, ports, digital, parasitics, process, plan.supply_v
+            )
+            sections["sources"]["digital_pins"] = "estimated"
+            before = model.nominal_converter(plan, process).linearity()
+        behaviour = self._real_behaviour(prediction.energy, digital, parasitics)
+        return Figures(sections, prediction, checks, behaviour, before)
+
+    def bench_view(self, netlist: str) -> tuple[str, Interface]:
+        """The netlist and the pins that a bench drives."""
+        return netlist, Interface.of({"interface": self.interface(), "spec": self.spec.as_dict()})
+
+    def test_bench(self, netlist: str, parasitics: Parasitics) -> str:
+        nominal, count = model.nominal_converter(self.plan, self.process, parasitics), 2**self.spec.resolution
+        inputs = np.interp(
+            [(count // 3 + 0.5) / count, (count * 5 // 6 + 0.5) / count], (0, 1), nominal.input_range()
+        )
+        return converter_bench(
+            *self.bench_view(netlist), inputs.tolist(), nominal.codes(inputs).tolist(), self.process
         )
 
+    def offset_check(self, gds: Path) -> dict[str, Check]:
+        """The comparator's cell is extracted alone, and run as many dies."""
+        plan, process = self.plan, self.process
+        latch = next(
+            each.circuit
+            for each in self.macro.devices
+            if isinstance(each, Instance) and each.name == "comparator"
+        )
+        traced = trace(gds, process, latch.name)
+        wires = extract_capacitance(traced)
+        figures = figures_of(plan.comparator, plan.dac, plan.supply_v, process, wires)
+        # A self-timed converter's clock is slower than its comparator's, which does no harm here.
+        bench = OffsetBench(
+            pex_netlist(traced, wires, latch.pins),
+            latch.name,
+            latch.pins,
+            plan.supply_v,
+            plan.clock_hz,
+            process,
+        )
+        return {"offset": bench.check(figures.sigma_at_v(plan.supply_v / 2))}
+
     def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
-        interface = Interface.of({"interface": self.interface(), "spec": self.spec.as_dict()})
         nominal = model.nominal_converter(self.plan, self.process, parasitics)
-        return check_conversions(netlist, interface, nominal, self.process, folder)
+        return check_conversions(*self.bench_view(netlist), nominal, self.process, folder)
 
     def _array_section(self, parasitics: Parasitics | None) -> dict[str, Any]:
         plan = self.plan

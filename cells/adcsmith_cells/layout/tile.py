@@ -1,0 +1,163 @@
+"""A macro in a shuttle's tile: power stripes, tie-offs, decoupling, and wires to the template's pins.
+
+The macro is turned by half a circle, since it has its logic below and the tile has its digital pins above.
+"""
+
+from klayout.db import Box, Trans
+
+from adcsmith_cells.errors import LayoutError
+from adcsmith_cells.layout.cell import Cell, Placement, Shape, centred, round_up
+from adcsmith_cells.layout.route.grid import Grid, pad_room, wide_width
+from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
+from adcsmith_cells.layout.vias import stitch, via
+from adcsmith_cells.netlist import Capacitor, Circuit, Instance, Link, MimUnit
+from adcsmith_cells.process.model import Process
+from adcsmith_cells.process.shuttle import Template
+
+STRIPE_WIDTH, STRIPE_PITCH, STRIPE_INSET = 1600, 2200, 600
+BAR_WIDTH, BAR_PITCH, BAR_DEPTH = 700, 1200, 2400
+# Tracks around the macro: on the left for the stripes, on the right and below for each wide wire.
+LEFT_TRACKS, TOP_TRACKS, EDGE_TRACKS, TRACKS_PER_WIDE, STUB_TRACKS = 11, 26, 3, 3, 3
+DECOUPLING = MimUnit(20_000, 10_000)
+# The gaps keep the plates' metal under the density limit.
+DECOUPLING_PITCH = (22_000, 17_000)
+DECOUPLING_CLEARANCE = 4000
+
+
+def room(template: Template, wide_nets: int, process: Process) -> Box:
+    """Where the macro may lie, when that many references pass it on their way to the analog pins."""
+    pitch_x, pitch_y = process.track_pitch
+    lanes = EDGE_TRACKS + TRACKS_PER_WIDE * wide_nets
+    return Box(
+        LEFT_TRACKS * pitch_x,
+        (lanes + 3 * EDGE_TRACKS) * pitch_y,
+        template.width - lanes * pitch_x,
+        template.height - TOP_TRACKS * pitch_y,
+    )
+
+
+def decoupling_places(inside: Box, macro: Cell) -> list[list[Box]]:
+    """The plates that fit below the macro, row by row."""
+    (pitch_x, pitch_y), plate = DECOUPLING_PITCH, Box(0, 0, DECOUPLING.width, DECOUPLING.length)
+    spare = Box(inside.left, inside.bottom, inside.right, inside.top - macro.height)
+    spare = spare.enlarged(-DECOUPLING_CLEARANCE // 2, -DECOUPLING_CLEARANCE)
+    return [
+        [plate.moved(x, y) for x in range(spare.left, spare.right - plate.width() + 1, pitch_x)]
+        for y in range(spare.bottom, spare.top - plate.height() + 1, pitch_y)
+        if not spare.empty()
+    ]
+
+
+def lay_out_tile(circuit: Circuit, macro: Cell, process: Process) -> Cell:
+    """`circuit.rails` are the references that have a pin of their own."""
+    template = circuit.template
+    assert template is not None
+    (instance,) = (device for device in circuit.devices if isinstance(device, Instance))
+    inside, pitch_x = room(template, len(circuit.rails), process), process.track_pitch[0]
+    if macro.width > inside.width() or macro.height > inside.height():
+        raise LayoutError(f"{macro.name} does not fit a {template.name} tile")
+    cell = Cell(circuit.name, template.width, template.height)
+    # As near to the digital pins as it can be.
+    middle = sum(corners[0] for corners in template.pins.values()) // len(template.pins)
+    left = min(max(round_up(middle - macro.width // 2, pitch_x), inside.left), inside.right - macro.width)
+    trans = Trans(Trans.R180, left + macro.width, inside.top)
+    cell.children.append(Placement(macro, trans, instance.name, instance.nets))
+    outline, top = trans * macro.outline, process.metals[process.top_level].name
+    cell.keepouts += [Shape(metal.name, outline) for metal in process.metals[1 : process.top_level + 1]]
+
+    stripes = {}
+    for place, net in enumerate((template.ground, template.power)):
+        x = STRIPE_INSET + place * STRIPE_PITCH
+        stripes[net] = Box(x, STRIPE_INSET, x + STRIPE_WIDTH, cell.height - STRIPE_INSET)
+        cell.pins.append(cell.add(top, stripes[net], net))
+    ends = []
+    for pin in (pin.moved(trans, instance.nets) for pin in macro.pins):
+        if pin.net in stripes:
+            _join_stripe(cell, process, stripes[pin.net], pin)
+        else:
+            ends.append(cell.add(pin.layer, _beyond(pin.box, outline, process), pin.net))
+    for name, corners in template.pins.items():
+        cell.pins.append(cell.add(top, Box(*corners), name))
+        if name in instance.nets.values():
+            ends.append(_landing(cell, process, cell.pins[-1]))
+    _tie_off(cell, process, [device for device in circuit.devices if isinstance(device, Link)], stripes)
+    for device in circuit.devices:
+        if isinstance(device, Capacitor):
+            _decouple(cell, process, decoupling_places(inside, macro), device, stripes)
+
+    grid = Grid(process, cell.outline)
+    wire_up(cell, circuit, grid, terminals_of(grid, ends, circuit.rails))
+    inner = {net: label for net, label in macro.labels.items() if net not in instance.nets}
+    for net, label in inner.items():
+        cell.labels[net] = cell.add(label.layer, trans * label.box, net)
+    return cell
+
+
+def _beyond(pin: Box, outline: Box, process: Process) -> Box:
+    """The macro's pin, carried on past its edge. A strap, which meets both sides, goes on to the right."""
+    reach_x, reach_y = (STUB_TRACKS * pitch for pitch in process.track_pitch)
+    if pin.right == outline.right:
+        return Box(pin.right, pin.bottom, pin.right + reach_x, pin.top)
+    if pin.left == outline.left:
+        return Box(pin.left - reach_x, pin.bottom, pin.left, pin.top)
+    if pin.top == outline.top:
+        return Box(pin.left, pin.top, pin.right, pin.top + reach_y)
+    return Box(pin.left, pin.bottom - reach_y, pin.right, pin.bottom)
+
+
+def _join_stripe(cell: Cell, process: Process, stripe: Box, strap: Shape) -> None:
+    """Each supply has its own way to the stripe, so analog and digital share no metal in the tile."""
+    run = cell.add(strap.layer, Box(stripe.left, strap.box.bottom, strap.box.right, strap.box.top), strap.net)
+    stitch(cell, process, process.top_level - 1, run.box & stripe, strap.net)
+
+
+def _landing(cell: Cell, process: Process, pin: Shape) -> Shape:
+    """Metal on the routing grid, joined to a pin of the template."""
+    (pitch_x, pitch_y), level = process.track_pitch, process.top_level
+    x = round_up(pin.box.center().x - pitch_x // 2, pitch_x) + pitch_x // 2
+    if pin.box.bottom == 0:
+        pad = Box(x, pin.box.top, x, pin.box.top + 2 * pitch_y).enlarged(wide_width(process) // 2)
+        return cell.add(pin.layer, pad + Box(pin.box.left, pad.bottom, pin.box.right, pad.top), pin.net)
+    y = (cell.height - BAR_DEPTH - 2 * BAR_PITCH) // (2 * pitch_y) * 2 * pitch_y + pitch_y // 2
+    cell.add(pin.layer, Box(pin.box.left, y, pin.box.right, pin.box.bottom), pin.net)
+    cell.add(pin.layer, centred(x, y, *pad_room(process, level)) + centred(pin.box.left, y, 0, 0), pin.net)
+    cell.shapes += via(process, level - 1, x, y, pin.net)
+    return cell.add(process.metals[level - 1].name, centred(x, y, *pad_room(process, level - 1)), pin.net)
+
+
+def _tie_off(cell: Cell, process: Process, links: list[Link], stripes: dict[str, Box]) -> None:
+    """A bar for each rail runs under the pins; each tied pin drops onto its bar through its link."""
+    level, pins = process.top_level, {pin.net: pin.box for pin in cell.pins}
+    top, below = process.metals[level], process.metals[level - 1]
+    for place, (rail, stripe) in enumerate(stripes.items()):
+        y = cell.height - BAR_DEPTH - place * BAR_PITCH
+        tied = [pins[link.pin] for link in links if link.rail == rail]
+        for pin in tied:
+            cell.add(top.name, Box(pin.left, y, pin.right, pin.bottom))
+            cell.add(
+                f"{top.name}.res",
+                Box(pin.left, pin.bottom - 2 * top.width, pin.right, pin.bottom - top.width),
+            )
+            cell.shapes += via(process, level - 1, pin.center().x, y, rail)
+        if tied:
+            bar = Box(stripe.left, y, max(pin.right for pin in tied) + top.width, y).enlarged(
+                0, BAR_WIDTH // 2
+            )
+            _join_stripe(cell, process, stripe, Shape(below.name, bar, rail))
+
+
+def _decouple(
+    cell: Cell, process: Process, rows: list[list[Box]], bank: Capacitor, stripes: dict[str, Box]
+) -> None:
+    mim = process.mim
+    below, above = process.metals[mim.level : mim.level + 2]
+    for row in rows:
+        span = (row[0] + row[-1]).enlarged(mim.metal_around_plate)
+        _join_stripe(cell, process, stripes[bank.bottom], Shape(below.name, span, bank.bottom))
+        y = span.center().y
+        feed = Box(stripes[bank.top].left, y, span.right, y).enlarged(0, STRIPE_WIDTH // 2)
+        cell.add(above.name, feed, bank.top)
+        cell.keepouts.append(Shape(below.name, span.enlarged(mim.bottom_space)))
+        for plate in row:
+            cell.add(mim.plate, plate, bank.top)
+            stitch(cell, process, mim.level, feed & plate.enlarged(-STRIPE_WIDTH), bank.top, STRIPE_WIDTH)

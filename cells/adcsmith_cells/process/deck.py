@@ -1,0 +1,19 @@
+"""A rule deck that the `klayout` program runs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from adcsmith_cells.process.kit import Archive
+
+
+@dataclass(frozen=True)
+class Deck:
+    """`top` is the variable that names the top cell. A deck has finished when it has printed `last_words`,
+    or, where there are none, when its report names a rule. One that `counts` exits with its violations."""
+
+    archive: Archive
+    file: str
+    top: str
+    switches: Mapping[str, str] = field(default_factory=dict)
+    last_words: str = ""
+    counts: bool = False

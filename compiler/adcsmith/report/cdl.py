@@ -1,0 +1,51 @@
+"""The schematic as CDL, in which a transistor or a capacitor is an element and not a subcircuit."""
+
+import re
+from collections.abc import Mapping
+
+from adcsmith.report.pins import Direction
+from adcsmith_cells.process import Process
+
+_PIN_LETTERS = {"input": "I", "output": "O"}
+
+
+def cdl_netlist(spice: str, top: str, directions: Mapping[str, Direction], process: Process) -> str:
+    """`spice` is the build's own schematic netlist. Sizes get their unit; junctions are left out."""
+    text = spice.replace("\n+", " ")
+    defined = set(re.findall(r"(?im)^\.subckt (\S+)", text))
+    diodes = {each.model: each.units_per_um for each in process.data("devices").RECOGNITION.diodes}
+    lines = [f"* {top}: CDL netlist for {process.name}"]
+    for line in text.splitlines()[1:]:
+        words = [word for word in line.split() if "=" not in word]
+        given = dict(word.split("=") for word in line.split() if "=" in word)
+        if line[:1] in ("X", "R") and words[-1] not in defined:
+            model = words[-1]
+            letter = (
+                "R"
+                if line[0] == "R"
+                else "C"
+                if model == process.mim.model
+                else "D"
+                if model in diodes
+                else "M"
+            )
+            lines.append(
+                " ".join([letter + words[0][1:], *words[1:], *_sizes(given, diodes.get(model, 1.0))])
+            )
+        else:
+            lines.append(re.sub(r"^\.\w+", lambda found: found[0].upper(), line))
+        if words[:2] == [".subckt", top]:
+            pins = (f"{pin}:{_PIN_LETTERS.get(direction, 'B')}" for pin, direction in directions.items())
+            lines.append(f"*.PININFO {' '.join(pins)}")
+    return "\n".join(lines) + "\n"
+
+
+def _sizes(given: Mapping[str, str], units_per_um: float) -> list[str]:
+    """The kit writes a micron as 1 or as 1e+06u."""
+
+    def number(key: str) -> float:
+        return float(given[key].removesuffix("u")) * (1e-6 if given[key].endswith("u") else 1)
+
+    sizes = [f"{key}={number(key):.6g}u" for key in ("w", "l") if key in given]
+    sizes += [f"area={number('area') / units_per_um**2:.6g}p"] if "area" in given else []
+    return sizes + [f"{key}={given[key]}" for key in ("nf", "m") if key in given]

@@ -1,0 +1,65 @@
+"""A converter's block diagram and timing diagram, as SVG."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from adcsmith.report.templating import render
+from adcsmith.schemes import SCHEMES
+
+_WIDTH, _LEFT, _SWING = 960, 110, 20
+
+
+def block_diagram(report: Mapping[str, Any]) -> str:
+    spec = report["spec"]
+    pins = report.get("tapeout", report["interface"])["pins"]
+    return render(
+        "blocks.html.j2",
+        spec=spec,
+        on_bottom=SCHEMES[spec["switching"]](spec["resolution"]).samples_on_bottom,
+        references=[pin for pin in ("vrefp", "vrefn", "vcm") if pin in pins],
+        units=sum(
+            each["units"]
+            for each in report.get("dac", {}).get("capacitors", [])
+            if each["top"].endswith("_p")
+        ),
+    )
+
+
+def timing_diagram(report: Mapping[str, Any]) -> str:
+    """From the clock before a conversion to the second clock of the next."""
+    spec, each = report["spec"], report["interface"]["clocks_per_conversion"]
+    self_timed, decisions = spec["timing"] == "asynchronous", spec["resolution"] + spec["redundancy"]
+    total, sampling = each + 3, each - (1 if self_timed else decisions)
+    early = 0.5 * (SCHEMES[spec["switching"]](spec["resolution"]).samples_on_bottom and not self_timed)
+    step = 0.7 / decisions if self_timed else 1.0
+
+    def x(clocks: float) -> float:
+        return round(_LEFT + (_WIDTH - _LEFT) * min(clocks, total) / total, 1)
+
+    def wave(highs: list[tuple[float, float]]) -> str:
+        pulses = (
+            f"H{x(rise)}V0H{x(fall)}" + f"V{_SWING}" * (fall < total) for rise, fall in highs if rise < total
+        )
+        return f"M{_LEFT} {_SWING}{''.join(pulses)}H{_WIDTH}"
+
+    starts = (1, 1 + each)
+    waves = {
+        "clk": wave([(n, n + 0.5) for n in range(total)]),
+        "en": wave([(0.4, total)]),
+        "sampling": wave([(start, start + sampling - early) for start in starts]),
+        "comparing": wave(
+            [
+                (start + sampling + (n + 0.5) * step, start + sampling + (n + 1) * step)
+                for start in starts
+                for n in range(decisions)
+            ]
+        ),
+        "valid": wave([(1 + each, 2 + each)]),
+    }
+    return render(
+        "timing.html.j2",
+        waves=waves,
+        ticks=[x(n) for n in range(total + 1)],
+        change=x(1 + each),
+        swing=_SWING,
+    )

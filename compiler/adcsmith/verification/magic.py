@@ -1,0 +1,121 @@
+"""A second opinion on DRC and LVS from Magic and netgen, with the kit's own technology file and set-up.
+
+Both are scripted in Tcl, so every file is linked into the working folder under a fixed name.
+"""
+
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from adcsmith.checks import Check, Finding
+from adcsmith.errors import ToolError
+from adcsmith.verification.programs import run_program
+from adcsmith_cells.process import Process
+
+TIME_LIMIT_S = 1800.0
+# To Magic a MOM array is an empty cell, whose pins netgen cannot match, so it reads the layout flat.
+FLAT = "flat_copy"
+
+_DRC = """
+drc euclidean on
+drc style drc(full)
+drc check
+drc catchup
+set scale [cif scale out]
+foreach {why boxes} [drc listall why] {
+    foreach box $boxes {
+        lassign $box left bottom right top
+        puts "VIOLATION|$why|[expr ($left+$right)*$scale/2]|[expr ($bottom+$top)*$scale/2]"
+    }
+}"""
+_DEVICES = """
+extract no all
+extract do local
+extract do unique
+extract all
+ext2spice lvs
+ext2spice subcircuit top on
+ext2spice -o layout.spice"""
+
+
+def recent_magic(process: Process) -> str | None:
+    """The program, if one that can read the kit's technology file is on the path."""
+    if not (program := shutil.which("magic")):
+        return None
+    try:
+        found = re.search(r"(\d+)\.(\d+)\.(\d+)", run_program([program, "--version"], Path.cwd(), 60)[1])
+    except ToolError:
+        return None
+    return (
+        program if found and tuple(map(int, found.groups())) >= process.data("decks").OLDEST_MAGIC else None
+    )
+
+
+def find_netgen() -> str | None:
+    return shutil.which("netgen-lvs") or shutil.which("netgen")
+
+
+@dataclass(frozen=True)
+class Magic:
+    """One layout, and an existing folder to work in. A program that fails raises `ToolError`."""
+
+    program: str
+    process: Process
+    gds: Path
+    top: str
+    work: Path
+
+    def run(self, commands: str) -> str:
+        """What Magic prints for `commands` on the flattened layout."""
+        self._link("layout.gds", self.gds)
+        self._link("kit.tech", self.process.data("decks").magic_technology())
+        script = ["drc off", "gds read layout.gds", f"load {self.top}", "select top cell", "expand"]
+        script += [f"flatten -dotoplabels {FLAT}", f"load {FLAT}", "select top cell", commands]
+        (self.work / "magic.tcl").write_text("\n".join([*script, "puts FINISHED", "quit -noprompt", ""]))
+        command = [self.program, "-dnull", "-noconsole", "-norcfile", "-T", "kit.tech", "magic.tcl"]
+        status, printed = run_program(command, self.work, TIME_LIMIT_S)
+        if status or "FINISHED" not in printed or f'Reading "{self.top}"' not in printed:
+            raise ToolError(f"magic failed with status {status}: {' '.join(printed[-300:].split())}")
+        return printed
+
+    def drc(self) -> Check:
+        found = re.findall(r"^VIOLATION\|(.*)\|(.*)\|(.*)$", self.run(_DRC), re.MULTILINE)
+        return Check.of(
+            [Finding("magic", why, (round(float(x), 3), round(float(y), 3))) for why, x, y in found]
+        )
+
+    def lvs(self, netgen: str, spice: Path, log: Path) -> Check:
+        """Magic's extraction against the schematic. Wrong sizes and wrong pins count as a mismatch."""
+        self.run(_DEVICES)
+        schematic = spice.read_text(encoding="utf-8")
+        for name, text in (("layout", (self.work / "layout.spice").read_text()), ("schematic", schematic)):
+            (self.work / f"{name}.spice").write_text(self._without_dummies(text), encoding="utf-8")
+        self._link("kit.tcl", self.process.data("decks").netgen_setup())
+        # Magic finds no device in a MOM unit, so netgen has to leave the schematic's ideal capacitors out.
+        ideal = "ignore class c" if re.search(r"^C", schematic, re.MULTILINE) else ""
+        (self.work / "setup.tcl").write_text(f"source kit.tcl\n{ideal}\n")
+        result = self.work / "netgen.log"
+        result.unlink(missing_ok=True)
+        sides = [f"layout.spice {FLAT}", f"schematic.spice {self.top}"]
+        _, printed = run_program(
+            [netgen, "-batch", "lvs", *sides, "setup.tcl", result.name], self.work, TIME_LIMIT_S
+        )
+        if "esult:" not in printed or not result.exists():
+            raise ToolError(f"netgen gave no result: {' '.join(printed[-300:].split())}")
+        text = result.read_text(errors="replace")
+        log.write_text(text, encoding="utf-8")
+        faults = re.search(r"property errors|failed pin matching|do not match", printed + text, re.IGNORECASE)
+        # Debian's netgen calls swapped pins a match, and says otherwise only in the top cell's table of pins.
+        pins = re.search(r"\*\*Mismatch\*\*|no matching pin", text[text.rfind("Subcircuit pins:") :])
+        if "match uniquely" in printed[printed.rfind("esult:") :] and not faults and not pins:
+            return Check("pass")
+        return Check.of([Finding("netgen", f"the netlists differ; see {log.name}")])
+
+    def _without_dummies(self, netlist: str) -> str:
+        """netgen miscounts parallel plates of two sizes. Only dummies are such, with both ends on one net."""
+        return re.sub(rf"(?m)^X\S+ (\S+) \1 {self.process.mim.model} .*\n", "", netlist)
+
+    def _link(self, name: str, target: Path) -> None:
+        (self.work / name).unlink(missing_ok=True)
+        (self.work / name).symlink_to(target.resolve())
