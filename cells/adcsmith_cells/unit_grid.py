@@ -1,6 +1,7 @@
 """The geometry of a unit array that is known before any layout: its pitch, its shape, and who sits where."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
@@ -45,12 +46,13 @@ def with_spares(units: Mapping[str, int], columns: int) -> dict[str, int]:
     return {**units, SHIELD: spare} if spare else dict(units)
 
 
-def common_centroid(units: Mapping[str, int], columns: int) -> NDArray[np.int64]:
+def common_centroid(units: Mapping[str, int], columns: int, tracks: int = 0) -> NDArray[np.int64]:
     """For each (row, column), the index in `units` of the plate that owns it.
 
     One half is dealt out in the order of an ordered-dither matrix, smallest capacitor first, so that each is
     spread evenly and few of them share a column. The other half is that one turned by 180°. Two capacitors
-    of an odd size share one pair of places, next to the centre.
+    of an odd size share one pair of places, next to the centre. With `tracks`, a column that has more
+    capacitors than that hands some to its neighbours.
     """
     counts = list(units.values())
     rows = sum(counts) // columns
@@ -64,7 +66,27 @@ def common_centroid(units: Mapping[str, int], columns: int) -> NDArray[np.int64]
     evens = [index for index in np.argsort(counts, kind="stable") for _ in range(counts[index] // 2)]
     order = np.argsort(np.argsort(rank, axis=None)).reshape(rank.shape)
     right, left = (np.array(odd[half::2] + evens)[order] for half in (0, 1))
+    for column in range(columns // 2) if tracks else ():
+        _relieve(right, left, column, tracks, int(np.argmax(counts)))
     return np.hstack((left[::-1, ::-1], right))
+
+
+def _relieve(
+    right: NDArray[np.int64], left: NDArray[np.int64], column: int, tracks: int, largest: int
+) -> None:
+    """Swap the column's rarest capacitors with units of the `largest`, as near by as a track is free."""
+    while len(owners := Counter(right[:, column].tolist())) > tracks:
+        paired = [owner for owner in owners if np.all(left[right == owner] == owner)]
+        rare = min(paired, key=owners.__getitem__)
+        free = [x for x in range(right.shape[1]) if x != column and len({*right[:, x], rare}) <= tracks]
+        for row in np.flatnonzero(right[:, column] == rare):
+            places = [(y, x) for y, x in np.argwhere(right == largest).tolist() if x in free]
+            if not places:
+                return
+            there = min(places, key=lambda place: abs(place[0] - row) + abs(place[1] - column))
+            free = [there[1]]
+            for half in (right, left):
+                half[row, column], half[there] = largest, rare
 
 
 def choose_columns(
@@ -83,7 +105,7 @@ def choose_columns(
     tracks = len(track_offsets(unit, process))
 
     def fits(columns: int) -> bool:
-        owners = common_centroid(with_spares(units, columns), columns)
+        owners = common_centroid(with_spares(units, columns), columns, tracks if most else 0)
         return all(len(set(column)) <= tracks for column in owners.T.tolist())
 
     # The widest has two rows at most, so one always fits.

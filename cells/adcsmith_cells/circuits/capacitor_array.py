@@ -25,6 +25,9 @@ def capacitor_array(
         units, unit = {net: count * unit.copies for net, count in units.items()}, replace(unit, copies=1)
     circuit = Circuit(name, (top, *units, SHIELD), rails=(*references, SHIELD))
     circuit.columns = choose_columns(unit, units, process, aspect, most_columns)
+    if most_columns:
+        # Any width leaves many places over, and empty ones would change their neighbours: ground whole units.
+        units = with_spares(units, circuit.columns)
     trims = {net: _trim(unit, farads, process) for net, farads in (trims_f or {}).items() if net in units}
     circuit.devices += [
         Capacitor(f"c_{net}", unit, top, net, count, trims.get(net, 0)) for net, count in units.items()

@@ -35,7 +35,8 @@ def lay_out_array(circuit: Circuit, process: Process) -> Cell:
         plates[0].unit,
         with_spares({plate.bottom: plate.count for plate in plates}, circuit.columns),
     )
-    owners = np.array(list(units))[common_centroid(units, circuit.columns)]
+    offsets = track_offsets(unit, process)
+    owners = np.array(list(units))[common_centroid(units, circuit.columns, len(offsets))]
 
     def places(net: str) -> list[Place]:
         return [(row, column) for row, column in np.argwhere(owners == net).tolist()]
@@ -47,7 +48,7 @@ def lay_out_array(circuit: Circuit, process: Process) -> Cell:
         pitch_y,
         top=plates[0].top,
         shield=SHIELD,
-        spares=tuple(places(SHIELD)),
+        spares=() if any(plate.bottom == SHIELD for plate in plates) else tuple(places(SHIELD)),
         trims={places(plate.bottom)[0]: plate.trim for plate in plates if plate.trim},
     )
     drawn, exit_y = Cell(circuit.name), min(EXIT_HEIGHT, site.y(site.rows // 2))
@@ -73,14 +74,7 @@ def lay_out_array(circuit: Circuit, process: Process) -> Cell:
     cell.children = [replace(child, trans=shift * child.trans) for child in drawn.children]
     site, outer = replace(site, active=shift * site.active), shift * outer
 
-    _feed(
-        cell,
-        site,
-        process,
-        track_offsets(unit, process),
-        owners.T.tolist(),
-        buses,
-    )
+    _feed(cell, site, process, offsets, owners.T.tolist(), buses)
     _top_pin(cell, process, lead._replace(box=shift * lead.box), outer.right + clear)
     cell.height = round_up(outer.top + clear, 2 * track_y)
     _shield_pins(cell, process, outer)

@@ -16,7 +16,7 @@ from adcsmith_cells.process.shuttle import Template
 from adcsmith_cells.unit_grid import unit_pitch
 
 # A unit of 0.7 times the planned one has 20 % more mismatch and kT/C noise.
-SHRINKS = (1.0, 0.92, 0.85, 0.78, 0.7)
+SHRINKS = (1.0, 0.92, 0.85, 0.77, 0.7)
 
 
 def fit(
