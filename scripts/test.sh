@@ -3,9 +3,10 @@
 source "$(dirname "$0")/environment.sh"
 
 missing=()
-for program in klayout ngspice iverilog netgen-lvs; do
+for program in klayout ngspice iverilog netgen-lvs chromium; do
     command -v "$program" >/dev/null || missing+=("$program")
 done
+command -v sta >/dev/null || missing+=(opensta)
 [ ${#missing[@]} = 0 ] || apt_install "${missing[@]}"
 
 install_adcsmith '.[test]'

@@ -33,7 +33,12 @@ CONVERTERS = [
 def signed_off(source, folder):
     report = adcsmith.build(source, folder, signoff=True)
     assert_clean(report)
-    assert {check["status"] for check in report["checks"].values()} == {"pass"}, report["checks"]["spice"]
+    owed = {name: check for name, check in report["checks"].items() if name != "corners"}
+    assert {check["status"] for check in owed.values()} == {"pass"}, owed
+    assert {"shuttle_drc", "pin_label", "zero_area", "density", "spice"} <= owed.keys()
+    if "corners" in report:
+        assert (report["checks"]["corners"]["status"] == "pass") == (not report["corners"]["failing"])
+        assert "offset sigma" in owed["offset"]["reason"]
     assert report["passed"]
 
 

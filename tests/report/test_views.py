@@ -8,9 +8,9 @@ import pytest
 from PIL import Image
 
 from adcsmith.model.prediction import Dynamic, Energy, Linearity, MonteCarlo, Prediction
-from adcsmith.report.datasheet import write_datasheet
+from adcsmith.report.datasheet import Artwork, write_datasheet
 from adcsmith.report.lef import lef_macro
-from adcsmith.report.picture import render_layout
+from adcsmith.report.picture import Picture, render_layout
 from adcsmith.report.pins import pin_directions
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.process import load_process
@@ -91,7 +91,9 @@ class Page(HTMLParser):
     def __init__(self, report, curves, png):
         super().__init__()
         self.text, self.tags = "", []
-        write_datasheet(report, curves, png, png.with_suffix(".html"))
+        write_datasheet(
+            report, curves, png, png.with_suffix(".html"), Artwork(Picture((9, 9), {"<i>": (1, 1, 2, 2)}), {})
+        )
         self.source = png.with_suffix(".html").read_text(encoding="utf-8")
         self.feed(self.source)
         self.images = [attributes["alt"] for tag, attributes in self.tags if tag == "img"]
@@ -115,8 +117,9 @@ def test_a_converters_datasheet_is_whole_escaped_and_self_contained(png):
     report = sar_report() | {"notes": ["a <script> & more"], "monte_carlo": dies.section()}
     report["checks"]["drc"] = {"status": "fail", "violations": 1, "reason": "", "findings": [finding]}
     page = Page(report, curves, png)
-    assert page.images == ["Layout", "INL against code", "DNL against code", "Output spectrum"]
-    assert all(a.get("src", "data:").startswith("data:") and "href" not in a for _, a in page.tags)
+    assert page.images == ["INL against code", "DNL against code", "Output spectrum"]
+    assert all(a.get(link, "data:").startswith("data:") for _, a in page.tags for link in ("src", "href"))
+    assert "<i>" in page.text
     for text in ("a <script> & more", "<b>close</b> at (1.500, 2.000) µm", "Failed: check drc", "5.87 bits"):
         assert text in page.text
     for text in ("dout[5:0]", "3 pJ", "98.0 % of 63 dies", "-1.6 V to 1.6 V", "not run"):
@@ -127,5 +130,6 @@ def test_a_converters_datasheet_is_whole_escaped_and_self_contained(png):
 def test_a_blocks_datasheet_has_only_its_own_sections(png):
     figures = {"noise_v": 4e-4, "delay_s": 2e-9, "energy_j": 9e-14}
     page = Page(block_report("comparator", ["inp", "outp"], comparator=figures), None, png)
-    assert page.images == ["Layout"]
+    assert page.images == []
+    assert [a["aria-label"] for tag, a in page.tags if tag == "svg"] == ["Layout"]
     assert "400 µV rms" in page.text and "ENOB" not in page.text

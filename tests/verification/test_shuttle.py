@@ -4,7 +4,7 @@ import klayout.db as db
 import pytest
 
 from adcsmith.checks import Check
-from adcsmith.verification.shuttle import run_shuttle_drc
+from adcsmith.verification.shuttle import run_deck, run_shuttle_drc
 from support.drawing import PROCESS, TOP, box, fill, moved, write
 from support.small_circuits import flat, inverter, mim, mom_row
 
@@ -60,3 +60,34 @@ def test_a_deck_that_does_not_finish_is_not_run(program, reason, tmp_path, monke
     check = run_shuttle_drc(write(flat(mim()), tmp_path), TOP, PROCESS, report, limit)
     assert check.status == "not run"
     assert reason in check.reason
+
+
+BOUNDARY = box("prBoundary", 0, 0, 10_000, 10_000)
+
+
+@needs_klayout
+@pytest.mark.parametrize(
+    ("deck", "fault"),
+    [
+        ("pin_label", box("met2.pin", 5000, 5000, 6000, 6000)),
+        ("zero_area", box("met2", 5000, 5000, 5000, 6000)),
+        ("density", box("met2", 0, 0, 10_000, 6100)),
+    ],
+)
+def test_each_small_deck_passes_a_wire_and_finds_its_fault(deck, fault, tmp_path):
+    def run(shapes):
+        gds = write(BOUNDARY + box("met2", 0, 0, 1000, 1000) + shapes, tmp_path)
+        return run_deck(PROCESS.data("decks").SIGNOFF_DECKS[deck], gds, TOP, tmp_path / "r.lyrdb")
+
+    assert run([]) == Check("pass")
+    assert str(tmp_path) not in (tmp_path / "r.lyrdb").read_text()
+    assert run(fault).status == "fail"
+
+
+def test_a_small_deck_that_stops_early_is_not_run(tmp_path, monkeypatch):
+    deck = PROCESS.data("decks").SIGNOFF_DECKS["density"]
+    PROCESS.data("decks").shuttle_deck()
+    (tmp_path / "klayout").write_text("#!/bin/sh\necho '<report-database></report-database>' > r.lyrdb\n")
+    (tmp_path / "klayout").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert run_deck(deck, write(BOUNDARY, tmp_path), TOP, tmp_path / "r.lyrdb").status == "not run"

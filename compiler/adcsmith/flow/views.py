@@ -27,9 +27,6 @@ def write_views(best: Round) -> None:
     directions = pin_directions(design.circuit.pins, report["spec"])
     gds, picture = folder / f"{name}.gds", folder / "layout.png"
     write_text(folder / f"{name}.lef", lef_macro(gds, name, process, directions))
-    write_text(
-        folder / f"{name}.cdl", cdl_netlist((folder / f"{name}.spice").read_text(), name, directions, process)
-    )
     if best.parasitics is not None:
         bench = design.test_bench((folder / f"{name}.pex.spice").read_text(), best.parasitics)
         write_text(folder / f"{name}.tb.spice", bench)
@@ -44,6 +41,8 @@ def write_views(best: Round) -> None:
 def write_macro_views(best: Round) -> None:
     """What a digital flow needs to place the macro on a chip."""
     report, figures, folder, name = best.report, best.figures, best.folder, best.design.circuit.name
+    directions, spice = pin_directions(best.design.circuit.pins, report["spec"]), folder / f"{name}.spice"
+    write_text(folder / f"{name}.cdl", cdl_netlist(spice.read_text(), name, directions, best.design.process))
     write_text(folder / f"{name}.vh", black_box(report))
     if figures.sections:
         edges_v = figures.behaviour.edges_v if figures.behaviour else None

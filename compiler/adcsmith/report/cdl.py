@@ -1,4 +1,4 @@
-"""The schematic as CDL, in which a transistor or a capacitor is an element and not a subcircuit."""
+"""The schematic as CDL, in which a transistor is an element and not a subcircuit."""
 
 import re
 from collections.abc import Mapping
@@ -6,32 +6,26 @@ from collections.abc import Mapping
 from adcsmith.report.pins import Direction
 from adcsmith_cells.process import Process
 
+_MOM_UNIT = re.compile(r"\.subckt (\S+_mom) .*\nC1 top bottom (\S+)\n\.ends\n+")
 _PIN_LETTERS = {"input": "I", "output": "O"}
 
 
 def cdl_netlist(spice: str, top: str, directions: Mapping[str, Direction], process: Process) -> str:
     """`spice` is the build's own schematic netlist. Sizes get their unit; junctions are left out."""
     text = spice.replace("\n+", " ")
-    defined = set(re.findall(r"(?im)^\.subckt (\S+)", text))
+    # Not every reader multiplies a subcircuit, so each MOM unit's one capacitor takes its place.
+    units = dict(_MOM_UNIT.findall(text))
+    text = _MOM_UNIT.sub("", text)
+    defined = {process.mim.model, *re.findall(r"(?im)^\.subckt (\S+)", text)}
     diodes = {each.model: each.units_per_um for each in process.data("devices").RECOGNITION.diodes}
     lines = [f"* {top}: CDL netlist for {process.name}"]
     for line in text.splitlines()[1:]:
         words = [word for word in line.split() if "=" not in word]
         given = dict(word.split("=") for word in line.split() if "=" in word)
-        if line[:1] in ("X", "R") and words[-1] not in defined:
-            model = words[-1]
-            letter = (
-                "R"
-                if line[0] == "R"
-                else "C"
-                if model == process.mim.model
-                else "D"
-                if model in diodes
-                else "M"
-            )
-            lines.append(
-                " ".join([letter + words[0][1:], *words[1:], *_sizes(given, diodes.get(model, 1.0))])
-            )
+        if line.startswith("X") and (model := words[-1]) not in defined:
+            letter = "C" if model in units else "D" if model in diodes else "M"
+            element = [letter + words[0][1:], *words[1:-1], units.get(model, model)]
+            lines.append(" ".join([*element, *_sizes(given, diodes.get(model, 1.0))]))
         else:
             lines.append(re.sub(r"^\.\w+", lambda found: found[0].upper(), line))
         if words[:2] == [".subckt", top]:

@@ -87,7 +87,9 @@ def write_datasheet(
             for label, key, unit in _CONDITIONS
             if interface.get(key) is not None
         ],
-        spec_text=yaml.safe_dump(report["spec"], sort_keys=False),
+        spec_text=yaml.safe_dump(
+            report["spec"], sort_keys=False, default_flow_style=None, allow_unicode=True, width=56
+        ),
         si=with_prefix,
     )
     path.write_text(page, encoding="utf-8")

@@ -11,11 +11,13 @@ _WIDTH, _LEFT, _SWING = 960, 110, 20
 
 def block_diagram(report: Mapping[str, Any]) -> str:
     spec = report["spec"]
+    dac = SCHEMES[spec["switching"]](spec["resolution"])
     pins = report.get("tapeout", report["interface"])["pins"]
     return render(
         "blocks.html.j2",
         spec=spec,
-        on_bottom=SCHEMES[spec["switching"]](spec["resolution"]).samples_on_bottom,
+        on_bottom=dac.samples_on_bottom,
+        rests={"p": dac.top_rest.value, "n": dac.top_rest.value if dac.samples_on_bottom else "vcm"},
         references=[pin for pin in ("vrefp", "vrefn", "vcm") if pin in pins],
         units=sum(
             each["units"]

@@ -26,7 +26,12 @@ def error_plot(name: str, lsb: Floats, before: Floats | None = None, band: Float
     steps = np.arange(1, len(lsb) + 1)
     if band is not None:
         axes.fill_between(
-            steps, *band, color="#c5daf7", linewidth=0.5, label=f"{BAND[0]} to {BAND[1]} % of dies"
+            steps,
+            *band,
+            color="#c5daf7",
+            linewidth=0.5,
+            step="mid",
+            label=f"{BAND[0]} to {BAND[1]} % of dies",
         )
     axes.plot(steps, lsb, color="#0b62d6", linewidth=0.8, drawstyle="steps-mid", label="Extracted")
     if before is not None:

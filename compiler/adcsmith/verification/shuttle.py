@@ -39,6 +39,10 @@ def run_deck(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float 
         return Check("not run", f"the deck left no readable report ({error})")
     if not deck.last_words and not any(True for _ in database.each_category()):
         return Check("not run", "the deck's report names no rule, so none was checked")
+    # The report travels with the design, and should not name the folders of whoever made it.
+    database.generator, database.original_file = Path(deck.file).name, gds.name
+    database.description = database.description.replace(str(gds.resolve()), gds.name)
+    database.save(str(report))
     findings = [_finding(database, item) for item in database.each_item()]
     if counted and not findings:
         findings = [Finding("count", counted)]
