@@ -153,6 +153,7 @@ class Circuit:
     `busy` says how many times more often than usual a net toggles, so that it is kept short. `low` nets keep
     to the two lowest wiring metals, so that their drivers protect their gates early in the etch.
     With `fill`, the room between blocks gets dummy metal. A `template` makes the circuit a shuttle's tile.
+    With `one_column`, all rows share a centre line.
     """
 
     name: str
@@ -168,6 +169,7 @@ class Circuit:
     low: tuple[str, ...] = ()
     busy: dict[str, float] = field(default_factory=dict)
     fill: bool = False
+    one_column: bool = False
     template: Template | None = None
 
     def fet(

@@ -8,7 +8,7 @@ from typing import Any
 
 from adcsmith.errors import InputError
 from adcsmith.installation import doctor
-from adcsmith.spec import Spec, SpecSource, load_spec, located
+from adcsmith.spec import AnySpec, SpecSource, load_spec, located
 from adcsmith.spec.model import PROCESS
 from adcsmith_cells.process import load_process
 
@@ -27,7 +27,7 @@ __all__ = [
 Progress = Callable[[str], None]
 
 
-def output_folder(spec: Spec, output: str | os.PathLike[str] | None) -> Path:
+def output_folder(spec: AnySpec, output: str | os.PathLike[str] | None) -> Path:
     return Path("outputs", spec.name) if output is None else Path(output)
 
 
@@ -58,7 +58,7 @@ def predict(spec: SpecSource, *, ideal: bool = False, progress: Progress | None 
         return run(spec, ideal=ideal, progress=progress)
 
 
-def submission_folder(spec: Spec, shuttle: str, output: str | os.PathLike[str] | None) -> Path:
+def submission_folder(spec: AnySpec, shuttle: str, output: str | os.PathLike[str] | None) -> Path:
     return Path("outputs", f"{spec.name}-{shuttle}") if output is None else Path(output)
 
 

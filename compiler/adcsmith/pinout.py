@@ -1,6 +1,6 @@
-"""Which of a Tiny Tapeout tile's pins each of a converter's goes to."""
+"""Which of a Tiny Tapeout tile's pins each of a macro's goes to."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from adcsmith.errors import InputError
@@ -8,7 +8,7 @@ from adcsmith_cells.process.shuttle import Shuttle
 
 OUTPUTS = tuple(f"{bus}[{bit}]" for bus in ("uo_out", "uio_out") for bit in range(8))
 ENABLES = {f"uio_out[{bit}]": f"uio_oe[{bit}]" for bit in range(8)}
-_REFERENCES = ("vrefp", "vrefn", "vcm")
+_OTHER_ANALOG = ("vout", "vrefp", "vrefn", "vcm", "ibias", "itune")
 
 
 @dataclass(frozen=True)
@@ -23,29 +23,28 @@ class Pinout:
         return {pin: net for pin, net in self.nets.items() if net.startswith("ua[")}
 
 
-def assign_pins(pins: Sequence[str], shuttle: Shuttle, tied_references: bool, own_clock: bool) -> Pinout:
-    """The result goes on the outputs from the LSB up, then `valid`, then what else there is."""
-    power, ground = shuttle.templates[0].power, shuttle.templates[0].ground
-    nets = {"vdd": power, "dvdd": power, "vss": ground, "clk": "clk", "rst_n": "rst_n", "en": "ena"}
+def assign_pins(directions: Mapping[str, str], shuttle: Shuttle, tied_references: bool) -> Pinout:
+    """`directions` has the macro's pins. Its result goes on the outputs from the LSB up, then `valid`."""
+    power, ground, pins = shuttle.templates[0].power, shuttle.templates[0].ground, list(directions)
+    fixed = {"vdd": power, "dvdd": power, "vss": ground, "clk": "clk", "rst_n": "rst_n", "en": "ena"}
     if tied_references:
-        nets |= {"vrefp": power, "vrefn": ground}
+        fixed |= {"vrefp": power, "vrefn": ground}
+    nets = {pin: net for pin, net in fixed.items() if pin in pins}
     inputs = sorted((pin for pin in pins if pin.startswith("vin")), key=lambda pin: pin[4:])
-    analog = [*inputs, *(pin for pin in _REFERENCES if pin in pins and pin not in nets)]
+    analog = [*inputs, *(pin for pin in _OTHER_ANALOG if pin in pins and pin not in nets)]
     if len(analog) > shuttle.analog_pins:
-        remedies = ["fewer channels", *(["'tapeout: {references: supply}'"] * (not tied_references))]
+        remedies = ["fewer channels"] * (len(inputs) > 2) + ["'tapeout: {references: supply}'"] * (
+            not tied_references
+        )
         raise InputError(
-            f"this converter needs {len(analog)} analog pins ({', '.join(analog)}), and a tile has "
-            f"{shuttle.analog_pins}; use {' or '.join(remedies)}",
-            key="channels",
+            f"this design needs {len(analog)} analog pins ({', '.join(analog)}), and a tile has "
+            f"{shuttle.analog_pins}; use {' or '.join(remedies) or 'adcsmith build'}"
         )
     nets |= {pin: f"ua[{number}]" for number, pin in enumerate(analog)}
-    controls = [
-        *sorted(pin for pin in pins if pin.startswith("sel[")),
-        *(pin for pin in pins if pin == "sclk"),
-    ]
+    controls = sorted(pin for pin in pins if pin not in nets and directions[pin] == "input")
     nets |= {pin: f"ui_in[{number}]" for number, pin in enumerate(controls)}
-    results = [*(pin for pin in reversed(pins) if pin.startswith("dout[")), "valid"]
-    results += ["sdo"] * ("sdo" in pins) + ["clk"] * own_clock
+    results = [pin for pin in reversed(pins) if pin.startswith("dout[")]
+    results += [pin for pin in ("valid", "sdo", "clk") if directions.get(pin) == "output"]
     if len(results) > len(OUTPUTS):
         raise InputError(
             f"this converter has {len(results)} outputs, and a tile has {len(OUTPUTS)}; use 'parallel'",

@@ -9,7 +9,7 @@ from adcsmith.checks import Check
 from adcsmith.errors import InputError
 from adcsmith.extract import extract, pex_netlist
 from adcsmith.extract.positions import meeting_place, unit_places
-from adcsmith.flow.designs import KINDS, Design, Figures
+from adcsmith.flow.designs import Design, Figures, design_of
 from adcsmith.flow.document import document
 from adcsmith.flow.rounds import MOST_ROUNDS, Round, corrections
 from adcsmith.flow.signoff import sign_off
@@ -17,7 +17,7 @@ from adcsmith.flow.steps import Progress, Steps
 from adcsmith.flow.views import close_folder, write_macro_views, write_views
 from adcsmith.output import staged_output, write_text
 from adcsmith.report.verdict import judge
-from adcsmith.spec import Spec
+from adcsmith.spec import AnySpec
 from adcsmith.verification.antenna import run_antenna
 from adcsmith.verification.artwork import point_on, to_um
 from adcsmith.verification.connectivity import Traced, trace
@@ -33,12 +33,12 @@ NOT_ASKED = Check("not run", "needs --signoff")
 
 
 def build(
-    spec: Spec, output: Path, *, signoff: bool = False, progress: Progress | None = None
+    spec: AnySpec, output: Path, *, signoff: bool = False, progress: Progress | None = None
 ) -> dict[str, Any]:
     step = Steps(progress)
     with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
         with step("size"):
-            design = KINDS[spec.kind](spec)
+            design = design_of(spec)
         best = best_round(design, Path(scratch), step)
         if signoff:
             sign_off(best, step)
@@ -111,11 +111,15 @@ def examine(design: Design, folder: Path, step: Steps, change: str = "") -> Roun
         with step("extract"):
             extracted = extract(traced, design.fed_pins())
             parasitics = design.in_own_terms(extracted)
-            write_text(folder / f"{name}.pex.spice", pex_netlist(traced, extracted, design.circuit.pins))
+            netlist = pex_netlist(traced, extracted, design.circuit.pins)
+            write_text(folder / f"{name}.pex.spice", netlist)
         with step("predict"):
-            figures = design.predict(parasitics)
+            figures = design.assess(netlist, parasitics, gds)
             _mark_culprits(figures.sections.get("culprits", []), design, traced, results / "culprits.lyrdb")
-    checks |= figures.checks | dict.fromkeys((*process.data("decks").SIGNOFF_DECKS, "spice"), NOT_ASKED)
+    checks |= figures.checks
+    checks |= {
+        name: NOT_ASKED for name in (*process.data("decks").SIGNOFF_DECKS, "spice") if name not in checks
+    }
     report = document(design, figures, step.seconds, checks=checks, area_um2=traced.top.dbbox().area())
     report |= {"density": metal_density(traced), "signoff": False}
     # A check that was owed and did not run is no pass either.

@@ -8,10 +8,11 @@ from typing import Any
 from adcsmith import __version__
 from adcsmith.checks import Check
 from adcsmith.flow.designs import Design, Figures
-from adcsmith.flow.limits import limit
+from adcsmith.flow.designs.base import Achieved
 
 FORMAT = 1
 FINDINGS_SHOWN = 20
+_NO_FIGURE = "nothing: this design has no such figure"
 
 
 def document(
@@ -38,11 +39,11 @@ def document(
         }
         sections["sources"] = {**sections.get("sources", {}), "area_um2": "extracted"}
     report |= sections
-    report["notes"] = list(design.plan.notes)
-    report["targets"] = _targets(report) if judged else {}
+    report["notes"] = [*design.notes, *figures.notes]
+    report["targets"] = _targets(report, design) if judged else {}
     for name, target in report["targets"].items():
         if not target["met"]:
-            target["limited_by"] = limit(name, report, design)
+            target["limited_by"] = _NO_FIGURE if target["got"] is None else design.limit(name, report)
     if judged and checks is None and design.spec.targets.area is not None:
         report["notes"].append("The area target is judged by `adcsmith build`: it needs the layout.")
     statuses = [check.status for check in (checks or {}).values()]
@@ -68,23 +69,14 @@ def check_section(check: Check) -> dict[str, Any]:
     }
 
 
-def _targets(report: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+def _targets(report: Mapping[str, Any], design: Design) -> dict[str, dict[str, Any]]:
     """A target whose figure could not be had is not met."""
-    dies, area_um2 = report.get("monte_carlo", {}), report.get("area_um2")
-
-    def worst(key: str) -> float | None:
-        """Of the nominal die and the median one."""
-        if "linearity" not in report:
-            return None
-        return float(max(*map(abs, report["linearity"][key]), dies.get(key, {}).get("p50", 0.0)))
-
-    floors = {"enob": report.get("dynamic", {}).get("enob"), "yield": dies.get("yield")}
-    ceilings = {"inl": worst("inl_lsb"), "dnl": worst("dnl_lsb"), "power": report.get("power_w")}
-    if area_um2 is not None:
-        ceilings["area"] = area_um2 * 1e-12
+    achieved = design.achieved(report)
+    if (area_um2 := report.get("area_um2")) is not None:
+        achieved["area"] = Achieved(area_um2 * 1e-12, at_least=False)
     targets = {}
-    for name, got in (floors | ceilings).items():
+    for name, (got, at_least) in achieved.items():
         if (wanted := report["spec"]["targets"].get(name)) is not None:
-            met = got is not None and (got >= wanted if name in floors else got <= wanted)
+            met = got is not None and (got >= wanted if at_least else got <= wanted)
             targets[name] = {"wanted": wanted, "got": got, "met": bool(met)}
     return targets

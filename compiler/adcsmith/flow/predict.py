@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from adcsmith.flow.designs import KINDS
+from adcsmith.flow.designs import design_of
 from adcsmith.flow.document import document
 from adcsmith.flow.steps import Progress, Steps
-from adcsmith.spec import Spec
+from adcsmith.spec import AnySpec
 
 
-def predict(spec: Spec, *, ideal: bool = False, progress: Progress | None = None) -> dict[str, Any]:
+def predict(spec: AnySpec, *, ideal: bool = False, progress: Progress | None = None) -> dict[str, Any]:
     step = Steps(progress)
     with step("size"):
-        design = KINDS[spec.kind](spec)
+        design = design_of(spec)
     with step("predict"):
         figures = design.predict(None, ideal)
     # An ideal converter says nothing about whether a real one meets its targets.

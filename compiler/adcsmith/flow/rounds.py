@@ -10,11 +10,11 @@ import numpy as np
 from klayout.db import DBox
 
 from adcsmith.flow.designs import Converter, Design, Figures
+from adcsmith.flow.designs.base import Correction
 from adcsmith.model import nominal_converter
 from adcsmith.model.trim import best_trim
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.comparator import gate_um2
-from adcsmith.sizing.tuning import Tuning
 from adcsmith.sizing.unit import largest_unit_f
 from adcsmith.spec.combinations import msb_choices
 from adcsmith_cells.circuits.capacitor_array import largest_trim_f
@@ -25,8 +25,6 @@ _STRAIGHT_LSB = (
 )
 _WORTHWHILE = 0.75  # the most of the error that a trim may leave
 _ACCURACY, _COST = ("enob", "inl", "dnl", "yield"), ("area", "power")
-
-Correction = tuple[Tuning, str]
 
 
 @dataclass(frozen=True)
@@ -57,19 +55,21 @@ class Round:
         misses = (
             target["wanted"] - (target["got"] or 0.0)
             if name in ("enob", "yield")
-            else np.log2((target["got"] or np.inf) / target["wanted"])
+            else abs(np.log2(abs(target["got"] or np.inf) / target["wanted"]))
             for name, target in self.missed.items()
         )
-        too_slow = self.report["checks"].get("corners", {}).get("status") == "fail"
-        slowness = -self.report["corners"]["highest_safe_rate_hz"] if too_slow else 0.0
+        corners = (
+            self.report["corners"] if self.report["checks"].get("corners", {}).get("status") == "fail" else {}
+        )
+        slowness = corners.get("failing", 0) - corners.get("highest_safe_rate_hz", 0.0)
         return failed, slowness, len(self.missed), float(sum(misses)), self.bend_lsb
 
     def summary(self) -> dict[str, Any]:
         report = self.report
         return {
             "change": self.change,
-            "unit_f": self.design.plan.unit.capacitance(self.design.process),
-            "bridge_f": self.design.plan.bridge_f,
+            **self.design.core.sizes(),
+            **({"measured": report["measured"]} if "measured" in report else {}),
             **{key: report.get("linearity", {}).get(key) for key in ("inl_lsb", "dnl_lsb")},
             "enob": report.get("dynamic", {}).get("enob"),
             **{key: report.get(key) for key in ("area_um2", "power_w")},
@@ -80,16 +80,23 @@ class Round:
 
 def corrections(latest: Round) -> list[Correction]:
     """What to try next, the most pressing first."""
-    if not isinstance(latest.design, Converter) or latest.parasitics is None:
+    if latest.parasitics is None:
         return []
+    if not isinstance(design := latest.design.core, Converter):
+        return design.corrections(latest.report)
     if latest.report["checks"]["drc"]["status"] != "pass":
         # Rarely, a patch over a slit at a cell's pin comes too near the next wire.
         tuning = latest.design.tuning
         return [(replace(tuning, placement=tuning.placement + 1), "the logic placed anew, for a design rule")]
-    return [*_protect_gate(latest), *_hurry(latest), *_trim(latest, latest.parasitics), *_resize(latest)]
+    return [
+        *_protect_gate(latest, design),
+        *_hurry(latest),
+        *_trim(latest, design, latest.parasitics),
+        *_resize(latest, design),
+    ]
 
 
-def _protect_gate(latest: Round) -> list[Correction]:
+def _protect_gate(latest: Round, design: Converter) -> list[Correction]:
     """A long wire, or a large top plate, can collect more charge in the etch than a small gate bears."""
     messages = " ".join(finding["message"] for finding in latest.report["checks"]["antenna"]["findings"])
     nets = set(map(latest.design.own_net, re.findall(r"of net (\S+)", messages)))
@@ -97,7 +104,7 @@ def _protect_gate(latest: Round) -> list[Correction]:
     if not nets:
         return []
     if tops := {net for net in nets if net.startswith(("top_", "sub_"))}:
-        tuning = replace(tuning, least_gate_um2=1.5 * gate_um2(latest.design.plan.comparator))
+        tuning = replace(tuning, least_gate_um2=1.5 * gate_um2(design.plan.comparator))
     tuning = replace(tuning, exposed_nets=tuple(sorted({*tuning.exposed_nets, *nets - tops})))
     return [(tuning, f"antenna protection for {', '.join(sorted(nets))}")]
 
@@ -120,8 +127,7 @@ def _hurry(latest: Round) -> list[Correction]:
     ]
 
 
-def _trim(latest: Round, parasitics: Parasitics) -> list[Correction]:
-    design = latest.design
+def _trim(latest: Round, design: Converter, parasitics: Parasitics) -> list[Correction]:
     plan, tuning, targets = design.plan, design.tuning, design.spec.targets
     straight_lsb = min(_STRAIGHT_LSB, (targets.inl or 1) / 2, (targets.dnl or 1) / 2)
     if latest.bend_lsb <= straight_lsb:
@@ -140,9 +146,9 @@ def _trim(latest: Round, parasitics: Parasitics) -> list[Correction]:
     return [(replace(tuning, bridge_scale=scale, trims_f=trim.plates_f), f"trimmed {' and '.join(parts)}")]
 
 
-def _resize(latest: Round) -> list[Correction]:
+def _resize(latest: Round, design: Converter) -> list[Correction]:
     """Accuracy and cost pull opposite ways, so nothing helps once both are missed."""
-    design, missed = latest.design, latest.missed
+    missed = latest.missed
     accuracy, cost = ([name for name in names if name in missed] for names in (_ACCURACY, _COST))
     if bool(accuracy) == bool(cost):
         return []

@@ -9,14 +9,14 @@ from adcsmith.errors import InputError
 from adcsmith.flow.document import FORMAT
 from adcsmith.model.behaviour import FILE, Behaviour
 from adcsmith.output import REPORT
-from adcsmith.spec import Spec, load_spec
+from adcsmith.spec import AnySpec, load_spec
 
 
 @dataclass(frozen=True)
 class StoredBuild:
     folder: Path
     report: dict[str, Any]
-    spec: Spec
+    spec: AnySpec
 
     @classmethod
     def open(cls, folder: Path) -> "StoredBuild":

@@ -15,7 +15,7 @@ from adcsmith.flow.steps import Progress, Steps
 from adcsmith.flow.views import close_folder, write_views
 from adcsmith.output import staged_output, write_text
 from adcsmith.report import submission
-from adcsmith.spec import Spec
+from adcsmith.spec import AnySpec
 
 REJECTED = "rejected"
 
@@ -24,7 +24,9 @@ class _Rejected(Exception):
     """Leaves the staging folder without publishing it, so that an earlier submission stays whole."""
 
 
-def tapeout(spec: Spec, shuttle: str, output: Path, force: bool, progress: Progress | None) -> dict[str, Any]:
+def tapeout(
+    spec: AnySpec, shuttle: str, output: Path, force: bool, progress: Progress | None
+) -> dict[str, Any]:
     step = Steps(progress)
     spec = spec.model_copy(update={"corners": spec.corners.model_copy(update={"required": True})})
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:

@@ -44,7 +44,7 @@ class Margins:
 
     @property
     def name(self) -> str:
-        return f"{self.condition.corner}, {self.supply_v:.3g} V, {self.condition.celsius:g} °C"
+        return self.condition.name(self.supply_v / self.condition.supply_share)
 
     def findings(self) -> list[Finding]:
         found = [

@@ -12,15 +12,21 @@ from klayout.db import DBox
 from adcsmith.model import ArrayPrediction, Prediction
 from adcsmith.model.prediction import Linearity
 from adcsmith.report.diagrams import block_diagram, timing_diagram
-from adcsmith.report.figures import ROUND_HEADERS, description, figures, limits, round_rows
+from adcsmith.report.figures import corner_table, description, figures, limits, round_table
 from adcsmith.report.picture import Picture
-from adcsmith.report.pins import buses, pin_role
-from adcsmith.report.plots import error_plot, spectrum_plot, unit_map
+from adcsmith.report.pins import bias_text, buses, pin_role
+from adcsmith.report.plots import error_plot, noise_plot, response_plot, spectrum_plot, unit_map
 from adcsmith.report.templating import render
 from adcsmith.report.verdict import judge
+from adcsmith.sizing.amplifier import Response
 from adcsmith.spec.quantity import with_prefix
 
+Curves = Prediction | ArrayPrediction | Response | None
+
 _HEADLINES = (
+    "Gain",
+    "Bandwidth",
+    "Phase margin",
     "ENOB",
     "INL",
     "Input noise",
@@ -36,6 +42,7 @@ _CONDITIONS = (
     ("Low reference", "vrefn_v", "V"),
     ("Input common mode", "common_mode_v", "V"),
     ("Input range", "input_range_v", "V"),
+    ("Load", "load_f", "F"),
     ("Clock", "clock_hz", "Hz"),
     ("Clocks per conversion", "clocks_per_conversion", ""),
 )
@@ -51,7 +58,7 @@ class Artwork:
 
 def write_datasheet(
     report: Mapping[str, Any],
-    curves: Prediction | ArrayPrediction | None,
+    curves: Curves,
     png: Path,
     path: Path,
     artwork: Artwork,
@@ -73,8 +80,8 @@ def write_datasheet(
         limits=limits(report),
         verdict=judge(report),
         figures=rows,
-        rounds=round_rows(report),
-        round_headers=ROUND_HEADERS,
+        rounds=round_table(report),
+        corners=corner_table(report),
         headlines=[figure for figure in rows if figure.label in _HEADLINES],
         layout=_data_url("image/png", png.read_bytes()),
         picture=artwork.picture,
@@ -86,7 +93,8 @@ def write_datasheet(
             (label, _span(interface[key], unit))
             for label, key, unit in _CONDITIONS
             if interface.get(key) is not None
-        ],
+        ]
+        + [(pin, bias_text(bias)) for pin, bias in interface.get("bias", {}).items()],
         spec_text=yaml.safe_dump(
             report["spec"], sort_keys=False, default_flow_style=None, allow_unicode=True, width=56
         ),
@@ -102,9 +110,11 @@ def _pins(report: Mapping[str, Any]) -> list[tuple[str, str, str]]:
     return [(name + bits, *pin_role(name, spec)) for name, bits in buses(report["interface"]["pins"]).items()]
 
 
-def _plots(curves: Prediction | ArrayPrediction | None, before: Linearity | None) -> dict[str, bytes]:
+def _plots(curves: Curves, before: Linearity | None) -> dict[str, bytes]:
     if curves is None:
         return {}
+    if isinstance(curves, Response):
+        return {"response": response_plot(curves), "noise": noise_plot(curves)}
     bands = curves.monte_carlo.bands if isinstance(curves, Prediction) else {}
     plots = {
         "INL": error_plot("INL", curves.linearity.inl_lsb, before and before.inl_lsb, bands.get("INL")),

@@ -38,6 +38,12 @@ def _area(square_metres: float) -> str:
 
 
 _bits, _lsb, _percent = "{:.2f} bits".format, "{:.3f} LSB".format, lambda share: f"{100 * share:.1f} %"
+_decibels, _degrees = "{:.1f} dB".format, "{:.1f}°".format
+
+
+def _slew(volts_per_s: float) -> str:
+    return f"{volts_per_s * 1e-6:.3g} V/µs" if volts_per_s >= 1e5 else f"{volts_per_s * 1e-3:.3g} V/ms"
+
 
 # Label, key in the report, wording, and the target that belongs beside it.
 _FIGURES: tuple[tuple[str, str, Wording, str], ...] = (
@@ -48,6 +54,16 @@ _FIGURES: tuple[tuple[str, str, Wording, str], ...] = (
     ("DNL", "linearity.dnl_lsb", _lsb_range, "dnl"),
     ("Missing codes", "linearity.missing_codes", str, ""),
     ("Gain error", "linearity.gain_error", lambda error: f"{_signed(100 * error, 2)} %", ""),
+    ("Gain", "measured.gain_db", _decibels, "gain"),
+    ("Bandwidth", "measured.bandwidth_hz", _si("Hz"), "bandwidth"),
+    ("Phase margin", "measured.phase_margin_deg", _degrees, "phase_margin"),
+    ("Slew rate", "measured.slew_rate_v_per_s", _slew, "slew_rate"),
+    ("Input noise", "measured.noise_v", _si("V rms"), "noise"),
+    ("Noise at 1 kHz", "measured.noise_v_per_rthz", _si("V/√Hz"), "noise_density"),
+    ("Offset from the design", "measured.offset_v", _si("V"), ""),
+    ("Offset from mismatch", "measured.offset_sigma_v", _si("V rms"), "offset"),
+    ("CMRR", "measured.cmrr_db", _decibels, "cmrr"),
+    ("PSRR", "measured.psrr_db", _decibels, "psrr"),
     ("Yield", "monte_carlo.yield", _percent, "yield"),
     ("Input noise", "comparator.noise_v", _si("V rms"), ""),
     ("Offset from the layout", "comparator.offset_v", _si("V"), ""),
@@ -60,7 +76,7 @@ _FIGURES: tuple[tuple[str, str, Wording, str], ...] = (
     ("Powered down", "power_down_w", _si("W"), ""),
     ("Highest rate, 27 °C", "timing.highest_rate_hz", _si("S/s"), ""),
     ("Highest rate, all corners", "corners.highest_safe_rate_hz", _si("S/s"), ""),
-    ("Slowest corner", "corners.worst", str, ""),
+    ("Worst corner", "corners.worst", str, ""),
     ("Walden figure of merit", "walden_j", _si("J/step"), ""),
     ("Tile", "tapeout.tiles", str, ""),
     ("Analog pins", "tapeout.analog_pins", str, ""),
@@ -74,13 +90,35 @@ _TARGETS: dict[str, tuple[str, Wording]] = {
     "yield": ("≥", _percent),
     "area": ("≤", _area),
     "power": ("≤", _si("W")),
+    **dict.fromkeys(("gain", "cmrr", "psrr"), ("≥", _decibels)),
+    **dict.fromkeys(("noise", "offset"), ("≤", _si("V rms"))),
+    "bandwidth": ("≥", _si("Hz")),
+    "phase_margin": ("≥", _degrees),
+    "slew_rate": ("≥", _slew),
+    "noise_density": ("≤", _si("V/√Hz")),
 }
-ROUND_HEADERS = ("Round", "Change", "Unit", "INL", "ENOB", "Area", "Power")
+# What the tables of rounds and of corners show, where a design has it.
+_COLUMNS: dict[str, tuple[str, Wording]] = {
+    "unit_f": ("Unit", _si("F")),
+    "inl_lsb": ("INL", _lsb_range),
+    "enob": ("ENOB", "{:.2f}".format),
+    "highest_rate_hz": ("Highest rate", _si("S/s")),
+    "limited_by": ("Limited by", str),
+    "droop_lsb": ("Droop, at most", "{:.2f} LSB".format),
+    "gain_db": ("Gain", _decibels),
+    "bandwidth_hz": ("Bandwidth", _si("Hz")),
+    "phase_margin_deg": ("Margin", _degrees),
+    "noise_v": ("Noise", _si("V")),
+    "area_um2": ("Area", lambda um2: _area(um2 * 1e-12)),
+    "power_w": ("Power", _si("W")),
+}
 _KINDS = {"sar": "SAR ADC", "capacitor-array": "capacitor array", "comparator": "comparator"}
 
 
 def description(spec: Mapping[str, Any]) -> str:
     """One line that says what was built."""
+    if spec["kind"] == "ota":
+        return f"{spec['topology'].capitalize()} OTA on {spec['process']}, {with_prefix(spec['load'], 'F')}, {spec['supply']:g} V"
     usual = ("differential", "synchronous", "binary")
     traits = [word for word in (spec["input"], spec["timing"], spec["dac"]["topology"]) if word not in usual]
     converter = " ".join((f"{spec['resolution']}-bit", *traits, spec["switching"], _KINDS["sar"]))
@@ -109,25 +147,45 @@ def figures(report: Mapping[str, Any]) -> list[Figure]:
     return rows
 
 
-def round_rows(report: Mapping[str, Any]) -> list[tuple[str, ...]]:
-    """Under `ROUND_HEADERS`; none if the first layout needed no correction."""
-    wordings = {"unit_f": _si("F"), "inl_lsb": _lsb_range, "enob": "{:.2f}".format}
-    wordings |= {"area_um2": lambda um2: _area(um2 * 1e-12), "power_w": _si("W")}
+def target_text(name: str, value: float) -> str:
+    return _TARGETS[name][1](value)
+
+
+def round_table(report: Mapping[str, Any]) -> list[list[str]]:
+    """Headers, then rows; nothing if the first layout needed no correction."""
     rounds = report.get("rounds", [])
-    return [
-        (
-            f"{number}{' (kept)' * each['chosen']}",
-            each["change"],
-            *("unknown" if each[key] is None else wording(each[key]) for key, wording in wordings.items()),
-        )
-        for number, each in enumerate(rounds if len(rounds) > 1 else [], 1)
+    if len(rounds) < 2:
+        return []
+    starts = [
+        [f"{number}{' (kept)' * each['chosen']}", each["change"]] for number, each in enumerate(rounds, 1)
     ]
+    return _with_columns([["Round", "Change"], *starts], rounds)
+
+
+def corner_table(report: Mapping[str, Any]) -> list[list[str]]:
+    corners = report.get("corners", {}).get("each", [])
+    starts = [
+        [each["process"], with_prefix(each["supply_v"], "V"), f"{each['temperature_c']:g} °C"]
+        for each in corners
+    ]
+    return _with_columns([["Process", "Supply", "Temperature"], *starts], corners)
+
+
+def _with_columns(table: list[list[str]], entries: list[dict[str, Any]]) -> list[list[str]]:
+    for key, (header, wording) in _COLUMNS.items():
+        values = [(each | each.get("measured", {})).get(key) for each in entries]
+        if any(value is not None for value in values):
+            for row, text in zip(
+                table, [header, *("unknown" if v is None else wording(v) for v in values)], strict=True
+            ):
+                row.append(text)
+    return table
 
 
 def _worst_last(corners: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return sorted(
         corners,
-        key=lambda each: (bool(each["droop_lsb"] > 0.5) and each["droop_lsb"], -each["highest_rate_hz"]),
+        key=lambda each: (max(each.get("droop_lsb", 0), 0.5), -each.get("highest_rate_hz", 0)),
     )
 
 
@@ -140,7 +198,7 @@ def limits(report: Mapping[str, Any]) -> list[str]:
     }
     remedy = "Narrow 'corners' in the spec"
     if report["spec"]["corners"]["required"]:
-        remedy += ", or change the rate."
+        remedy += ", or ask for less."
     else:
         remedy += "; with 'required: true' they drive the sizes and can fail the build."
     return [f"Not every corner works: {'; '.join(kinds.values())}. {remedy}"] * bool(kinds) + [

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
 from typing import Any, Literal
 
+from adcsmith.spec.quantity import with_prefix
+
 Direction = Literal["input", "output", "inout", "power", "ground"]
 
 _PINS: dict[str, tuple[Direction, str]] = {
@@ -15,6 +17,9 @@ _PINS: dict[str, tuple[Direction, str]] = {
     "vcm": ("input", "Common-mode reference"),
     "vinp*": ("input", "Positive analog input"),
     "vinn*": ("input", "Negative analog input"),
+    "vout": ("output", "Analog output"),
+    "ibias": ("input", "Bias current, into the pin"),
+    "tune*": ("input", "Bandwidth and current, in proportion to this number plus one"),
     "sel*": ("input", "The channel to convert; hold it while sampling"),
     "sclk": ("input", "Serial clock, low when idle: each fall brings the next bit"),
     "sdo": ("output", "Serial result, MSB first, from the fall of valid"),
@@ -38,7 +43,7 @@ _PINS: dict[str, tuple[Direction, str]] = {
 
 def pin_role(pin: str, spec: Mapping[str, Any]) -> tuple[Direction, str]:
     """A pin's direction, and a phrase for the datasheet."""
-    if pin == "clk" and spec["kind"] == "sar" and spec["clock"] == "internal":
+    if pin == "clk" and spec.get("clock") == "internal" and spec["kind"] != "comparator":
         return "output", "The on-chip clock; it stops while idle"
     return next((role for pattern, role in _PINS.items() if fnmatchcase(pin, pattern)), ("inout", ""))
 
@@ -56,3 +61,10 @@ def buses(pins: Iterable[str]) -> dict[str, str]:
         name, _, index = pin.removesuffix("]").partition("[")
         bits.setdefault(name, []).append(index)
     return {name: f"[{found[0]}:{found[-1]}]" if found[0] else "" for name, found in bits.items()}
+
+
+def bias_text(bias: Mapping[str, Any]) -> str:
+    """One entry of `interface.bias`."""
+    if "current_a" in bias:
+        return f"{with_prefix(bias['current_a'], 'A', 4)} {bias['direction']}"
+    return with_prefix(bias["voltage_v"], "V")

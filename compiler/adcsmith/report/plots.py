@@ -12,9 +12,11 @@ from matplotlib.collections import PatchCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import EngFormatter
+from numpy.typing import NDArray
 
 from adcsmith.model.prediction import BAND, Dynamic, Floats
 from adcsmith.signals.results import Results
+from adcsmith.sizing.amplifier import Response
 
 _GREY = "#57606a"
 _SMALLEST_SCALE_LSB = 0.01  # or rounding error would fill the plot and look like a fault
@@ -80,6 +82,39 @@ def spectrum_plot(dynamic: Dynamic) -> bytes:
     axes.set(xlim=(0, dynamic.frequencies_hz[-1]), ylim=(floor, 5))
     axes.xaxis.set_major_formatter(EngFormatter("Hz"))
     return _svg(figure)
+
+
+def response_plot(response: Response) -> bytes:
+    figure, axes = _axes("Frequency", "Gain (dB)", (4.8, 3.0))
+    shown = _worth_showing(response)
+    axes.semilogx(response.hertz[shown], 20 * np.log10(np.abs(response.gain[shown])), color="#0b62d6")
+    phases = axes.twinx()
+    phases.semilogx(
+        response.hertz[shown],
+        np.degrees(np.unwrap(np.angle(response.gain)))[shown],
+        color="#d1770a",
+        linewidth=0.9,
+    )
+    _styled(phases, "", "Phase (°), in orange").grid(False)
+    axes.xaxis.set_major_formatter(EngFormatter("Hz"))
+    return _svg(figure)
+
+
+def noise_plot(response: Response) -> bytes:
+    figure, axes = _axes("Frequency", "Input noise (V/√Hz)", (4.8, 3.0))
+    shown = _worth_showing(response)
+    axes.loglog(response.hertz[shown], response.noise[shown], color="#0b62d6")
+    axes.xaxis.set_major_formatter(EngFormatter("Hz"))
+    return _svg(figure)
+
+
+def _worth_showing(response: Response) -> NDArray[np.bool_]:
+    """From well below the first corner until the gain is small."""
+    size = np.abs(response.gain)
+    last_hz = response.hertz[np.argmax((size < 0.1) & (np.arange(len(size)) > np.argmax(size)))]
+    return (response.hertz >= min(response.falls_to(size.max() / 2) / 1e4, 1.0)) & (
+        response.hertz <= max(last_hz, 1e3)
+    )
 
 
 def signal_plot(results: Results, title: str) -> bytes:

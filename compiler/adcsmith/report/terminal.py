@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from adcsmith.report.figures import ROUND_HEADERS, description, figures, limits, round_rows, signal_rows
+from adcsmith.report.figures import description, figures, limits, round_table, signal_rows
 from adcsmith.report.verdict import judge
 from adcsmith.spec.quantity import with_prefix
 
@@ -21,9 +21,9 @@ _STYLES = {"pass": "green", "met": "green", "ok": "green", "not run": "yellow", 
 def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
     console = _console()
     console.print(Text.assemble((report["spec"]["name"], "bold"), f": {description(report['spec'])}"))
-    if rows := round_rows(report):
-        table = _table(*ROUND_HEADERS)
-        for row in rows:
+    if rows := round_table(report):
+        table = _table(*rows[0])
+        for row in rows[1:]:
             table.add_row(*row)
         console.print(table)
     table = _table("Figure", "Value", "Target", "")

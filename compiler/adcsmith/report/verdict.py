@@ -37,7 +37,8 @@ def judge(report: Mapping[str, Any]) -> Verdict:
         sentence = "Passed every required check." if unjudged_corners else "Passed every check."
     if failing := report.get("corners", {}).get("failing"):
         total = len(report["corners"]["each"])
-        sentence += f" It does not work at {failing} of {total} corners, which the spec does not require."
+        fault = "misses a target" if "measured" in report else "does not work"
+        sentence += f" It {fault} at {failing} of {total} corners, which the spec does not require."
     if unjudged := [name for name in report["spec"]["targets"] if name not in targets]:
         return Verdict(0, f"{sentence} Targets not judged: {', '.join(unjudged)}.")
     return Verdict(0, f"{sentence} Every target is met." if targets else sentence)

@@ -12,7 +12,7 @@ from adcsmith.report.templating import render
 from adcsmith.schemes import SCHEMES
 from adcsmith.schemes.adaptive import QUIET_RUN
 
-_DIGITAL_INPUTS = ("clk", "rst_n", "en", "sel", "sclk")
+_DIGITAL_INPUTS = ("clk", "rst_n", "en", "sel", "sclk", "tune", "gain")
 
 
 def black_box(report: Mapping[str, Any]) -> str:
@@ -38,9 +38,11 @@ def behavioural_model(report: Mapping[str, Any], edges_v: Floats | None = None) 
     `edges_v` are a converter's code transitions; without them they are evenly spaced.
     """
     spec, interface = report["spec"], report["interface"]
-    dac = SCHEMES[spec["switching"]](spec["resolution"])
     values: dict[str, Any] = {}
-    if spec["kind"] == "sar":
+    if "measured" in report:
+        values["measured"] = report["measured"]
+    elif spec["kind"] == "sar":
+        dac = SCHEMES[spec["switching"]](spec["resolution"])
         # On a clock, bottom plates end their sampling half a period early.
         values["sampling_edge"] = (
             "negedge" if dac.samples_on_bottom and spec["timing"] == "synchronous" else "posedge"
@@ -54,6 +56,7 @@ def behavioural_model(report: Mapping[str, Any], edges_v: Floats | None = None) 
     elif spec["kind"] == "comparator":
         values["delay_ns"] = report["comparator"]["delay_s"] * 1e9
     else:
+        dac = SCHEMES[spec["switching"]](spec["resolution"])
         capacitors = values["capacitors"] = report["dac"]["capacitors"]
         unit_f = sum(c["capacitance_f"] for c in capacitors) / sum(c["units"] for c in capacitors)
         values["total_f"] = unit_f * sum(plate.units for plate in dac.side("p"))
@@ -63,7 +66,7 @@ def behavioural_model(report: Mapping[str, Any], edges_v: Floats | None = None) 
         interface=interface,
         spec=spec,
         ports=[_port(name, bits, spec) for name, bits in buses(interface["pins"]).items()],
-        bits=spec["resolution"],
+        bits=spec.get("resolution"),
         **values,
     )
 
@@ -72,10 +75,10 @@ def _port(name: str, bits: str, spec: Mapping[str, Any]) -> str:
     direction = pin_role(name, spec)[0]
     if direction in ("power", "ground"):
         kind = "inout  wire"
-    elif direction == "output":
+    elif direction == "output" and name != "vout":
         kind = "output reg"
     elif name in _DIGITAL_INPUTS:
         kind = "input  wire"
     else:
-        kind = "output real" if name.startswith("top") else "input  real"
+        kind = "output real" if name.startswith(("top", "vout")) else "input  real"
     return " ".join(filter(None, (kind, bits, name)))

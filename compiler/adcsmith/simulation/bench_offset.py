@@ -16,6 +16,13 @@ TIME_LIMIT_S = 1800.0
 _TOLERANCE = 0.35  # three sigma of what that many dies can tell
 
 
+def with_mismatch(netlist: str, process: Process, seed: int) -> str:
+    """Each instance of it gets its own transistors; fingers in parallel average out."""
+    kit = process.data("simulation")
+    counted = re.sub(r" m=(\d+)", rf" m=\1 {kit.MISMATCH_COUNT}=\1", netlist)
+    return f"{counted}\n{kit.MISMATCH_ON}\n.option seed={seed % 2**31 or 1}"
+
+
 @dataclass(frozen=True)
 class OffsetBench:
     netlist: str
@@ -27,7 +34,7 @@ class OffsetBench:
 
     def sigma_v(self, expected_v: float) -> float:
         """Each die decides on plus and minus `expected_v`; the shares that say "high" give the sigma."""
-        kit, period = self.process.data("simulation"), 1 / self.clock_hz
+        period = 1 / self.clock_hz
 
         def at(clocks: float) -> float:
             return 2 * POWER_UP_S + clocks * period
@@ -40,13 +47,11 @@ class OffsetBench:
 
         own = {"vss": "0", "outp": "outp{0}", "outn": "outn{0}", "done": "done{0}"}
         deck = [
-            re.sub(r" m=(\d+)", rf" m=\1 {kit.MISMATCH_COUNT}=\1", self.netlist),
+            with_mismatch(self.netlist, self.process, 1),
             *(
                 f"X{die} {' '.join(own.get(pin, pin) for pin in self.pins).format(die)} {self.top}"
                 for die in range(DIES)
             ),
-            kit.MISMATCH_ON,
-            ".option seed=1",
             supply("vdd", self.supply_v),
             pulses("clk", self.supply_v, [(at(n + 0.5), at(n + 1)) for n in range(2)], period),
             plate("inp", 1),

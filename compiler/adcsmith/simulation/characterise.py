@@ -15,6 +15,7 @@ from adcsmith.simulation.characterise_comparator import ComparatorBench
 from adcsmith.simulation.characterise_corners import corner_figures
 from adcsmith.simulation.characterise_oscillator import oscillator_figures
 from adcsmith.simulation.characterise_switches import sampler_figures, switch_figures
+from adcsmith.simulation.characterise_transistors import write_transistors
 from adcsmith.sizing.tables import (
     COMMON_MODES,
     HEAVY_WIRES,
@@ -85,12 +86,15 @@ def _rounded(value: Any) -> Any:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Simulate the analog tables of a process again.")
     parser.add_argument("--process", choices=PROCESS_NAMES, default=PROCESS_NAMES[0])
-    parser.add_argument("--only", choices=TOPICS, help="just one table")
+    parser.add_argument("--only", choices=[*TOPICS, "transistors"], help="just one table")
     parser.add_argument("--names", default="*", metavar="PATTERN", help="just these circuits, like 'n_*'")
     arguments = parser.parse_args()
     try:
-        for topic in [arguments.only] if arguments.only else TOPICS:
-            write_table(load_process(arguments.process), topic, arguments.names)
+        for topic in [arguments.only] if arguments.only else [*TOPICS, "transistors"]:
+            if topic in TOPICS:
+                write_table(load_process(arguments.process), topic, arguments.names)
+            else:
+                write_transistors(load_process(arguments.process))
     except AdcsmithError as error:
         parser.exit(error.exit_status, f"{error}\n")
 

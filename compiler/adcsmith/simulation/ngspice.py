@@ -25,7 +25,10 @@ _FAILURE = re.compile(r"^.*(error|timestep too small|aborted|interrupted).*$", r
 
 @dataclass(frozen=True)
 class Waveforms:
-    """One analysis, by ngspice's lower-case names: `time`, `v(out)`, `i(vdd)`. A bare name is a node."""
+    """One analysis, by ngspice's lower-case names: `time`, `v(out)`, `i(vdd)`. A bare name is a node.
+
+    The vectors of an AC analysis are complex.
+    """
 
     vectors: Mapping[str, Vector]
 
@@ -53,7 +56,7 @@ def run_ngspice(
     deck: str,
     process: Process,
     *,
-    corner: Corner = "typical",
+    corner: str = "typical",
     celsius: float | None = None,
     timeout_s: float = 600.0,
     log: Path | None = None,
@@ -119,7 +122,8 @@ def _read_raw(path: Path, printed: str) -> Waveforms:
     names = re.findall(r"^\t\d+\t(\S+)", header.decode(errors="replace"), re.MULTILINE)
     points = re.search(rb"No\. Points: *(\d+)", header)
     count = len(names) * int(points[1]) if points else 0
-    if not count or len(body) < 8 * count or b"Flags: real" not in header:
-        raise ToolError(f"ngspice gave no whole, real-valued result: {_complaint(printed)}")
-    columns = np.frombuffer(body, dtype=np.float64, count=count).reshape(-1, len(names)).T
+    kind = np.dtype(np.complex128 if b"Flags: complex" in header else np.float64)
+    if not count or len(body) < kind.itemsize * count:
+        raise ToolError(f"ngspice gave no whole result: {_complaint(printed)}")
+    columns = np.frombuffer(body, dtype=kind, count=count).reshape(-1, len(names)).T
     return Waveforms({name.lower(): column for name, column in zip(names, columns, strict=True)})

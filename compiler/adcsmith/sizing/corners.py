@@ -22,6 +22,9 @@ class Condition:
     supply_share: float = 1.0
     celsius: float = ROOM_C
 
+    def name(self, supply_v: float) -> str:
+        return f"{self.corner}, {supply_v * self.supply_share:.3g} V, {self.celsius:g} °C"
+
 
 SLOW, TYPICAL = Condition("slow"), Condition("typical")
 

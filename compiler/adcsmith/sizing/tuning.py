@@ -26,6 +26,7 @@ class Tuning:
     `bridge_scale` is on the bridges, and `trims_f` is what to take off a bottom plate, by its net.
     The DAC, the samplers and the comparator are made `haste` times as quick as the plan alone would ask.
     Each `placement` puts the logic's cells in other places. `shape` is the floorplan's.
+    An amplifier keeps `in_hand` more slack on those targets, and drives `pad_f` more than its load.
     """
 
     unit_scale: float = 1.0
@@ -38,6 +39,8 @@ class Tuning:
     bridge_scale: float = 1.0
     trims_f: Mapping[str, float] = field(default_factory=dict)
     shape: Shape = Shape()
+    in_hand: Mapping[str, float] = field(default_factory=dict)
+    pad_f: float = 0.0
 
 
 UNTUNED = Tuning()

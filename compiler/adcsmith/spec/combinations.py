@@ -28,18 +28,22 @@ def msb_choices(spec: "Spec") -> range:
     return range(2, bits - 1 if spec.dac.topology == "bridge" else MOST_SEGMENT_BITS + 1)
 
 
-def _supply(spec: "Spec") -> Refusals:
-    kit = load_process(spec.process).data("simulation")
-    low, *_, high = kit.SUPPLIES_V
-    if not low <= spec.supply <= high:
-        why = "is too little for the thresholds" if spec.supply < low else "is too much for the devices"
+def supply_refusals(process: str, supply_v: float) -> Refusals:
+    low, *_, high = load_process(process).data("simulation").SUPPLIES_V
+    if not low <= supply_v <= high:
+        why = "is too little for the thresholds" if supply_v < low else "is too much for the devices"
         yield (
             "supply",
             (
-                f"{spec.supply:g} V {why}: {spec.process} builds from {low:g} V to {high:g} V; "
-                f"the nearest valid value is {min(max(spec.supply, low), high):g} V"
+                f"{supply_v:g} V {why}: {process} builds from {low:g} V to {high:g} V; "
+                f"the nearest valid value is {min(max(supply_v, low), high):g} V"
             ),
         )
+
+
+def _supply(spec: "Spec") -> Refusals:
+    yield from supply_refusals(spec.process, spec.supply)
+    kit = load_process(spec.process).data("simulation")
     if spec.sampling == "boosted" and spec.supply > kit.PUMPED_V[-1]:
         yield (
             "sampling",

@@ -133,9 +133,11 @@ def _mapping(node: yaml.MappingNode, prefix: str, origin: Origin) -> dict[str, A
         origin.lines[key] = line
         if isinstance(value, yaml.ScalarNode):
             values[name] = None if value.tag.endswith(":null") else value.value.strip()
-        elif isinstance(value, yaml.MappingNode) and not prefix:
+        elif isinstance(value, yaml.MappingNode) and prefix in ("", "adc."):
             values[name] = _mapping(value, f"{key}.", origin)
-        elif prefix == "corners." and all(isinstance(item, yaml.ScalarNode) for item in value.value):
+        elif (prefix.endswith("corners.") or name == "band") and all(
+            isinstance(item, yaml.ScalarNode) for item in value.value
+        ):
             values[name] = [item.value.strip() for item in value.value]
         else:
             remedy = "give one value" if prefix else "give one value, or indented 'key: value' lines"

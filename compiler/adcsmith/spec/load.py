@@ -4,25 +4,21 @@ import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import ValidationError
 
 from adcsmith.errors import InputError
+from adcsmith.spec.analog import OtaSpec
 from adcsmith.spec.choices import either, nearest
 from adcsmith.spec.document import Origin, SpecError, plain_key, read_document
-from adcsmith.spec.model import PROCESS, RESOLUTION, SWITCHING, Corners, DacSpec, Spec, Tapeout, Targets
+from adcsmith.spec.model import KIND, PROCESS, RESOLUTION, SWITCHING, Document, Section, Spec
 from adcsmith.spec.names import legal_name
 
-SpecSource = str | os.PathLike[str] | Mapping[str, Any] | Spec
+AnySpec = Spec | OtaSpec
+SpecSource = str | os.PathLike[str] | Mapping[str, Any] | AnySpec
 
-_KEYS = {
-    "": Spec.spelt(),
-    "dac": DacSpec.spelt(),
-    "targets": Targets.spelt(),
-    "corners": Corners.spelt(),
-    "tapeout": Tapeout.spelt(),
-}
+_MODELS: dict[str, type[AnySpec]] = {"ota": OtaSpec}
 _REQUIRED = {
     "process": either(PROCESS.available),
     "resolution": " to ".join(RESOLUTION.limits),
@@ -40,9 +36,9 @@ _OTHER_WORDS = {
 }
 
 
-def load_spec(source: SpecSource) -> Spec:
+def load_spec(source: SpecSource) -> AnySpec:
     """The spec in a YAML or JSON file, or in a mapping. Raises `InputError` if it cannot be built."""
-    if isinstance(source, Spec):
+    if isinstance(source, Document):
         return source
     if isinstance(source, Mapping):
         return _validate(_plain_keys(source), Origin())
@@ -54,7 +50,7 @@ def load_spec(source: SpecSource) -> Spec:
 
 
 @contextmanager
-def located(spec: Spec) -> Iterator[None]:
+def located(spec: AnySpec) -> Iterator[None]:
     """Give the spec's file and line to any `InputError` raised inside with a `key`."""
     try:
         yield
@@ -71,23 +67,42 @@ def _plain_keys(given: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
-def _validate(values: dict[str, Any], origin: Origin) -> Spec:
+def _validate(values: dict[str, Any], origin: Origin) -> AnySpec:
+    model = _model_for(values.get("kind"))
     try:
-        spec = Spec.model_validate(values)
+        spec = model.model_validate(values)
     except InputError as error:
         raise origin.error(str(error), error.key) from None
     except ValidationError as refusal:
         problems = [p for p in refusal.errors() if p["type"] != "default_factory_not_called"]
         # A missing key is usually the misspelt one, or follows from a kind that was refused.
         problems = [p for p in problems if p["type"] != "missing"] or problems
-        errors = [origin.error(_cause(p), ".".join(map(str, p["loc"]))) for p in problems]
+        errors = [origin.error(_cause(p, _sections(model)), ".".join(map(str, p["loc"]))) for p in problems]
         first, *_ = errors = sorted(errors, key=lambda error: error.line or 0)
         raise SpecError("\n".join(map(str, errors)), first.key, first.file, first.line) from None
     spec._origin = origin
     return spec
 
 
-def _cause(problem: Mapping[str, Any]) -> str:
+def _model_for(kind: object) -> type[AnySpec]:
+    """A kind that is not known is refused, with the rest, as a converter's spec."""
+    try:
+        return _MODELS.get(KIND.parse(kind), Spec)
+    except ValueError:
+        return Spec
+
+
+def _sections(model: type[Section], path: str = "") -> dict[str, list[str]]:
+    """The keys of a spec and of each section in it."""
+    sections = {path: model.spelt()}
+    for name, field in model.model_fields.items():
+        for inner in get_args(field.annotation) or (field.annotation,):
+            if isinstance(inner, type) and issubclass(inner, Section):
+                sections |= _sections(inner, f"{path}.{name}".lstrip("."))
+    return sections
+
+
+def _cause(problem: Mapping[str, Any], sections: Mapping[str, list[str]]) -> str:
     *section, key = map(str, problem["loc"])
     match problem["type"]:
         case "value_error":
@@ -95,22 +110,26 @@ def _cause(problem: Mapping[str, Any]) -> str:
         case "missing":
             return f"this key needs a value; give {_REQUIRED[key]}"
         case "extra_forbidden":
-            return f"unknown key; {_key_remedy(''.join(section), key)}"
+            return f"unknown key; {_key_remedy('.'.join(section), key, sections)}"
         case "model_type":
-            return f"expected 'key: value' pairs, of {either(_KEYS[key])}"
+            return f"expected 'key: value' pairs, of {either(sections['.'.join((*section, key))])}"
     return str(problem["msg"])
 
 
-def _key_remedy(section: str, key: str) -> str:
-    for home, keys in _KEYS.items():
+def _key_remedy(section: str, key: str, sections: Mapping[str, list[str]]) -> str:
+    for home, keys in sections.items():
         if key in keys:
             return (
                 f"indent it under '{home}:'" if home else "it belongs at the top level, without indentation"
             )
     if ":" in key:
         return "put a space after the colon"
-    meanings = {} if section else {word: ours for ours, words in _OTHER_WORDS.items() for word in words}
-    meanings |= {ours: ours for ours in _KEYS[section]}
+    meanings = (
+        {}
+        if section
+        else {word: ours for ours, words in _OTHER_WORDS.items() for word in words if ours in sections[""]}
+    )
+    meanings |= {ours: ours for ours in sections[section]}
     if guess := nearest(key, meanings):
         return f"did you mean '{meanings[guess]}'?"
-    return f"choose {either(_KEYS[section])}"
+    return f"choose {either(sections[section])}"

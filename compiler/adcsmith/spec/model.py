@@ -16,8 +16,8 @@ from adcsmith_cells.process import PROCESS_NAMES, load_process
 
 PROCESS = Choice(PROCESS_NAMES)
 KIND = Choice(
-    ("sar", "capacitor-array", "comparator"),
-    ("dual-slope", "front-end", "apnea-monitor", "ota"),
+    ("sar", "capacitor-array", "comparator", "ota"),
+    ("dual-slope", "front-end", "apnea-monitor"),
     {"successive-approximation": "sar", "cdac": "capacitor-array"},
 )
 SWITCHING = Choice(
@@ -75,7 +75,7 @@ def _unit(value: object) -> float | str:
     return CAPACITANCE.parse(value)
 
 
-def _seed(value: object) -> int:
+def parse_seed(value: object) -> int:
     if not (str(value).isdecimal() and len(str(value)) < 20):
         raise ValueError(f"'{value}' is not a seed; write a whole number from 0 up, like 1")
     return int(str(value))
@@ -124,7 +124,7 @@ def _temperatures(value: object) -> tuple[float, float]:
     return ends[0], ends[-1]
 
 
-def _yes_or_no(value: object) -> bool:
+def yes_or_no(value: object) -> bool:
     if (word := str(value).lower()) not in ("true", "yes", "false", "no"):
         raise ValueError(f"'{value}' is neither true nor false; write one of those")
     return word in ("true", "yes")
@@ -181,7 +181,7 @@ class Corners(Section):
     process: Annotated[tuple[str, ...], BeforeValidator(_process_corners)] = PROCESS_CORNER.available
     supply: Annotated[float, BeforeValidator(_tolerance)] = 0.1
     temperature: Annotated[tuple[float, float], BeforeValidator(_temperatures)] = (COLDEST_C, HOTTEST_C)
-    required: Annotated[bool, BeforeValidator(_yes_or_no)] = False
+    required: Annotated[bool, BeforeValidator(yes_or_no)] = False
 
 
 class Tapeout(Section):
@@ -197,7 +197,7 @@ def _default_name(fields: dict[str, Any]) -> str:
     return legal_name(f"{fields.get('kind')}{fields.get('resolution')}")
 
 
-def _core_supply(fields: dict[str, Any]) -> float:
+def core_supply(fields: dict[str, Any]) -> float:
     # Without a process the spec is refused anyway.
     return load_process(fields["process"]).supply_v if "process" in fields else 0.0
 
@@ -210,8 +210,18 @@ def _dac(value: object) -> object:
     return {"topology": TOPOLOGY.parse(value)} if isinstance(value, str) else value
 
 
-class Spec(Section):
-    """A checked spec with every default filled in. All values are SI. `load_spec` makes one."""
+class Document(Section):
+    """A whole spec, checked, with every default filled in. All values are SI. `load_spec` makes one."""
+
+    _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    def as_dict(self) -> dict[str, Any]:
+        """Plain data that `load_spec` turns back into an equal spec."""
+        return self.model_dump(mode="json", by_alias=True, exclude_none=True)
+
+
+class Spec(Document):
+    """That of a SAR converter, or of one of its blocks."""
 
     process: Annotated[str, BeforeValidator(PROCESS.parse)]
     kind: Annotated[Literal["sar", "capacitor-array", "comparator"], BeforeValidator(KIND.parse)] = "sar"
@@ -228,22 +238,16 @@ class Spec(Section):
     output: Annotated[str, BeforeValidator(OUTPUT.parse)] = "parallel"
     clock: Annotated[str, BeforeValidator(CLOCK.parse)] = "external"
     sample_rate: Annotated[float, BeforeValidator(RATE.parse)] = 100e3
-    supply: Annotated[float, BeforeValidator(VOLTAGE.parse)] = Field(default_factory=_core_supply)
+    supply: Annotated[float, BeforeValidator(VOLTAGE.parse)] = Field(default_factory=core_supply)
     targets: Targets = Targets()
     corners: Corners = Corners()
-    fill: Annotated[bool, BeforeValidator(_yes_or_no)] = False
+    fill: Annotated[bool, BeforeValidator(yes_or_no)] = False
     tapeout: Tapeout = Tapeout()
-    seed: Annotated[int, BeforeValidator(_seed)] = 1
-
-    _origin: Origin = PrivateAttr(default_factory=Origin)
+    seed: Annotated[int, BeforeValidator(parse_seed)] = 1
 
     @property
     def differential(self) -> bool:
         return self.input == "differential"
-
-    def as_dict(self) -> dict[str, Any]:
-        """Plain data that `load_spec` turns back into an equal spec."""
-        return self.model_dump(mode="json", by_alias=True, exclude_none=True)
 
     @model_validator(mode="before")
     @classmethod

@@ -113,8 +113,9 @@ class Magic:
         return Check.of([Finding("netgen", f"the netlists differ; see {log.name}")])
 
     def _without_dummies(self, netlist: str) -> str:
-        """netgen miscounts parallel plates of two sizes. Only dummies are such, with both ends on one net."""
-        return re.sub(rf"(?m)^X\S+ (\S+) \1 {self.process.mim.model} .*\n", "", netlist)
+        """netgen miscounts parallel devices of several sizes. Only dummies are such, all on one net."""
+        models = "|".join((self.process.mim.model, *(model.name for model in self.process.fets.values())))
+        return re.sub(rf"(?m)^X\S+ (\S+)(?: \1)+ (?:{models}) .*\n", "", netlist)
 
     def _link(self, name: str, target: Path) -> None:
         (self.work / name).unlink(missing_ok=True)

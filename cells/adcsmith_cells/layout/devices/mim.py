@@ -1,5 +1,8 @@
 """The foundry's plate capacitor."""
 
+import math
+from itertools import product
+
 from klayout.db import Box, Point, Trans
 
 from adcsmith_cells.layout.cell import Cell, Shape, centred, round_up
@@ -37,12 +40,18 @@ def draw_plates(cell: Cell, unit: MimUnit, process: Process, top: str | None, bo
     return tab
 
 
-def draw_mim(unit: MimUnit, process: Process, top: str, bottom: str) -> Cell:
-    """One capacitor with both pins on the metal below it, and its clearance inside its outline."""
+def draw_mim(unit: MimUnit, process: Process, top: str, bottom: str, count: int = 1) -> Cell:
+    """A square `count` of plates on one bottom plate, with both pins on the metal below and clearance all round."""
     mim, (pitch_x, pitch_y) = process.mim, process.track_pitch
     below, plate_metal, above = process.metals[mim.level - 1 : mim.level + 2]
     drawn = Cell("mim")
+    plate, across = unit, math.isqrt(count)
+    unit = MimUnit(
+        *(across * (side + mim.bottom_space) - mim.bottom_space for side in (plate.width, plate.length))
+    )
     tab = draw_plates(drawn, unit, process, top, bottom)
+    if count > 1:
+        _divide(drawn, plate, across, process, top)
     clear = bottom_plate(unit, process).enlarged(mim.bottom_space)
     drawn.keepouts.append(Shape(plate_metal.name, clear.enlarged(-plate_metal.space)))
 
@@ -66,3 +75,20 @@ def draw_mim(unit: MimUnit, process: Process, top: str, bottom: str) -> Cell:
     cell = Cell("mim", 2 * left, round_up(under + clear.top, pitch_y))
     cell.absorb(drawn, Trans(left, under))
     return cell
+
+
+def _divide(cell: Cell, plate: MimUnit, across: int, process: Process, top: str) -> None:
+    """Put small plates in the place of the large one, under a comb whose spine is on the axis."""
+    mim, cut = process.mim, process.cuts[process.mim.level]
+    cell.shapes = [shape for shape in cell.shapes if shape.layer not in (mim.plate, cut.name)]
+    xs, ys = (
+        [(2 * place - across + 1) * (side + mim.bottom_space) // 2 for place in range(across)]
+        for side in (plate.width, plate.length)
+    )
+    for x, y in product(xs, ys):
+        cell.add(mim.plate, centred(x, y, plate.width, plate.length), top)
+        for box in cut_boxes(cut, centred(x, y, 4 * (cut.size + cut.space), cut.size), process.grid):
+            cell.add(cut.name, box, top)
+    reach = 2 * (cut.size + cut.space) + cut.above.end
+    for wire in (*(Box(xs[0], y, xs[-1], y) for y in ys), Box(0, ys[0], 0, ys[-1])):
+        cell.add(process.metals[mim.level + 1].name, wire.enlarged(reach, cut.size + cut.space), top)

@@ -30,7 +30,9 @@ def lay_out_transistors(circuit: Circuit, process: Process, slack: int) -> Cell:
     parts = _parts(circuit, process, slack // 2)
     gap = (slack * pitch_x, (1 + slack) * pitch_y)
     # A symmetric circuit is one column; any other is broken into the columns that suit it best.
-    breaks = product((False,) if circuit.mirrored else (False, True), repeat=len(parts) - 1)
+    breaks = product(
+        (False,) if circuit.mirrored or circuit.one_column else (False, True), repeat=len(parts) - 1
+    )
     candidates = (_stack(parts, choice, gap, process) for choice in breaks)
     spots, width, height = min(
         candidates, key=lambda candidate: _cost(candidate[0], candidate[1], candidate[2], circuit.aspect)
@@ -40,6 +42,12 @@ def lay_out_transistors(circuit: Circuit, process: Process, slack: int) -> Cell:
     for part, trans in spots:
         cell.absorb(part, trans)
     device_pins, cell.pins = cell.pins, []
+    # No strap runs over the transistors that a sensitive net reaches.
+    spots = [
+        spot
+        for spot in spots
+        if not any(pin.net in circuit.sensitive for pin in spot[0].pins) or spot[0].keepouts
+    ]
     for net in circuit.rails:
         cell.pins.append(
             cell.add(*_rail(cell, process, spots, [pin for pin in device_pins if pin.net == net], slack), net)
@@ -56,7 +64,10 @@ def _parts(circuit: Circuit, process: Process, spare_tracks: int) -> list[Cell]:
         if isinstance(device, Fet) and (device.twin is not None) == bool(circuit.mirrored):
             islands[device.row, device.model, device.b].append(device)
         elif isinstance(device, Capacitor) and isinstance(device.unit, MimUnit) and not circuit.mirrored:
-            capacitors += [draw_mim(device.unit, process, device.top, device.bottom)] * device.count
+            banks = 1 if math.isqrt(device.count) ** 2 == device.count else device.count
+            capacitors += [
+                draw_mim(device.unit, process, device.top, device.bottom, device.count // banks)
+            ] * banks
         else:
             raise LayoutError(f"{circuit.name}: {device.name} cannot be placed among these transistors")
     return [draw_island(fets, process, spare_tracks) for fets in islands.values()] + capacitors

@@ -153,3 +153,8 @@ CORNER_CIRCUITS = {
         )
     },
 }
+
+# Amplifiers are built of fingers of these sizes, which `transistors.npz` covers.
+ANALOG_FETS = ("n", "n_low", "p", "p_low")
+ANALOG_WIDTHS = (1000, 5000)
+ANALOG_LENGTHS = (350, 500, 1000, 2000, 4000, 8000, 16_000)

@@ -1,13 +1,23 @@
 """What differs between kinds of design: the circuit, what is predicted of it, and how it is simulated."""
 
+from collections.abc import Callable
+
 from adcsmith.flow.designs.base import Design, Figures
 from adcsmith.flow.designs.blocks import CapacitorArray, Comparator
 from adcsmith.flow.designs.converter import Converter
+from adcsmith.flow.designs.ota import Ota
+from adcsmith.sizing.tuning import UNTUNED, Tuning
+from adcsmith.spec import AnySpec
 
-__all__ = ["KINDS", "Converter", "Design", "Figures"]
+__all__ = ["KINDS", "Converter", "Design", "Figures", "design_of"]
 
-KINDS: dict[str, type[Converter | CapacitorArray | Comparator]] = {
+KINDS: dict[str, Callable[..., Design]] = {
     "sar": Converter,
     "capacitor-array": CapacitorArray,
     "comparator": Comparator,
+    "ota": Ota,
 }
+
+
+def design_of(spec: AnySpec, tuning: Tuning = UNTUNED) -> Design:
+    return KINDS[spec.kind](spec, tuning)

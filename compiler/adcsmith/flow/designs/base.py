@@ -1,55 +1,68 @@
 """A sized circuit, and what can be asked of it."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from adcsmith.checks import Check
-from adcsmith.model import (
-    ArrayPrediction,
-    Prediction,
-)
 from adcsmith.model.behaviour import Behaviour
 from adcsmith.model.prediction import Linearity
 from adcsmith.parasitics import Parasitics
-from adcsmith.sizing import plan_sar
+from adcsmith.report.datasheet import Curves
 from adcsmith.sizing.tuning import UNTUNED, Tuning
-from adcsmith.spec import Spec
+from adcsmith.spec import AnySpec
 from adcsmith.verification.connectivity import Traced
 from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.process import load_process
+
+Report = Mapping[str, Any]
+Correction = tuple[Tuning, str]
+
+
+class Achieved(NamedTuple):
+    """What is held against a target; `None` if the figure could not be had."""
+
+    got: float | None
+    at_least: bool
 
 
 @dataclass(frozen=True)
 class Figures:
     """Sections of the report, and the curves behind them for the datasheet.
 
-    `checks` are on the extracted figures, and need no outside program.
+    `checks` are on the extracted figures.
     """
 
     sections: dict[str, Any] = field(default_factory=dict)
-    curves: Prediction | ArrayPrediction | None = None
+    curves: Curves = None
     checks: dict[str, Check] = field(default_factory=dict)
     behaviour: Behaviour | None = None
     before_layout: Linearity | None = None
+    notes: tuple[str, ...] = ()
 
 
 class Design(ABC):
-    """A sized circuit. Where `parasitics` is None, it is not laid out yet."""
+    """A sized circuit. Where `parasitics` is None, it is not laid out yet; a `netlist` is the extracted one."""
 
     circuit: Circuit
+    notes: tuple[str, ...] = ()
 
-    def __init__(self, spec: Spec, tuning: Tuning = UNTUNED) -> None:
+    def __init__(self, spec: AnySpec, tuning: Tuning = UNTUNED) -> None:
         self.spec, self.tuning = spec, tuning
         self.process = load_process(spec.process)
-        self.plan = plan_sar(spec, self.process, tuning)
 
-    def interface(self) -> dict[str, Any]:
-        return {"top": self.circuit.name, "pins": list(self.circuit.pins), "supply_v": self.plan.supply_v}
+    @property
+    def core(self) -> "Design":
+        """Itself, without any wrapping."""
+        return self
 
     def retuned(self, tuning: Tuning) -> "Design":
         return type(self)(self.spec, tuning)
+
+    def interface(self) -> dict[str, Any]:
+        return {"top": self.circuit.name, "pins": list(self.circuit.pins), "supply_v": self.spec.supply}
 
     def fed_pins(self) -> list[str]:
         """The pins whose wires' resistance counts."""
@@ -66,16 +79,50 @@ class Design(ABC):
         """Rules beyond the process's."""
         return {}
 
+    def assess(self, netlist: str, parasitics: Parasitics, gds: Path) -> Figures:
+        """The figures of the layout."""
+        return self.predict(parasitics)
+
     def offset_check(self, gds: Path) -> dict[str, Check]:
         """For a design that holds a comparator among other things."""
         return {}
 
-    @abstractmethod
-    def test_bench(self, netlist: str, parasitics: Parasitics) -> str: ...
+    def corrections(self, report: Report) -> list[Correction]:
+        """What the next round may try."""
+        return []
+
+    def sizes(self) -> dict[str, Any]:
+        """What tells one round from another."""
+        return {}
 
     @abstractmethod
     def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures: ...
 
     @abstractmethod
+    def achieved(self, report: Report) -> dict[str, Achieved]:
+        """By target, but for the area."""
+
+    @abstractmethod
+    def limit(self, target: str, report: Report) -> str:
+        """What stands between the design and a target that it missed."""
+
+    @abstractmethod
+    def test_bench(self, netlist: str, parasitics: Parasitics) -> str: ...
+
+    @abstractmethod
     def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
         """Run the extracted netlist in ngspice and hold it against the model."""
+
+
+def converter_figures(report: Report) -> dict[str, Achieved]:
+    """INL and DNL are the worse of the nominal die and the median one."""
+    dies = report.get("monte_carlo", {})
+
+    def worst(key: str) -> float | None:
+        if "linearity" not in report:
+            return None
+        return float(max(*map(abs, report["linearity"][key]), dies.get(key, {}).get("p50", 0.0)))
+
+    floors = {"enob": report.get("dynamic", {}).get("enob"), "yield": dies.get("yield")}
+    ceilings = {"inl": worst("inl_lsb"), "dnl": worst("dnl_lsb"), "power": report.get("power_w")}
+    return {name: Achieved(got, name in floors) for name, got in (floors | ceilings).items()}

@@ -8,7 +8,8 @@ import numpy as np
 
 from adcsmith.architecture import array_circuit
 from adcsmith.checks import Check
-from adcsmith.flow.designs.base import Design, Figures
+from adcsmith.flow.designs.base import Figures
+from adcsmith.flow.designs.planned import Planned
 from adcsmith.model import (
     nominal_converter,
     predict_array,
@@ -28,7 +29,7 @@ from adcsmith_cells.circuits.comparator import comparator
 _TABULATED_LOAD_F = 1e-14
 
 
-class CapacitorArray(Design):
+class CapacitorArray(Planned):
     def __init__(self, spec: Spec, tuning: Tuning = UNTUNED) -> None:
         super().__init__(spec, tuning)
         self.circuit = array_circuit(spec.name, self.plan, self.process)
@@ -52,7 +53,7 @@ class CapacitorArray(Design):
         )
 
 
-class Comparator(Design):
+class Comparator(Planned):
     def __init__(self, spec: Spec, tuning: Tuning = UNTUNED) -> None:
         super().__init__(spec, tuning)
         self.circuit = comparator(self.process, self.plan.comparator, spec.name)

@@ -10,7 +10,8 @@ from adcsmith import model
 from adcsmith.architecture import sar_circuit
 from adcsmith.checks import Check, Finding
 from adcsmith.extract import extract_capacitance, pex_netlist
-from adcsmith.flow.designs.base import Design, Figures
+from adcsmith.flow.designs.base import Figures
+from adcsmith.flow.designs.planned import Planned
 from adcsmith.logic import LogicFigures, logic_figures, sar_logic
 from adcsmith.logic.controls import Ports
 from adcsmith.logic.pins import digital_pins
@@ -32,7 +33,7 @@ from adcsmith_cells.netlist import Instance
 _URGENT = 100.0  # as if a net toggled this often, which makes the placer keep it short
 
 
-class Converter(Design):
+class Converter(Planned):
     def __init__(self, spec: Spec, tuning: Tuning = UNTUNED) -> None:
         super().__init__(spec, tuning)
         plan = self.plan
@@ -40,8 +41,8 @@ class Converter(Design):
         self.logic.busy = {net: busy * (1 + tuning.placement / 10) for net, busy in self.logic.busy.items()}
         inner = (net.removeprefix("logic/") for net in tuning.exposed_nets)
         self.logic.busy |= {net: _URGENT for net in inner if net in self.logic.busy}
-        self.circuit = self.macro = sar_circuit(spec.name, plan, self.logic, self.process, tuning.shape)
-        self.macro.low, self.macro.fill = tuning.exposed_nets, spec.fill
+        self.circuit = sar_circuit(spec.name, plan, self.logic, self.process, tuning.shape)
+        self.circuit.low, self.circuit.fill = tuning.exposed_nets, spec.fill
 
     def interface(self) -> dict[str, Any]:
         plan = self.plan
@@ -95,9 +96,8 @@ class Converter(Design):
         behaviour = self._real_behaviour(prediction.energy, digital, parasitics)
         return Figures(sections, prediction, checks, behaviour, before)
 
-    def bench_view(self, netlist: str) -> tuple[str, Interface]:
-        """The netlist and the pins that a bench drives."""
-        return netlist, Interface.of({"interface": self.interface(), "spec": self.spec.as_dict()})
+    def bench_pins(self) -> Interface:
+        return Interface.of({"interface": self.interface(), "spec": self.spec.as_dict()})
 
     def test_bench(self, netlist: str, parasitics: Parasitics) -> str:
         nominal, count = model.nominal_converter(self.plan, self.process, parasitics), 2**self.spec.resolution
@@ -105,7 +105,7 @@ class Converter(Design):
             [(count // 3 + 0.5) / count, (count * 5 // 6 + 0.5) / count], (0, 1), nominal.input_range()
         )
         return converter_bench(
-            *self.bench_view(netlist), inputs.tolist(), nominal.codes(inputs).tolist(), self.process
+            netlist, self.bench_pins(), inputs.tolist(), nominal.codes(inputs).tolist(), self.process
         )
 
     def offset_check(self, gds: Path) -> dict[str, Check]:
@@ -113,7 +113,7 @@ class Converter(Design):
         plan, process = self.plan, self.process
         latch = next(
             each.circuit
-            for each in self.macro.devices
+            for each in self.circuit.devices
             if isinstance(each, Instance) and each.name == "comparator"
         )
         traced = trace(gds, process, latch.name)
@@ -132,7 +132,7 @@ class Converter(Design):
 
     def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
         nominal = model.nominal_converter(self.plan, self.process, parasitics)
-        return check_conversions(*self.bench_view(netlist), nominal, self.process, folder)
+        return check_conversions(netlist, self.bench_pins(), nominal, self.process, folder)
 
     def _array_section(self, parasitics: Parasitics | None) -> dict[str, Any]:
         plan = self.plan

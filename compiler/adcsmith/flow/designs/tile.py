@@ -1,59 +1,71 @@
-"""A converter in a shuttle's tile."""
+"""A design in a shuttle's tile."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from klayout.db import Box
 
 from adcsmith.checks import Check
 from adcsmith.errors import InputError
-from adcsmith.flow.designs.base import Figures
-from adcsmith.flow.designs.converter import Converter
+from adcsmith.flow.designs import design_of
+from adcsmith.flow.designs.base import Achieved, Design, Figures, Report
 from adcsmith.flow.designs.fit import fit
 from adcsmith.parasitics import Parasitics
-from adcsmith.pinout import ENABLES, OUTPUTS, Pinout, assign_pins
-from adcsmith.simulation.bench import Interface
-from adcsmith.sizing.tuning import UNTUNED, Tuning
-from adcsmith.spec import Spec
+from adcsmith.pinout import ENABLES, OUTPUTS, assign_pins
+from adcsmith.report.pins import pin_directions
+from adcsmith.sizing.tuning import UNTUNED, Shape, Tuning
+from adcsmith.spec import AnySpec
 from adcsmith.spec.quantity import with_prefix
 from adcsmith.verification.connectivity import Traced
 from adcsmith.verification.tile import check_tile
 from adcsmith_cells.circuits.tile import CORE, references, tile
 from adcsmith_cells.layout.generate import lay_out
 from adcsmith_cells.layout.tile import DECOUPLING, decoupling_places, room
-from adcsmith_cells.process import load_process
 from adcsmith_cells.process.shuttle import Shuttle, Template
 
 PREFIX = "tt_um_"
 
 
-class Tile(Converter):
-    """`circuit` is the tile and `macro` the converter in it. Figures name nets as the macro does."""
+class Tile(Design):
+    """`circuit` is the tile, and `core` the design in it, whose names the figures and the benches keep."""
 
-    def __init__(self, spec: Spec, shuttle_name: str, tuning: Tuning = UNTUNED) -> None:
+    def __init__(self, spec: AnySpec, shuttle_name: str, tuning: Tuning = UNTUNED) -> None:
+        super().__init__(spec, tuning)
         self.shuttle_name = shuttle_name
-        self.shuttle: Shuttle = load_process(spec.process).data("shuttles").SHUTTLES[shuttle_name]
+        self.shuttle: Shuttle = self.process.data("shuttles").SHUTTLES[shuttle_name]
         _refuse_unfit(spec, self.shuttle)
         name = PREFIX + spec.name.removeprefix(PREFIX)
-        inner = spec.model_copy(update={"name": f"{name}_{CORE}"})
+        natural = design_of(
+            spec.model_copy(update={"name": f"{name}_{CORE}"}),
+            replace(tuning, shape=Shape(), pad_f=self.shuttle.pad_f),
+        )
+        directions = pin_directions(natural.circuit.pins, spec.as_dict())
+        pinout = self.pinout = assign_pins(directions, self.shuttle, spec.tapeout.references == "supply")
+
+        def room_in(template: Template) -> Box:
+            return room(template, len(references(natural.circuit, pinout.nets, template)), self.process)
+
         templates = [each for each in self.shuttle.templates if spec.tapeout.tiles in ("auto", each.name)]
-        self.template, shape = fit(inner, tuning, templates, self._room)
-        super().__init__(inner, replace(tuning, shape=shape))
-        self.spec, self.pinout = spec, self._pinout(self)
-        plates = sum(
-            map(len, decoupling_places(self._room(self.template, self), lay_out(self.macro, self.process)))
-        )
+        self.template, self._core = fit(natural, templates, room_in)
+        macro, self.tuning = self._core.circuit, self._core.tuning
+        plates = sum(map(len, decoupling_places(room_in(self.template), lay_out(macro, self.process))))
         self.decoupling_f = plates * DECOUPLING.capacitance(self.process)
-        self.circuit = tile(
-            name, self.macro, self.template, self.pinout.nets, self.pinout.ties, (DECOUPLING, plates)
-        )
+        self.circuit = tile(name, macro, self.template, pinout.nets, pinout.ties, (DECOUPLING, plates))
         # Of the pins that share a rail, the model knows `vss` and `vrefp`.
-        shared = sorted(self.pinout.nets, key=lambda pin: pin in ("vss", "vrefp"))
-        self._own = {self.pinout.nets[pin]: pin for pin in shared if pin != "dvdd"}
-        self.plan = replace(self.plan, notes=(*self.plan.notes, *self._notes()))
+        shared = sorted(pinout.nets, key=lambda pin: pin in ("vss", "vrefp"))
+        self._own = {pinout.nets[pin]: pin for pin in shared if pin != "dvdd"}
+        self.notes = (*self._core.notes, *self._notes())
+
+    @property
+    def core(self) -> Design:
+        return self._core
 
     def retuned(self, tuning: Tuning) -> "Tile":
         return Tile(self.spec, self.shuttle_name, tuning)
+
+    def interface(self) -> dict[str, Any]:
+        return self.core.interface() | super().interface()
 
     def fed_pins(self) -> list[str]:
         return [self.template.power, self.template.ground, *self.pinout.analog.values()]
@@ -74,30 +86,42 @@ class Tile(Converter):
         return {"tile": check_tile(traced, self.shuttle, self.template, self.pinout.analog.values(), outputs)}
 
     def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
-        figures = super().predict(parasitics, ideal)
-        figures.sections["tapeout"] = self.section()
-        return figures
+        return self.core.predict(parasitics, ideal)
+
+    def assess(self, netlist: str, parasitics: Parasitics, gds: Path) -> Figures:
+        return self.core.assess(self._on_chip(netlist), parasitics, gds)
+
+    def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
+        return self.core.simulate(self._on_chip(netlist), parasitics, folder)
+
+    def test_bench(self, netlist: str, parasitics: Parasitics) -> str:
+        return self.core.test_bench(self._on_chip(netlist), parasitics)
+
+    def offset_check(self, gds: Path) -> dict[str, Check]:
+        return self.core.offset_check(gds)
+
+    def achieved(self, report: Report) -> dict[str, Achieved]:
+        return self.core.achieved(report)
+
+    def limit(self, target: str, report: Report) -> str:
+        return "the tile's own size" if target == "area" else self.core.limit(target, report)
 
     def section(self) -> dict[str, Any]:
         return {
             "shuttle": self.shuttle_name,
             "tiles": self.template.name,
             "analog_pins": len(self.pinout.analog),
-            "pins": {pin: self.pinout.nets[pin] for pin in self.macro.pins},
+            "pins": {pin: self.pinout.nets[pin] for pin in self.core.circuit.pins},
             "ties": dict(self.pinout.ties),
             "pad_ohm": self.shuttle.pad_ohm,
             "pad_f": self.shuttle.pad_f,
             "decoupling_f": self.decoupling_f,
         }
 
-    def bench_view(self, netlist: str) -> tuple[str, Interface]:
-        """The tile behind its pads, with the macro's pins but for those that share a rail."""
-        own = self._own | {self.template.power: "vdd"}
-        pins, top = (
-            tuple(pin for pin in self.macro.pins if pin in own.values()),
-            f"{self.circuit.name}_on_chip",
-        )
-        lines = [netlist, f".subckt {top} {' '.join(pins)}"]
+    def _on_chip(self, netlist: str) -> str:
+        """The tile behind its pads, under the core's name and pins. `vdd` and `vss` feed all that share a rail."""
+        own, core = self._own | {self.template.power: "vdd"}, self.core.circuit
+        lines = [netlist, f".subckt {core.name} {' '.join(core.pins)}"]
         for pin, net in self.pinout.analog.items():
             lines += [
                 f"Rpad_{pin} {pin} {net} {self.shuttle.pad_ohm:g}",
@@ -106,19 +130,7 @@ class Tile(Converter):
             del own[net]
         loose = (*self.pinout.ties, *self.pinout.analog.values())
         nodes = (own.get(net, net if net in loose else "vss") for net in self.circuit.pins)
-        lines += [f"Xtile {' '.join(nodes)} {self.circuit.name}", ".ends"]
-        return "\n".join(lines), replace(super().bench_view(netlist)[1], top=top, pins=pins)
-
-    def _pinout(self, design: Converter) -> Pinout:
-        spec = design.spec
-        return assign_pins(
-            design.macro.pins, self.shuttle, spec.tapeout.references == "supply", spec.clock == "internal"
-        )
-
-    def _room(self, template: Template, design: Converter) -> Box:
-        return room(
-            template, len(references(design.macro, self._pinout(design).nets, template)), design.process
-        )
+        return "\n".join([*lines, f"Xtile {' '.join(nodes)} {self.circuit.name}", ".ends"])
 
     def _notes(self) -> list[str]:
         shuttle, shrink = self.shuttle, self.tuning.shape.shrink
@@ -131,11 +143,11 @@ class Tile(Converter):
                 f"The unit is {shrink:g} times the planned one, to fit a {self.template.name} tile. "
                 "'tapeout: {tiles: 2x2}', an accuracy target or a dac.unit can keep it whole."
             )
-        if self.spec.tapeout.references == "pins":
+        if "vrefp" in self.pinout.analog:
             notes.append(
                 "'--tie-references' saves two analog pins, by taking the references from the supply."
             )
-        else:
+        elif "vrefp" in self.pinout.nets:
             notes.append("The references are the supply: its noise and drop reach the result, unpredicted.")
         if not self.decoupling_f:
             notes.append("The tile has no room left for decoupling.")
@@ -144,10 +156,11 @@ class Tile(Converter):
         return notes
 
 
-def _refuse_unfit(spec: Spec, shuttle: Shuttle) -> None:
-    if spec.kind != "sar":
+def _refuse_unfit(spec: AnySpec, shuttle: Shuttle) -> None:
+    if spec.kind in ("comparator", "capacitor-array"):
         raise InputError(
-            f"a tile takes a whole converter, not a {spec.kind}; use 'sar', or 'adcsmith build'", key="kind"
+            f"a tile takes a whole converter or amplifier, not a {spec.kind}; use 'sar', or 'adcsmith build'",
+            key="kind",
         )
     if abs(spec.supply - shuttle.supply_v) > 1e-9:
         raise InputError(

@@ -1,10 +1,12 @@
-"""What stands between a design and a target that it missed."""
+"""What a SAR converter and its blocks share: the plan, and what limits a target."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from adcsmith.flow.designs import Design
+from adcsmith.flow.designs.base import Achieved, Design, Report, converter_figures
+from adcsmith.sizing import plan_sar
+from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.sizing.unit import array_um2, largest_unit_f
+from adcsmith.spec import Spec
 
 _CAUSES = {
     "quantisation": "quantisation, which only more bits lessen",
@@ -22,10 +24,26 @@ _BLOCKS = {
 }
 
 
-def limit(name: str, report: Mapping[str, Any], design: Design) -> str:
+class Planned(Design):
+    spec: Spec
+
+    def __init__(self, spec: Spec, tuning: Tuning = UNTUNED) -> None:
+        super().__init__(spec, tuning)
+        self.plan = plan_sar(spec, self.process, tuning)
+        self.notes = self.plan.notes
+
+    def sizes(self) -> dict[str, Any]:
+        return {"unit_f": self.plan.unit.capacitance(self.process), "bridge_f": self.plan.bridge_f}
+
+    def achieved(self, report: Report) -> dict[str, Achieved]:
+        return converter_figures(report)
+
+    def limit(self, target: str, report: Report) -> str:
+        return _limit(target, report, self)
+
+
+def _limit(name: str, report: Report, design: Planned) -> str:
     plan, spec = design.plan, design.spec
-    if report["targets"][name]["got"] is None:
-        return "nothing: this design has no such figure"
     if name == "area":
         if spec.kind != "sar":
             return "the block's own size"

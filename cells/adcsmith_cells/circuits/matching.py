@@ -1,0 +1,41 @@
+"""Laying matched transistors out about a common centre."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from adcsmith_cells.netlist import Circuit, Fet
+
+_MOST_PASSES = 4
+
+
+def interleaved(circuit: Circuit) -> Circuit:
+    """Each row of like transistors is cut into pieces in the order A B B A, between two dummies.
+
+    A transistor with an odd number of fingers has its odd one in the middle. A row that holds transistors of
+    different finger sizes, or only one, stays as it is.
+    """
+    rows: dict[object, list[Fet]] = defaultdict(list)
+    for device in circuit.devices:
+        if isinstance(device, Fet):
+            rows[device.row, device.model, device.b].append(device)
+    fets = [piece for row in rows.values() for piece in _pieces(row)]
+    return replace(circuit, devices=[*fets, *(each for each in circuit.devices if not isinstance(each, Fet))])
+
+
+def _pieces(row: list[Fet]) -> list[Fet]:
+    if len(row) == 1 or len({(fet.size.width, fet.size.length) for fet in row}) > 1:
+        return row
+    # Finer cuts even out a curved gradient too, but cost wires; a piece keeps at least four fingers.
+    passes = _MOST_PASSES // 2 if sorted(fet.size.fingers for fet in row)[-2] >= 4 * _MOST_PASSES else 1
+    half: list[tuple[Fet, int]] = []
+    for turn in range(passes):
+        shares = [(fet, (fet.size.fingers // 2 + turn) // passes) for fet in row]
+        half += shares[:: -1 if turn % 2 else 1]
+    order = [*half, *((fet, fet.size.fingers % 2) for fet in row), *reversed(half)]
+    first = row[0]
+    dummy = replace(first, name=f"{first.row}_{first.model.polarity}_dummy", d=first.b, g=first.b, s=first.b)
+    return [
+        replace(fet, name=f"{fet.name}_{place}", size=replace(fet.size, fingers=fingers))
+        for place, (fet, fingers) in enumerate([(dummy, 1), *order, (dummy, 1)])
+        if fingers
+    ]
