@@ -89,6 +89,20 @@ class Instance:
 
 
 @dataclass(frozen=True)
+class Resistor:
+    """An even number of `strips` in series from `a` to `b`, each `length` nanometres long."""
+
+    name: str
+    a: str
+    b: str
+    strips: int
+    length: int
+
+    def ohms(self, process: Process) -> float:
+        return self.strips * (process.resistor.ohm_per_um * self.length * 1e-3 + process.resistor.heads_ohm)
+
+
+@dataclass(frozen=True)
 class Link:
     """A square of the top metal, marked as a resistor: it ties a pin to a rail and leaves each its name."""
 
@@ -97,7 +111,7 @@ class Link:
     rail: str
 
 
-Device = Fet | Capacitor | Gate | Instance | Link
+Device = Fet | Capacitor | Gate | Instance | Link | Resistor
 
 
 @dataclass(frozen=True)

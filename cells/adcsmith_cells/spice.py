@@ -1,6 +1,19 @@
 """A circuit's schematic netlist, with the kit's own device names."""
 
-from adcsmith_cells.netlist import Capacitor, Circuit, Device, Fet, Gate, Instance, Link, MimUnit, MomUnit
+from itertools import pairwise
+
+from adcsmith_cells.netlist import (
+    Capacitor,
+    Circuit,
+    Device,
+    Fet,
+    Gate,
+    Instance,
+    Link,
+    MimUnit,
+    MomUnit,
+    Resistor,
+)
 from adcsmith_cells.process.library import cell_pins, cell_subcircuit
 from adcsmith_cells.process.model import Process
 
@@ -70,6 +83,12 @@ def _element(device: Device, prefix: str, process: Process) -> str:
         case Instance():
             pins = " ".join(device.nets[pin] for pin in device.circuit.pins)
             return f"X{device.name} {pins} {device.circuit.name}"
+        case Resistor():
+            nets_in_series = [device.a, *(f"{device.name}_{n}" for n in range(1, device.strips)), device.b]
+            return "\n".join(
+                f"X{device.name}_{n} {a} {b} vss {process.resistor.model} l={device.length / 1000:g}"
+                for n, (a, b) in enumerate(pairwise(nets_in_series))
+            )
         case Link():
             metal = process.metals[process.top_level]
             resistors = process.data("devices").RECOGNITION.resistors

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from adcsmith.simulation.bench_offset import with_mismatch
 from adcsmith.simulation.characterise import TOPICS
 from adcsmith.simulation.characterise_comparator import ComparatorBench
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy
@@ -49,10 +50,18 @@ def test_a_supply_between_the_tabulated_ones_is_interpolated_well():
     assert shipped / bench.timing()["delay_s"] == pytest.approx(1, abs=0.12)
 
 
-def test_threshold_mismatch_is_the_kits():
-    text = (KIT.library().parent / "continuous" / "models_global.spice").read_text()
-    for role, sigma in KIT.THRESHOLD_SIGMA_V_UM.items():
-        assert f"sw_mm_vth0_{SKY130.fets[role].name} = {sigma:.3e}" in text
+@needs_ngspice
+@pytest.mark.parametrize("flavour", KIT.ANALOG_FETS)
+@pytest.mark.parametrize(("width", "length"), [(420, 350), (5000, 2000)])
+def test_threshold_mismatch_is_that_of_the_kit_s_own_dies(flavour, width, length):
+    model, count = SKY130.fets[flavour].name, 500
+    dies = [
+        f"x{n} 0 0 0 0 {model} w={width / 1e3} l={length / 1e3}\n.save @m.x{n}.m{model}[vth]"
+        for n in range(count)
+    ]
+    waves = run_ngspice(with_mismatch("\n".join([*dies, "v1 a 0 1", ".op"]), SKY130, 1), SKY130)
+    spread_v = np.std([values[0] for name, values in waves.vectors.items() if "vth" in name])
+    assert spread_v == pytest.approx(KIT.threshold_sigma_v(flavour, width, length, 1), rel=0.1)
 
 
 @needs_ngspice

@@ -27,6 +27,7 @@ LINES = {
     "met4": ("m4.1", 300, "m4.2", 300),
     "met5": ("m5.1", 1600, "m5.2", 1600),
     "capm": ("capm.1", 1000, "capm.2a", 840),
+    "urpm": ("urpm.1a", 1270, "urpm.2", 840),
 }
 AREAS = {
     "li1": ("li.6", 170, 330),
@@ -93,6 +94,11 @@ GAPS = (
     ("licon.11a", "licon diff", "diff poly areaid.sc", 50),
     ("licon.13", "licon diff", "npc", 90),
     ("licon.14", "licon poly", "tap", 190),
+    ("urpm.6", "urpm", "nsdm", 200),
+    ("urpm.7", "urpm", "poly", 200),
+    ("urpm.nwell", "urpm", "nwell", 700),
+    ("poly.9", "poly urpm", "poly urpm", 480),
+    ("poly.9", "poly urpm", "tap", 480),
     ("capm.5", "capm", "via3", 140),
     ("capm.8", "capm", "via2", 140),
     ("capm.11", "capm", "met3", 1340),
@@ -111,6 +117,9 @@ COVERS = (
     ("lvtn.4b", "diff poly", "lvtn", 180),
     ("licon.15", "licon poly", "npc", 100),
     ("capm.3", "capm", "met3", 140),
+    ("urpm.3", "poly", "urpm", 200),
+    ("urpm.4", "poly urpm", "psdm", 110),
+    ("urpm.5", "poly urpm", "npc", 95),
 )
 RIGHT_ANGLED = ("diff", "tap", "poly", "li1", *CUTS)
 MITRED = ("nwell", "nsdm", "psdm", "npc", "hvtp", "lvtn", "capm", "capacitor", *HOLES)
@@ -124,6 +133,8 @@ def _wiring(d: int) -> Iterator[Case]:
     for layer, (width_rule, width, space_rule, space) in LINES.items():
         yield width_rule, box(layer, 0, 0, width - d, 3000)
         yield space_rule, box(layer, -2000, 0, 0, 3000) + box(layer, space - d, 0, 4000, 3000)
+    yield "licon.1b", box("licon urpm", 0, 0, 190 - d, 2100)
+    yield "licon.1c", box("licon urpm", 0, 0, 190, 2000 - d)
     yield "li.7", box("li1.res", 0, 0, 290 - d, 1000)
     for layer, (rule, width, height) in AREAS.items():
         yield rule, box(layer, 0, 0, width, height - d)

@@ -34,7 +34,8 @@ class FoldedCascode:
 
 @dataclass(frozen=True)
 class TwoStage:
-    """The tail is `tail_ratio` times `source`; the output stage, `output_ratio` times one side of the pair."""
+    """The tail is `tail_ratio` times `source`; the output stage, `output_ratio` times `load`, of which
+    each side of the pair has `pair_ratio`."""
 
     input: FetSize
     sink: FetSize
@@ -44,6 +45,7 @@ class TwoStage:
     switch: FetSize
     tail_ratio: int
     output_ratio: int
+    pair_ratio: int
     miller: MimUnit
     miller_plates: int
 
@@ -110,7 +112,9 @@ def two_stage(process: Process, size: TwoStage, name: str = "ota") -> Circuit:
     circuit.fet("pull", n, _times(size.load, size.output_ratio), d="vout", g="first", s="vss", row="load")
     for side, gate, drain in (("l", "vinn", "mirror"), ("r", "vinp", "first")):
         circuit.fet(f"input_{side}", p_low, size.input, d=drain, g=gate, s="tail", row="input")
-        circuit.fet(f"load_{side}", n, size.load, d=drain, g="mirror", s="vss", row="load")
+        circuit.fet(
+            f"load_{side}", n, _times(size.load, size.pair_ratio), d=drain, g="mirror", s="vss", row="load"
+        )
     circuit.fet("relay", n, size.load, d="push_gate", g="mirror", s="vss", row="load")
     circuit.fet(
         "push", p_low, _times(size.push, size.output_ratio), d="vout", g="push_gate", s="vdd", row="push"

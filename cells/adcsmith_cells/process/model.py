@@ -132,6 +132,27 @@ class Mom:
 
 
 @dataclass(frozen=True)
+class PolyResistor:
+    """A strip of one fixed `width`, resisting under `body`, with a `slot` of contact in each `head`.
+
+    `covers` gives the layers around the strips, and by how much. `per_volt` is its change with the voltage
+    over the substrate, and `farad_per_um` what it has to that.
+    """
+
+    model: str
+    body: str
+    width: int
+    space: int
+    head: int
+    slot: tuple[int, int]
+    covers: Mapping[str, int]
+    ohm_per_um: float
+    heads_ohm: float
+    per_volt: float
+    farad_per_um: float
+
+
+@dataclass(frozen=True)
 class CellLibrary:
     """Standard cells, named without `prefix`. Supply pins are listed by the rail they belong to."""
 
@@ -173,6 +194,7 @@ class Process:
     fets: Mapping[str, FetModel]
     mim: Mim
     mom: Mom
+    resistor: PolyResistor
     cells: CellLibrary
     archives: Mapping[str, Archive]
 

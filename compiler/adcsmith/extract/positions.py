@@ -39,7 +39,7 @@ def unit_places(traced: Traced, top: str, name: Callable[[str], str]) -> dict[st
     """The units under one top plate, in µm, by the `name` of their bottom plate."""
     places: dict[str, list[db.DBox]] = defaultdict(list)
     for device in traced.devices:
-        if device.kind in ("mom", "mim") and device.nets[0] == top:
+        if device.kind in ("mom", "mim") and name(device.nets[0]) == top:
             places[name(device.nets[1])].append(device.box.to_dtype(UM_PER_UNIT))
     return dict(places)
 

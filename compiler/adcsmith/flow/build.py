@@ -10,6 +10,7 @@ from adcsmith.errors import InputError
 from adcsmith.extract import extract, pex_netlist
 from adcsmith.extract.positions import meeting_place, unit_places
 from adcsmith.flow.designs import Design, Figures, design_of
+from adcsmith.flow.designs.base import Extracted
 from adcsmith.flow.document import document
 from adcsmith.flow.rounds import MOST_ROUNDS, Round, corrections
 from adcsmith.flow.signoff import sign_off
@@ -114,7 +115,7 @@ def examine(design: Design, folder: Path, step: Steps, change: str = "") -> Roun
             netlist = pex_netlist(traced, extracted, design.circuit.pins)
             write_text(folder / f"{name}.pex.spice", netlist)
         with step("predict"):
-            figures = design.assess(netlist, parasitics, gds)
+            figures = design.assess(Extracted(netlist, parasitics, gds))
             _mark_culprits(figures.sections.get("culprits", []), design, traced, results / "culprits.lyrdb")
     checks |= figures.checks
     checks |= {

@@ -74,9 +74,13 @@ def _targets(report: Mapping[str, Any], design: Design) -> dict[str, dict[str, A
     achieved = design.achieved(report)
     if (area_um2 := report.get("area_um2")) is not None:
         achieved["area"] = Achieved(area_um2 * 1e-12, at_least=False)
+    nested = report["spec"].get("adc", {}).get("targets", {})
+    wishes = {name: value for name, value in nested.items() if name not in ("area", "power")} | report[
+        "spec"
+    ]["targets"]
     targets = {}
     for name, (got, at_least) in achieved.items():
-        if (wanted := report["spec"]["targets"].get(name)) is not None:
+        if (wanted := wishes.get(name)) is not None:
             met = got is not None and (got >= wanted if at_least else got <= wanted)
             targets[name] = {"wanted": wanted, "got": got, "met": bool(met)}
     return targets

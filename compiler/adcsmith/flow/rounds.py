@@ -10,7 +10,7 @@ import numpy as np
 from klayout.db import DBox
 
 from adcsmith.flow.designs import Converter, Design, Figures
-from adcsmith.flow.designs.base import Correction
+from adcsmith.flow.designs.base import Correction, Extracted
 from adcsmith.model import nominal_converter
 from adcsmith.model.trim import best_trim
 from adcsmith.parasitics import Parasitics
@@ -38,6 +38,16 @@ class Round:
     parasitics: Parasitics | None
     change: str
     units: Mapping[str, Sequence[DBox]]
+
+    @property
+    def layout(self) -> Extracted | None:
+        """None unless it passed LVS."""
+        stem = self.folder / self.design.circuit.name
+        if self.parasitics is None:
+            return None
+        return Extracted(
+            stem.with_suffix(".pex.spice").read_text(), self.parasitics, stem.with_suffix(".gds")
+        )
 
     @property
     def missed(self) -> dict[str, Mapping[str, Any]]:
@@ -82,13 +92,15 @@ def corrections(latest: Round) -> list[Correction]:
     """What to try next, the most pressing first."""
     if latest.parasitics is None:
         return []
-    if not isinstance(design := latest.design.core, Converter):
-        return design.corrections(latest.report)
     if latest.report["checks"]["drc"]["status"] != "pass":
         # Rarely, a patch over a slit at a cell's pin comes too near the next wire.
         tuning = latest.design.tuning
         return [(replace(tuning, placement=tuning.placement + 1), "the logic placed anew, for a design rule")]
+    core = latest.design.core
+    if not isinstance(design := core.converter, Converter):
+        return [*_protect_gate(latest, core), *core.corrections(latest.report)]
     return [
+        *core.corrections(latest.report),
         *_protect_gate(latest, design),
         *_hurry(latest),
         *_trim(latest, design, latest.parasitics),
@@ -96,14 +108,15 @@ def corrections(latest: Round) -> list[Correction]:
     ]
 
 
-def _protect_gate(latest: Round, design: Converter) -> list[Correction]:
+def _protect_gate(latest: Round, design: Design) -> list[Correction]:
     """A long wire, or a large top plate, can collect more charge in the etch than a small gate bears."""
     messages = " ".join(finding["message"] for finding in latest.report["checks"]["antenna"]["findings"])
     nets = set(map(latest.design.own_net, re.findall(r"of net (\S+)", messages)))
     tuning = latest.design.tuning
     if not nets:
         return []
-    if tops := {net for net in nets if net.startswith(("top_", "sub_"))}:
+    tops = {net for net in nets if net.startswith(("top_", "sub_"))}
+    if tops and isinstance(design, Converter):
         tuning = replace(tuning, least_gate_um2=1.5 * gate_um2(design.plan.comparator))
     tuning = replace(tuning, exposed_nets=tuple(sorted({*tuning.exposed_nets, *nets - tops})))
     return [(tuning, f"antenna protection for {', '.join(sorted(nets))}")]

@@ -27,11 +27,9 @@ def sign_off(best: Round, step: Steps) -> None:
             checks[check] = run_deck(deck, gds, name, results / f"{check}.lyrdb")
     checks |= _second_opinion(best, step)
     checks["spice"] = UNTRUSTED
-    if best.parasitics is not None:
+    if layout := best.layout:
         with step("spice"):
-            checks["spice"] = design.simulate(
-                (folder / f"{name}.pex.spice").read_text(), best.parasitics, results
-            )
+            checks["spice"] = design.simulate(layout, results)
         with step("offset"):
             checks |= design.offset_check(gds)
     if "corners" in report and "corners" not in report["checks"]:

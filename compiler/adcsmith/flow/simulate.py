@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from adcsmith.errors import InputError, ToolError
-from adcsmith.flow.designs import Converter
+from adcsmith.flow.designs import design_of
 from adcsmith.flow.steps import Progress, Steps
 from adcsmith.flow.stored import StoredBuild
 from adcsmith.model.behaviour import Behaviour
@@ -19,11 +19,13 @@ from adcsmith.output import refuse_build_folder, staged_output
 from adcsmith.report.json_text import json_text
 from adcsmith.report.plots import signal_plot
 from adcsmith.signals import stream
+from adcsmith.signals.amplifier import amplified
 from adcsmith.signals.formats import open_recording
 from adcsmith.signals.recording import VOLTS, Recording
 from adcsmith.signals.results import Block, ModelRun, Results
 from adcsmith.simulation.bench import Interface, run_conversions
-from adcsmith.spec import Spec
+from adcsmith.spec import AnySpec, Spec
+from adcsmith.spec.analog import DualSlopeSpec, FrontEndSpec
 from adcsmith_cells.process import load_process
 
 FORMAT = 1
@@ -46,25 +48,31 @@ class Request:
 
 
 def simulate(
-    design: Spec | StoredBuild, request: Request, output: Path, progress: Progress | None
+    design: AnySpec | StoredBuild, request: Request, output: Path, progress: Progress | None
 ) -> dict[str, Any]:
-    spec, step = design if isinstance(design, Spec) else design.spec, Steps(progress)
-    if spec.kind != "sar":
-        raise InputError(
-            f"a {spec.kind} gives no codes, so it cannot take a recording; use 'kind: sar'", "kind"
-        )
+    spec, step = design.spec if isinstance(design, StoredBuild) else design, Steps(progress)
+    converter = spec.adc if isinstance(spec, FrontEndSpec) else spec
+    if not isinstance(converter, Spec | DualSlopeSpec) or converter.kind not in ("sar", "dual-slope"):
+        remedy = "give it an 'adc:'" if converter is None else "use 'kind: sar'"
+        raise InputError(f"this {spec.kind} gives no codes, so it cannot take a recording; {remedy}", "kind")
+    if converter is not spec and request.engine == "spice":
+        raise InputError("a front end takes seconds to settle, too long for ngspice; use --engine model")
     refuse_build_folder(output)
     with step("open"):
-        source = Source(open_recording(request.recording, request.channel), request, spec.sample_rate)
+        source = Source(open_recording(request.recording, request.channel), request, converter.sample_rate)
     with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
-        if request.engine == "spice" and isinstance(design, Spec):
+        if request.engine == "spice" and not isinstance(design, StoredBuild):
             from adcsmith.flow.build import build
 
             build(spec, Path(scratch), progress=progress)
             design = StoredBuild.open(Path(scratch))
         with step("model"):
-            behaviour, origin = _behaviour(design, spec, request.ideal)
-        inputs = source.samples(0.0 if behaviour.differential else spec.supply / 2)
+            behaviour, amplifier, origin = _behaviour(design, spec, request.ideal)
+        signal, middle_v = source.samples(), 0.0 if behaviour.differential else spec.supply / 2
+        if amplifier:
+            random = None if request.ideal else np.random.default_rng(spec.seed + 1)
+            signal = amplified(signal, amplifier, converter.sample_rate, spec.supply / 2, random)
+        inputs = (middle_v + block for block in signal)
         faults: list[str] = []
         with step("convert"), (folder / "codes.csv").open("w", encoding="utf-8", newline="\n") as table:
             results = Results(behaviour, source.count, table)
@@ -108,11 +116,11 @@ class Source:
                 f"takes {most:,}. Give --seconds {most / sample_rate_hz:.3g} or less, or lower sample_rate."
             )
 
-    def samples(self, middle_v: float) -> Iterator[Floats]:
+    def samples(self) -> Iterator[Floats]:
         scale = self.request.gain * VOLTS.get(self.recording.unit.lower(), 1.0)
         recorded = self.gaps(stream.first(self.recording.blocks(), math.ceil(self.count / self.ratio)))
         for block in filter(len, stream.first(stream.resampled(recorded, self.ratio), self.count)):
-            yield middle_v + self.request.offset + scale * block
+            yield self.request.offset + scale * block
 
     def notes(self) -> Iterator[str]:
         recording, seconds = self.recording, self.request.seconds
@@ -128,12 +136,15 @@ class Source:
             yield f"The recording ends after {held_s:.6g} s."
 
 
-def _behaviour(design: Spec | StoredBuild, spec: Spec, ideal: bool) -> tuple[Behaviour, str]:
+def _behaviour(
+    design: AnySpec | StoredBuild, spec: AnySpec, ideal: bool
+) -> tuple[Behaviour, dict[str, float], str]:
+    """The converter, the figures of any amplifier ahead of it, and where they come from."""
     if isinstance(design, StoredBuild) and not ideal:
-        return design.behaviour(), "extracted"
-    behaviour = Converter(spec).predict(None, ideal).behaviour
-    assert behaviour is not None
-    return behaviour, "ideal" if ideal else "estimated"
+        return design.behaviour(), design.report.get("measured", {}), "extracted"
+    figures = design_of(spec).predict(None, ideal)
+    assert figures.behaviour is not None
+    return figures.behaviour, figures.sections.get("measured", {}), "ideal" if ideal else "estimated"
 
 
 def _through_spice(build: StoredBuild, behaviour: Behaviour, inputs_v: Floats) -> tuple[Block, list[str]]:

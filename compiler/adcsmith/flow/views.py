@@ -27,9 +27,8 @@ def write_views(best: Round) -> None:
     directions = pin_directions(design.circuit.pins, report["spec"])
     gds, picture = folder / f"{name}.gds", folder / "layout.png"
     write_text(folder / f"{name}.lef", lef_macro(gds, name, process, directions))
-    if best.parasitics is not None:
-        bench = design.test_bench((folder / f"{name}.pex.spice").read_text(), best.parasitics)
-        write_text(folder / f"{name}.tb.spice", bench)
+    if layout := best.layout:
+        write_text(folder / f"{name}.tb.spice", design.test_bench(layout))
     if figures.behaviour:
         write_text(folder / behaviour.FILE, json.dumps(figures.behaviour.as_dict()) + "\n")
     artwork = Artwork(render_layout(gds, process, picture), best.units)

@@ -1,15 +1,19 @@
 """An Amaranth module, with the few things that the controller must place by hand."""
 
+from typing import Generic, TypeVar
+
 from amaranth.hdl import ClockDomain, Instance, Module, Signal, Value
 
-from adcsmith.logic.controls import Ports
+from adcsmith.logic.controls import LogicPins
 from adcsmith_cells.process.logic import LogicLibrary
 
+Pins = TypeVar("Pins", bound=LogicPins)
 
-class Builder:
+
+class Builder(Generic[Pins]):
     """`pins` holds every port by name."""
 
-    def __init__(self, ports: Ports, library: LogicLibrary) -> None:
+    def __init__(self, ports: Pins, library: LogicLibrary) -> None:
         self.ports, self.library = ports, library
         self.module = Module()
         self.pins = {pin: Signal(name=pin) for pin in (*ports.inputs, *ports.outputs)}

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from adcsmith.logic.controls import Ports
+from adcsmith.logic.controls import LogicPins
 from adcsmith.logic.loads import net_loads, wires
 from adcsmith.logic.synthesis import gate_name
 from adcsmith.sizing.cell_tables import cell_figures
@@ -13,7 +13,7 @@ from adcsmith_cells.process.logic import LogicLibrary
 
 
 def size_drivers(
-    gates: list[Gate], ports: Ports, loads_f: Mapping[str, float], process: Process
+    gates: list[Gate], ports: LogicPins, loads_f: Mapping[str, float], process: Process
 ) -> list[Gate]:
     """Strengthen or buffer every overloaded gate.
 

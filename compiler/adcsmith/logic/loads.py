@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from adcsmith.errors import ToolError
-from adcsmith.logic.controls import Ports
+from adcsmith.logic.controls import LogicPins
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.cell_tables import CellFigures
 from adcsmith_cells.netlist import Gate
@@ -19,7 +19,7 @@ WIRE_PER_PORT_F = 10e-15
 RESULT_LOAD_F = 20e-15
 
 
-def wires(gates: Iterable[Gate], ports: Ports, parasitics: Parasitics | None = None) -> dict[str, float]:
+def wires(gates: Iterable[Gate], ports: LogicPins, parasitics: Parasitics | None = None) -> dict[str, float]:
     """The wire on each net that the logic drives, extracted or else estimated."""
     inputs, outputs = set(ports.inputs), set(ports.outputs)
     pins = Counter(net for gate in gates for net in gate.nets.values() if net not in inputs)
@@ -35,14 +35,14 @@ def wires(gates: Iterable[Gate], ports: Ports, parasitics: Parasitics | None = N
     return {net: totals[name] for net, name in names.items()}
 
 
-def outside_loads(ports: Ports, loads_f: Mapping[str, float]) -> dict[str, float]:
+def outside_loads(ports: LogicPins, loads_f: Mapping[str, float]) -> dict[str, float]:
     """What hangs on each output besides its wire."""
     return dict.fromkeys(ports.user_outputs, RESULT_LOAD_F) | dict(loads_f)
 
 
 def net_loads(
     gates: Iterable[Gate],
-    ports: Ports,
+    ports: LogicPins,
     wires_f: Mapping[str, float],
     loads_f: Mapping[str, float],
     library: LogicLibrary,

@@ -3,16 +3,17 @@
 from amaranth.hdl import Cat, Signal, Value
 
 from adcsmith.logic.builder import Builder
+from adcsmith.logic.controls import Ports
 
 
-def select_channel(b: Builder, parked: Value) -> None:
+def select_channel(b: Builder[Ports], parked: Value) -> None:
     """The chosen switch opens after the sampler has, so that its charge misses the sample."""
     address = Cat(b.pins[pin] for pin in reversed(b.ports.address))
     for pin, channel in b.ports.selects.items():
         b.drive(pin, b.gate("buffer", f"{pin}_buffer", parked & (address == channel)))
 
 
-def serial_output(b: Builder) -> None:
+def serial_output(b: Builder[Ports]) -> None:
     """`valid` puts the MSB on `sdo`; each fall of `sclk` after it brings the next bit."""
     shifted = Signal(range(len(b.ports.word)), name="shifted")
     b.domain("serial", ~b.pins["sclk"], b.pins["rst_n"] & ~b.pins["valid"])
@@ -20,7 +21,7 @@ def serial_output(b: Builder) -> None:
     b.drive("sdo", Cat(b.pins[pin] for pin in b.ports.word).bit_select(shifted, 1))
 
 
-def divide_clock(b: Builder, busy: Value) -> None:
+def divide_clock(b: Builder[Ports], busy: Value) -> None:
     """A ripple divider, since its first stages take most of its energy. The oscillator stops when idle."""
     clock = b.pins["osc"]
     for stage in range(b.ports.features.divider_stages):

@@ -6,6 +6,7 @@ from amaranth.hdl import Mux, Signal, Value
 
 from adcsmith.features import RELEASE_DELAYS
 from adcsmith.logic.builder import Builder
+from adcsmith.logic.controls import Ports
 
 # Delay cells for the references to let go of the plates, before the input is connected or a decision cleared.
 CONNECT_DELAYS = 2
@@ -21,7 +22,7 @@ class Phases:
     busy: Value
 
 
-def clocked(b: Builder, last: Value) -> Phases:
+def clocked(b: Builder[Ports], last: Value) -> Phases:
     """Two clocks of sampling, then one for each decision. `last` is high when only one remains."""
     m, clk, rst_n = b.module, b.pins["clk"], b.pins["rst_n"]
     # (sampling, sampled) goes 00 idle, 10 and 11 sampling, 01 converting, then 10 or 00.
@@ -49,7 +50,7 @@ def clocked(b: Builder, last: Value) -> Phases:
     return Phases(clk, converting, sampling | delayed[-1], sampling | sampled)
 
 
-def self_timed(b: Builder, finished: Value, skipped: Value) -> Phases:
+def self_timed(b: Builder[Ports], finished: Value, skipped: Value) -> Phases:
     """One clock of sampling, and one in which each `done` sets off the next decision, a delay later."""
     sampling, sampled = Signal(name="sampling"), Signal(name="sampled")
     b.domain("phase", b.pins["clk"], b.pins["rst_n"])

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from adcsmith.logic.controls import Ports
+from adcsmith.logic.controls import LogicPins
 from adcsmith.logic.figures import LogicFigures
 from adcsmith.logic.loads import RESULT_LOAD_F
 from adcsmith.parasitics import Parasitics
@@ -16,7 +16,7 @@ _SETUP_GATES = 2
 
 def digital_pins(
     logic: Circuit,
-    ports: Ports,
+    ports: LogicPins,
     figures: LogicFigures,
     parasitics: Parasitics,
     process: Process,

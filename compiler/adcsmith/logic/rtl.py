@@ -27,7 +27,7 @@ class Decision:
         return self.one | self.zero
 
 
-def controller(ports: Ports, library: LogicLibrary) -> Builder:
+def controller(ports: Ports, library: LogicLibrary) -> Builder[Ports]:
     b, dac, features = Builder(ports, library), ports.dac, ports.features
     m, rst_n, valid, decision = b.module, b.pins["rst_n"], b.pins["valid"], b.pins["decision"]
     # `step` pulses for every decision; `compare` only for those that are not repeated from the last result.
@@ -69,7 +69,7 @@ def controller(ports: Ports, library: LogicLibrary) -> Builder:
     return b
 
 
-def _decisions(b: Builder, count: int, step: Value, verdict: Value, keep: Value) -> list[Decision]:
+def _decisions(b: Builder[Ports], count: int, step: Value, verdict: Value, keep: Value) -> list[Decision]:
     """A chain of latch pairs, each armed by the one before. Dropping `keep` clears them in order."""
     # Odd and even pairs take turns, so that one decision cannot run through two of them.
     odd = Signal(name="odd")

@@ -3,10 +3,11 @@
 from amaranth.hdl import Cat, Mux, Signal, Value
 
 from adcsmith.logic.builder import Builder
+from adcsmith.logic.controls import Ports
 from adcsmith.schemes.adaptive import QUIET_RUN
 
 
-def track(b: Builder, code: Value) -> Value:
+def track(b: Builder[Ports], code: Value) -> Value:
     """Whether the next conversion is reduced, from each new `code` and the one before it."""
     fine_bits = b.ports.dac.resolution - b.ports.dac.tracked_bits
     before = Cat(b.pins[pin] for pin in reversed(b.ports.word))

@@ -1,6 +1,7 @@
 """Many dies, each with its own capacitors and comparator offset."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -34,6 +35,17 @@ class Mismatch:
     sigma: float
 
 
+class Batch(Protocol):
+    """Dies of any converter. A die's `thresholds` are whatever gives its transitions and its codes."""
+
+    resolution: int
+    runs: int
+
+    def thresholds(self, dies: slice) -> Floats: ...
+    def transitions(self, thresholds: Floats) -> Floats: ...
+    def sine_codes(self, thresholds: Floats) -> Codes: ...
+
+
 class Dies:
     """A seeded batch of dies. All hear the same noise, so they differ by their mismatch alone."""
 
@@ -45,7 +57,7 @@ class Dies:
         runs: int = RUNS,
         sample_rate_hz: float = 0.0,
     ) -> None:
-        self.converter, self.runs = converter, runs
+        self.converter, self.runs, self.resolution = converter, runs, converter.dac.resolution
         random = np.random.default_rng(seed)
         self._noise = converter.noise(spectrum.SAMPLES, random)
         low, high = converter.input_range()
@@ -69,6 +81,9 @@ class Dies:
         network = self.converter.network.with_dies({pair: each[dies] for pair, each in self._errors.items()})
         return self.converter.thresholds(network, self._offsets[dies])
 
+    def transitions(self, thresholds: Floats) -> Floats:
+        return self.converter.transitions(thresholds)
+
     def mismatch_lsb(self) -> float:
         """The root mean square INL that mismatch adds, over a sample of the dies."""
         converter = self.converter
@@ -84,15 +99,15 @@ class Dies:
         return self.converter.decoder.codes[search(fitted, self._held, self._noise)]
 
 
-def monte_carlo(dies: Dies, limits: Limits, sample_rate_hz: float) -> tuple[MonteCarlo, Dynamic]:
+def monte_carlo(dies: Batch, limits: Limits, sample_rate_hz: float) -> tuple[MonteCarlo, Dynamic]:
     """The spread over all dies, and the sine test of the die with the median ENOB."""
-    resolution = dies.converter.dac.resolution
+    resolution = dies.resolution
     inl, dnl, enob, missing = np.empty((4, dies.runs))
     curves = []
     for start in range(0, dies.runs, _BATCH):
         batch = slice(start, start + _BATCH)
         thresholds = dies.thresholds(batch)
-        errors = linearity.inl(dies.converter.transitions(thresholds))
+        errors = linearity.inl(dies.transitions(thresholds))
         widths = np.diff(errors)
         curves += [errors] * (start < _BAND_DIES)
         inl[batch], dnl[batch] = np.abs(errors).max(axis=1), np.abs(widths).max(axis=1)

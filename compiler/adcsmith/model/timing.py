@@ -31,7 +31,7 @@ class Margins:
     clock_hz: float
     periods_s: dict[str, float]
     slacks_s: dict[str, float]
-    droop_lsb: float
+    droop_lsb: float | None
 
     @property
     def limit(self) -> str:
@@ -160,5 +160,7 @@ class Timing:
 
 
 def _faults(each: Margins) -> list[Finding]:
+    if each.droop_lsb is None:
+        return each.findings()
     message = f"a sample may leak {each.droop_lsb:.3g} LSB ({each.name})"
     return each.findings() + [Finding("droop", message)] * (each.droop_lsb > DROOP_LSB)

@@ -44,6 +44,7 @@ _CONDITIONS = (
     ("Input range", "input_range_v", "V"),
     ("Load", "load_f", "F"),
     ("Clock", "clock_hz", "Hz"),
+    ("Start-up, before rst_n rises", "start_up_s", "s"),
     ("Clocks per conversion", "clocks_per_conversion", ""),
 )
 
@@ -117,8 +118,12 @@ def _plots(curves: Curves, before: Linearity | None) -> dict[str, bytes]:
         return {"response": response_plot(curves), "noise": noise_plot(curves)}
     bands = curves.monte_carlo.bands if isinstance(curves, Prediction) else {}
     plots = {
-        "INL": error_plot("INL", curves.linearity.inl_lsb, before and before.inl_lsb, bands.get("INL")),
-        "DNL": error_plot("DNL", curves.linearity.dnl_lsb, before and before.dnl_lsb, bands.get("DNL")),
+        "INL": error_plot(
+            "INL", curves.linearity.inl_lsb, before.inl_lsb if before else None, bands.get("INL")
+        ),
+        "DNL": error_plot(
+            "DNL", curves.linearity.dnl_lsb, before.dnl_lsb if before else None, bands.get("DNL")
+        ),
     }
     if isinstance(curves, Prediction):
         plots["spectrum"] = spectrum_plot(curves.dynamic)

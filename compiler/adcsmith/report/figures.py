@@ -41,6 +41,10 @@ _bits, _lsb, _percent = "{:.2f} bits".format, "{:.3f} LSB".format, lambda share:
 _decibels, _degrees = "{:.1f} dB".format, "{:.1f}°".format
 
 
+def _fine_percent(share: float) -> str:
+    return f"{100 * share:.2g} %"
+
+
 def _slew(volts_per_s: float) -> str:
     return f"{volts_per_s * 1e-6:.3g} V/µs" if volts_per_s >= 1e5 else f"{volts_per_s * 1e-3:.3g} V/ms"
 
@@ -55,6 +59,15 @@ _FIGURES: tuple[tuple[str, str, Wording, str], ...] = (
     ("Missing codes", "linearity.missing_codes", str, ""),
     ("Gain error", "linearity.gain_error", lambda error: f"{_signed(100 * error, 2)} %", ""),
     ("Gain", "measured.gain_db", _decibels, "gain"),
+    ("Gain settings", "gains_db", lambda gains: ", ".join(f"{gain:.1f}" for gain in gains) + " dB", ""),
+    ("Lower corner", "measured.high_pass_hz", _si("Hz"), ""),
+    ("Upper corner", "measured.low_pass_hz", _si("Hz"), ""),
+    (
+        "Upper corner, by tune",
+        "low_passes_hz",
+        lambda corners: ", ".join(f"{each:.0f}" for each in corners) + " Hz",
+        "",
+    ),
     ("Bandwidth", "measured.bandwidth_hz", _si("Hz"), "bandwidth"),
     ("Phase margin", "measured.phase_margin_deg", _degrees, "phase_margin"),
     ("Slew rate", "measured.slew_rate_v_per_s", _slew, "slew_rate"),
@@ -62,6 +75,8 @@ _FIGURES: tuple[tuple[str, str, Wording, str], ...] = (
     ("Noise at 1 kHz", "measured.noise_v_per_rthz", _si("V/√Hz"), "noise_density"),
     ("Offset from the design", "measured.offset_v", _si("V"), ""),
     ("Offset from mismatch", "measured.offset_sigma_v", _si("V rms"), "offset"),
+    ("NEF", "measured.nef", "{:.2f}".format, "nef"),
+    ("THD", "measured.thd", _fine_percent, "thd"),
     ("CMRR", "measured.cmrr_db", _decibels, "cmrr"),
     ("PSRR", "measured.psrr_db", _decibels, "psrr"),
     ("Yield", "monte_carlo.yield", _percent, "yield"),
@@ -92,6 +107,8 @@ _TARGETS: dict[str, tuple[str, Wording]] = {
     "power": ("≤", _si("W")),
     **dict.fromkeys(("gain", "cmrr", "psrr"), ("≥", _decibels)),
     **dict.fromkeys(("noise", "offset"), ("≤", _si("V rms"))),
+    "nef": ("≤", "{:.2f}".format),
+    "thd": ("≤", _fine_percent),
     "bandwidth": ("≥", _si("Hz")),
     "phase_margin": ("≥", _degrees),
     "slew_rate": ("≥", _slew),
@@ -108,6 +125,8 @@ _COLUMNS: dict[str, tuple[str, Wording]] = {
     "gain_db": ("Gain", _decibels),
     "bandwidth_hz": ("Bandwidth", _si("Hz")),
     "phase_margin_deg": ("Margin", _degrees),
+    "high_pass_hz": ("Lower corner", _si("Hz")),
+    "low_pass_hz": ("Upper corner", _si("Hz")),
     "noise_v": ("Noise", _si("V")),
     "area_um2": ("Area", lambda um2: _area(um2 * 1e-12)),
     "power_w": ("Power", _si("W")),
@@ -119,6 +138,16 @@ def description(spec: Mapping[str, Any]) -> str:
     """One line that says what was built."""
     if spec["kind"] == "ota":
         return f"{spec['topology'].capitalize()} OTA on {spec['process']}, {with_prefix(spec['load'], 'F')}, {spec['supply']:g} V"
+    if spec["kind"] == "dual-slope":
+        rate = with_prefix(spec["sample_rate"], "S/s", 4)
+        return f"{spec['resolution']}-bit dual-slope ADC on {spec['process']}, {rate}, {spec['supply']:g} V"
+    if spec["kind"] == "front-end":
+        behind = (
+            f", with a {description(spec['adc'])}"
+            if "adc" in spec
+            else f" on {spec['process']}, {spec['supply']:g} V"
+        )
+        return f"Biopotential front end{behind}"
     usual = ("differential", "synchronous", "binary")
     traits = [word for word in (spec["input"], spec["timing"], spec["dac"]["topology"]) if word not in usual]
     converter = " ".join((f"{spec['resolution']}-bit", *traits, spec["switching"], _KINDS["sar"]))
@@ -185,7 +214,7 @@ def _with_columns(table: list[list[str]], entries: list[dict[str, Any]]) -> list
 def _worst_last(corners: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return sorted(
         corners,
-        key=lambda each: (max(each.get("droop_lsb", 0), 0.5), -each.get("highest_rate_hz", 0)),
+        key=lambda each: (max(each.get("droop_lsb") or 0, 0.5), -each.get("highest_rate_hz", 0)),
     )
 
 

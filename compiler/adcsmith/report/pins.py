@@ -19,6 +19,8 @@ _PINS: dict[str, tuple[Direction, str]] = {
     "vinn*": ("input", "Negative analog input"),
     "vout": ("output", "Analog output"),
     "ibias": ("input", "Bias current, into the pin"),
+    "itune": ("input", "Current into the pin, which raises the lower corner"),
+    "gain*": ("input", "The gain setting, from the least up"),
     "tune*": ("input", "Bandwidth and current, in proportion to this number plus one"),
     "sel*": ("input", "The channel to convert; hold it while sampling"),
     "sclk": ("input", "Serial clock, low when idle: each fall brings the next bit"),
@@ -43,7 +45,10 @@ _PINS: dict[str, tuple[Direction, str]] = {
 
 def pin_role(pin: str, spec: Mapping[str, Any]) -> tuple[Direction, str]:
     """A pin's direction, and a phrase for the datasheet."""
-    if pin == "clk" and spec.get("clock") == "internal" and spec["kind"] != "comparator":
+    if pin == "en" and spec["kind"] == "front-end" and "adc" not in spec:
+        return "input", "The oscillator runs while high"
+    clocked = spec.get("adc", {"clock": "internal"}) if spec["kind"] == "front-end" else spec
+    if pin == "clk" and clocked.get("clock") == "internal" and spec["kind"] != "comparator":
         return "output", "The on-chip clock; it stops while idle"
     return next((role for pattern, role in _PINS.items() if fnmatchcase(pin, pattern)), ("inout", ""))
 

@@ -29,7 +29,8 @@ def error_plot(name: str, lsb: Floats, before: Floats | None = None, band: Float
     if band is not None:
         axes.fill_between(
             steps,
-            *band,
+            band[0],
+            band[1],
             color="#c5daf7",
             linewidth=0.5,
             step="mid",

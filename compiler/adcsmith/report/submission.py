@@ -8,7 +8,7 @@ import yaml
 from PIL import Image
 
 from adcsmith.report.figures import description, figures
-from adcsmith.report.pins import pin_role
+from adcsmith.report.pins import bias_text, pin_role
 from adcsmith.report.templating import render
 from adcsmith.spec.quantity import with_prefix
 
@@ -16,7 +16,19 @@ SOURCE, PICTURE = "project.v", "layout.jpg"
 _YAML_VERSION = 6
 _PICTURE_SIDE = 1200  # the shuttle takes images of under 512 kB
 _NO_AUTHOR = "Unknown author"
-_QUOTED = ("ENOB", "INL", "DNL", "Power", "Highest rate, all corners")
+_QUOTED = (
+    "Gain",
+    "Bandwidth",
+    "Phase margin",
+    "Lower corner",
+    "Upper corner",
+    "Input noise",
+    "ENOB",
+    "INL",
+    "DNL",
+    "Power",
+    "Highest rate, all corners",
+)
 
 
 def board_pin(net: str) -> str:
@@ -33,12 +45,12 @@ def info_yaml(report: Mapping[str, Any]) -> str:
         for bit in range(count)
     ]
     project = {
-        "title": spec["tapeout"].get("title", f"{spec['resolution']}-bit SAR ADC"),
+        "title": spec["tapeout"].get("title", description(spec).partition(" on ")[0]),
         "author": spec["tapeout"].get("author", _NO_AUTHOR),
         "discord": "",
         "description": description(spec),
         "language": "Analog",
-        "clock_hz": round(interface["clock_hz"]) if spec["clock"] == "external" else 0,
+        "clock_hz": round(interface["clock_hz"]) if tile["pins"].get("clk") == "clk" else 0,
         "tiles": tile["tiles"],
         "analog_pins": tile["analog_pins"],
         "uses_3v3": False,
@@ -59,12 +71,15 @@ def verilog_stub(report: Mapping[str, Any]) -> str:
 
 def info_page(report: Mapping[str, Any]) -> str:
     spec, interface, nets = report["spec"], report["interface"], report["tapeout"]["pins"]
-    count, middle_v = 2 ** spec["resolution"], interface["common_mode_v"]
+    converts = "dout[0]" in nets and "vout" not in nets and "input_range_v" in interface
+    count, middle_v = 2 ** spec.get("resolution", 0), interface["common_mode_v"]
     trials = []
-    for code in (count // 8, count // 2, count * 7 // 8) if "input_range_v" in interface else ():
+    for code in (count // 8, count // 2, count * 7 // 8) if converts else ():
         low, high = interface["input_range_v"]
         volts = low + (code + 0.5) / count * (high - low)
-        levels = (middle_v + volts / 2, middle_v - volts / 2) if spec["input"] == "differential" else (volts,)
+        levels = (
+            (middle_v + volts / 2, middle_v - volts / 2) if "vinn" in nets or "vinn0" in nets else (volts,)
+        )
         trials.append(([f"{level:.4f} V" for level in levels], code))
     return render(
         "info.md.j2",
@@ -77,6 +92,7 @@ def info_page(report: Mapping[str, Any]) -> str:
         pins=[(board_pin(net), pin, pin_role(pin, spec)[1]) for pin, net in nets.items()],
         inputs=[pin for pin in nets if pin in ("vinp", "vinn", "vinp0", "vinn0")],
         trials=trials,
+        biases=[(board_pin(nets[pin]), bias_text(bias)) for pin, bias in interface.get("bias", {}).items()],
         figures=[figure for figure in figures(report) if figure.label in _QUOTED],
         si=with_prefix,
     )

@@ -11,7 +11,16 @@ from adcsmith.report.pins import buses, pin_role
 from adcsmith.report.templating import render
 from adcsmith.schemes import SCHEMES
 from adcsmith.schemes.adaptive import QUIET_RUN
+from adcsmith.sizing.slope import Phases
 
+_PLAIN = {
+    "input": "single-ended",
+    "channels": 1,
+    "tracked_bits": 0,
+    "output": "parallel",
+    "clock": "external",
+}
+_AMPLIFIER_PINS, _FED_BY = ("vin", "vout", "ibias", "itune", "tune", "gain"), {"vinp": "level", "vinn": "vcm"}
 _DIGITAL_INPUTS = ("clk", "rst_n", "en", "sel", "sclk", "tune", "gain")
 
 
@@ -39,15 +48,30 @@ def behavioural_model(report: Mapping[str, Any], edges_v: Floats | None = None) 
     """
     spec, interface = report["spec"], report["interface"]
     values: dict[str, Any] = {}
+    before = ""
     if "measured" in report:
-        values["measured"] = report["measured"]
-    elif spec["kind"] == "sar":
-        dac = SCHEMES[spec["switching"]](spec["resolution"])
-        # On a clock, bottom plates end their sampling half a period early.
-        values["sampling_edge"] = (
-            "negedge" if dac.samples_on_bottom and spec["timing"] == "synchronous" else "posedge"
-        )
-        values["sampling_clocks"] = 2 if spec["timing"] == "synchronous" else 1
+        values |= {"measured": report["measured"], "gains_db": report.get("gains_db")}
+        if "adc" in spec:
+            inner = [pin for pin in interface["pins"] if not pin.startswith(_AMPLIFIER_PINS)]
+            inner += ["vinp", *["vinn"] * (spec["adc"]["input"] == "differential")]
+            values["converter_pins"] = [f".{pin}({_FED_BY.get(pin, pin)})" for pin in buses(inner)]
+            converter = {
+                "spec": spec["adc"],
+                "interface": interface | {"top": f"{interface['top']}_adc", "pins": inner},
+            }
+            before = behavioural_model(converter | {"dac": report["dac"]}, edges_v) + "\n"
+    elif spec["kind"] in ("sar", "dual-slope"):
+        if spec["kind"] == "sar":
+            # On a clock, bottom plates end their sampling half a period early.
+            on_bottom = SCHEMES[spec["switching"]](spec["resolution"]).samples_on_bottom
+            values["sampling_edge"] = (
+                "negedge" if on_bottom and spec["timing"] == "synchronous" else "posedge"
+            )
+            values["sampling_clocks"] = 2 if spec["timing"] == "synchronous" else 1
+        else:
+            # The middle of the first slope stands for its mean.
+            phases, spec = Phases(spec["resolution"]), _PLAIN | spec
+            values |= {"sampling_edge": "posedge", "sampling_clocks": phases.pause + phases.slope // 2}
         values["quiet_run"] = QUIET_RUN
         (low, high), count = interface["input_range_v"], 2 ** spec["resolution"]
         edges = np.arange(1, count) if edges_v is None else (edges_v - low) / (high - low) * count
@@ -60,8 +84,8 @@ def behavioural_model(report: Mapping[str, Any], edges_v: Floats | None = None) 
         capacitors = values["capacitors"] = report["dac"]["capacitors"]
         unit_f = sum(c["capacitance_f"] for c in capacitors) / sum(c["units"] for c in capacitors)
         values["total_f"] = unit_f * sum(plate.units for plate in dac.side("p"))
-    return render(
-        f"{spec['kind']}.v.j2",
+    return before + render(
+        f"{'sar' if 'edges' in values else spec['kind']}.v.j2",
         description=description(spec),
         interface=interface,
         spec=spec,
@@ -76,7 +100,7 @@ def _port(name: str, bits: str, spec: Mapping[str, Any]) -> str:
     if direction in ("power", "ground"):
         kind = "inout  wire"
     elif direction == "output" and name != "vout":
-        kind = "output reg"
+        kind = "output wire" if "adc" in spec else "output reg"
     elif name in _DIGITAL_INPUTS:
         kind = "input  wire"
     else:

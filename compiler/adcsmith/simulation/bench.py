@@ -40,12 +40,15 @@ class Interface:
     clock_hz: float
     clocks_per_conversion: int
     own_clock: bool = False
+    bias_a: float = 0.0
+    start_up_s: float = 0.0
 
     @classmethod
     def of(cls, report: Mapping[str, Any]) -> "Interface":
         told = report["interface"]
-        timing = (told["clock_hz"], told["clocks_per_conversion"], report["spec"]["clock"] == "internal")
-        return cls(told["top"], tuple(told["pins"]), told["supply_v"], *timing)
+        timing = (told["clock_hz"], told["clocks_per_conversion"], report["spec"].get("clock") == "internal")
+        bias = (told.get("bias", {}).get("ibias", {}).get("current_a", 0.0), told.get("start_up_s", 0.0))
+        return cls(told["top"], tuple(told["pins"]), told["supply_v"], *timing, *bias)
 
     @property
     def channels(self) -> int:
@@ -66,7 +69,7 @@ class Interface:
 
     def time(self, clocks: float) -> float:
         """That many clock periods after reset was let go. The bench's clock falls at whole numbers."""
-        return 2 * POWER_UP_S + (_RESET_CLOCKS + clocks) / self.clock_hz
+        return 2 * POWER_UP_S + self.start_up_s + (_RESET_CLOCKS + clocks) / self.clock_hz
 
 
 @dataclass(frozen=True)
@@ -114,11 +117,23 @@ def check_conversions(
         quiet = count * 5 // 8 // window * window + window // 2
         aims += [*[quiet] * QUIET_RUN, quiet - window]
     inputs = [low + (code + 0.5) * (high - low) / count for code in aims]
+    expected, _ = Tracker(model.dac.resolution, model.dac.tracked_bits).convert(model.codes(inputs).tolist())
+    return check_codes(netlist, interface, inputs, expected, process, folder, timeout_s)
+
+
+def check_codes(
+    netlist: str,
+    interface: Interface,
+    inputs: Sequence[float],
+    expected: Sequence[int],
+    process: Process,
+    folder: Path | None = None,
+    timeout_s: float = TIME_LIMIT_S,
+) -> Check:
     try:
         run = run_conversions(netlist, interface, inputs, process, folder, timeout_s)
     except ToolError as error:
         return Check("not run", str(error))
-    expected, _ = Tracker(model.dac.resolution, model.dac.tracked_bits).convert(model.codes(inputs).tolist())
     results = list(zip(inputs, run.codes, expected, strict=False))
     wrong = [
         Finding("code", f"for {volts:+.5f} V ngspice gives code {code}, and the model {expected}")
@@ -158,6 +173,7 @@ def conversion_deck(netlist: str, interface: Interface, inputs: Sequence[float])
             *(supply(pin, level) for pin, level in interface.supplies.items()),
             supply("en", volts),
             *([] if interface.own_clock else [pulses("clk", volts, ticks, period)]),
+            *([f"Ibias vdd ibias PWL(0 0 {POWER_UP_S} {interface.bias_a:.6g})"] if interface.bias_a else []),
             *(["Vsclk sclk 0 0"] if "sclk" in interface.pins else []),
             pulses("rst_n", volts, [(at(0), at(clocks + 1))], period),
             *_input_sources(interface, inputs),

@@ -4,7 +4,7 @@ Near balance the latch is a linear, time-varying amplifier. So a small disturban
 voltage that tips the latch as far, and one transient of many disturbed copies gives every sensitivity.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -168,8 +168,7 @@ class ComparatorBench:
     def _pair_sigma(self, core: Circuit, pair: str) -> float:
         fet = _left(core, pair)
         role = next(role for role, model in self.process.fets.items() if model == fet.model)
-        area_um2 = fet.size.width * fet.size.fingers * fet.size.length * 1e-6
-        return float(self.process.data("simulation").THRESHOLD_SIGMA_V_UM[role] * (2 / area_um2) ** 0.5)
+        return float(2**0.5 * self.process.data("simulation").threshold_sigma_v(role, *astuple(fet.size)))
 
     def _shifted(self, core: Circuit, pair: str) -> list[str]:
         """A copy in which the left transistor of `pair` has a voltage in series with its gate."""

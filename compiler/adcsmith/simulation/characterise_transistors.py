@@ -32,7 +32,9 @@ def finger_rows(process: Process, flavour: str, width: int, length: int) -> dict
     return rows
 
 
-def finger_noise(process: Process, flavour: str, length: int, amperes: Vector) -> list[tuple[float, ...]]:
+def finger_noise(
+    process: Process, flavour: str, length: int, amperes: Vector
+) -> list[tuple[float, float, float]]:
     """Of the widest finger, whose current against `GATE_V` in saturation is `amperes`."""
     model, width = process.fets[flavour], process.data("simulation").ANALOG_WIDTHS[-1]
     sign, rows = 1 if model.polarity == "n" else -1, []

@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -125,5 +125,5 @@ def _read_raw(path: Path, printed: str) -> Waveforms:
     kind = np.dtype(np.complex128 if b"Flags: complex" in header else np.float64)
     if not count or len(body) < kind.itemsize * count:
         raise ToolError(f"ngspice gave no whole result: {_complaint(printed)}")
-    columns = np.frombuffer(body, dtype=kind, count=count).reshape(-1, len(names)).T
+    columns: Any = np.frombuffer(body, dtype=kind, count=count).reshape(-1, len(names)).T
     return Waveforms({name.lower(): column for name, column in zip(names, columns, strict=True)})

@@ -29,7 +29,7 @@ class Duty:
     """`targets` are by the names of `BOUNDS`. Noise counts over `band_hz`.
 
     A two-stage amplifier meets them with its tuning at `code`; bandwidth and phase margin are
-    taken where its gain has fallen to `closed_gain`.
+    taken where its gain has fallen to `closed_gain`. Its output can move `swing_v` each way.
     """
 
     topology: str
@@ -39,6 +39,7 @@ class Duty:
     targets: Mapping[str, float] = field(default_factory=dict)
     code: int = 3
     closed_gain: float = 1.0
+    swing_v: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -91,10 +91,11 @@ class Nodal:
         return np.asarray(slow + _FOUR_KT * gamma * np.abs(self.gm))
 
     def mismatch_a(self) -> Floats:
-        sigmas = [
-            self._process.data("simulation").THRESHOLD_SIGMA_V_UM[flavour] for flavour in self._flavours
-        ]
-        return np.asarray(self.gm * sigmas / np.sqrt(self._fingers * self._width_um * self._length_um))
+        sigma_v = self._process.data("simulation").threshold_sigma_v
+        sizes = ((fet.size.width, fet.size.length, fet.size.fingers) for fet in self.fets)
+        return np.asarray(
+            self.gm * [sigma_v(kind, *size) for kind, size in zip(self._flavours, sizes, strict=True)]
+        )
 
     def _settle(self, start: Mapping[str, float]) -> dict[str, float]:
         """Newton's method, with short steps since the currents are exponential."""

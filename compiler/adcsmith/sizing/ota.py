@@ -25,6 +25,7 @@ _LEAST_DRAIN_V, _SATURATION_MARGIN_V = 0.14, 0.05
 _WIDEST_ROW_UM, _ROW_HEIGHT_UM, _FINGER_GAP_UM, _SMALL_UM2 = 130.0, 4.0, 0.5, 1500.0
 _WIRE_F, _WIRE_F_PER_UM = 3e-15, 0.35e-15
 _MOST_OFFSET_V = 0.01
+_GATE_C_PER_UM2 = 6e-15
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +83,18 @@ def estimate(
     needed_v = np.maximum(
         2 * nodal.amperes / np.maximum(nodal.gm, 1e-30) + _SATURATION_MARGIN_V, _LEAST_DRAIN_V
     )
+    needed_v += [duty.swing_v * (fet.d == "vout") for fet in nodal.fets]
     strain = 5 * float(np.clip(needed_v - nodal.drain_v, 0, 1)[working].sum())
     strain += max(math.log(max(rows.values()) / _WIDEST_ROW_UM), 0.0) + 10 * max(
         abs(figures["offset_v"]) - _MOST_OFFSET_V, 0.0
     )
     return Estimate(sized, nodal, response, figures, strain, area_um2)
+
+
+def start_up_s(found: Estimate) -> float:
+    """A bound on how long the bias takes to charge every gate."""
+    gates_um2 = sum(fet.size.width * fet.size.length * fet.size.fingers * 1e-6 for fet in found.nodal.fets)
+    return _GATE_C_PER_UM2 * gates_um2 / found.sized.bias_a
 
 
 def expected_wires(circuit: Circuit) -> dict[str, float]:
@@ -148,6 +156,10 @@ def _cost(found: Estimate, duty: Duty, in_hand: Mapping[str, float]) -> float:
         max(miss, 0.0) * (0.15 if name == "power" else 1)
         for name, miss in zip(duty.targets, misses, strict=True)
     )
+    if duty.closed_gain > 1:  # the bandwidth is then a filter's corner, and more is no better
+        missed += max(
+            math.log(found.figures["bandwidth_hz"] / duty.targets["bandwidth"]) - 1.5 * _USUALLY_IN_HAND, 0.0
+        )
     spent = math.log(max(found.figures["power_w"], 1e-15)) + _AREA_COST * math.log(
         found.area_um2 + _SMALL_UM2
     )

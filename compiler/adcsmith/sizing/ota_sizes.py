@@ -137,15 +137,18 @@ def _two_stage(choice: Choice, duty: Duty, process: Process) -> Sized:
     miller_f = plates * miller.capacitance(process)
     bias_a = max(sizer.tail_a(duty, "p_low", miller_f) / ratio / steps, LEAST_BIAS_A)
     pair_a = ratio * steps * bias_a / 2
+    pair_ratio = RATIOS[choice["pair"]]
+    relay_a = pair_a / pair_ratio
     size = TwoStage(
         input=sizer.fet("input", "p_low", pair_a),
         sink=sizer.fet("sink", "n", bias_a, 1),
         source=sizer.fet("source", "p_low", steps * bias_a, 1),
-        load=sizer.fet("load", "n", pair_a),
-        push=sizer.fet("push", "p_low", pair_a, 1),
+        load=sizer.fet("load", "n", relay_a, 1 if pair_ratio % 2 == 0 else 2),
+        push=sizer.fet("push", "p_low", relay_a, 1),
         switch=FetSize(sizer.table.widths[0], sizer.table.lengths[0], 2),
         tail_ratio=ratio,
         output_ratio=RATIOS[choice["output"]],
+        pair_ratio=pair_ratio,
         miller=miller,
         miller_plates=plates,
     )
@@ -154,9 +157,9 @@ def _two_stage(choice: Choice, duty: Duty, process: Process) -> Sized:
     volts = {
         "ibias": gate_v("n", size.sink, bias_a),
         "source_gate": source_v,
-        "push_gate": supply_v - gate_v("p_low", size.push, pair_a),
+        "push_gate": supply_v - gate_v("p_low", size.push, relay_a),
         "tail": min(supply_v / 2 + gate_v("p_low", size.input, pair_a, 2), supply_v - 0.05),
-        **dict.fromkeys(("mirror", "first"), gate_v("n", size.load, pair_a)),
+        **dict.fromkeys(("mirror", "first"), gate_v("n", size.load, relay_a)),
         "fixed": min(source_v, supply_v - 0.6),
         **{f"by_{2**bit}": on * min(source_v, supply_v - 0.6) for bit, on in enumerate(controls.values())},
     }
@@ -178,7 +181,13 @@ TOPOLOGIES = {
     ),
     "two-stage": Topology(
         _groups(input=(2, 5), sink=(2, 7), source=(2, 4), load=(2, 7), push=(2, 3))
-        | {"excess": (3, -8, 200), "ratio": (3, 0, 7), "output": (3, 0, 7), "miller": (-3, -16, 28)},
+        | {
+            "excess": (3, -8, 200),
+            "ratio": (3, 0, 7),
+            "output": (3, 0, 7),
+            "pair": (0, 0, 5),
+            "miller": (-3, -16, 28),
+        },
         _two_stage,
     ),
 }

@@ -9,16 +9,16 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from adcsmith.errors import InputError
-from adcsmith.spec.analog import OtaSpec
+from adcsmith.spec.analog import DualSlopeSpec, FrontEndSpec, OtaSpec
 from adcsmith.spec.choices import either, nearest
 from adcsmith.spec.document import Origin, SpecError, plain_key, read_document
 from adcsmith.spec.model import KIND, PROCESS, RESOLUTION, SWITCHING, Document, Section, Spec
 from adcsmith.spec.names import legal_name
 
-AnySpec = Spec | OtaSpec
+AnySpec = Spec | OtaSpec | DualSlopeSpec | FrontEndSpec
 SpecSource = str | os.PathLike[str] | Mapping[str, Any] | AnySpec
 
-_MODELS: dict[str, type[AnySpec]] = {"ota": OtaSpec}
+_MODELS: dict[str, type[AnySpec]] = {"ota": OtaSpec, "dual-slope": DualSlopeSpec, "front-end": FrontEndSpec}
 _REQUIRED = {
     "process": either(PROCESS.available),
     "resolution": " to ".join(RESOLUTION.limits),

@@ -16,8 +16,8 @@ from adcsmith_cells.process import PROCESS_NAMES, load_process
 
 PROCESS = Choice(PROCESS_NAMES)
 KIND = Choice(
-    ("sar", "capacitor-array", "comparator", "ota"),
-    ("dual-slope", "front-end", "apnea-monitor"),
+    ("sar", "capacitor-array", "comparator", "ota", "dual-slope", "front-end"),
+    ("apnea-monitor",),
     {"successive-approximation": "sar", "cdac": "capacitor-array"},
 )
 SWITCHING = Choice(
@@ -60,7 +60,7 @@ TOLERANCE = Quantity("tolerance", ("%",), ("%",), ("0.01 %", "10 %"), dimension=
 MISMATCH = Quantity("relative mismatch", ("%",), ("%",), ("0.001 %", "20 %"), dimension=0)
 
 
-def _resolution(value: object) -> int:
+def parse_resolution(value: object) -> int:
     bits = RESOLUTION.parse(value)
     if not bits.is_integer():
         raise ValueError(f"'{value}' is not a whole number of bits; did you mean {round(bits)}?")
@@ -225,7 +225,7 @@ class Spec(Document):
 
     process: Annotated[str, BeforeValidator(PROCESS.parse)]
     kind: Annotated[Literal["sar", "capacitor-array", "comparator"], BeforeValidator(KIND.parse)] = "sar"
-    resolution: Annotated[int, BeforeValidator(_resolution)]
+    resolution: Annotated[int, BeforeValidator(parse_resolution)]
     name: Annotated[str, BeforeValidator(parse_name)] = Field(default_factory=_default_name)
     switching: Annotated[str, BeforeValidator(SWITCHING.parse)]
     dac: Annotated[DacSpec, BeforeValidator(_dac)] = DacSpec()

@@ -8,12 +8,12 @@ from adcsmith_cells.layout.cell import Cell, mirrored_at, round_up
 from adcsmith_cells.layout.devices.fet import STRAP_TRACKS, draw_fet
 from adcsmith_cells.layout.devices.guard_ring import draw_guard_ring, ring_half_width, strap_ring
 from adcsmith_cells.netlist import Fet
-from adcsmith_cells.process.model import Process
+from adcsmith_cells.process.model import Polarity, Process
 
 
 def draw_island(fets: Sequence[Fet], process: Process, spare_tracks: int) -> Cell:
     """The outline leaves room for wells and implants, so islands may abut. Twins mirror about the middle."""
-    front, (pitch_x, pitch_y) = process.front, process.track_pitch
+    front, pitch_y = process.front, process.track_pitch[1]
     model, bulk = fets[0].model, fets[0].b
     row = _abut(fets, process, spare_tracks)
 
@@ -29,10 +29,16 @@ def draw_island(fets: Sequence[Fet], process: Process, spare_tracks: int) -> Cel
     lowest_strap = extent(process.metals[1].name).bottom
     bottom = -round_up(-min(clear.bottom, lowest_strap - pitch_y), pitch_y)
     path = Box(clear.left, bottom, clear.right, STRAP_TRACKS * pitch_y)
-    draw_guard_ring(row, process, path, model.polarity, bulk)
+    return guarded(row, path, model.polarity, bulk, process)
+
+
+def guarded(row: Cell, path: Box, polarity: Polarity, bulk: str, process: Process) -> Cell:
+    """`row`, whose origin is on a track, inside a ring along `path`."""
+    front, (pitch_x, pitch_y), half = process.front, process.track_pitch, ring_half_width(process)
+    draw_guard_ring(row, process, path, polarity, bulk)
     row.pins += [strap_ring(row, process, path, y, bulk) for y in (path.bottom, path.top)]
 
-    if model.polarity == "p":
+    if polarity == "p":
         margin = half + front.well_around_diffusion + front.well_space // 2
     else:
         margin = half + front.implant_around_diffusion + front.implant_space // 2

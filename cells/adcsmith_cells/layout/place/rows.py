@@ -10,9 +10,10 @@ from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Shape, round_up
 from adcsmith_cells.layout.devices.island import draw_island
 from adcsmith_cells.layout.devices.mim import draw_mim
+from adcsmith_cells.layout.devices.resistor import draw_resistor
 from adcsmith_cells.layout.route.grid import Grid, wide_width
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
-from adcsmith_cells.netlist import Capacitor, Circuit, Fet, MimUnit
+from adcsmith_cells.netlist import Capacitor, Circuit, Fet, MimUnit, Resistor
 from adcsmith_cells.process.model import Process
 
 RAIL_LEVEL = 3
@@ -59,18 +60,20 @@ def lay_out_transistors(circuit: Circuit, process: Process, slack: int) -> Cell:
 
 def _parts(circuit: Circuit, process: Process, spare_tracks: int) -> list[Cell]:
     islands: dict[object, list[Fet]] = defaultdict(list)
-    capacitors = []
+    passives = []
     for device in circuit.devices:
         if isinstance(device, Fet) and (device.twin is not None) == bool(circuit.mirrored):
             islands[device.row, device.model, device.b].append(device)
         elif isinstance(device, Capacitor) and isinstance(device.unit, MimUnit) and not circuit.mirrored:
             banks = 1 if math.isqrt(device.count) ** 2 == device.count else device.count
-            capacitors += [
+            passives += [
                 draw_mim(device.unit, process, device.top, device.bottom, device.count // banks)
             ] * banks
+        elif isinstance(device, Resistor) and not circuit.mirrored:
+            passives.append(draw_resistor(device, process))
         else:
             raise LayoutError(f"{circuit.name}: {device.name} cannot be placed among these transistors")
-    return [draw_island(fets, process, spare_tracks) for fets in islands.values()] + capacitors
+    return [draw_island(fets, process, spare_tracks) for fets in islands.values()] + passives
 
 
 def _stack(

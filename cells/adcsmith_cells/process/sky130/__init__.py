@@ -10,6 +10,7 @@ from adcsmith_cells.process.model import (
     Metal,
     Mim,
     Mom,
+    PolyResistor,
     Process,
 )
 from adcsmith_cells.process.sky130.layers import LAYERS
@@ -116,6 +117,19 @@ PROCESS = Process(
         end_farad=0.298e-15,
         bottom_stray=1.65,
         mismatch_sqrt_ff=0.0085,
+    ),
+    resistor=PolyResistor(
+        model="sky130_fd_pr__res_xhigh_po_0p35",
+        body="poly.res",
+        width=350,
+        space=480,
+        head=2080,
+        slot=(190, 2000),
+        covers={"urpm": 200, "psdm": 200, "npc": 95},
+        ohm_per_um=7376.0,
+        heads_ohm=-213.0,  # their own resistance, less that of the 59 nm by which the body is shorter than drawn
+        per_volt=-5.3e-4,
+        farad_per_um=0.15e-15,
     ),
     cells=CellLibrary(
         prefix="sky130_fd_sc_hd__",

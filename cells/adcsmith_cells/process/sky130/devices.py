@@ -90,7 +90,7 @@ RECOGNITION = Recognition(
         **{name: (f"{name}.label", f"{name}.pin", name) for name in (*METALS, "poly")},
         **{name: (f"{name}.label", f"{name}.pin") for name in ("nwell", SUBSTRATE)},
     },
-    unchecked=("rpm", "urpm"),
+    unchecked=("rpm",),
     unsupported={
         "diffusion whose implant is missing or does not suit its well": diff - ndiff - pdiff,
         "a tap whose implant is missing or does not suit its well": tap - ntap - ptap,

@@ -40,7 +40,9 @@ from adcsmith_cells.process.sky130.devices import (
     poly,
     psdm,
     ptap,
+    rpm,
     tap,
+    urpm,
     via3,
 )
 
@@ -129,7 +131,7 @@ POLY: tuple[Rule, ...] = (
 )
 
 CONTACTS: tuple[Rule, ...] = (
-    Square("licon.1", "licon", licon, 170),
+    Square("licon.1", "licon", licon - rpm - urpm, 170),
     Space("licon.2", "licon", licon, 170),
     Forbidden("licon.4", "licon off diffusion, tap and poly", licon - active - poly),
     Enclosure("licon.5a", "licon by diffusion", diff_licon, diff, 40),
@@ -138,7 +140,7 @@ CONTACTS: tuple[Rule, ...] = (
     EndEnclosure("licon.7", "licon by tap", tap_licon, active, 120),
     Enclosure("licon.8", "licon by poly", poly_licon, poly, 50),
     EndEnclosure("licon.8a", "licon by poly", poly_licon, poly, 80),
-    Separation("licon.9", "poly licon to psdm", poly_licon, psdm, 110),
+    Separation("licon.9", "poly licon to psdm", poly_licon - rpm - urpm, psdm, 110),
     Separation("licon.11", "diffusion licon to gate", diff_licon, plain_gate, 55),
     Separation("licon.11a", "diffusion licon to a standard cell's gate", diff_licon, cell_gate, 50),
     Separation("licon.13", "diffusion or tap licon to npc", licon & active, npc, 90),
@@ -148,6 +150,22 @@ CONTACTS: tuple[Rule, ...] = (
     Enclosure("li.5", "licon by li1", licon, li1, 0),
     EndEnclosure("li.5", "licon by li1", licon, li1, 80),
     Width("li.7", "li1 resistor", drawn("li1.res"), 290),
+)
+
+precision_poly = poly.touching(urpm)
+RESISTORS: tuple[Rule, ...] = (
+    Width("urpm.1a", "urpm", urpm, 1270),
+    Space("urpm.2", "urpm", urpm, 840),
+    Enclosure("urpm.3", "precision resistor by urpm", precision_poly, urpm, 200),
+    Enclosure("urpm.4", "precision resistor by psdm", precision_poly, psdm, 110),
+    Enclosure("urpm.5", "precision resistor by npc", precision_poly, npc, 95),
+    Separation("urpm.6", "urpm to nsdm", urpm, nsdm, 200),
+    Separation("urpm.7", "urpm to other poly", urpm, poly.clear_of(urpm), 200),
+    Separation("urpm.nwell", "urpm to nwell", urpm, nwell, 700),
+    Space("poly.9", "precision resistor", precision_poly, 480),
+    Separation("poly.9", "precision resistor to diffusion or tap", precision_poly, active, 480),
+    Width("licon.1b", "licon of a precision resistor", licon & urpm, 190),
+    Area("licon.1c", "licon of a precision resistor", licon & urpm, 190 * 2000),
 )
 
 MIM: tuple[Rule, ...] = (
@@ -219,7 +237,18 @@ GEOMETRY: tuple[Rule, ...] = (
     *(Angle("x.3a", name, drawn(name), 45) for name in _MITRED),
 )
 
-RULES = (*WELLS, *DIFFUSION, *IMPLANTS, *THRESHOLDS, *POLY, *CONTACTS, *_wiring(), *MIM, *GEOMETRY)
+RULES = (
+    *WELLS,
+    *DIFFUSION,
+    *IMPLANTS,
+    *THRESHOLDS,
+    *POLY,
+    *CONTACTS,
+    *RESISTORS,
+    *_wiring(),
+    *MIM,
+    *GEOMETRY,
+)
 
 # In the order in which the layers are made.
 ANTENNA_RULES = (

@@ -16,7 +16,7 @@ METRES_PER_UNIT = 1e-6
 SHORTCUTS = {"rbodymod": "0"}
 
 # Sigma of one transistor's threshold in volts, at 1 µm² of gate: the kit's `sw_mm_vth0_*` parameters.
-THRESHOLD_SIGMA_V_UM = {"n": 3.356e-3, "p": 5.856e-3, "n_low": 5.456e-3, "p_low": 1.089e-2}
+_THRESHOLD_SIGMA_V_UM = {"n": 3.356e-3, "p": 5.856e-3, "n_low": 5.456e-3, "p_low": 1.089e-2}
 # Wiring inside a block, before there is a layout to extract.
 WIRE_F_PER_TERMINAL = 0.5e-15
 WIRE_F_PER_UM_OF_WIDTH = 0.12e-15
@@ -44,6 +44,12 @@ def _comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: int) 
     }
 
 
+def _steady_comparator(input_fet: Size, tail: Size, latch_fingers: int) -> dict[str, Any]:
+    """Its load is long, as the offset of a short one comes and goes with the common mode."""
+    regular = _comparator("p", input_fet, tail, latch_fingers)
+    return regular | {"load": (420, 500, regular["load"][2])}
+
+
 def _low_comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: int) -> dict[str, Any]:
     regular = _comparator(polarity, input_fet, tail, latch_fingers)
     # The low-threshold p transistor is at least 350 nm long.
@@ -61,11 +67,11 @@ def _cold_comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: 
 # A longer p input has a higher threshold than the latch above it, so it stays saturated when the common
 # mode nears ground. That keeps noise and offset steady, and costs speed at mid-supply.
 COMPARATORS = {
-    "p_steady_1": _comparator("p", (3000, 250, 1), (420, 300, 1), 2),
-    "p_steady_2": _comparator("p", (3000, 250, 2), (420, 300, 1), 3),
-    "p_steady_4": _comparator("p", (3000, 250, 4), (420, 300, 1), 6),
-    "p_steady_10": _comparator("p", (3000, 250, 10), (420, 150, 1), 14),
-    "p_steady_24": _comparator("p", (3000, 250, 24), (840, 150, 1), 28),
+    "p_steady_1": _steady_comparator((3000, 250, 1), (420, 300, 1), 2),
+    "p_steady_2": _steady_comparator((3000, 250, 2), (420, 300, 1), 3),
+    "p_steady_4": _steady_comparator((3000, 250, 4), (420, 300, 1), 6),
+    "p_steady_10": _steady_comparator((3000, 250, 10), (420, 150, 1), 14),
+    "p_steady_24": _steady_comparator((3000, 250, 24), (840, 150, 1), 28),
     "p_quick_2": _comparator("p", (2000, 150, 2), (840, 150, 1), 3),
     "p_quick_5": _comparator("p", (3000, 180, 5), (640, 150, 1), 6),
     "p_quick_16": _comparator("p", (3000, 180, 16), (840, 150, 2), 20),
@@ -124,6 +130,16 @@ OSCILLATOR_GATES = {"nmos": _SMALLEST, "pmos": (840, 150, 1)}
 TIMING_SIDES = (8000, 24000)
 
 
+def threshold_sigma_v(flavour: str, width: int, length: int, fingers: int) -> float:
+    """The kit scales the regular n transistor's mismatch up for a short or narrow finger."""
+    width_um, length_um = width / 1e3, length / 1e3
+    area_um2 = width_um * length_um
+    small = (0.064 / length_um + 0.992) * (0.245 / width_um + 0.965) * (0.056 / area_um2 + 0.999)
+    return float(
+        _THRESHOLD_SIGMA_V_UM[flavour] * (small if flavour == "n" else 1) / (area_um2 * fingers) ** 0.5
+    )
+
+
 def library() -> Path:
     """The file with one `.lib` section per corner."""
     return KIT.path("sky130/src/sky130_fd_pr/combined_models/sky130.lib.spice")
@@ -158,3 +174,4 @@ CORNER_CIRCUITS = {
 ANALOG_FETS = ("n", "n_low", "p", "p_low")
 ANALOG_WIDTHS = (1000, 5000)
 ANALOG_LENGTHS = (350, 500, 1000, 2000, 4000, 8000, 16_000)
+MID_RAIL_V = 1.6  # the least supply at half of which a transmission gate conducts well

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from adcsmith.flow.designs.base import Design, Figures
 from adcsmith.flow.designs.blocks import CapacitorArray, Comparator
 from adcsmith.flow.designs.converter import Converter
+from adcsmith.flow.designs.dual_slope import DualSlope
+from adcsmith.flow.designs.front_end import FrontEnd
 from adcsmith.flow.designs.ota import Ota
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import AnySpec
@@ -16,6 +18,8 @@ KINDS: dict[str, Callable[..., Design]] = {
     "capacitor-array": CapacitorArray,
     "comparator": Comparator,
     "ota": Ota,
+    "front-end": FrontEnd,
+    "dual-slope": DualSlope,
 }
 
 

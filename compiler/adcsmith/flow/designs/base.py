@@ -7,15 +7,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from adcsmith.checks import Check
+from adcsmith.extract import extract, pex_netlist
 from adcsmith.model.behaviour import Behaviour
 from adcsmith.model.prediction import Linearity
 from adcsmith.parasitics import Parasitics
 from adcsmith.report.datasheet import Curves
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import AnySpec
-from adcsmith.verification.connectivity import Traced
+from adcsmith.verification.connectivity import Traced, trace
 from adcsmith_cells.netlist import Circuit
-from adcsmith_cells.process import load_process
+from adcsmith_cells.process import Process, load_process
 
 Report = Mapping[str, Any]
 Correction = tuple[Tuning, str]
@@ -43,8 +44,24 @@ class Figures:
     notes: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class Extracted:
+    """A layout that passed LVS: its netlist, its parasitics in the design's own terms, and its file."""
+
+    netlist: str
+    parasitics: Parasitics
+    gds: Path
+
+
+def extracted_block(gds: Path, block: Circuit, process: Process) -> Extracted:
+    """One cell of a layout, as if it stood alone."""
+    traced = trace(gds, process, block.name)
+    parasitics = extract(traced, ())
+    return Extracted(pex_netlist(traced, parasitics, block.pins), parasitics, gds)
+
+
 class Design(ABC):
-    """A sized circuit. Where `parasitics` is None, it is not laid out yet; a `netlist` is the extracted one."""
+    """A sized circuit. Where `parasitics` is None, it is not laid out yet."""
 
     circuit: Circuit
     notes: tuple[str, ...] = ()
@@ -57,6 +74,11 @@ class Design(ABC):
     def core(self) -> "Design":
         """Itself, without any wrapping."""
         return self
+
+    @property
+    def converter(self) -> "Design | None":
+        """The SAR converter that it is or holds, which shares its tuning."""
+        return None
 
     def retuned(self, tuning: Tuning) -> "Design":
         return type(self)(self.spec, tuning)
@@ -79,9 +101,9 @@ class Design(ABC):
         """Rules beyond the process's."""
         return {}
 
-    def assess(self, netlist: str, parasitics: Parasitics, gds: Path) -> Figures:
+    def assess(self, layout: Extracted) -> Figures:
         """The figures of the layout."""
-        return self.predict(parasitics)
+        return self.predict(layout.parasitics)
 
     def offset_check(self, gds: Path) -> dict[str, Check]:
         """For a design that holds a comparator among other things."""
@@ -107,10 +129,10 @@ class Design(ABC):
         """What stands between the design and a target that it missed."""
 
     @abstractmethod
-    def test_bench(self, netlist: str, parasitics: Parasitics) -> str: ...
+    def test_bench(self, layout: Extracted) -> str: ...
 
     @abstractmethod
-    def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
+    def simulate(self, layout: Extracted, folder: Path) -> Check:
         """Run the extracted netlist in ngspice and hold it against the model."""
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from adcsmith.architecture import array_circuit
 from adcsmith.checks import Check
-from adcsmith.flow.designs.base import Figures
+from adcsmith.flow.designs.base import Extracted, Figures
 from adcsmith.flow.designs.planned import Planned
 from adcsmith.model import (
     nominal_converter,
@@ -35,8 +35,8 @@ class CapacitorArray(Planned):
         self.circuit = array_circuit(spec.name, self.plan, self.process)
         self.circuit.fill = spec.fill
 
-    def test_bench(self, netlist: str, parasitics: Parasitics) -> str:
-        return array_bench(netlist, self.circuit.name, self.circuit.pins, self.plan.dac, self.process)
+    def test_bench(self, layout: Extracted) -> str:
+        return array_bench(layout.netlist, self.circuit.name, self.circuit.pins, self.plan.dac, self.process)
 
     def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
         unit_f = self.plan.unit.capacitance(self.process)
@@ -47,9 +47,15 @@ class CapacitorArray(Planned):
         sources = dict.fromkeys(("dac.capacitors", "weights_f", "linearity"), source)
         return Figures(prediction.sections() | {"sources": sources}, prediction)
 
-    def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
+    def simulate(self, layout: Extracted, folder: Path) -> Check:
         return check_array(
-            netlist, self.circuit.name, self.circuit.pins, self.plan.dac, parasitics, self.process, folder
+            layout.netlist,
+            self.circuit.name,
+            self.circuit.pins,
+            self.plan.dac,
+            layout.parasitics,
+            self.process,
+            folder,
         )
 
 
@@ -58,10 +64,10 @@ class Comparator(Planned):
         super().__init__(spec, tuning)
         self.circuit = comparator(self.process, self.plan.comparator, spec.name)
 
-    def test_bench(self, netlist: str, parasitics: Parasitics) -> str:
+    def test_bench(self, layout: Extracted) -> str:
         circuit, plan = self.circuit, self.plan
         return comparator_bench(
-            netlist, circuit.name, circuit.pins, plan.supply_v, plan.clock_hz, self.process
+            layout.netlist, circuit.name, circuit.pins, plan.supply_v, plan.clock_hz, self.process
         )
 
     def interface(self) -> dict[str, Any]:
@@ -103,13 +109,13 @@ class Comparator(Planned):
             sections["digital_pins"] = {"clk": clock, "outp": output, "outn": output}
         return Figures(sections)
 
-    def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
+    def simulate(self, layout: Extracted, folder: Path) -> Check:
         model, circuit = nominal_converter(self.plan, self.process), self.circuit
         plan = self.plan
-        figures = figures_of(plan.comparator, plan.dac, plan.supply_v, self.process, parasitics)
+        figures = figures_of(plan.comparator, plan.dac, plan.supply_v, self.process, layout.parasitics)
         modes, offsets = zip(*sorted(zip(figures.common_modes_v, figures.offset_v, strict=True)), strict=True)
         decides = check_comparator(
-            netlist,
+            layout.netlist,
             circuit.name,
             circuit.pins,
             model,
@@ -120,6 +126,8 @@ class Comparator(Planned):
         )
         if decides.status != "pass":
             return decides
-        bench = OffsetBench(netlist, circuit.name, circuit.pins, plan.supply_v, plan.clock_hz, self.process)
+        bench = OffsetBench(
+            layout.netlist, circuit.name, circuit.pins, plan.supply_v, plan.clock_hz, self.process
+        )
         spread = bench.check(figures.sigma_at_v(plan.supply_v / 2))
         return replace(spread, reason=f"{decides.reason}; {spread.reason}")

@@ -9,8 +9,7 @@ import numpy as np
 from adcsmith import model
 from adcsmith.architecture import sar_circuit
 from adcsmith.checks import Check, Finding
-from adcsmith.extract import extract_capacitance, pex_netlist
-from adcsmith.flow.designs.base import Figures
+from adcsmith.flow.designs.base import Extracted, Figures, extracted_block
 from adcsmith.flow.designs.planned import Planned
 from adcsmith.logic import LogicFigures, logic_figures, sar_logic
 from adcsmith.logic.controls import Ports
@@ -27,7 +26,6 @@ from adcsmith.sizing.comparator import figures_of
 from adcsmith.sizing.figures import analog_figures
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
-from adcsmith.verification.connectivity import trace
 from adcsmith_cells.netlist import Instance
 
 _URGENT = 100.0  # as if a net toggled this often, which makes the placer keep it short
@@ -43,6 +41,10 @@ class Converter(Planned):
         self.logic.busy |= {net: _URGENT for net in inner if net in self.logic.busy}
         self.circuit = sar_circuit(spec.name, plan, self.logic, self.process, tuning.shape)
         self.circuit.low, self.circuit.fill = tuning.exposed_nets, spec.fill
+
+    @property
+    def converter(self) -> "Converter":
+        return self
 
     def interface(self) -> dict[str, Any]:
         plan = self.plan
@@ -99,13 +101,16 @@ class Converter(Planned):
     def bench_pins(self) -> Interface:
         return Interface.of({"interface": self.interface(), "spec": self.spec.as_dict()})
 
-    def test_bench(self, netlist: str, parasitics: Parasitics) -> str:
-        nominal, count = model.nominal_converter(self.plan, self.process, parasitics), 2**self.spec.resolution
+    def test_bench(self, layout: Extracted) -> str:
+        nominal, count = (
+            model.nominal_converter(self.plan, self.process, layout.parasitics),
+            2**self.spec.resolution,
+        )
         inputs = np.interp(
             [(count // 3 + 0.5) / count, (count * 5 // 6 + 0.5) / count], (0, 1), nominal.input_range()
         )
         return converter_bench(
-            netlist, self.bench_pins(), inputs.tolist(), nominal.codes(inputs).tolist(), self.process
+            layout.netlist, self.bench_pins(), inputs.tolist(), nominal.codes(inputs).tolist(), self.process
         )
 
     def offset_check(self, gds: Path) -> dict[str, Check]:
@@ -116,12 +121,11 @@ class Converter(Planned):
             for each in self.circuit.devices
             if isinstance(each, Instance) and each.name == "comparator"
         )
-        traced = trace(gds, process, latch.name)
-        wires = extract_capacitance(traced)
-        figures = figures_of(plan.comparator, plan.dac, plan.supply_v, process, wires)
+        alone = extracted_block(gds, latch, process)
+        figures = figures_of(plan.comparator, plan.dac, plan.supply_v, process, alone.parasitics)
         # A self-timed converter's clock is slower than its comparator's, which does no harm here.
         bench = OffsetBench(
-            pex_netlist(traced, wires, latch.pins),
+            alone.netlist,
             latch.name,
             latch.pins,
             plan.supply_v,
@@ -130,9 +134,9 @@ class Converter(Planned):
         )
         return {"offset": bench.check(figures.sigma_at_v(plan.supply_v / 2))}
 
-    def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
-        nominal = model.nominal_converter(self.plan, self.process, parasitics)
-        return check_conversions(netlist, self.bench_pins(), nominal, self.process, folder)
+    def simulate(self, layout: Extracted, folder: Path) -> Check:
+        nominal = model.nominal_converter(self.plan, self.process, layout.parasitics)
+        return check_conversions(layout.netlist, self.bench_pins(), nominal, self.process, folder)
 
     def _array_section(self, parasitics: Parasitics | None) -> dict[str, Any]:
         plan = self.plan

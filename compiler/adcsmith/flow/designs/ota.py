@@ -7,7 +7,7 @@ from typing import Any
 
 from adcsmith.checks import Check, Finding
 from adcsmith.errors import ToolError
-from adcsmith.flow.designs.base import Figures, Report
+from adcsmith.flow.designs.base import Extracted, Figures, Report
 from adcsmith.flow.designs.measuring import Measured, Measuring
 from adcsmith.parasitics import Parasitics
 from adcsmith.simulation.bench_ota import OtaBench
@@ -75,8 +75,8 @@ class Ota(Measuring):
             sections, found.response, {"operating_point": _sane(found.figures)} if parasitics else {}
         )
 
-    def assess(self, netlist: str, parasitics: Parasitics, gds: Path) -> Figures:
-        estimated, bench = self.predict(parasitics), self._bench(netlist)
+    def assess(self, layout: Extracted) -> Figures:
+        estimated, bench = self.predict(layout.parasitics), self._bench(layout.netlist)
         if not shutil.which("ngspice"):
             return replace(
                 estimated, notes=("Without ngspice, the figures are estimates and no corner is run.",)
@@ -94,10 +94,10 @@ class Ota(Measuring):
         sections["sources"] |= {"corners": "simulated", "transistors": "estimated"}
         return Figures(sections, response, {"operating_point": _sane(measured), **checks})
 
-    def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
+    def simulate(self, layout: Extracted, folder: Path) -> Check:
         """As a follower it must be stable, and follow a step both ways."""
         try:
-            measured, _ = self._bench(netlist).measure(self.found.figures["slew_rate_v_per_s"])
+            measured, _ = self._bench(layout.netlist).measure(self.found.figures["slew_rate_v_per_s"])
         except ToolError as error:
             return Check("not run", str(error))
         stuck = [Finding("step", "as a follower it does not follow a step")] * (
@@ -105,8 +105,8 @@ class Ota(Measuring):
         )
         return Check.of([*_sane(measured).findings, *stuck])
 
-    def test_bench(self, netlist: str, parasitics: Parasitics) -> str:
-        return self._bench(netlist).for_user()
+    def test_bench(self, layout: Extracted) -> str:
+        return self._bench(layout.netlist).for_user()
 
     def _bench(self, netlist: str) -> OtaBench:
         sized, circuit = self.found.sized, self.circuit

@@ -9,7 +9,7 @@ from klayout.db import Box
 from adcsmith.checks import Check
 from adcsmith.errors import InputError
 from adcsmith.flow.designs import design_of
-from adcsmith.flow.designs.base import Achieved, Design, Figures, Report
+from adcsmith.flow.designs.base import Achieved, Design, Extracted, Figures, Report
 from adcsmith.flow.designs.fit import fit
 from adcsmith.parasitics import Parasitics
 from adcsmith.pinout import ENABLES, OUTPUTS, assign_pins
@@ -71,15 +71,18 @@ class Tile(Design):
         return [self.template.power, self.template.ground, *self.pinout.analog.values()]
 
     def own_net(self, drawn: str) -> str:
+        return self.core.own_net(self._macro_net(drawn))
+
+    def _macro_net(self, drawn: str) -> str:
         if drawn in self._own:
             return self._own[drawn]
         return f"tile/{drawn}" if drawn in self.template.pins else drawn.removeprefix(f"{CORE}/")
 
     def in_own_terms(self, extracted: Parasitics) -> Parasitics:
-        own = extracted.renamed(self.own_net)
+        own = extracted.renamed(self._macro_net)
         rails = {pin: extracted.ohms[net] for pin, net in self.pinout.nets.items() if net in extracted.ohms}
         pads = dict.fromkeys(self.pinout.analog, (self.shuttle.pad_ohm, self.shuttle.pad_f))
-        return replace(own, ohms={**own.ohms, **rails}, pads=pads)
+        return self.core.in_own_terms(replace(own, ohms={**own.ohms, **rails}, pads=pads))
 
     def layout_checks(self, traced: Traced) -> dict[str, Check]:
         outputs = (*OUTPUTS, *ENABLES.values())
@@ -88,14 +91,14 @@ class Tile(Design):
     def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
         return self.core.predict(parasitics, ideal)
 
-    def assess(self, netlist: str, parasitics: Parasitics, gds: Path) -> Figures:
-        return self.core.assess(self._on_chip(netlist), parasitics, gds)
+    def assess(self, layout: Extracted) -> Figures:
+        return self.core.assess(self._on_chip(layout))
 
-    def simulate(self, netlist: str, parasitics: Parasitics, folder: Path) -> Check:
-        return self.core.simulate(self._on_chip(netlist), parasitics, folder)
+    def simulate(self, layout: Extracted, folder: Path) -> Check:
+        return self.core.simulate(self._on_chip(layout), folder)
 
-    def test_bench(self, netlist: str, parasitics: Parasitics) -> str:
-        return self.core.test_bench(self._on_chip(netlist), parasitics)
+    def test_bench(self, layout: Extracted) -> str:
+        return self.core.test_bench(self._on_chip(layout))
 
     def offset_check(self, gds: Path) -> dict[str, Check]:
         return self.core.offset_check(gds)
@@ -118,10 +121,10 @@ class Tile(Design):
             "decoupling_f": self.decoupling_f,
         }
 
-    def _on_chip(self, netlist: str) -> str:
+    def _on_chip(self, layout: Extracted) -> Extracted:
         """The tile behind its pads, under the core's name and pins. `vdd` and `vss` feed all that share a rail."""
         own, core = self._own | {self.template.power: "vdd"}, self.core.circuit
-        lines = [netlist, f".subckt {core.name} {' '.join(core.pins)}"]
+        lines = [layout.netlist, f".subckt {core.name} {' '.join(core.pins)}"]
         for pin, net in self.pinout.analog.items():
             lines += [
                 f"Rpad_{pin} {pin} {net} {self.shuttle.pad_ohm:g}",
@@ -130,7 +133,9 @@ class Tile(Design):
             del own[net]
         loose = (*self.pinout.ties, *self.pinout.analog.values())
         nodes = (own.get(net, net if net in loose else "vss") for net in self.circuit.pins)
-        return "\n".join([*lines, f"Xtile {' '.join(nodes)} {self.circuit.name}", ".ends"])
+        return replace(
+            layout, netlist="\n".join([*lines, f"Xtile {' '.join(nodes)} {self.circuit.name}", ".ends"])
+        )
 
     def _notes(self) -> list[str]:
         shuttle, shrink = self.shuttle, self.tuning.shape.shrink

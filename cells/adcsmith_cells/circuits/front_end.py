@@ -1,0 +1,159 @@
+"""An AC-coupled biopotential amplifier: a preamplifier, and a gain stage that flips its capacitors over."""
+
+from dataclasses import dataclass, replace
+
+from adcsmith_cells.circuits.matching import interleaved
+from adcsmith_cells.circuits.ota import TUNING
+from adcsmith_cells.netlist import Capacitor, Channel, Circuit, Column, FetSize, MimUnit, Mirror, Row
+from adcsmith_cells.process.model import Process
+
+GAINS = ("gain[1]", "gain[0]")
+# In units: always at the input, always in the feedback, and what each bit of `gain` flips to the input.
+INPUT_UNITS, FEEDBACK_UNITS, FLIPPED_UNITS = 8, 1, (2, 1)
+_RAILS = ("vdd", "vss")
+
+Plates = tuple[MimUnit, int]
+
+
+@dataclass(frozen=True)
+class PseudoResistor:
+    """Two `channel` transistors back to back. A `follower` holds each one's gate a fixed step below its end."""
+
+    channel: FetSize
+    follower: FetSize
+    sink: FetSize
+
+
+@dataclass(frozen=True)
+class ChainSize:
+    """`ratios` are the two amplifiers' bias currents, and the pin's, in fingers of `mirror`."""
+
+    coupling: Plates
+    feedback: MimUnit
+    unit: MimUnit
+    resistor: PseudoResistor
+    switch: FetSize
+    mirror: FetSize
+    ratios: tuple[int, int, int]
+
+
+def stage_gain(code: int) -> float:
+    flipped = sum(units for bit, units in enumerate(reversed(FLIPPED_UNITS)) if code >> bit & 1)
+    return (INPUT_UNITS + flipped) / (FEEDBACK_UNITS + sum(FLIPPED_UNITS) - flipped)
+
+
+def chain(process: Process, size: ChainSize, first: Circuit, second: Circuit, name: str) -> Circuit:
+    """`first` is a two-stage amplifier, whose `tune` sets the upper corner. `itune` sets the lower one."""
+    below = ("vcm", "ibias", "itune", *TUNING, *GAINS)
+    circuit = Circuit(name, ("vinp", "vinn", "vout", *below, *_RAILS), rails=_RAILS)
+    circuit.sides = {"vinp": "left", "vinn": "right", "vout": "top", **dict.fromkeys(below, "bottom")}
+    circuit.sensitive = ("node_p", "node_n", "stage_node")
+    circuit.mirrored = {"node_p": "node_n", "node_n": "node_p", "vinp": "vinn", "vinn": "vinp"}
+    coupling = _coupling(process, size, f"{name}_coupling")
+    # Both stages invert.
+    circuit.add("coupling_p", coupling, node="node_p", out="preamplified", **{"in": "vinp"})
+    circuit.add("coupling_n", coupling, node="node_n", out="vcm", **{"in": "vinn"})
+    first = replace(
+        first,
+        name=f"{name}_preamplifier",
+        sides=first.sides | {"vinn": "left", "vinp": "right", "vout": "top"},
+    )
+    circuit.add(
+        "preamplifier",
+        interleaved(first),
+        vinn="node_p",
+        vinp="node_n",
+        vout="preamplified",
+        ibias="first_bias",
+    )
+    circuit.add(
+        "amplifier",
+        interleaved(replace(second, name=f"{name}_amplifier")),
+        vinn="stage_node",
+        vinp="vcm",
+        ibias="second_bias",
+    )
+    circuit.add(
+        "gain_stage",
+        _gain_stage(process, size, f"{name}_gain_stage"),
+        node="stage_node",
+        out="vout",
+        **{"in": "preamplified"},
+    )
+    circuit.add("bias", _bias(process, size, f"{name}_bias"))
+    rows = (Mirror("coupling_p", "coupling_n", "preamplifier"), Row(("bias", "amplifier", "gain_stage")))
+    circuit.floorplan = Column((Channel(_RAILS[::-1]), *rows))
+    return circuit
+
+
+def _add_pseudo_resistor(circuit: Circuit, process: Process, size: PseudoResistor) -> None:
+    for end in ("node", "out"):
+        circuit.fet(
+            f"channel_{end}", process.fets["p"], size.channel, d="middle", g=f"below_{end}", s=end, b="middle"
+        )
+        circuit.fet(f"follower_{end}", process.fets["n_low"], size.follower, d="vdd", g=end, s=f"below_{end}")
+        circuit.fet(f"sink_{end}", process.fets["n"], size.sink, d=f"below_{end}", g="itune", s="vss")
+
+
+def _coupling(process: Process, size: ChainSize, name: str) -> Circuit:
+    circuit = Circuit(name, ("in", "node", "out", "itune", *_RAILS), rails=_RAILS, one_column=True)
+    circuit.sides = {"in": "left", "node": "right", "out": "right", "itune": "bottom"}
+    _add_pseudo_resistor(circuit, process, size.resistor)
+    plate, plates = size.coupling
+    circuit.devices += [
+        Capacitor("feedback", size.feedback, "node", "out"),
+        Capacitor("coupling", plate, "node", "in", plates),
+    ]
+    return circuit
+
+
+def _gain_stage(process: Process, size: ChainSize, name: str) -> Circuit:
+    """A capacitor is always across the input or the feedback, so no open switch leaks from the summing node."""
+    circuit = Circuit(name, ("in", "node", "out", "itune", *GAINS, *_RAILS), rails=_RAILS, aspect=1.5)
+    circuit.sides = {"node": "left", "out": "left", **dict.fromkeys(("in", "itune", *GAINS), "bottom")}
+    _add_pseudo_resistor(circuit, process, size.resistor)
+    units = {"in": INPUT_UNITS, "out": FEEDBACK_UNITS}
+    for bit, (pin, count) in enumerate(zip(GAINS, FLIPPED_UNITS, strict=True)):
+        plate, inverse = f"flipped{bit}", f"gain{bit}_n"
+        units[plate] = count
+        for flavour, rail, to_input, to_output in (("n", "vss", pin, inverse), ("p", "vdd", inverse, pin)):
+            circuit.fet(
+                f"invert{bit}_{flavour}", process.fets[flavour], size.switch, d=inverse, g=pin, s=rail
+            )
+            for end, gate in (("in", to_input), ("out", to_output)):
+                circuit.fet(
+                    f"{end}{bit}_{flavour}",
+                    process.fets[f"{flavour}_low"],
+                    size.switch,
+                    d=plate,
+                    g=gate,
+                    s=end,
+                )
+    # Four units make a square bank.
+    circuit.devices += [
+        Capacitor(f"c_{plate}{part}", size.unit, "node", plate, min(count - part, 4))
+        for plate, count in units.items()
+        for part in range(0, count, 4)
+    ]
+    return circuit
+
+
+def _bias(process: Process, size: ChainSize, name: str) -> Circuit:
+    outputs = ("first_bias", "second_bias")
+    circuit = Circuit(name, ("ibias", "itune", *outputs, *_RAILS), rails=_RAILS, one_column=True)
+    circuit.sides = dict.fromkeys(("ibias", "itune", *outputs), "bottom")
+    nmos, sink = process.fets["n"], size.resistor.sink
+    circuit.fet("tune_diode", nmos, sink, d="itune", g="itune", s="vss", row="tune")
+    for branch, drain in (("reference", "ibias"), ("sink", "source_gate")):
+        circuit.fet(branch, nmos, replace(size.mirror, fingers=2), d=drain, g="ibias", s="vss", row="sinks")
+    for drain, fingers in zip((*outputs, "source_gate"), size.ratios, strict=True):
+        circuit.fet(
+            f"to_{drain}",
+            process.fets["p_low"],
+            replace(size.mirror, fingers=fingers),
+            d=drain,
+            g="source_gate",
+            s="vdd",
+            row="sources",
+        )
+    return interleaved(circuit)
