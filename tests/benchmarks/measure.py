@@ -1,8 +1,10 @@
 """Time and memory of the commands, beside their budgets: `python tests/benchmarks/measure.py [FILE ...]`.
 
 A `.hea` file is a 30-minute WFDB record with a lead MLII to simulate; a `.gds` file is a layout to verify.
+The word `ota` builds ten amplifiers.
 """
 
+import json
 import os
 import subprocess
 import sys
@@ -13,7 +15,8 @@ from pathlib import Path
 
 import klayout.db as db
 
-SPECS = Path(__file__).resolve().parents[2] / "specs"
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from support.specs import OTAS, SPECS
 
 
 def measure(*arguments):
@@ -49,6 +52,9 @@ def main(files):
         measure(*build)  # fetches the process data and compiles the kernels
         show("--help", "0.5 s", "--help")
         show("build specs/sar10.yaml", "60 s, 2 GB", *build)
+        for name, keys in OTAS.items() if "ota" in files else ():
+            Path(scratch, "ota.yaml").write_text(json.dumps(keys))
+            show(name, "180 s", "build", Path(scratch, "ota.yaml"), "-o", Path(scratch, "ota"))
         for layout, copies in product(layouts, (1, 10)):
             tiled = tile(layout, copies, Path(scratch, "tiled.gds"))
             budget = "30 s, 2 GB" if copies == 1 else "15 times as long"

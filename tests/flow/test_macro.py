@@ -5,7 +5,6 @@ import html
 import json
 import re
 import shutil
-import subprocess
 
 import klayout.db as db
 import numpy as np
@@ -14,19 +13,11 @@ import pytest
 import adcsmith
 from adcsmith.flow.stored import StoredBuild
 from support.layouts import SKY130
+from support.programs import needs, printed_value, run
 from support.specs import assert_clean, spec
 
 TITLE = "</pre><script>document.title='run'</script> $(x) `y`"
 SPEC = spec(6, "monotonic", sample_rate="1 MS/s", output="serial", fill=True, tapeout={"title": TITLE})
-
-
-def needs(program):
-    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not on the PATH")
-
-
-def run(folder, *command):
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True, timeout=900)
-    return done.stdout + done.stderr
 
 
 def read(path, options=None):
@@ -125,9 +116,7 @@ def test_the_test_bench_runs_as_it_is(folder, tmp_path):
 def test_a_block_s_test_bench_runs_too(kind, expected, tmp_path):
     adcsmith.build(spec(6, "monotonic", kind=kind), tmp_path)
     printed = run(tmp_path, "ngspice", "-b", "adc.tb.spice")
-    assert {name: float(re.search(rf"{name} += +(\S+)", printed)[1]) for name in expected} == pytest.approx(
-        expected, abs=0.08
-    )
+    assert {name: printed_value(printed, name) for name in expected} == pytest.approx(expected, abs=0.08)
     if shutil.which("sta"):
         (tmp_path / "run.tcl").write_text("read_liberty adc.lib")
         assert run(tmp_path, "sta", "-no_splash", "-exit", "run.tcl") == ""

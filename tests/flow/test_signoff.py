@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import adcsmith
-from support.specs import SPECS, assert_clean, label, spec
+from support.specs import SPECS, assert_signed_off, label, spec
 
 pytestmark = pytest.mark.skipif(
     not (shutil.which("ngspice") and shutil.which("klayout")), reason="sign-off needs ngspice and klayout"
@@ -32,14 +32,10 @@ CONVERTERS = [
 
 def signed_off(source, folder):
     report = adcsmith.build(source, folder, signoff=True)
-    assert_clean(report)
-    owed = {name: check for name, check in report["checks"].items() if name != "corners"}
-    assert {check["status"] for check in owed.values()} == {"pass"}, owed
-    assert {"shuttle_drc", "pin_label", "zero_area", "density", "spice"} <= owed.keys()
+    assert_signed_off(report)
     if "corners" in report:
         assert (report["checks"]["corners"]["status"] == "pass") == (not report["corners"]["failing"])
-        assert "offset sigma" in owed["offset"]["reason"]
-    assert report["passed"]
+        assert "offset sigma" in report["checks"]["offset"]["reason"]
 
 
 def test_a_small_converter_gives_the_model_s_codes(tmp_path):

@@ -72,7 +72,7 @@ def test_idle_outputs_are_on_ground_and_used_enables_on_the_supply(drawn):
 
 def test_the_pads_slow_the_input_by_their_time_constant(drawn):
     def speeds(parasitics):
-        return Speeds(drawn.design.plan, SKY130, parasitics, TYPICAL)
+        return Speeds(drawn.design.core.plan, SKY130, parasitics, TYPICAL)
 
     padded = drawn.parasitics
     bare = replace(padded, pads={})
@@ -82,7 +82,7 @@ def test_the_pads_slow_the_input_by_their_time_constant(drawn):
     # Ten times the resistance leaves the references no time to recover.
     slow = replace(padded, pads=dict.fromkeys(padded.pads, (5000, 5e-12)))
     usual, sagging = (
-        abs(nominal_converter(drawn.design.plan, SKY130, each).linearity().inl_lsb).max()
+        abs(nominal_converter(drawn.design.core.plan, SKY130, each).linearity().inl_lsb).max()
         for each in (padded, slow)
     )
     assert sagging > usual + 0.1

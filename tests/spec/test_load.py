@@ -216,3 +216,22 @@ def test_no_slip_of_the_finger_crashes_the_reader(tmp_path_factory, start, cut, 
 )
 def test_prefixes_are_chosen_after_rounding(value, text):
     assert with_prefix(value, "F") == text
+
+
+@pytest.mark.parametrize(
+    ("written", "key", "value"),
+    [
+        ({"slew_rate": "2 V/us"}, "slew_rate", 2e6),
+        ({"slew_rate": "2 V/ms"}, "slew_rate", 2e3),
+        ({"slew_rate": "2e6"}, "slew_rate", 2e6),
+        ({"noise": "2.5 µVrms"}, "noise", 2.5e-6),
+        ({"noise": "80 nV/√Hz"}, "noise_density", 80e-9),
+        ({"noise": "80 nV/sqrt(Hz)"}, "noise_density", 80e-9),
+        ({"phase_margin": "65°"}, "phase_margin", 65),
+        ({"gain": "72dB"}, "gain", 72),
+    ],
+)
+def test_an_amplifier_s_targets_are_read_as_people_write_them(written, key, value):
+    spec = load_spec({"process": "sky130", "kind": "OTA", "targets": written})
+    assert spec.as_dict()["targets"][key] == value
+    assert load_spec(spec.as_dict()) == spec

@@ -10,7 +10,8 @@ from adcsmith_cells.process.model import Polarity, Process
 class ComparatorSize:
     """Each size is one side's transistor. `polarity` is that of the input pair.
 
-    With `low_threshold`, the input pair and the latch still conduct on half of a low supply.
+    With `low_threshold`, the input pair and the latch still conduct on half of a low supply. With
+    `low_latch` only the latch has that threshold, and leaves the pair saturated with its gates at the rail.
     """
 
     polarity: Polarity
@@ -22,6 +23,7 @@ class ComparatorSize:
     logic_n: FetSize
     logic_p: FetSize
     low_threshold: bool = False
+    low_latch: bool = False
 
 
 def comparator(
@@ -75,7 +77,8 @@ def comparator(
     circuit.pair("reset_drain", other, size.reset, d=drain, g=strobe, s=far, row="latch")
     # Resetting the tail too keeps the input pair off, and its capacitance nearly linear, while sampling.
     circuit.pair("reset_tail", other, size.reset, d="tail", g=strobe, s=far, row="latch")
-    circuit.pair("latch", same_core, size.latch, d=latch, g=latch[::-1], s=drain, row="latch")
+    latch_model = process.fets[f"{size.polarity}_low"] if size.low_latch else same_core
+    circuit.pair("latch", latch_model, size.latch, d=latch, g=latch[::-1], s=drain, row="latch")
     circuit.pair("tail", same, size.tail, d="tail", g=strobe, s=near, row="latch")
     circuit.pair("input", same_core, size.input, d=drain, g=("inp", "inn"), s="tail", row="input")
     return circuit

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from adcsmith_cells.netlist import Circuit, Fet
 
-_MOST_PASSES = 4
+_MOST_PASSES, _MOST_FOLDS = 4, 3
+_LONGEST_ROW, _STRIP = 130_000, 500
+_LONGEST_DUMMY = 2000  # what an edge does to its neighbour does not reach further
 
 
 def interleaved(circuit: Circuit) -> Circuit:
@@ -18,8 +20,30 @@ def interleaved(circuit: Circuit) -> Circuit:
     for device in circuit.devices:
         if isinstance(device, Fet):
             rows[device.row, device.model, device.b].append(device)
-    fets = [piece for row in rows.values() for piece in _pieces(row)]
+    fets = [piece for row in rows.values() for part in _folded(row) for piece in _pieces(part)]
     return replace(circuit, devices=[*fets, *(each for each in circuit.devices if not isinstance(each, Fet))])
+
+
+def folds(row: list[Fet]) -> int:
+    """Into how many rows a long one is cut. Each gets at least one pair of every transistor's fingers."""
+    length = sum(fet.size.fingers * (fet.size.length + _STRIP) for fet in row)
+    return max(min(-(-length // _LONGEST_ROW), _MOST_FOLDS, *(fet.size.fingers // 2 for fet in row)), 1)
+
+
+def _folded(row: list[Fet]) -> list[list[Fet]]:
+    if (count := folds(row)) == 1:
+        return [row]
+
+    def share(fet: Fet, part: int) -> Fet:
+        fingers = 2 * ((fet.size.fingers // 2 + part) // count) + fet.size.fingers % 2 * (part == 0)
+        return replace(
+            fet,
+            name=f"{fet.name}_row{part}",
+            row=f"{fet.row}_{part}",
+            size=replace(fet.size, fingers=fingers),
+        )
+
+    return [[share(fet, part) for fet in row] for part in range(count)]
 
 
 def _pieces(row: list[Fet]) -> list[Fet]:
@@ -34,6 +58,7 @@ def _pieces(row: list[Fet]) -> list[Fet]:
     order = [*half, *((fet, fet.size.fingers % 2) for fet in row), *reversed(half)]
     first = row[0]
     dummy = replace(first, name=f"{first.row}_{first.model.polarity}_dummy", d=first.b, g=first.b, s=first.b)
+    dummy = replace(dummy, size=replace(first.size, length=min(first.size.length, _LONGEST_DUMMY)))
     return [
         replace(fet, name=f"{fet.name}_{place}", size=replace(fet.size, fingers=fingers))
         for place, (fet, fingers) in enumerate([(dummy, 1), *order, (dummy, 1)])

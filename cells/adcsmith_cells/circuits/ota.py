@@ -4,11 +4,13 @@ The rows hold the transistors that must match; `interleaved` gives them their or
 """
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, MimUnit
 from adcsmith_cells.process.model import Process
 
 TUNING = ("tune[2]", "tune[1]", "tune[0]")
+IN_SERIES = "series"  # begins the rows of transistors that only lengthen the one above them
 _PINS = ("vinp", "vinn", "vout", "ibias")
 
 
@@ -35,7 +37,7 @@ class FoldedCascode:
 @dataclass(frozen=True)
 class TwoStage:
     """The tail is `tail_ratio` times `source`; the output stage, `output_ratio` times `load`, of which
-    each side of the pair has `pair_ratio`."""
+    each side of the pair has `pair_ratio`. A load is `load_depth` transistors in series, as the models end at 20 µm."""
 
     input: FetSize
     sink: FetSize
@@ -46,6 +48,8 @@ class TwoStage:
     tail_ratio: int
     output_ratio: int
     pair_ratio: int
+    load_flavour: str
+    load_depth: int
     miller: MimUnit
     miller_plates: int
 
@@ -109,13 +113,26 @@ def two_stage(process: Process, size: TwoStage, name: str = "ota") -> Circuit:
         "tail", p_low, _times(size.source, size.tail_ratio), d="tail", g="source_gate", s="vdd", row="sources"
     )
     circuit.fet("source_diode", p_low, size.source, d="source_gate", g="source_gate", s="vdd", row="sources")
-    circuit.fet("pull", n, _times(size.load, size.output_ratio), d="vout", g="first", s="vss", row="load")
+
+    def load(name: str, ratio: int, drain: str, gate: str) -> None:
+        nets = [drain, *(f"{name}_below{level}" for level in range(1, size.load_depth)), "vss"]
+        for level, (d, s) in enumerate(pairwise(nets)):
+            row = f"{IN_SERIES}{level}" if level else "load"
+            circuit.fet(
+                f"{name}{level or ''}",
+                process.fets[size.load_flavour],
+                _times(size.load, ratio),
+                d=d,
+                g=gate,
+                s=s,
+                row=row,
+            )
+
+    load("pull", size.output_ratio, "vout", "first")
     for side, gate, drain in (("l", "vinn", "mirror"), ("r", "vinp", "first")):
+        load(f"load_{side}", size.pair_ratio, drain, "mirror")
         circuit.fet(f"input_{side}", p_low, size.input, d=drain, g=gate, s="tail", row="input")
-        circuit.fet(
-            f"load_{side}", n, _times(size.load, size.pair_ratio), d=drain, g="mirror", s="vss", row="load"
-        )
-    circuit.fet("relay", n, size.load, d="push_gate", g="mirror", s="vss", row="load")
+    load("relay", 1, "push_gate", "mirror")
     circuit.fet(
         "push", p_low, _times(size.push, size.output_ratio), d="vout", g="push_gate", s="vdd", row="push"
     )

@@ -68,16 +68,14 @@ class FrontEndBench:
         figures = band_figures(Response(hertz, waves["vout_band"].astype(complex), np.ones(len(hertz))), 1.0)
         return {key: figures[key] for key in ("gain_db", "high_pass_hz", "low_pass_hz")}
 
-    def tuned_to(self, high_pass_hz: float) -> "FrontEndBench":
-        """As on a test bench: the corner goes about as `itune`."""
+    def tuned_to(self, high_pass_hz: float, low_pass_hz: float) -> "FrontEndBench":
+        """As on a test bench: the lower corner goes about as `itune`, and the upper one as `ibias`."""
         bench = self
         for _ in range(4):
-            bench = replace(
-                bench,
-                tune_a=limited_tune_a(
-                    float(f"{bench.tune_a * high_pass_hz / bench.band()['high_pass_hz']:.3g}")
-                ),
-            )
+            band = bench.band()
+            tune_a = limited_tune_a(bench.tune_a * high_pass_hz / band["high_pass_hz"])
+            bias_a = bench.bias_a * low_pass_hz / band["low_pass_hz"]
+            bench = replace(bench, tune_a=float(f"{tune_a:.3g}"), bias_a=float(f"{bias_a:.3g}"))
         return bench
 
     def distortion(self, gain_db: float) -> float:

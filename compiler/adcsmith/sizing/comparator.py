@@ -29,7 +29,7 @@ Source = Literal["simulated", "estimated", "assumed"]
 _DELAY_MARGIN = 1.3
 # The tabulated sizes are twice the energy apart: a small excess is not worth the next.
 _TOLERATED = 1.15
-_MODE_SLACK = 0.07
+_MODE_SLACK, _HIGH_MODE = 0.07, 0.8
 
 
 @dataclass(frozen=True)
@@ -124,9 +124,10 @@ def choose_comparator(
         excess = max(_TOLERATED, noise, figures.drift_v / budget.drift_v)
         return max(least_gate_um2 - gate_um2(size), 0.0), late_s, excess, sum(figures.energy_j)
 
+    needs = ["corners"] * bool(corners) + ["high"] * (max(modes) > _HIGH_MODE)
     sizes = [
         size
-        for size in comparator_sizes(process, supply_v, bool(corners)).values()
+        for size in comparator_sizes(process, supply_v, needs).values()
         if size.polarity == polarity or (either and size.low_threshold)
     ]
     quick = [size for size in sizes if slow_delay_s(size, top_f, supply_v, process) <= time_s]

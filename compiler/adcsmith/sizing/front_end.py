@@ -22,11 +22,27 @@ _KT = 1.380649e-23 * 300.15
 _FEEDBACK_F, _UNIT_F, _WIRE_F = 100e-15, 200e-15, 0.3e-12
 # Strays across the feedback, and the amplifiers' finite gain, take about this much.
 _GAIN_ALLOWANCE, _NOISE_ALLOWANCE = 1.04, 1.2
-_INPUT_STRAY = 0.06
+_INPUT_STRAY = 0.12
 _LEAST_TUNE_A, _MOST_TUNE_A = 2e-11, 1e-7
 _RESISTOR = PseudoResistor(
     channel=FetSize(1000, 8000), follower=FetSize(5000, 4000, 2), sink=FetSize(1000, 8000)
 )
+_NOISE_OVER_KT = 4.0
+# A large, weakly inverted pair over long, strongly inverted loads.
+_QUIET_START = {
+    "input_length": 2,
+    "input_level": 7,
+    "load_length": 6,
+    "load_level": 1,
+    "depth": 3,
+    "quiet": 1,
+    "pair": 1,
+    "output": 0,
+    "push_length": 3,
+    "push_level": 2,
+    "source_level": 2,
+    "excess": 0,
+}
 _MIRROR = FetSize(1000, 8000)
 
 
@@ -41,7 +57,7 @@ class ChainPlan:
 
 
 def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, tuning: Tuning) -> ChainPlan:
-    """`tuning.in_hand` has the logarithms by which `gain` and `low_pass` fell short, and more slack on `noise`."""
+    """`tuning.in_hand` has the logarithm by which the `gain` fell short, and more slack on `noise`."""
     supply_v, corner_hz, in_hand = spec.supply, spec.low_pass, tuning.in_hand
     gain = float(np.mean([10 ** (db / 20) / stage_gain(code) for code, db in enumerate(FRONT_END_GAINS_DB)]))
     feedback, unit = (mim_plates(farads, process)[0] for farads in (_FEEDBACK_F, _UNIT_F))
@@ -52,14 +68,18 @@ def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, tuning: Tuni
     band_hz = (NOISE_FROM_HZ, corner_hz * math.pi / 2)
     first_targets = {
         "gain": decibels(closed) + 34,
-        "bandwidth": closed * corner_hz * math.exp(in_hand.get("low_pass", 0.0)) / 1.07,
+        "bandwidth": closed * corner_hz / 1.07,
         "phase_margin": 70.0,
     }
     first_targets["noise"] = spec.targets.noise / _NOISE_ALLOWANCE * math.exp(-in_hand.get("noise", 0.0))
+    # Within its own bandwidth, an amplifier's noise is a multiple of kT over its Miller capacitor.
+    miller_f = _NOISE_OVER_KT * _KT / closed / first_targets["noise"] ** 2
+    start = _QUIET_START | {"miller": min(max(round(4 * math.log2(miller_f / (stage_f + _WIRE_F))), -8), 28)}
     first = size_ota(
         Duty("two-stage", supply_v, stage_f + _WIRE_F, band_hz, first_targets, WIDEST_CODE, closed),
         process,
         {},
+        start,
     )
     second_targets = {
         "gain": 66.0,

@@ -11,6 +11,8 @@ from adcsmith.errors import InputError
 from adcsmith.sizing.amplifier import BOUNDS, Duty, Response, slack
 from adcsmith.sizing.nodal import Nodal, NoOperatingPoint, Surroundings
 from adcsmith.sizing.ota_sizes import TOPOLOGIES, Choice, Sized
+from adcsmith_cells.circuits.matching import folds
+from adcsmith_cells.circuits.ota import IN_SERIES
 from adcsmith_cells.netlist import Circuit, Fet
 from adcsmith_cells.process.model import Process
 
@@ -22,7 +24,7 @@ _USUALLY_IN_HAND = 0.07
 # Beside the logarithm of the power. Noise and offset count a little even without a target.
 _MISS_COST, _AREA_COST, _ERROR_COST = 12.0, 0.45, 0.12
 _LEAST_DRAIN_V, _SATURATION_MARGIN_V = 0.14, 0.05
-_WIDEST_ROW_UM, _ROW_HEIGHT_UM, _FINGER_GAP_UM, _SMALL_UM2 = 130.0, 4.0, 0.5, 1500.0
+_WIDEST_ROW_UM, _ROW_HEIGHT_UM, _FINGER_GAP_UM, _SMALL_UM2 = 160.0, 4.0, 0.5, 1500.0
 _WIRE_F, _WIRE_F_PER_UM = 3e-15, 0.35e-15
 _MOST_OFFSET_V = 0.01
 _GATE_C_PER_UM2 = 6e-15
@@ -74,18 +76,21 @@ def estimate(
         "offset_sigma_v": float(np.linalg.norm(transfer.ohms[0] * nodal.mismatch_a()) / abs(gain[0])),
         "power_w": supply_v * (nodal.current_from("vdd") + sized.bias_a),
     }
-    rows: dict[object, float] = {}
+    rows: dict[object, list[Fet]] = {}
     area_um2 = sized.capacitor_f / process.mim.farad_per_um2
     for fet in nodal.fets:
-        rows[fet.row, fet.model] = rows.get((fet.row, fet.model), 0.0) + _span_um(fet)
+        rows.setdefault((fet.row, fet.model.name), []).append(fet)
         area_um2 += _span_um(fet) * (fet.size.width / 1e3 + _ROW_HEIGHT_UM)
-    working = np.array([fet.row != "switches" for fet in nodal.fets]) & (nodal.amperes > sized.bias_a / 20)
+    widest_um = max(sum(map(_span_um, row)) / folds(row) for row in rows.values())
+    working = np.array([not fet.row.startswith(("switches", IN_SERIES)) for fet in nodal.fets]) & (
+        nodal.amperes > sized.bias_a / 20
+    )
     needed_v = np.maximum(
         2 * nodal.amperes / np.maximum(nodal.gm, 1e-30) + _SATURATION_MARGIN_V, _LEAST_DRAIN_V
     )
     needed_v += [duty.swing_v * (fet.d == "vout") for fet in nodal.fets]
     strain = 5 * float(np.clip(needed_v - nodal.drain_v, 0, 1)[working].sum())
-    strain += max(math.log(max(rows.values()) / _WIDEST_ROW_UM), 0.0) + 10 * max(
+    strain += max(math.log(widest_um / _WIDEST_ROW_UM), 0.0) + 10 * max(
         abs(figures["offset_v"]) - _MOST_OFFSET_V, 0.0
     )
     return Estimate(sized, nodal, response, figures, strain, area_um2)
@@ -107,11 +112,16 @@ def expected_wires(circuit: Circuit) -> dict[str, float]:
 
 
 def _span_um(fet: Fet) -> float:
-    return (fet.size.fingers + 1) * (fet.size.length / 1e3 + _FINGER_GAP_UM)
+    return fet.size.fingers * (fet.size.length / 1e3 + _FINGER_GAP_UM) + 4 * _FINGER_GAP_UM
 
 
-def size_ota(duty: Duty, process: Process, in_hand: Mapping[str, float]) -> Estimate:
-    """`in_hand` is extra slack, by target. Where the targets are out of reach, the nearest amplifier."""
+def size_ota(
+    duty: Duty, process: Process, in_hand: Mapping[str, float], start: Choice | None = None
+) -> Estimate:
+    """`in_hand` is extra slack, by target. Where the targets are out of reach, the nearest amplifier.
+
+    `start` has freedoms that the search should begin from, in place of the usual ones.
+    """
     topology, tried = TOPOLOGIES[duty.topology], dict[tuple[int, ...], tuple[float, Estimate | None]]()
 
     def cost(choice: Choice) -> float:
@@ -125,7 +135,7 @@ def size_ota(duty: Duty, process: Process, in_hand: Mapping[str, float]) -> Esti
 
     # Annealing, seeded: one to three freedoms move at a time, since the targets tie them together.
     chance = random.Random(0)
-    current = {name: first for name, (first, _, _) in topology.freedoms.items()}
+    current = {name: first for name, (first, _, _) in topology.freedoms.items()} | dict(start or {})
     for trial in range(_TRIALS):
         moved = dict(current)
         for name in [*chance.sample(list(current), chance.choice((1, 1, 2, 3))), "excess"][
@@ -134,6 +144,8 @@ def size_ota(duty: Duty, process: Process, in_hand: Mapping[str, float]) -> Esti
             _, least, most = topology.freedoms[name]
             reach = 1 if name.endswith("length") else chance.choice((1, 1, 2, 8 if name == "excess" else 3))
             moved[name] = min(max(moved[name] + chance.choice((-reach, reach)), least), most)
+        if trial % 7 == 0:
+            moved = _more_current(current, topology.freedoms, chance.choice((-1, 1, 1)))
         heat = 0.25 * (1 - trial / _TRIALS) ** 3
         if cost(moved) <= cost(current) - heat * math.log(1 - chance.random()):
             current = moved
@@ -142,6 +154,16 @@ def size_ota(duty: Duty, process: Process, in_hand: Mapping[str, float]) -> Esti
             "no amplifier of this topology works here; try a higher supply or a smaller load", key="supply"
         )
     return best
+
+
+def _more_current(choice: Choice, freedoms: Mapping[str, tuple[int, int, int]], way: int) -> dict[str, int]:
+    """In transistors of about the same size, which puts all but the input pair into stronger inversion."""
+    steps = {name: -way for name in choice if name.endswith("level") and name != "input_level"}
+    steps |= {"miller": 2 * way} if "miller" in choice else {"excess": 8 * way}
+    return {
+        name: min(max(choice[name] + steps.get(name, 0), least), most)
+        for name, (_, least, most) in freedoms.items()
+    }
 
 
 def _cost(found: Estimate, duty: Duty, in_hand: Mapping[str, float]) -> float:

@@ -137,18 +137,21 @@ def _two_stage(choice: Choice, duty: Duty, process: Process) -> Sized:
     miller_f = plates * miller.capacitance(process)
     bias_a = max(sizer.tail_a(duty, "p_low", miller_f) / ratio / steps, LEAST_BIAS_A)
     pair_a = ratio * steps * bias_a / 2
-    pair_ratio = RATIOS[choice["pair"]]
-    relay_a = pair_a / pair_ratio
+    pair_ratio, depth = RATIOS[choice["pair"]], choice["depth"]
+    # The low-threshold n transistor has less gain, but a fifth of the flicker noise.
+    relay_a, load = pair_a / pair_ratio, ("n", "n_low")[choice["quiet"]]
     size = TwoStage(
         input=sizer.fet("input", "p_low", pair_a),
         sink=sizer.fet("sink", "n", bias_a, 1),
         source=sizer.fet("source", "p_low", steps * bias_a, 1),
-        load=sizer.fet("load", "n", relay_a, 1 if pair_ratio % 2 == 0 else 2),
+        load=sizer.fet("load", load, relay_a * depth, 1 if pair_ratio % 2 == 0 else 2),
         push=sizer.fet("push", "p_low", relay_a, 1),
         switch=FetSize(sizer.table.widths[0], sizer.table.lengths[0], 2),
         tail_ratio=ratio,
         output_ratio=RATIOS[choice["output"]],
         pair_ratio=pair_ratio,
+        load_flavour=load,
+        load_depth=depth,
         miller=miller,
         miller_plates=plates,
     )
@@ -159,7 +162,12 @@ def _two_stage(choice: Choice, duty: Duty, process: Process) -> Sized:
         "source_gate": source_v,
         "push_gate": supply_v - gate_v("p_low", size.push, relay_a),
         "tail": min(supply_v / 2 + gate_v("p_low", size.input, pair_a, 2), supply_v - 0.05),
-        **dict.fromkeys(("mirror", "first"), gate_v("n", size.load, relay_a)),
+        **dict.fromkeys(("mirror", "first"), gate_v(load, size.load, relay_a * depth)),
+        **{
+            f"{name}_below{level}": 0.03 * (depth - level)
+            for name in ("pull", "load_l", "load_r", "relay")
+            for level in range(1, depth)
+        },
         "fixed": min(source_v, supply_v - 0.6),
         **{f"by_{2**bit}": on * min(source_v, supply_v - 0.6) for bit, on in enumerate(controls.values())},
     }
@@ -186,6 +194,8 @@ TOPOLOGIES = {
             "ratio": (3, 0, 7),
             "output": (3, 0, 7),
             "pair": (0, 0, 5),
+            "quiet": (0, 0, 1),
+            "depth": (1, 1, 4),
             "miller": (-3, -16, 28),
         },
         _two_stage,

@@ -172,5 +172,10 @@ def _comparator(spec: DualSlopeSpec, phases: Phases, period_s: float, process: P
         return max(late, 1.0), max(float(table["noise_v"][-1]) / step_v, 0.15), float(table["energy_j"][-1])
 
     return min(
-        (size for size in comparator_sizes(process, spec.supply).values() if size.polarity == "n"), key=cost
+        (
+            size
+            for size in comparator_sizes(process, spec.supply, ("corners",)).values()
+            if size.polarity == "n"
+        ),
+        key=cost,
     )

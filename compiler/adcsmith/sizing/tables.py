@@ -1,7 +1,7 @@
 """The simulated tables that ship with a process. `python -m adcsmith.simulation.characterise` writes them."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cache
 from typing import Any
 
@@ -44,17 +44,21 @@ def levels(supply_v: float) -> NDArray[np.float64]:
 
 
 def comparator_sizes(
-    process: Process, supply_v: float | None = None, for_corners: bool = True
+    process: Process, supply_v: float | None = None, needs: Collection[str] = ("corners", "high")
 ) -> dict[str, ComparatorSize]:
-    """All that are tabulated, or those that serve a supply. Some are worth their noise only `for_corners`."""
+    """All that are tabulated, or those that serve a supply.
+
+    Some are only for one of the `needs`: required `corners`, or a common mode as `high` as the supply.
+    """
     return {
         name: ComparatorSize(
             row["polarity"],
             **{part: FetSize(*row[part]) for part in _COMPARATOR_PARTS},
             low_threshold=row.get("low_threshold", False),
+            low_latch=row.get("low_latch", False),
         )
         for name, row in process.data("simulation").COMPARATORS.items()
-        if _serves(row, supply_v) and (for_corners or not row.get("for_corners"))
+        if _serves(row, supply_v) and row.get("only_for") in (None, *needs)
     }
 
 

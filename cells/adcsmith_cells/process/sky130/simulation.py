@@ -61,7 +61,12 @@ def _cold_comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: 
     """For a core supply whose corners are required: cold and low, a usual input pair barely conducts."""
     low = _low_comparator(polarity, input_fet, tail, latch_fingers)
     weaker = {"load": (420, 500, 1)} if polarity == "p" else {}
-    return low | weaker | {"supplies_v": _HIGH_V, "for_corners": True}
+    return low | weaker | {"supplies_v": _HIGH_V, "only_for": "corners"}
+
+
+def _high_comparator(input_fet: Size, latch_fingers: int) -> dict[str, Any]:
+    """For a common mode at the supply, where a usual latch's own offsets count in full."""
+    return _comparator("n", input_fet, (420, 300, 1), latch_fingers) | {"low_latch": True, "only_for": "high"}
 
 
 # A longer p input has a higher threshold than the latch above it, so it stays saturated when the common
@@ -86,6 +91,8 @@ COMPARATORS = {
     "n_low_6": _low_comparator("n", (3000, 200, 6), (420, 500, 1), 5),
     "n_low_16": _low_comparator("n", (3000, 200, 16), (420, 300, 1), 12),
     "n_low_36": _low_comparator("n", (3000, 200, 36), (420, 300, 1), 28),
+    "n_high_5": _high_comparator((3000, 250, 5), 5),
+    "n_high_14": _high_comparator((3000, 250, 14), 12),
     "p_cold_3": _cold_comparator("p", (3000, 700, 3), (420, 700, 1), 8),
     "p_cold_10": _cold_comparator("p", (3000, 700, 10), (420, 500, 1), 24),
     "n_cold_4": _cold_comparator("n", (3000, 300, 4), (420, 1000, 1), 5),

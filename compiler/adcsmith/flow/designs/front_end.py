@@ -32,7 +32,7 @@ from adcsmith_cells.circuits.oscillator import oscillator
 from adcsmith_cells.circuits.ota import TUNING
 from adcsmith_cells.netlist import Channel, Circuit, Column
 
-GAIN_TOLERANCE_DB, _CORNER_TOLERANCE, _MOST_OUTPUT_OFFSET = 0.5, 0.1, 0.1
+GAIN_TOLERANCE_DB, _MOST_OUTPUT_OFFSET = 0.5, 0.1
 _OSCILLATOR = "slow"
 _GMINS = (1e-12, 1e-15, 1e-18)
 _LIMITS = {
@@ -67,7 +67,7 @@ class FrontEnd(Measuring):
         )
         self.load_f = spec.load + (self.adc.plan.array_f(process) if self.adc else 0.0)
         plan = self.plan = plan_chain(spec, self.load_f + tuning.pad_f, process, tuning)
-        self.tune_a = plan.tune_a
+        self.bias_a, self.tune_a = plan.bias_a, plan.tune_a
         self.chain = chain(
             process, plan.size, plan.first.sized.circuit, plan.second.sized.circuit, f"{name}_chain"
         )
@@ -121,7 +121,7 @@ class FrontEnd(Measuring):
 
     def interface(self) -> dict[str, Any]:
         spec, table = self.spec, look_up(self.process, "oscillators", _OSCILLATOR, self.spec.supply)
-        currents = {"ibias": self.plan.bias_a, "itune": self.tune_a}
+        currents = {"ibias": self.bias_a, "itune": self.tune_a}
         bias: dict[str, Any] = {
             pin: {"current_a": amperes, "direction": "into the pin"} for pin, amperes in currents.items()
         }
@@ -160,26 +160,23 @@ class FrontEnd(Measuring):
             )
         try:
             return self._with_rest(
-                self._measured(self._bench(layout).tuned_to(self.spec.high_pass)), layout.parasitics
+                self._measured(self._bench(layout).tuned_to(self.spec.high_pass, self.spec.low_pass)),
+                layout.parasitics,
             )
         except ToolError as error:
             return replace(self.predict(layout.parasitics), checks={"gains": Check("not run", str(error))})
 
     def corrections(self, report: Report) -> list[Correction]:
-        """The gain, the upper corner and the noise can be aimed at; the rest follow from them."""
+        """The gain and the noise can be aimed at; the corners are set through their pins."""
         if report["sources"]["measured"] != "simulated":
             return []
         measured, errors_db = (
             report["measured"],
             [a - b for a, b in zip(FRONT_END_GAINS_DB, report["gains_db"], strict=True)],
         )
-        gain, corner = (
-            (max(errors_db) + min(errors_db)) / 2 / 8.686,
-            math.log(self.spec.low_pass / measured["low_pass_hz"]),
-        )
+        gain = (max(errors_db) + min(errors_db)) / 2 / 8.686
         noise = math.log(measured["noise_v"] / self.spec.targets.noise)
         misses = {"gain": gain} if max(map(abs, errors_db)) > 0.8 * GAIN_TOLERANCE_DB else {}
-        misses |= {"low_pass": corner} if abs(corner) > _CORNER_TOLERANCE else {}
         misses |= {"noise": noise + 0.03} if noise > 0 else {}
         if not misses or max(map(abs, misses.values())) > 1:
             return []
@@ -217,7 +214,7 @@ class FrontEnd(Measuring):
             circuit.name,
             circuit.pins,
             spec.supply,
-            self.plan.bias_a,
+            self.bias_a,
             self.tune_a,
             self.load_f,
             spec.gain_code,
@@ -225,7 +222,7 @@ class FrontEnd(Measuring):
         )
 
     def _measured(self, bench: FrontEndBench) -> Figures:
-        self.tune_a = bench.tune_a
+        self.bias_a, self.tune_a = bench.bias_a, bench.tune_a
         measured, response = bench.measure()
         measured["thd"] = bench.distortion(measured["gain_db"])
         gains_db = [
