@@ -32,7 +32,6 @@ def test_energy_and_major_carries_at_ten_bits(scheme, tmp_path):
         first_round(spec(10, scheme, sample_rate="1 MS/s"), tmp_path), (256, 512, 768), (-0.25, 0.25)
     )
     errors = " | ".join(f"{100 * result.error(block):+.0f} %" for block in (*BLOCKS, "total"))
-    print(result.model_j, result.spice_j)
     print(f"\n| `{scheme}` | {result.spice_j['total'] * 1e12:.1f} pJ | {errors} | {result.above}")
     assert list(result.above.values()) == [[False, True]] * 3
     assert abs(result.error("total")) < 0.1

@@ -13,7 +13,7 @@ from adcsmith.sizing.amplifier import Response
 from adcsmith.sizing.front_end import band_figures
 from support.analog import SKY130, needs_ngspice
 from support.programs import needs, printed_value, run
-from support.recordings import ECG
+from support.recordings import record
 from support.specs import SPECS, assert_clean, assert_signed_off
 
 THESIS_GAINS_DB = [45.6, 49, 53.5, 60]
@@ -91,16 +91,16 @@ def test_the_bench_and_the_verilog_model_run(built, tmp_path):
     printed = run(tmp_path, "ngspice", "-b", built[1] / "afe.tb.spice")
     assert printed_value(printed, "low_pass_hz") == pytest.approx(290, rel=0.05)
     (tmp_path / "bench.v").write_text("""module bench;
-        real vinp = 0, vinn = 0, vcm = 0.9, vout, ibias, itune; reg en = 0; reg [2:0] tune = 7; reg [1:0] gain = 3;
+        real vinp = 0, vinn = 0, vcm = 0.9, vout, ibias, itune;
+        reg en = 0; reg [2:0] tune = 7; reg [1:0] gain = 3;
         wire vdd, vss, clk; afe dut (.*);
         initial begin vinp = 1e-4; #5e6 $display("%.3f", vout); $finish; end endmodule""")
     run(tmp_path, "iverilog", "-g2012", "-o", "bench", built[1] / "afe.v", "bench.v")
     assert float(run(tmp_path, "vvp", "-n", "bench")) == pytest.approx(1.0, abs=0.007)
 
 
-@pytest.mark.skipif(not ECG.is_dir(), reason="the ECG records are not beside the repository")
 def test_an_ecg_record_goes_from_electrode_to_codes(tmp_path):
-    report = adcsmith.simulate(SPEC | {"adc": ADC}, ECG / "100.hea", tmp_path, channel="MLII", seconds=10)
+    report = adcsmith.simulate(SPEC | {"adc": ADC}, record("ecg/100"), tmp_path, channel="MLII", seconds=10)
     with (tmp_path / "codes.csv").open() as table:
         codes = np.array([int(row["code"]) for row in csv.DictReader(table)])
     assert (report["samples"], report["clipped_percent"]) == (10_000, 0)
@@ -112,7 +112,8 @@ def test_an_ecg_record_goes_from_electrode_to_codes(tmp_path):
 def test_a_nested_spec_reads_from_a_file_and_its_mistakes_have_a_line(tmp_path):
     path = tmp_path / "afe.yaml"
     path.write_text(
-        "process: sky130\nkind: front-end\nadc:\n  resolution: 8\n  switching: merged\n  dac: {topology: bridge}\n"
+        "process: sky130\nkind: front-end\nadc:\n  resolution: 8\n  "
+        "switching: merged\n  dac: {topology: bridge}\n"
     )
     spec = adcsmith.load_spec(path)
     assert (spec.adc.dac.topology, spec.adc.clock) == ("bridge", "internal")

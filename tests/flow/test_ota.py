@@ -106,7 +106,8 @@ def test_the_bench_and_the_verilog_model_run(built, tmp_path):
         report["measured"]["bandwidth_hz"], rel=0.02
     )
     (tmp_path / "bench.v").write_text(
-        "module bench; real vinp = 1.1, vout, ibias; wire vdd, vss; wire [2:0] tune; ota dut (.vinn(vout), .*);\n"
+        "module bench; real vinp = 1.1, vout, ibias; wire vdd, vss; wire "
+        "[2:0] tune; ota dut (.vinn(vout), .*);\n"
         'initial begin #5000 $display("%.3f", vout); $finish; end endmodule'
     )
     run(tmp_path, "iverilog", "-g2012", "-o", "bench", folder / "ota.v", "bench.v")

@@ -17,7 +17,8 @@ Plates = tuple[MimUnit, int]
 
 @dataclass(frozen=True)
 class PseudoResistor:
-    """Two `channel` transistors back to back. A `follower` holds each one's gate a fixed step below its end."""
+    """Two `channel` transistors back to back. A `follower` holds each one's gate a fixed step below its
+    end."""
 
     channel: FetSize
     follower: FetSize
@@ -108,7 +109,8 @@ def _coupling(process: Process, size: ChainSize, name: str) -> Circuit:
 
 
 def _gain_stage(process: Process, size: ChainSize, name: str) -> Circuit:
-    """A capacitor is always across the input or the feedback, so no open switch leaks from the summing node."""
+    """A capacitor is always across the input or the feedback, so no open switch leaks from the summing
+    node."""
     circuit = Circuit(name, ("in", "node", "out", "itune", *GAINS, *_RAILS), rails=_RAILS, aspect=1.5)
     circuit.sides = {"node": "left", "out": "left", **dict.fromkeys(("in", "itune", *GAINS), "bottom")}
     _add_pseudo_resistor(circuit, process, size.resistor)

@@ -42,7 +42,8 @@ def integrator(process: Process, size: IntegratorSize, name: str = "integrator")
         circuit.fet(f"{name}_p", pmos, fet, d=a, g=off, s=b)
 
     def compensated(name: str, fet: FetSize, other: str, on: str, off: str) -> None:
-        """Half as much channel, switched the other way, takes up the charge that the switch gives to `sum`."""
+        """Half as much channel, switched the other way, takes up the charge that the switch gives to
+        `sum`."""
         gate(name, fet, "sum", other, on, off)
         gate(f"{name}_dummy", replace(fet, fingers=fet.fingers // 2), "sum", "sum", off, on)
 

@@ -18,7 +18,8 @@ _PINS = ("vinp", "vinn", "vout", "ibias")
 class FoldedCascode:
     """`sink` and `source` carry `ibias`; the tail and each side's source are that many times as wide.
 
-    The two `lift` transistors are diodes that set the cascodes' gates. `ballast` adds to a load that is too light.
+    The two `lift` transistors are diodes that set the cascodes' gates. `ballast` adds to a load that is
+    too light.
     """
 
     input: FetSize
@@ -37,7 +38,8 @@ class FoldedCascode:
 @dataclass(frozen=True)
 class TwoStage:
     """The tail is `tail_ratio` times `source`; the output stage, `output_ratio` times `load`, of which
-    each side of the pair has `pair_ratio`. A load is `load_depth` transistors in series, as the models end at 20 µm."""
+    each side of the pair has `pair_ratio`. A load is `load_depth` transistors in series, as the models
+    end at 20 µm."""
 
     input: FetSize
     sink: FetSize

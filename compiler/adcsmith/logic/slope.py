@@ -78,7 +78,8 @@ class SlopeExercise:
         return int("".join(str(levels[pin]) for pin in self.ports.word), 2)
 
     def figures(self) -> LogicFigures:
-        """Of one conversion at half of full scale. Every path has a whole clock, so `half_clock_s` is that."""
+        """Of one conversion at half of full scale. Every path has a whole clock, so `half_clock_s` is
+        that."""
         self.gates.joules = 0.0
         self.gates.rises.clear()
         self.convert(0.501)

@@ -95,7 +95,8 @@ def predict_slope(
         slope, noise = nominal_slope(plan, process, parasitics), noise_v(plan, process)
         latch_v = float(np.linalg.norm([table[f"{pair}_sigma_v"][-1] for pair in ("input", "latch", "load")]))
         sigmas_v = (plan.amplifier.figures["offset_sigma_v"], latch_v)
-        # For half of each conversion a reference is on the resistor, and either one sends its current through half the supply.
+        # For half of each conversion a reference is on the resistor, and either one sends its current
+        # through half the supply.
         resistor_w = (supply_v / 2) ** 2 / plan.integrator.resistor.ohms(process) / 2
         static_w = plan.amplifier.figures["power_w"] + digital.leakage_w
         energy = Energy(

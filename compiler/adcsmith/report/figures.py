@@ -137,7 +137,10 @@ _KINDS = {"sar": "SAR ADC", "capacitor-array": "capacitor array", "comparator": 
 def description(spec: Mapping[str, Any]) -> str:
     """One line that says what was built."""
     if spec["kind"] == "ota":
-        return f"{spec['topology'].capitalize()} OTA on {spec['process']}, {with_prefix(spec['load'], 'F')}, {spec['supply']:g} V"
+        return (
+            f"{spec['topology'].capitalize()} OTA on {spec['process']}, "
+            f"{with_prefix(spec['load'], 'F')}, {spec['supply']:g} V"
+        )
     if spec["kind"] == "dual-slope":
         rate = with_prefix(spec["sample_rate"], "S/s", 4)
         return f"{spec['resolution']}-bit dual-slope ADC on {spec['process']}, {rate}, {spec['supply']:g} V"

@@ -17,7 +17,8 @@ def amplified(
     limit_v: float,
     random: np.random.Generator | None,
 ) -> Iterator[Floats]:
-    """Volts from `vcm`, within `limit_v`. It starts settled on the first sample; with `random`, it has its noise."""
+    """Volts from `vcm`, within `limit_v`. It starts settled on the first sample; with `random`, it has
+    its noise."""
     corners = {"highpass": measured["high_pass_hz"], "lowpass": measured["low_pass_hz"]}
     poles = [
         butter(1, hertz, kind, fs=rate_hz)

@@ -97,7 +97,8 @@ class Transistors:
         return float(np.interp(np.log(amperes / size.fingers), current, GATE_V))
 
     def noise(self, row: int, amperes_per_square: float) -> tuple[float, float, float]:
-        """At the gate: flicker in V²·µm²/Hz at `FLICKER_HZ` and its exponent; and channel noise over 4kT·gm."""
+        """At the gate: flicker in V²·µm²/Hz at `FLICKER_HZ` and its exponent; and channel noise over
+        4kT·gm."""
         place = np.log(max(amperes_per_square, 1e-30))
         flicker, exponent, gamma = (
             np.interp(place, np.log(NOISE_DENSITIES), each) for each in self._noise[row].T

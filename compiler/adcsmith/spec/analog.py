@@ -136,7 +136,8 @@ class DualSlopeSpec(AnalogSpec):
     def _within_range(self) -> Self:
         if self.resolution > MOST_SLOPE_BITS:
             raise InputError(
-                f"each bit doubles a dual-slope converter's clock; the nearest valid value is {MOST_SLOPE_BITS}",
+                "each bit doubles a dual-slope converter's clock; the nearest "
+                f"valid value is {MOST_SLOPE_BITS}",
                 key="resolution",
             )
         require_headroom(self, "the ramp and the switches at mid-supply")
@@ -148,7 +149,8 @@ def _gain_setting(value: object) -> float:
     nearest = min(FRONT_END_GAINS_DB, key=lambda gain: abs(gain - wanted))
     if abs(nearest - wanted) > 1:
         raise ValueError(
-            f"the gain is {either(f'{gain:g}' for gain in FRONT_END_GAINS_DB)} dB; the nearest is {nearest:g} dB"
+            "the gain is "
+            f"{either(f'{gain:g}' for gain in FRONT_END_GAINS_DB)} dB; the nearest is {nearest:g} dB"
         )
     return nearest
 

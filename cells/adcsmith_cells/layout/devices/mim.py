@@ -41,7 +41,8 @@ def draw_plates(cell: Cell, unit: MimUnit, process: Process, top: str | None, bo
 
 
 def draw_mim(unit: MimUnit, process: Process, top: str, bottom: str, count: int = 1) -> Cell:
-    """A square `count` of plates on one bottom plate, with both pins on the metal below and clearance all round."""
+    """A square `count` of plates on one bottom plate, with both pins on the metal below and clearance all
+    round."""
     mim, (pitch_x, pitch_y) = process.mim, process.track_pitch
     below, plate_metal, above = process.metals[mim.level - 1 : mim.level + 2]
     drawn = Cell("mim")

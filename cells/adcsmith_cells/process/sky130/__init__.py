@@ -127,7 +127,7 @@ PROCESS = Process(
         slot=(190, 2000),
         covers={"urpm": 200, "psdm": 200, "npc": 95},
         ohm_per_um=7376.0,
-        heads_ohm=-213.0,  # their own resistance, less that of the 59 nm by which the body is shorter than drawn
+        heads_ohm=-213.0,  # their own, less that of the 59 nm by which the body is shorter than drawn
         per_volt=-5.3e-4,
         farad_per_um=0.15e-15,
     ),

@@ -79,7 +79,8 @@ class DualSlope(Design):
             vinn="sum",
             vout="ramp",
         )
-        # It looks across the capacitor, so the amplifier's offset and its step at each switching do not reach it.
+        # It looks across the capacitor, so the amplifier's offset and its step at each switching do not
+        # reach it.
         circuit.add(
             "comparator", latch, inp="sum", inn="ramp", clk="compare", outp="decision", outn="decision_n"
         )
@@ -90,7 +91,8 @@ class DualSlope(Design):
         circuit.add("logic", self.logic)
         circuit.floorplan = Column(("logic", Channel(rails), Row(("amplifier", "comparator")), "integrator"))
         self.notes = (
-            f"vcm must lie halfway between the references: each millivolt off adds {2e-3 * plan.phases.slope / spec.supply:.2g} LSB of INL.",
+            "vcm must lie halfway between the references: each millivolt off adds "
+            f"{2e-3 * plan.phases.slope / spec.supply:.2g} LSB of INL.",
         )
 
     def interface(self) -> dict[str, Any]:

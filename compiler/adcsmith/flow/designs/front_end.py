@@ -36,7 +36,8 @@ GAIN_TOLERANCE_DB, _MOST_OUTPUT_OFFSET = 0.5, 0.1
 _OSCILLATOR = "slow"
 _GMINS = (1e-12, 1e-15, 1e-18)
 _LIMITS = {
-    "noise": "the preamplifier's current and gate area, and the pseudo-resistors, which a lower high_pass quietens",
+    "noise": "the preamplifier's current and gate area, and the "
+    "pseudo-resistors, which a lower high_pass quietens",
     "nef": "the preamplifier's load and second stage, and the input pair's gm/ID",
     "cmrr": "unequal strays on the preamplifier's two inputs",
     "psrr": "strays from the supply to the preamplifier's inputs",
@@ -74,13 +75,15 @@ class FrontEnd(Measuring):
         self.circuit = self._with_converter(self.adc.circuit) if self.adc else self._with_oscillator()
         self.circuit.fill = spec.fill
         self.notes = (
-            "The lower corner rests on currents of femtoamperes, which the models capture poorly, and the wells' "
+            "The lower corner rests on currents of femtoamperes, which the "
+            "models capture poorly, and the wells' "
             "leakage to the substrate is not in them at all. Expect to set itune on the bench.",
             *(self.adc.notes if self.adc else ()),
         )
         if spec.adc and spec.adc.differential:
             self.notes += (
-                "The converter's vinn is on vcm, so its common mode moves with the signal; its figures leave that out.",
+                "The converter's vinn is on vcm, so its common mode moves with the "
+                "signal; its figures leave that out.",
             )
 
     def _with_oscillator(self) -> Circuit:
@@ -205,7 +208,8 @@ class FrontEnd(Measuring):
         return self._bench(layout).for_user()
 
     def _bench(self, layout: Extracted) -> FrontEndBench:
-        """With a converter, whose floating plates have no operating point, the amplifier is extracted alone."""
+        """With a converter, whose floating plates have no operating point, the amplifier is extracted
+        alone."""
         circuit, spec = self.circuit, self.spec
         if self.adc:
             circuit, layout = self.chain, extracted_block(layout.gds, self.chain, self.process)
@@ -248,7 +252,10 @@ class FrontEnd(Measuring):
             " to ".join(with_prefix(end(each), "Hz", 2) for end in (min, max))
             for each in (by_corner, by_gmin.values())
         ]
-        note = f"At one itune the lower corner runs from {spans[0]} over the corners, and from {spans[1]} with ngspice's gmin from {_GMINS[-1]:g} to {_GMINS[0]:g} S."
+        note = (
+            f"At one itune the lower corner runs from {spans[0]} over the corners, and from "
+            f"{spans[1]} with ngspice's gmin from {_GMINS[-1]:g} to {_GMINS[0]:g} S."
+        )
         return Figures(
             sections, response, {"gains": self._gain_check(gains_db, measured), **checks}, notes=(note,)
         )

@@ -122,7 +122,8 @@ class Tile(Design):
         }
 
     def _on_chip(self, layout: Extracted) -> Extracted:
-        """The tile behind its pads, under the core's name and pins. `vdd` and `vss` feed all that share a rail."""
+        """The tile behind its pads, under the core's name and pins. `vdd` and `vss` feed all that share a
+        rail."""
         own, core = self._own | {self.template.power: "vdd"}, self.core.circuit
         lines = [layout.netlist, f".subckt {core.name} {' '.join(core.pins)}"]
         for pin, net in self.pinout.analog.items():
