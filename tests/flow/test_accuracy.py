@@ -86,7 +86,8 @@ def test_magic_differs_only_in_a_coupling_that_the_field_solver_denies(bits, tmp
         Parasitics(magic_capacitance(gds, "adc", tmp_path / "magic"))
         for gds in (tmp_path / "adc.gds", without_feeds(tmp_path / "adc.gds", tmp_path / "cut.gds"))
     )
-    shared = {net for pair in ours.farads for net in pair if "/" not in net}
+    # Magic's netlist drops the substrate under one top plate, though its records of the two are the same.
+    shared = {net for pair in ours.farads for net in pair if "/" not in net} - {"vss"}
     on_top = [tuple(sorted((top, net))) for top in ("top_p", "top_n") for net in shared - {top}]
     fed = {tuple(sorted((plate.top, plate.bottom))) for plate in plates}
 
