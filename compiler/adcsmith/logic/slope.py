@@ -82,7 +82,9 @@ class SlopeExercise:
         that."""
         self.gates.joules = 0.0
         self.gates.rises.clear()
-        self.convert(0.501)
+        slope = self.ports.phases.slope
+        if (code := self.convert((slope // 2 + 0.5) / slope)) != slope + slope // 2:
+            raise ToolError(f"the logic gives {code} at half of full scale; please report this spec")
         wire_f = sum(self.gates.rises[net] * farads for net, farads in self._driven_f.items())
         energy_j = self.gates.joules + wire_f * self.supply_v**2
         return LogicFigures(

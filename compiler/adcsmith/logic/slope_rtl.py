@@ -62,11 +62,12 @@ def slope_controller(ports: SlopePorts, library: LogicLibrary) -> Builder[SlopeP
         b.pins["valid"].eq(finished),
     ]
     word = Cat(b.pins[pin] for pin in reversed(ports.word))
-    # With the polarity on top, the count is the Gray code of the offset-binary result.
+    # The count runs up from mid-scale for one polarity, and down for the other.
+    result = Cat(_binary(latest) ^ (~positive).replicate(len(latest)), positive)
     m.d.data += [
         positive.eq(Mux(holding & (count == _gray(1)), decision, positive)),
         magnitude.eq(latest),
-        word.eq(Mux(finished, _binary(Cat(latest, positive)), word)),
+        word.eq(Mux(finished, result, word)),
     ]
     for pin, level in (("short", ~released), ("flow", flowing), ("from_input", ~reference)):
         b.drive(pin, level)
