@@ -32,7 +32,10 @@ def test_a_failing_corner_is_in_the_verdict(plain):
     assert len(corners["each"]) == 12
     assert corners["worst"] == "slow, 1.62 V, -40 °C"
     assert corners["highest_safe_rate_hz"] < 4e5 < plain[0]["timing"]["highest_rate_hz"]
-    assert {each["process"] for each in corners["each"] if each["faults"]} <= {"slow", "typical"}
+    # Cold and on a low supply, the p input pair is deep in weak inversion.
+    assert {(each["supply_v"], each["temperature_c"]) for each in corners["each"] if each["faults"]} == {
+        (1.62, -40)
+    }
     assert f"does not work at {corners['failing']} of 12 corners" in judge(plain[0]).sentence
     assert plain[0]["timing"]["hold_slack_s"] > 0
 
