@@ -11,4 +11,5 @@ command -v sta >/dev/null || missing+=(opensta)
 
 install_adcsmith '.[test]'
 .venv/bin/adcsmith doctor --fetch
-exec .venv/bin/python -m pytest "$@"
+# A file's tests share its builds, so each file stays on one worker.
+exec .venv/bin/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile "$@"
