@@ -49,8 +49,11 @@ def node(pin):
 def schematic(dac, circuit):
     """The gates' transistors with the junctions and wires that are expected before layout."""
     gates = [gate for gate in circuit.devices if gate.cell in LIBRARY.cells]
+    prefix = PROCESS.cells.prefix
     netlist = spice_netlist(circuit, PROCESS).removesuffix(".ends\n")
+    netlist = netlist.replace(f"{circuit.name}_{prefix}", prefix)
     for cell in {gate.cell for gate in gates}:
+        assert cell_subcircuit(PROCESS.cells, cell) in netlist
         netlist = netlist.replace(cell_subcircuit(PROCESS.cells, cell), drawn_subcircuit(PROCESS, cell))
     return "\n".join(
         [netlist, *(f"Cw{n} {n} vss {f:g}" for n, f in wires(gates, Ports(dac)).items()), ".ends"]

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from adcsmith.errors import InputError
 from adcsmith.parasitics import Parasitics
@@ -15,8 +15,16 @@ _SMALLEST_F = 1e-21
 _OTHER_NAMES_OF_GROUND = ("0", "gnd")
 
 
-def pex_netlist(traced: Traced, parasitics: Parasitics, pins: Sequence[str]) -> str:
-    """`.subckt <top> <pins>` with the kit's devices, sized in µm. MOM units are among the capacitors."""
+def pex_netlist(
+    traced: Traced,
+    parasitics: Parasitics,
+    pins: Sequence[str],
+    more: Callable[[Mapping[str, str]], Iterable[str]] = lambda nodes: (),
+) -> str:
+    """`.subckt <top> <pins>` with the kit's devices, sized in µm. MOM units are among the capacitors.
+
+    `more` gives further lines, from the node of each net.
+    """
     if missing := [pin for pin in pins if pin not in traced.net_names]:
         raise InputError(
             f"{traced.top.name} has no net named {', '.join(missing)}: label each pin in the top cell"
@@ -41,7 +49,7 @@ def pex_netlist(traced: Traced, parasitics: Parasitics, pins: Sequence[str]) -> 
         f"Rwire{number} {names[net]} {names[inner]} {parasitics.ohms[net]:.4g}"
         for number, (net, inner) in enumerate(resisting.items(), 1)
     ]
-    return "\n".join([*lines, ".ends", ""])
+    return "\n".join([*lines, *more(names), ".ends", ""])
 
 
 def spice_names(nets: Sequence[str], pins: Sequence[str]) -> dict[str, str]:

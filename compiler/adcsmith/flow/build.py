@@ -12,6 +12,7 @@ from adcsmith.extract.positions import meeting_place, unit_places
 from adcsmith.flow.designs import Design, Figures, design_of
 from adcsmith.flow.designs.base import Extracted
 from adcsmith.flow.document import document
+from adcsmith.flow.mixed import mixed_netlist
 from adcsmith.flow.rounds import MOST_ROUNDS, Round, corrections
 from adcsmith.flow.signoff import sign_off
 from adcsmith.flow.steps import Progress, Steps
@@ -114,6 +115,9 @@ def examine(design: Design, folder: Path, step: Steps, change: str = "") -> Roun
             parasitics = design.in_own_terms(extracted)
             netlist = pex_netlist(traced, extracted, design.circuit.pins)
             write_text(folder / f"{name}.pex.spice", netlist)
+            if logic := design.core.gate_level:
+                netlist = mixed_netlist(traced, extracted, design.circuit, logic, design.spec.supply)
+                write_text(folder / f"{name}.mixed.spice", netlist)
         with step("predict"):
             figures = design.assess(Extracted(netlist, parasitics, gds))
             _mark_culprits(figures.sections.get("culprits", []), design, traced, results / "culprits.lyrdb")

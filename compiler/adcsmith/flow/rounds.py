@@ -45,9 +45,8 @@ class Round:
         stem = self.folder / self.design.circuit.name
         if self.parasitics is None:
             return None
-        return Extracted(
-            stem.with_suffix(".pex.spice").read_text(), self.parasitics, stem.with_suffix(".gds")
-        )
+        netlist = stem.with_suffix(".mixed.spice" if self.design.core.gate_level else ".pex.spice")
+        return Extracted(netlist.read_text(), self.parasitics, stem.with_suffix(".gds"))
 
     @property
     def missed(self) -> dict[str, Mapping[str, Any]]:

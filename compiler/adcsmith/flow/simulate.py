@@ -57,6 +57,8 @@ def simulate(
         raise InputError(f"this {spec.kind} gives no codes, so it cannot take a recording; {remedy}", "kind")
     if converter is not spec and request.engine == "spice":
         raise InputError("a front end takes seconds to settle, too long for ngspice; use --engine model")
+    if isinstance(spec, DualSlopeSpec) and request.engine == "spice":
+        raise InputError("a dual-slope conversion takes ngspice up to hours; use --engine model")
     refuse_build_folder(output)
     with step("open"):
         source = Source(open_recording(request.recording, request.channel), request, converter.sample_rate)

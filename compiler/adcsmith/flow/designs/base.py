@@ -65,6 +65,8 @@ class Design(ABC):
 
     circuit: Circuit
     notes: tuple[str, ...] = ()
+    # Logic that runs for too many clocks to be simulated as transistors.
+    gate_level: Circuit | None = None
 
     def __init__(self, spec: AnySpec, tuning: Tuning = UNTUNED) -> None:
         self.spec, self.tuning = spec, tuning
