@@ -14,7 +14,7 @@ from adcsmith_cells.netlist import Circuit, Instance
 def mixed_netlist(
     traced: Traced, parasitics: Parasitics, top: Circuit, logic: Circuit, supply_v: float
 ) -> str:
-    """The gates are the schematic's, so the layout must have passed LVS. The logic's inner wires are ground."""
+    """The gates are the schematic's, so the layout must have passed LVS. Their wires become ground."""
     ((_, nets),) = (found for found in _blocks(top, {pin: pin for pin in top.pins}, "") if found[0] is logic)
     signals = {pin: net for pin, net in nets.items() if pin not in logic.rails}
     instances = traced.top.begin_instances_rec()

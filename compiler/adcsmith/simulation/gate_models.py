@@ -33,7 +33,8 @@ def gate_models(logic: Circuit, nodes: Mapping[str, str], process: Process, supp
             continue
         clock, data, *reset_n = inputs
         yield from (f"Aclear{number} {net} clear{number} inverter" for net in reset_n)
-        yield f"Agate{number} {data} {clock} null {f'clear{number}' if reset_n else 'null'} {output} null flip_flop"
+        clear = f"clear{number}" if reset_n else "null"
+        yield f"Agate{number} {data} {clock} null {clear} {output} null flip_flop"
 
     delays, edge_s = f"rise_delay={delay_s:.3g} fall_delay={delay_s:.3g}", _EDGE_GATES * delay_s
     for name in sorted({gate.cell for gate in gates if cells[gate.cell].function}):
@@ -41,7 +42,8 @@ def gate_models(logic: Circuit, nodes: Mapping[str, str], process: Process, supp
     yield f".model inverter d_inverter({delays})"
     yield f".model flip_flop d_dff({delays} clk_delay={_FLIP_FLOP_GATES * delay_s:.3g})"
     yield f".model to_events adc_bridge({delays} in_low={supply_v / 2:g} in_high={supply_v / 2:g})"
-    yield f".model to_analog dac_bridge(out_low=0 out_high={supply_v:g} t_rise={edge_s:.3g} t_fall={edge_s:.3g})"
+    edges = f"t_rise={edge_s:.3g} t_fall={edge_s:.3g}"
+    yield f".model to_analog dac_bridge({edges} out_low=0 out_high={supply_v:g})"
 
 
 def _truth_table(cell: LogicCell) -> str:
