@@ -7,11 +7,13 @@ import numpy as np
 import pytest
 
 import adcsmith
+from adcsmith.flow.designs import design_of
 from adcsmith.signals.amplifier import amplified
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.sizing.amplifier import Response
 from adcsmith.sizing.front_end import band_figures
 from support.analog import SKY130, needs_ngspice
+from support.layouts import drawn_clean
 from support.programs import needs, printed_value, run
 from support.recordings import record
 from support.specs import SPECS, assert_clean, assert_signed_off
@@ -107,6 +109,10 @@ def test_an_ecg_record_goes_from_electrode_to_codes(tmp_path):
     # The database marks 13 beats in these ten seconds.
     high = codes > (codes.max() + np.median(codes)) / 2
     assert np.sum(high[1:] & ~high[:-1]) == 13
+
+
+def test_wires_to_a_nested_converter_keep_off_its_arrays(tmp_path):
+    drawn_clean(design_of(adcsmith.load_spec(SPEC | {"adc": ADC})).circuit, tmp_path)
 
 
 def test_a_nested_spec_reads_from_a_file_and_its_mistakes_have_a_line(tmp_path):

@@ -8,6 +8,7 @@ import pytest
 
 import adcsmith
 from adcsmith.cli import main
+from adcsmith.simulation.bench_ota import credible
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.verification.connectivity import trace
 from support.analog import SKY130, needs_ngspice
@@ -114,6 +115,14 @@ def test_the_bench_and_the_verilog_model_run(built, tmp_path):
     assert run(tmp_path, "vvp", "-n", "bench").split() == ["1.100"]
 
 
+def test_a_response_that_the_solver_garbled_is_void():
+    pole = 1e4 / (1 + 1j * np.geomspace(1e-3, 1e10, 131))
+    assert credible(pole) is pole
+    for garbled in (pole + 2, np.where(np.arange(131) == 100, 50, pole), pole * np.nan):
+        with pytest.raises(adcsmith.ToolError, match="void"):
+            credible(garbled)
+
+
 def test_an_impossible_amplifier_exits_1_and_names_the_limit(tmp_path, capfd):
     keys = ota("folded-cascode", "20 pF", 50, "10 MHz", power="5 uW") | {"corners": ONE_CORNER}
     (tmp_path / "ota.yaml").write_text(json.dumps(keys))
@@ -130,12 +139,17 @@ def test_varied_amplifiers_meet_their_targets_and_sign_off(keys, tmp_path):
         len(report["rounds"]), round(sum(report["seconds"].values())), report["area_um2"], report["measured"]
     )
     assert_signed_off(report)
+    if len(report["rounds"]) == 1:
+        estimated = adcsmith.predict(keys)["measured"]
+        assert report["measured"]["bandwidth_hz"] == pytest.approx(estimated["bandwidth_hz"], rel=0.3)
 
 
 @pytest.mark.slow
 @needs_ngspice
 def test_the_thesis_s_amplifier_is_beaten(tmp_path):
-    assert_signed_off(adcsmith.build(SPECS / "papers/ota.yaml", tmp_path, signoff=True))
+    report = adcsmith.build(SPECS / "papers/ota.yaml", tmp_path, signoff=True)
+    assert_signed_off(report)
+    assert report["measured"]["gain_db"] > 63.9 and report["power_w"] < 14.5e-6
 
 
 @pytest.mark.slow

@@ -40,6 +40,7 @@ def test_four_keys_make_a_converter(load):
         **{"input": "differential", "timing": "synchronous", "sample_rate": 100e3, "supply": 1.8},
         **{"tracked_bits": 0, "redundancy": 0, "sampling": "bootstrapped", "channels": 1},
         **{"output": "parallel", "clock": "external", "targets": {}, "seed": 1},
+        **{"fill": False, "tapeout": {"references": "pins", "tiles": "auto"}},
         "corners": {
             "process": ["slow", "typical", "fast"],
             "supply": 0.1,

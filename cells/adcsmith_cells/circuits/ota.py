@@ -110,6 +110,9 @@ def two_stage(process: Process, size: TwoStage, name: str = "ota") -> Circuit:
         branch = "fixed" if gate == "vdd" else f"by_{weight}"
         circuit.fet(f"sink_{branch}", n, _times(size.sink, weight), d=branch, g="ibias", s="vss", row="sinks")
         circuit.fet(f"switch_{branch}", n, size.switch, d="source_gate", g=gate, s=branch, row="switches")
+    # Always off: their drains are the antenna diodes of the switches' small gates.
+    for bit, pin in enumerate(reversed(TUNING)):
+        circuit.fet(f"clamp_{bit}", n, size.switch, d=pin, g="vss", s="vss", row="switches")
     circuit.fet("reference", n, size.sink, d="ibias", g="ibias", s="vss", row="sinks")
     circuit.fet(
         "tail", p_low, _times(size.source, size.tail_ratio), d="tail", g="source_gate", s="vdd", row="sources"

@@ -71,6 +71,11 @@ class Cell:
             if child.repeat is None:
                 yield from (shape.moved(child.trans, child.nets) for shape in child.cell.flat_shapes())
 
+    def flat_keepouts(self) -> Iterator[Shape]:
+        yield from self.keepouts
+        for child in self.children:
+            yield from (shape.moved(child.trans, {}) for shape in child.cell.flat_keepouts())
+
 
 def centred(x: int, y: int, width: int, height: int) -> Box:
     return Box(x - width // 2, y - height // 2, x + width // 2, y + height // 2)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from adcsmith.simulation.bench_ota import OPTIONS, TIME_LIMIT_S
+from adcsmith.simulation.bench_ota import OPTIONS, TIME_LIMIT_S, credible
 from adcsmith.simulation.bench_user import stand_alone
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
 from adcsmith.sizing.amplifier import Response, decibels
@@ -46,7 +46,7 @@ class FrontEndBench:
         )
         noisy = self._run([*self._copy("noise", "ac 1", ""), f".noise v(vout_noise) vp_noise {_SWEEP}"])
         rest = self._run([*self._copy("rest", "", ""), ".op"])
-        hertz, gain = waves["frequency"].real, waves["vout_difference"].astype(complex)
+        hertz, gain = waves["frequency"].real, credible(waves["vout_difference"].astype(complex))
         response = Response(
             hertz, gain, np.interp(hertz, noisy["frequency"], noisy["onoise_spectrum"]) / np.abs(gain)
         )
@@ -64,8 +64,8 @@ class FrontEndBench:
     def band(self) -> dict[str, float]:
         """The gain and the corners alone."""
         waves = self._run([*self._copy("band", "ac 0.5", "ac -0.5"), f".ac {_SWEEP}"])
-        hertz = waves["frequency"].real
-        figures = band_figures(Response(hertz, waves["vout_band"].astype(complex), np.ones(len(hertz))), 1.0)
+        hertz, gain = waves["frequency"].real, credible(waves["vout_band"].astype(complex))
+        figures = band_figures(Response(hertz, gain, np.ones(len(hertz))), 1.0)
         return {key: figures[key] for key in ("gain_db", "high_pass_hz", "low_pass_hz")}
 
     def tuned_to(self, high_pass_hz: float, low_pass_hz: float) -> "FrontEndBench":

@@ -6,18 +6,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from adcsmith.errors import ToolError
 from adcsmith.simulation.bench_offset import with_mismatch
 from adcsmith.simulation.bench_user import stand_alone
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
 from adcsmith.sizing.amplifier import Duty, Response
 from adcsmith.sizing.corners import TYPICAL, Condition
+from adcsmith.sizing.nodal import Phasors
 from adcsmith_cells.process.model import Process
 
 DIES = 100
-OPTIONS = ".options gmin=1e-15 abstol=1e-15 reltol=1e-4 vntol=1e-7 method=gear itl1=500"
+# ngspice keeps one order of pivots for a whole sweep. Its usual ones turn to noise over so many decades.
+OPTIONS = ".options gmin=1e-15 abstol=1e-15 reltol=1e-4 vntol=1e-7 method=gear itl1=500 pivrel=0.5"
 TIME_LIMIT_S = 120.0
 _SWEEP = "dec 10 1e-3 1e10"
 _STEP_SHARE = 1 / 9  # of the supply, each way from the middle
+_STEEPEST = 10  # the ratio of two neighbouring points of a sweep
+
+
+def credible(gain: Phasors) -> Phasors:
+    """A solver that has lost its precision reports no error, and its noise would meet any bandwidth."""
+    size = np.maximum(np.abs(gain), 1.0)
+    if size[-1] != 1 or not np.all(np.abs(np.diff(np.log(size))) < np.log(_STEEPEST)):
+        raise ToolError("ngspice gave a response that jumps or never falls to one, so its result is void.")
+    return gain
 
 
 @dataclass(frozen=True)
@@ -47,7 +59,7 @@ class OtaBench:
             (waves[f"vout_{tag}"].astype(complex) for tag in drives),
         )
         noise = np.interp(hertz, noisy["frequency"], noisy["onoise_spectrum"]) / np.abs(gain)
-        response = Response(hertz, gain, noise)
+        response = Response(hertz, credible(gain), noise)
         figures = response.figures(self.duty, common, supply)
         return figures | self._stepped(slew_guess, figures["bandwidth_hz"]), response
 
@@ -119,8 +131,8 @@ class OtaBench:
             f"Vp_{tag} vinp_{tag} 0 dc {self.supply_v / 2} ac {plus}",
             f"Vn_{tag} vinn_{tag} slow_{tag} dc 0 ac {minus}",
             f"Eback_{tag} back_{tag} 0 vout_{tag} 0 1",
-            f"Rback_{tag} back_{tag} slow_{tag} 1e6",
-            f"Cback_{tag} slow_{tag} 0 1e9",
+            f"Rback_{tag} back_{tag} slow_{tag} 1 ac=1e12 noisy=0",
+            f"Rhold_{tag} slow_{tag} 0 1e12 ac=1 noisy=0",
         ]
 
     def _run(self, lines: list[str]) -> Waveforms:

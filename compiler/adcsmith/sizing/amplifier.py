@@ -36,7 +36,7 @@ class Duty:
     supply_v: float
     load_f: float
     band_hz: tuple[float, float]
-    targets: Mapping[str, float] = field(default_factory=dict)
+    targets: Mapping[str, float] = field(default_factory=dict, hash=False)
     code: int = 3
     closed_gain: float = 1.0
     swing_v: float = 0.0

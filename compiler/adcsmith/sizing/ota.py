@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -122,6 +123,14 @@ def size_ota(
 
     `start` has freedoms that the search should begin from, in place of the usual ones.
     """
+    return _search(duty, process, tuple(in_hand.items()), tuple((start or {}).items()))
+
+
+@lru_cache(maxsize=8)  # most rounds change something else
+def _search(
+    duty: Duty, process: Process, slacks: tuple[tuple[str, float], ...], start: tuple[tuple[str, int], ...]
+) -> Estimate:
+    in_hand = dict(slacks)
     topology, tried = TOPOLOGIES[duty.topology], dict[tuple[int, ...], tuple[float, Estimate | None]]()
 
     def cost(choice: Choice) -> float:
@@ -135,7 +144,7 @@ def size_ota(
 
     # Annealing, seeded: one to three freedoms move at a time, since the targets tie them together.
     chance = random.Random(0)
-    current = {name: first for name, (first, _, _) in topology.freedoms.items()} | dict(start or {})
+    current = {name: first for name, (first, _, _) in topology.freedoms.items()} | dict(start)
     for trial in range(_TRIALS):
         moved = dict(current)
         for name in [*chance.sample(list(current), chance.choice((1, 1, 2, 3))), "excess"][

@@ -51,8 +51,7 @@ def wire_up(
     fixed: dict[str | None, list[Shape]] = defaultdict(list)
     for shape in cell.flat_shapes():
         fixed[shape.net].append(shape)
-    keepouts = [shape.moved(child.trans, {}) for child in cell.children for shape in child.cell.keepouts]
-    obstacles = [shape for shapes in fixed.values() for shape in shapes] + cell.keepouts + keepouts
+    obstacles = [*(shape for shapes in fixed.values() for shape in shapes), *cell.flat_keepouts()]
     grid.add_obstacles(obstacles, {name: net.number for name, net in nets.items()})
     Router(grid).route(list(nets.values()))
 
