@@ -1,5 +1,6 @@
 """The dual-slope converter: its gates, its model against closed forms, and its layout in ngspice."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from adcsmith.flow.designs import design_of
 from adcsmith.logic.slope import SlopeExercise
 from adcsmith.model.linearity import inl
 from adcsmith.model.predict_slope import ideal_slope
+from adcsmith.simulation.bench import Interface, conversion_deck, run_conversions
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.spice import spice_netlist
@@ -105,6 +107,16 @@ def test_magic_and_netgen_agree(built, tmp_path):
     assert netgen_lvs(built[1] / "adc.gds", built[1] / "adc.spice", "adc", tmp_path).matches
 
 
+@needs_ngspice
+def test_the_gates_of_the_mixed_netlist_end_the_reset_after_one_pause(built):
+    interface = Interface.of(built[0])
+    deck = conversion_deck((built[1] / "adc.mixed.spice").read_text(), interface, [1.2])
+    deck = deck.replace(".save ", ".save v(xconverter.short) ")
+    deck = re.sub(r"(\.tran \S+) \S+", rf"\1 {interface.time(9)}", deck)
+    falls = run_ngspice(deck, SKY130).crossings("xconverter.short", 0.9, rising=False)
+    assert falls == pytest.approx([interface.time(8.5)], abs=10e-9)
+
+
 @needs("iverilog")
 def test_the_verilog_model_converts(built, tmp_path):
     (tmp_path / "bench.v").write_text("""module bench;
@@ -138,6 +150,19 @@ def test_ngspice_gives_the_model_s_codes(source, tmp_path):
     report = adcsmith.build(source, tmp_path, signoff=True)
     print(report["checks"]["spice"]["reason"])
     assert_signed_off(report)
+
+
+@pytest.mark.slow
+@needs_ngspice
+def test_it_converts_with_its_logic_as_transistors_too(built):
+    report, folder = built
+    low, high = report["interface"]["input_range_v"]
+    netlist = (folder / "adc.pex.spice").read_text()
+    run = run_conversions(netlist, Interface.of(report), [low + 16.5 / 64 * (high - low)], SKY130)
+    joules = sum(each[0] for each in run.energy_j.values())
+    print(run, joules, report["energy_j"])
+    assert (run.codes, run.faults) == ((16,), ())
+    assert report["energy_j"]["total"] == pytest.approx(joules, rel=0.2, abs=0)
 
 
 @pytest.mark.slow

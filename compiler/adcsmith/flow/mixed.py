@@ -1,4 +1,4 @@
-"""The extracted netlist with its logic as gates: twenty times quicker in ngspice, and as true of the rest."""
+"""The extracted netlist with its logic as gates: five times quicker in ngspice, and as true of the rest."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
