@@ -65,7 +65,10 @@ def _cold_comparator(polarity: str, input_fet: Size, tail: Size, latch_fingers: 
 
 
 def _high_comparator(input_fet: Size, latch_fingers: int) -> dict[str, Any]:
-    """For a common mode at the supply, where a usual latch's own offsets count in full."""
+    """For a common mode at the supply, where a usual latch's own offsets count in full.
+
+    The less the latch has to discharge, the more gain the pair gives before it leaves saturation.
+    """
     return _comparator("n", input_fet, (420, 300, 1), latch_fingers) | {"low_latch": True, "only_for": "high"}
 
 
@@ -91,8 +94,8 @@ COMPARATORS = {
     "n_low_6": _low_comparator("n", (3000, 200, 6), (420, 500, 1), 5),
     "n_low_16": _low_comparator("n", (3000, 200, 16), (420, 300, 1), 12),
     "n_low_36": _low_comparator("n", (3000, 200, 36), (420, 300, 1), 28),
-    "n_high_5": _high_comparator((3000, 250, 5), 5),
-    "n_high_14": _high_comparator((3000, 250, 14), 12),
+    "n_high_5": _high_comparator((3000, 250, 5), 3),
+    "n_high_14": _high_comparator((3000, 250, 14), 5),
     "p_cold_3": _cold_comparator("p", (3000, 700, 3), (420, 700, 1), 8),
     "p_cold_10": _cold_comparator("p", (3000, 700, 10), (420, 500, 1), 24),
     "n_cold_4": _cold_comparator("n", (3000, 300, 4), (420, 1000, 1), 5),
