@@ -89,7 +89,10 @@ class Magic:
         """Magic's extraction against the schematic. Wrong sizes and wrong pins count as a mismatch."""
         self.run(_DEVICES)
         schematic = spice.read_text(encoding="utf-8")
-        for name, text in (("layout", (self.work / "layout.spice").read_text()), ("schematic", schematic)):
+        for name, text in (
+            ("layout", (self.work / "layout.spice").read_text()),
+            ("schematic", _by_finger(schematic)),
+        ):
             (self.work / f"{name}.spice").write_text(self._without_dummies(text), encoding="utf-8")
         self._link("kit.tcl", self.process.data("decks").netgen_setup())
         # Magic finds no device in a MOM unit, so netgen has to leave the schematic's ideal capacitors out.
@@ -113,10 +116,21 @@ class Magic:
         return Check.of([Finding("netgen", f"the netlists differ; see {log.name}")])
 
     def _without_dummies(self, netlist: str) -> str:
-        """netgen miscounts parallel devices of several sizes. Only dummies are such, all on one net."""
+        """netgen miscounts parallel devices of several sizes, as dummies on one net are."""
         models = "|".join((self.process.mim.model, *(model.name for model in self.process.fets.values())))
         return re.sub(rf"(?m)^X\S+ (\S+)(?: \1)+ (?:{models}) .*\n", "", netlist)
 
     def _link(self, name: str, target: Path) -> None:
         (self.work / name).unlink(missing_ok=True)
         (self.work / name).symlink_to(target.resolve())
+
+
+def _by_finger(netlist: str) -> str:
+    """One device for each finger, as Magic has them: netgen 1.5.133 loses some of unequal parallel ones."""
+
+    def fingers(found: re.Match[str]) -> str:
+        name, nets, width, length, count = found.groups()
+        each = f"{nets} w={float(width) / int(count):g} l={length}"
+        return "\n".join(f"{name}_finger{number} {each}" for number in range(int(count)))
+
+    return re.sub(r"(?m)^(X\S+) (.*) w=(\S+) l=(\S+) nf=(\d+) .*$", fingers, netlist)
