@@ -25,6 +25,7 @@ CONVERTERS = [
         timing="asynchronous",
         sample_rate="1 MS/s",
     ),
+    spec(6, "monotonic", clock="internal", timing="asynchronous", sample_rate="1 kS/s"),
     spec(6, "adaptive", tracked_bits=2),
     spec(6, "conventional", timing="asynchronous", supply=1.0, sampling="boosted", sample_rate="20 kS/s"),
 ]

@@ -30,8 +30,8 @@ def sign_off(best: Round, step: Steps) -> None:
     if layout := best.layout:
         with step("spice"):
             checks["spice"] = design.simulate(layout, results)
-        with step("offset"):
-            checks |= design.offset_check(gds)
+        with step("blocks"):
+            checks |= design.block_checks(gds)
     if "corners" in report and "corners" not in report["checks"]:
         failing, total = report["corners"]["failing"], len(report["corners"]["each"])
         unjudged = Check("not run", f"not required by the spec, and {failing} of {total} would fail")

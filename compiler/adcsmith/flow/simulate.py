@@ -152,7 +152,12 @@ def _behaviour(
 def _through_spice(build: StoredBuild, behaviour: Behaviour, inputs_v: Floats) -> tuple[Block, list[str]]:
     """The codes and energy are ngspice's. The model, without noise, says what they should be."""
     process = load_process(build.spec.process)
-    run = run_conversions(build.netlist(), Interface.of(build.report), inputs_v.tolist(), process)
+    if (interface := Interface.of(build.report)).overridden:
+        raise InputError(
+            "this oscillator runs for too many cycles in a conversion for ngspice; "
+            "use --engine model, or build with 'clock: external'"
+        )
+    run = run_conversions(build.netlist(), interface, inputs_v.tolist(), process)
     energies = np.sum(list(run.energy_j.values()), axis=0)
     faults = [f"In ngspice, {fault.message}." for fault in run.faults]
     if len(run.codes) != len(inputs_v) or np.shape(energies) != inputs_v.shape:

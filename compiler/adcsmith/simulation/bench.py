@@ -26,7 +26,9 @@ from adcsmith_cells.process.model import Process
 TIME_LIMIT_S = 3600.0
 _RESET_CLOCKS = 2
 _SUPPLY_LEVELS = {"vdd": 1.0, "dvdd": 1.0, "vrefp": 1.0, "vcm": 0.5}
-_CLOCK_TOLERANCE = 0.25  # of an oscillator's nominal period
+CLOCK_TOLERANCE = 0.25  # of an oscillator's nominal period
+# A slower clock is so far divided down that ngspice would spend hours on the oscillator's cycles.
+_SLOWEST_OWN_CLOCK_HZ = 3e5
 _LOGIC_MARGIN = 0.2  # of the supply: how far from a rail an output may be
 
 
@@ -49,6 +51,15 @@ class Interface:
         timing = (told["clock_hz"], told["clocks_per_conversion"], report["spec"].get("clock") == "internal")
         bias = (told.get("bias", {}).get("ibias", {}).get("current_a", 0.0), told.get("start_up_s", 0.0))
         return cls(told["top"], tuple(told["pins"]), told["supply_v"], *timing, *bias)
+
+    @property
+    def overridden(self) -> bool:
+        """Whether the bench stops the oscillator, and forces its own clock onto `clk`."""
+        return self.own_clock and self.clock_hz < _SLOWEST_OWN_CLOCK_HZ
+
+    @property
+    def free_running(self) -> bool:
+        return self.own_clock and not self.overridden
 
     @property
     def channels(self) -> int:
@@ -91,7 +102,7 @@ def run_conversions(
 ) -> Conversions:
     """Convert `inputs` back to back, starting from power-up."""
     waves = run_deck(conversion_deck(netlist, interface, inputs), process, folder, timeout_s)
-    if not interface.own_clock:
+    if not interface.free_running:
         require_time_points(
             waves, (interface.time(half / 2) for half in range(2 * _clocks(interface, len(inputs))))
         )
@@ -148,7 +159,7 @@ def check_codes(
 def _clocks(interface: Interface, count: int) -> int:
     """How long the bench runs, in nominal periods."""
     clocks = count * interface.clocks_per_conversion + 2
-    return round(clocks * (1 + _CLOCK_TOLERANCE)) + 1 if interface.own_clock else clocks
+    return round(clocks * (1 + CLOCK_TOLERANCE)) + 1 if interface.free_running else clocks
 
 
 def conversion_deck(netlist: str, interface: Interface, inputs: Sequence[float]) -> str:
@@ -168,11 +179,11 @@ def conversion_deck(netlist: str, interface: Interface, inputs: Sequence[float])
     ticks = [(at(n + 0.5), at(n + 1)) for n in range(-_RESET_CLOCKS, clocks)]
     return "\n".join(
         [
-            netlist,
+            _oscillator_stopped(netlist) if interface.overridden else netlist,
             f"Xconverter {' '.join(map(node, interface.pins))} {interface.top}",
             *(supply(pin, level) for pin, level in interface.supplies.items()),
             supply("en", volts),
-            *([] if interface.own_clock else [pulses("clk", volts, ticks, period)]),
+            *([] if interface.free_running else [pulses("clk", volts, ticks, period)]),
             *([f"Ibias vdd ibias PWL(0 0 {POWER_UP_S} {interface.bias_a:.6g})"] if interface.bias_a else []),
             *(["Vsclk sclk 0 0"] if "sclk" in interface.pins else []),
             pulses("rst_n", volts, [(at(0), at(clocks + 1))], period),
@@ -181,6 +192,11 @@ def conversion_deck(netlist: str, interface: Interface, inputs: Sequence[float])
             *transient(at(clocks), period),
         ]
     )
+
+
+def _oscillator_stopped(netlist: str) -> str:
+    (run,) = set(re.findall(r"(?m)^X\d+ \S+ ((?:\w+_)?run) ", netlist))
+    return netlist.replace("\n.ends", f"\nRstopped {run} 0 1\n.ends", 1)
 
 
 def _input_sources(interface: Interface, inputs: Sequence[float]) -> list[str]:
@@ -225,7 +241,7 @@ def read_conversions(waves: Waveforms, interface: Interface, count: int) -> Conv
     results = np.flatnonzero(bits[0])
 
     faults = []
-    if len(rises) > 2 and abs((rises[-1] - rises[-2]) * interface.clock_hz - 1) > _CLOCK_TOLERANCE:
+    if len(rises) > 2 and abs((rises[-1] - rises[-2]) * interface.clock_hz - 1) > CLOCK_TOLERANCE:
         faults.append(
             Finding(
                 "clock", f"clk runs at {1 / (rises[-1] - rises[-2]):.4g} Hz, not {interface.clock_hz:.4g}"

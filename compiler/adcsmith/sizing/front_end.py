@@ -23,6 +23,7 @@ _FEEDBACK_F, _UNIT_F, _WIRE_F = 100e-15, 200e-15, 0.3e-12
 # Strays across the feedback, and the amplifiers' finite gain, take about this much.
 _GAIN_ALLOWANCE, _NOISE_ALLOWANCE = 1.04, 1.2
 _INPUT_STRAY = 0.12
+_PLAIN_NOISE_V, _MOST_GROWTH = 6e-6, 2.4
 _LEAST_TUNE_A, _MOST_TUNE_A = 2e-11, 1e-7
 _RESISTOR = PseudoResistor(
     channel=FetSize(1000, 8000), follower=FetSize(5000, 4000, 2), sink=FetSize(1000, 8000)
@@ -60,7 +61,9 @@ def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, tuning: Tuni
     """`tuning.in_hand` has the logarithm by which the `gain` fell short, and more slack on `noise`."""
     supply_v, corner_hz, in_hand = spec.supply, spec.low_pass, tuning.in_hand
     gain = float(np.mean([10 ** (db / 20) / stage_gain(code) for code, db in enumerate(FRONT_END_GAINS_DB)]))
-    feedback, unit = (mim_plates(farads, process)[0] for farads in (_FEEDBACK_F, _UNIT_F))
+    # A quiet input pair is large, and its capacitance must stay small beside the coupling capacitor.
+    feedback_f = _FEEDBACK_F * min(max(_PLAIN_NOISE_V / spec.targets.noise, 1.0), _MOST_GROWTH)
+    feedback, unit = (mim_plates(farads, process)[0] for farads in (feedback_f, _UNIT_F))
     coupling = mim_plates(
         gain * _GAIN_ALLOWANCE * math.exp(in_hand.get("gain", 0.0)) * feedback.capacitance(process), process
     )

@@ -107,8 +107,8 @@ class Design(ABC):
         """The figures of the layout."""
         return self.predict(layout.parasitics)
 
-    def offset_check(self, gds: Path) -> dict[str, Check]:
-        """For a design that holds a comparator among other things."""
+    def block_checks(self, gds: Path) -> dict[str, Check]:
+        """Sign-off checks on single blocks, each extracted alone."""
         return {}
 
     def corrections(self, report: Report) -> list[Correction]:

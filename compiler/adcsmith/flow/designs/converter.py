@@ -21,12 +21,13 @@ from adcsmith.model.timing import Timing
 from adcsmith.parasitics import Parasitics
 from adcsmith.simulation.bench import Interface, check_conversions
 from adcsmith.simulation.bench_offset import OffsetBench
+from adcsmith.simulation.bench_oscillator import check_oscillator
 from adcsmith.simulation.bench_user import converter_bench
 from adcsmith.sizing.comparator import figures_of
 from adcsmith.sizing.figures import analog_figures
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
-from adcsmith_cells.netlist import Instance
+from adcsmith_cells.netlist import Circuit, Instance
 
 _URGENT = 100.0  # as if a net toggled this often, which makes the placer keep it short
 
@@ -113,14 +114,22 @@ class Converter(Planned):
             layout.netlist, self.bench_pins(), inputs.tolist(), nominal.codes(inputs).tolist(), self.process
         )
 
-    def offset_check(self, gds: Path) -> dict[str, Check]:
-        """The comparator's cell is extracted alone, and run as many dies."""
-        plan, process = self.plan, self.process
-        latch = next(
-            each.circuit
-            for each in self.circuit.devices
-            if isinstance(each, Instance) and each.name == "comparator"
+    def block_checks(self, gds: Path) -> dict[str, Check]:
+        plan, checks = self.plan, {"offset": self._offset_check(gds)}
+        if plan.clock and self.bench_pins().overridden:
+            block, period_s = self._block("oscillator"), 1 / plan.clock_hz / 2**plan.clock.divider_stages
+            netlist = extracted_block(gds, block, self.process).netlist
+            checks["oscillator"] = check_oscillator(netlist, block, plan.supply_v, period_s, self.process)
+        return checks
+
+    def _block(self, name: str) -> Circuit:
+        return next(
+            each.circuit for each in self.circuit.devices if isinstance(each, Instance) and each.name == name
         )
+
+    def _offset_check(self, gds: Path) -> Check:
+        """The comparator's cell is extracted alone, and run as many dies."""
+        plan, process, latch = self.plan, self.process, self._block("comparator")
         alone = extracted_block(gds, latch, process)
         figures = figures_of(plan.comparator, plan.dac, plan.supply_v, process, alone.parasitics)
         # A self-timed converter's clock is slower than its comparator's, which does no harm here.
@@ -132,7 +141,7 @@ class Converter(Planned):
             plan.clock_hz,
             process,
         )
-        return {"offset": bench.check(figures.sigma_at_v(plan.supply_v / 2))}
+        return bench.check(figures.sigma_at_v(plan.supply_v / 2))
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
         nominal = model.nominal_converter(self.plan, self.process, layout.parasitics)

@@ -201,8 +201,8 @@ class FrontEnd(Measuring):
             [Finding("tone", f"a tone comes out with {distortion:.0%} of harmonics")] * (distortion > 0.1)
         )
 
-    def offset_check(self, gds: Path) -> dict[str, Check]:
-        return self.adc.offset_check(gds) if self.adc else {}
+    def block_checks(self, gds: Path) -> dict[str, Check]:
+        return self.adc.block_checks(gds) if self.adc else {}
 
     def test_bench(self, layout: Extracted) -> str:
         return self._bench(layout).for_user()

@@ -100,8 +100,8 @@ class Tile(Design):
     def test_bench(self, layout: Extracted) -> str:
         return self.core.test_bench(self._on_chip(layout))
 
-    def offset_check(self, gds: Path) -> dict[str, Check]:
-        return self.core.offset_check(gds)
+    def block_checks(self, gds: Path) -> dict[str, Check]:
+        return self.core.block_checks(gds)
 
     def achieved(self, report: Report) -> dict[str, Achieved]:
         return self.core.achieved(report)
