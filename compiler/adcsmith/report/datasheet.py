@@ -107,7 +107,9 @@ def write_datasheet(
 def _pins(report: Mapping[str, Any]) -> list[tuple[str, str, str]]:
     spec = report["spec"]
     if "tapeout" in report:
-        return [(pin, net, pin_role(pin, spec)[1]) for pin, net in report["tapeout"]["pins"].items()]
+        pins = report["tapeout"]["pins"]
+        firsts = {pin.partition("[")[0]: pin for pin in reversed(pins)}.values()
+        return [(pin, net, pin_role(pin, spec)[1] * (pin in firsts)) for pin, net in pins.items()]
     return [(name + bits, *pin_role(name, spec)) for name, bits in buses(report["interface"]["pins"]).items()]
 
 
