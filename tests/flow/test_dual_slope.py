@@ -171,3 +171,11 @@ def test_the_range_builds_clean(resolution, rate, tmp_path):
     report = built_clean(slope(resolution, rate), tmp_path)
     print(report["area_um2"], report["power_w"], report["linearity"], report["dynamic"])
     assert report["passed"]
+
+
+@pytest.mark.slow
+@needs_ngspice
+def test_it_tapes_out(tmp_path):
+    report = adcsmith.tapeout(SPEC, "tinytapeout", tmp_path)
+    assert_signed_off(report)
+    assert (report["tapeout"]["tiles"], report["tapeout"]["analog_pins"]) == ("1x2", 5)

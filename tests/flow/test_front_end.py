@@ -146,3 +146,11 @@ def test_it_signs_off(source, tmp_path):
     assert_signed_off(report)
     top = report["interface"]["top"]
     assert run(tmp_path, "iverilog", "-g2012", "-o", "model", f"{top}.v") == ""
+
+
+@pytest.mark.slow
+@needs_ngspice
+def test_it_tapes_out(tmp_path):
+    report = adcsmith.tapeout(SPEC, "tinytapeout", tmp_path)
+    assert_signed_off(report)
+    assert report["tapeout"]["analog_pins"] == 6

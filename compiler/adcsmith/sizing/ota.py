@@ -28,7 +28,7 @@ _LEAST_DRAIN_V, _SATURATION_MARGIN_V = 0.14, 0.05
 _WIDEST_ROW_UM, _ROW_HEIGHT_UM, _FINGER_GAP_UM, _SMALL_UM2 = 160.0, 4.0, 0.5, 1500.0
 _WIRE_F, _WIRE_F_PER_UM = 3e-15, 0.35e-15
 _MOST_OFFSET_V = 0.01
-_GATE_C_PER_UM2 = 6e-15
+_GATE_C_PER_UM2, _MOST_GATE_V = 6e-15, 1.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,10 +97,10 @@ def estimate(
     return Estimate(sized, nodal, response, figures, strain, area_um2)
 
 
-def start_up_s(found: Estimate) -> float:
-    """A bound on how long the bias takes to charge every gate."""
+def start_up_s(found: Estimate, pad_f: float) -> float:
+    """A bound on how long the bias takes to charge its pad and every gate."""
     gates_um2 = sum(fet.size.width * fet.size.length * fet.size.fingers * 1e-6 for fet in found.nodal.fets)
-    return _GATE_C_PER_UM2 * gates_um2 / found.sized.bias_a
+    return (_GATE_C_PER_UM2 * gates_um2 + _MOST_GATE_V * pad_f) / found.sized.bias_a
 
 
 def expected_wires(circuit: Circuit) -> dict[str, float]:

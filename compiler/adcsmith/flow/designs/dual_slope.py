@@ -104,7 +104,7 @@ class DualSlope(Design):
             "clock_hz": plan.clock_hz,
             "clocks_per_conversion": plan.phases.clocks,
             "bias": {"ibias": {"current_a": plan.amplifier.sized.bias_a, "direction": "into the pin"}},
-            "start_up_s": start_up_s(plan.amplifier),
+            "start_up_s": start_up_s(plan.amplifier, self.tuning.pad_f),
         }
 
     def achieved(self, report: Report) -> dict[str, Achieved]:

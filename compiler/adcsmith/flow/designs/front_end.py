@@ -239,7 +239,7 @@ class FrontEnd(Measuring):
             measured["high_pass_hz"]
         ]
         by_gmin = {f"{gmin:g}": replace(bench, gmin=gmin).band()["high_pass_hz"] for gmin in _GMINS}
-        sections = self.sections(measured, "simulated") | {
+        sections: dict[str, Any] = self.sections(measured, "simulated") | {
             "gains_db": gains_db,
             "low_passes_hz": [
                 replace(bench, tune_code=code).band()["low_pass_hz"] for code in range(WIDEST_CODE + 1)
