@@ -151,6 +151,6 @@ def test_it_signs_off(source, tmp_path):
 @pytest.mark.slow
 @needs_ngspice
 def test_it_tapes_out(tmp_path):
-    report = adcsmith.tapeout(SPEC, "tinytapeout", tmp_path)
+    report = adcsmith.tapeout(SPEC | {"targets": {"noise": "10 uV"}}, "tinytapeout", tmp_path)
     assert_signed_off(report)
     assert report["tapeout"]["analog_pins"] == 6

@@ -45,4 +45,5 @@ def _blocks(circuit: Circuit, pins: Mapping[str, str], path: str) -> Iterator[tu
         if isinstance(device, Instance):
             nets = {pin: pins.get(net, path + net) for pin, net in device.nets.items()}
             yield device.circuit, nets
-            yield from _blocks(device.circuit, nets, f"{path}{device.name}/")
+            # A tile labels its macro's nets by their own names.
+            yield from _blocks(device.circuit, nets, path if circuit.template else f"{path}{device.name}/")
