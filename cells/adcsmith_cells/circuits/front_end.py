@@ -43,11 +43,18 @@ def stage_gain(code: int) -> float:
     return (INPUT_UNITS + flipped) / (FEEDBACK_UNITS + sum(FLIPPED_UNITS) - flipped)
 
 
-def chain(process: Process, size: ChainSize, first: Circuit, second: Circuit, name: str) -> Circuit:
-    """`first` is a two-stage amplifier, whose `tune` sets the upper corner. `itune` sets the lower one."""
+def chain(
+    process: Process, size: ChainSize, first: Circuit, second: Circuit, name: str, clock: Circuit | None
+) -> Circuit:
+    """`first` is a two-stage amplifier, whose `tune` sets the upper corner. `itune` sets the lower one.
+
+    An oscillator, `clock`, takes the corner that the bias leaves free, far from the inputs.
+    """
     below = ("vcm", "ibias", "itune", *TUNING, *GAINS)
-    circuit = Circuit(name, ("vinp", "vinn", "vout", *below, *_RAILS), rails=_RAILS)
+    clocked = ("en", "clk") if clock else ()
+    circuit = Circuit(name, ("vinp", "vinn", "vout", *below, *clocked, *_RAILS), rails=_RAILS)
     circuit.sides = {"vinp": "left", "vinn": "right", "vout": "top", **dict.fromkeys(below, "bottom")}
+    circuit.sides |= dict.fromkeys(clocked, "left")
     circuit.sensitive = ("node_p", "node_n", "stage_node")
     circuit.mirrored = {"node_p": "node_n", "node_n": "node_p", "vinp": "vinn", "vinn": "vinp"}
     coupling = _coupling(process, size, f"{name}_coupling")
@@ -82,7 +89,10 @@ def chain(process: Process, size: ChainSize, first: Circuit, second: Circuit, na
         **{"in": "preamplified"},
     )
     circuit.add("bias", _bias(process, size, f"{name}_bias"))
-    rows = (Mirror("coupling_p", "coupling_n", "preamplifier"), Row(("bias", "amplifier", "gain_stage")))
+    if clock:
+        circuit.add("oscillator", clock, run="en", out="clk")
+    corner = Column(("bias", "oscillator")) if clock else "bias"
+    rows = (Mirror("coupling_p", "coupling_n", "preamplifier"), Row((corner, "amplifier", "gain_stage")))
     circuit.floorplan = Column((Channel(_RAILS[::-1]), *rows))
     return circuit
 

@@ -28,6 +28,7 @@ from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec.analog import FRONT_END_GAINS_DB, FrontEndSpec
 from adcsmith.spec.quantity import with_prefix
 from adcsmith_cells.circuits.front_end import GAINS, chain, stage_gain
+from adcsmith_cells.circuits.macro import strapped
 from adcsmith_cells.circuits.oscillator import oscillator
 from adcsmith_cells.circuits.ota import TUNING
 from adcsmith_cells.netlist import Channel, Circuit, Column
@@ -69,10 +70,12 @@ class FrontEnd(Measuring):
         self.load_f = spec.load + (self.adc.plan.array_f(process) if self.adc else 0.0)
         plan = self.plan = plan_chain(spec, self.load_f + tuning.pad_f, process, tuning)
         self.bias_a, self.tune_a = plan.bias_a, plan.tune_a
-        self.chain = chain(
-            process, plan.size, plan.first.sized.circuit, plan.second.sized.circuit, f"{name}_chain"
+        clock = None if self.adc else self._oscillator()
+        amplifiers = (plan.first.sized.circuit, plan.second.sized.circuit)
+        self.chain = chain(process, plan.size, *amplifiers, f"{name}_chain", clock)
+        self.circuit = (
+            self._with_converter(self.adc.circuit) if self.adc else strapped(name, "chain", self.chain)
         )
-        self.circuit = self._with_converter(self.adc.circuit) if self.adc else self._with_oscillator()
         self.circuit.fill = spec.fill
         self.notes = (
             "The lower corner rests on currents of femtoamperes, which the "
@@ -86,18 +89,17 @@ class FrontEnd(Measuring):
                 "signal; its figures leave that out.",
             )
 
-    def _with_oscillator(self) -> Circuit:
+    def _oscillator(self) -> Circuit:
         side = self.process.data("simulation").TIMING_SIDES[-1]
-        clock = oscillator(
-            self.process, oscillator_size(self.process, _OSCILLATOR, side), f"{self.spec.name}_oscillator"
-        )
-        return self._macro("oscillator", clock, {"run": "en", "out": "clk"}, self.chain.rails)
+        size = oscillator_size(self.process, _OSCILLATOR, side)
+        circuit = oscillator(self.process, size, f"{self.spec.name}_oscillator")
+        # No logic drives `run` here, so it needs an antenna diode: the drain of a transistor that is off.
+        circuit.fet("clamp", self.process.fets["n"], size.nmos, d="run", g="vss", s="vss")
+        return circuit
 
     def _with_converter(self, adc: Circuit) -> Circuit:
-        return self._macro("adc", adc, {"vinp": "vout", "vinn": "vcm"}, adc.rails)
-
-    def _macro(self, instance: str, behind: Circuit, nets: dict[str, str], rails: tuple[str, ...]) -> Circuit:
-        pins = dict.fromkeys((*rails, *self.chain.pins, *(nets.get(pin, pin) for pin in behind.pins)))
+        nets, rails = {"vinp": "vout", "vinn": "vcm"}, adc.rails
+        pins = dict.fromkeys((*rails, *self.chain.pins, *(nets.get(pin, pin) for pin in adc.pins)))
         circuit = Circuit(self.spec.name, tuple(pins), rails=rails)
         circuit.sides = {pin: "bottom" for pin in pins if pin not in rails}
         circuit.sides |= {"vinp": "left", "vinn": "right", "vout": "top"}
@@ -105,8 +107,8 @@ class FrontEnd(Measuring):
             pin: "left" for pin in ("vcm", "ibias", "itune", *TUNING, *GAINS) if pin not in rails
         }
         circuit.add("chain", self.chain)
-        circuit.add(instance, behind, **nets)
-        circuit.floorplan = Column((instance, Channel(rails), "chain"))
+        circuit.add("adc", adc, **nets)
+        circuit.floorplan = Column(("adc", Channel(rails), "chain"))
         return circuit
 
     @property
