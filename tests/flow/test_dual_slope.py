@@ -112,7 +112,8 @@ def test_the_gates_of_the_mixed_netlist_end_the_reset_after_one_pause(built):
     interface = Interface.of(built[0])
     deck = conversion_deck((built[1] / "adc.mixed.spice").read_text(), interface, [1.2])
     deck = deck.replace(".save ", ".save v(xconverter.short) ")
-    deck = re.sub(r"(\.tran \S+) \S+", rf"\1 {interface.time(9)}", deck)
+    # Between clock edges: ngspice cannot stop a rounding error away from one.
+    deck = re.sub(r"(\.tran \S+) \S+", rf"\1 {interface.time(8.75)}", deck)
     falls = run_ngspice(deck, SKY130).crossings("xconverter.short", 0.9, rising=False)
     assert falls == pytest.approx([interface.time(8.5)], abs=10e-9)
 
