@@ -76,15 +76,20 @@ def _relieve(
 ) -> None:
     """Swap the column's rarest capacitors with units of the `largest`, as near by as a track is free."""
     while len(owners := Counter(right[:, column].tolist())) > tracks:
-        paired = [owner for owner in owners if np.all(left[right == owner] == owner)]
-        rare = min(paired, key=owners.__getitem__)
-        free = [x for x in range(right.shape[1]) if x != column and len({*right[:, x], rare}) <= tracks]
+        movable = [owner for owner in owners if owner != largest and np.all(left[right == owner] == owner)]
+        if not movable:
+            return
+        rare = min(movable, key=owners.__getitem__)
+        across = np.arange(right.shape[1])
+        present = np.zeros((right.max() + 1, len(across)), bool)
+        present[right, across] = present[rare] = True
+        free = (present.sum(axis=0) <= tracks) & (across != column)
         for row in np.flatnonzero(right[:, column] == rare):
-            places = [(y, x) for y, x in np.argwhere(right == largest).tolist() if x in free]
-            if not places:
+            places = np.argwhere((right == largest) & free)
+            if not len(places):
                 return
-            there = min(places, key=lambda place: abs(place[0] - row) + abs(place[1] - column))
-            free = [there[1]]
+            there = tuple(places[np.abs(places - (row, column)).sum(axis=1).argmin()])
+            free = across == there[1]
             for half in (right, left):
                 half[row, column], half[there] = largest, rare
 

@@ -206,7 +206,7 @@ def test_the_shipped_converters_fit_the_small_tile_and_sign_off(name, tmp_path):
 )
 def test_every_kind_of_converter_makes_a_clean_tile(keys, tmp_path):
     best = best_round(tile_of(keys | {"corners": {"required": True}}), tmp_path, Steps(None))
-    print(best.report["tapeout"]["tiles"], best.design.tuning.shape, best.summary())
+    print(best.design.template.name, best.design.tuning.shape, best.report["rounds"])
     assert_clean(best.report)
     gds, report = best.folder / "tt_um_adc.gds", tmp_path / "deck.lyrdb"
     for deck in ("shuttle_drc", "density"):

@@ -4,7 +4,7 @@ import pytest
 from adcsmith.extract import extract_capacitance
 from adcsmith_cells.circuits.capacitor_array import capacitor_array
 from adcsmith_cells.netlist import Channel, Circuit, Column, MimUnit, MomUnit
-from adcsmith_cells.unit_grid import common_centroid
+from adcsmith_cells.unit_grid import common_centroid, with_spares
 from support.layouts import SKY130, drawn_clean
 
 
@@ -20,6 +20,19 @@ def test_every_capacitor_has_its_centroid_at_the_centre(bits, columns):
         places = np.argwhere(owners == index)
         assert len(places) == count
         assert np.abs(places.mean(axis=0) - centre).max() <= (0 if count > 1 else 0.5)
+
+
+@pytest.mark.parametrize("columns", range(2, 66, 2))
+def test_relieving_crowded_columns_ends_and_keeps_every_centroid(columns):
+    """Twelve split bits. At 36 columns, the largest capacitor is the rarest in a crowded one."""
+    halves = {f"{half}{bit}": 2**bit for bit in range(10, -1, -1) for half in "ab"}
+    units = with_spares(halves | {"last": 1, "dummy": 1}, columns)
+    owners = common_centroid(units, columns, tracks=9)
+    centre = (np.array(owners.shape) - 1) / 2
+    for index, count in enumerate(units.values()):
+        places = np.argwhere(owners == index)
+        assert len(places) == count
+        assert count % 2 or np.array_equal(places.mean(axis=0), centre)
 
 
 def test_capacitors_are_dispersed():
