@@ -88,7 +88,7 @@ def _relieve(
             places = np.argwhere((right == largest) & free)
             if not len(places):
                 return
-            there = tuple(places[np.abs(places - (row, column)).sum(axis=1).argmin()])
+            there = tuple(places[np.abs(places - np.array([row, column])).sum(axis=1).argmin()])
             free = across == there[1]
             for half in (right, left):
                 half[row, column], half[there] = largest, rare

@@ -126,3 +126,10 @@ def test_random_specs_are_refused_or_laid_out_clean(count, tmp_path):
 def test_a_small_switch_matrix_finds_room_for_five_straps(tmp_path):
     keys = spec(6, "merged", {"capacitor": "mim"}, timing="asynchronous", supply=1.1, sample_rate=5e3)
     drawn_clean(Converter(adcsmith.load_spec(keys)).circuit, tmp_path)
+
+
+@pytest.mark.parametrize("topology", ["binary", "bridge", "segmented"])
+def test_kickback_costs_a_single_ended_converter_on_vcm_no_code(topology):
+    linearity = adcsmith.predict(spec(10, "merged", topology, input="single-ended"))["linearity"]
+    assert linearity["missing_codes"] == 0
+    assert max(map(abs, linearity["dnl_lsb"])) < 0.75

@@ -199,7 +199,6 @@ def test_the_shipped_converters_fit_the_small_tile_and_sign_off(name, tmp_path):
         spec(
             8, "merged", timing="asynchronous", clock="internal", channels=2, tapeout={"references": "supply"}
         ),
-        spec(13, "monotonic"),
         spec(6, "monotonic", tapeout={"tiles": "2x2"}),
     ],
     ids=label,

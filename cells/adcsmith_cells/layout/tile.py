@@ -36,16 +36,17 @@ def room(template: Template, wide_nets: int, process: Process) -> Box:
     )
 
 
-def decoupling_places(inside: Box, macro: Cell) -> list[list[Box]]:
-    """The plates that fit below the macro, row by row."""
+def decoupling_places(inside: Box, macro: Cell, most: int | None = None) -> list[list[Box]]:
+    """The plates that fit below the macro, in whole rows of `most` plates in all."""
     (pitch_x, pitch_y), plate = DECOUPLING_PITCH, Box(0, 0, DECOUPLING.width, DECOUPLING.length)
     spare = Box(inside.left, inside.bottom, inside.right, inside.top - macro.height)
     spare = spare.enlarged(-DECOUPLING_CLEARANCE // 2, -DECOUPLING_CLEARANCE)
-    return [
+    rows = [
         [plate.moved(x, y) for x in range(spare.left, spare.right - plate.width() + 1, pitch_x)]
         for y in range(spare.bottom, spare.top - plate.height() + 1, pitch_y)
         if not spare.empty()
     ]
+    return rows[: most // len(rows[0])] if rows and most is not None else rows
 
 
 def lay_out_tile(circuit: Circuit, macro: Cell, process: Process) -> Cell:
@@ -83,7 +84,7 @@ def lay_out_tile(circuit: Circuit, macro: Cell, process: Process) -> Cell:
     _tie_off(cell, process, [device for device in circuit.devices if isinstance(device, Link)], stripes)
     for device in circuit.devices:
         if isinstance(device, Capacitor):
-            _decouple(cell, process, decoupling_places(inside, macro), device, stripes)
+            _decouple(cell, process, decoupling_places(inside, macro, device.count), device, stripes)
 
     grid = Grid(process, cell.outline)
     wire_up(cell, circuit, grid, terminals_of(grid, ends, circuit.rails))

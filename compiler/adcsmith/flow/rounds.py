@@ -1,5 +1,6 @@
 """The loop: what one round's extraction asks of the next, and which round is best."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,9 +12,12 @@ from klayout.db import DBox
 
 from adcsmith.flow.designs import Converter, Design, Figures
 from adcsmith.flow.designs.base import Correction, Extracted
+from adcsmith.flow.designs.tile import Tile
 from adcsmith.model import nominal_converter
 from adcsmith.model.trim import best_trim
 from adcsmith.parasitics import Parasitics
+from adcsmith.sizing.budget import DROOP_LSB
+from adcsmith.sizing.cell_tables import delay_cell_s
 from adcsmith.sizing.comparator import gate_um2
 from adcsmith.sizing.unit import largest_unit_f
 from adcsmith.spec.combinations import msb_choices
@@ -24,6 +28,7 @@ _STRAIGHT_LSB = (
     0.15  # an INL from parasitics that is not worth a round, nor beyond the extraction's own error
 )
 _WORTHWHILE = 0.75  # the most of the error that a trim may leave
+_MOST_DROOP_MENDED = 4.0  # times the limit
 _ACCURACY, _COST = ("enob", "inl", "dnl", "yield"), ("area", "power")
 
 
@@ -101,7 +106,9 @@ def corrections(latest: Round) -> list[Correction]:
     return [
         *core.corrections(latest.report),
         *_protect_gate(latest, design),
+        *_wait(latest, design),
         *_hurry(latest),
+        *_hold(latest),
         *_trim(latest, design, latest.parasitics),
         *_resize(latest, design),
     ]
@@ -114,6 +121,14 @@ def _protect_gate(latest: Round, design: Design) -> list[Correction]:
     tuning = latest.design.tuning
     if not nets:
         return []
+    if "vdd" in nets and isinstance(latest.design, Tile) and latest.design.plates:
+        # The decoupling's feeds are most of the supply's top metal.
+        return [
+            (
+                replace(tuning, decoupling_plates=latest.design.plates * 2 // 3),
+                "less decoupling, for an antenna rule",
+            )
+        ]
     tops = {net for net in nets if net.startswith(("top_", "sub_"))}
     if tops and isinstance(design, Converter):
         tuning = replace(tuning, least_gate_um2=1.5 * gate_um2(design.plan.comparator))
@@ -121,12 +136,26 @@ def _protect_gate(latest: Round, design: Design) -> list[Correction]:
     return [(tuning, f"antenna protection for {', '.join(sorted(nets))}")]
 
 
-def _hurry(latest: Round) -> list[Correction]:
-    findings = [
-        each
-        for name in ("timing", "corners")
-        for each in latest.report["checks"].get(name, {}).get("findings", ())
+def _timing_findings(latest: Round) -> list[Mapping[str, Any]]:
+    checks = latest.report["checks"]
+    return [each for name in ("timing", "corners") for each in checks.get(name, {}).get("findings", ())]
+
+
+def _wait(latest: Round, design: Converter) -> list[Correction]:
+    """No switch hastens a reference behind a pad, so a self-timed loop has to wait for it."""
+    short_ns = [
+        float(each["message"].split()[0]) for each in _timing_findings(latest) if each["rule"] == "settling"
     ]
+    if not (short_ns and latest.parasitics and latest.parasitics.pads):
+        return []
+    # A cell is quickest at the highest supply, where it may take 0.6 of its tabulated time.
+    cells = math.ceil(max(short_ns) * 1e-9 / (delay_cell_s(design.process, design.spec.supply)[0] * 0.6))
+    tuning = latest.design.tuning
+    return [(replace(tuning, spare_cells=tuning.spare_cells + cells), "a longer delay line, for the pads")]
+
+
+def _hurry(latest: Round) -> list[Correction]:
+    findings = _timing_findings(latest)
     if not any(
         each["rule"] == "settling" or (each["rule"] == "period" and "logic" not in each["message"])
         for each in findings
@@ -137,6 +166,18 @@ def _hurry(latest: Round) -> list[Correction]:
         (replace(tuning, haste=tuning.haste * factor), "quicker switches and comparator")
         for factor in (1.6, 3, 10, 1.2)
     ]
+
+
+def _hold(latest: Round) -> list[Correction]:
+    """More capacitance leaks by less. The samplers grow with it, so a large excess is not worth chasing."""
+    if latest.report["checks"].get("corners", {}).get("status") != "fail":
+        return []
+    excess = max(each["droop_lsb"] or 0.0 for each in latest.report["corners"]["each"]) / DROOP_LSB
+    if not 1 < excess <= _MOST_DROOP_MENDED:
+        return []
+    tuning = latest.design.tuning
+    larger = replace(tuning, unit_scale=tuning.unit_scale * excess * 1.2, trims_f={})
+    return [(larger, "a larger unit, to hold its sample when hot")]
 
 
 def _trim(latest: Round, design: Converter, parasitics: Parasitics) -> list[Correction]:

@@ -50,7 +50,8 @@ class Sizer:
         plans, reason = [], TooSlow("the logic")
         for length in delay_lines(spec.supply, process):
             try:
-                plans.append(self._with(replace(features, delay_cells=length), unit, rate_hz))
+                timed = replace(features, delay_cells=length + self.tuning.spare_cells)
+                plans.append(self._with(timed, unit, rate_hz))
             except TooSlow as part:
                 reason = part
         if not plans:
@@ -74,7 +75,13 @@ class Sizer:
                 raise TooSlow("the oscillator")
             features = replace(features, divider_stages=clock.divider_stages)
         timing = share_time(
-            dac, features, rate_hz * (clock.spread[1] if clock else 1), supply_v, process, haste
+            dac,
+            features,
+            rate_hz * (clock.spread[1] if clock else 1),
+            supply_v,
+            process,
+            haste,
+            self.tuning.spare_cells,
         )
         if not timing.logic_fits or min(timing.settle_s, timing.decide_s) <= 0:
             raise TooSlow("the logic")
@@ -121,13 +128,17 @@ class Sizer:
 
     def _balanced(self, switches: tuple[Switch, ...], unit_f: float, quick_s: float) -> tuple[Switch, ...]:
         units_of = {plate.bottom: plate.units for plate in self.dac.plates}
-        return tuple(
-            switch
-            for plate, own in groupby(switches, key=lambda switch: switch.plate)
-            for switch in sizer.balanced(
-                list(own), units_of[plate] * unit_f, quick_s, self.spec.supply, self.process
-            )
-        )
+        # Two arrays leave `vcm` together. A lone one leaves its idle twin behind.
+        rails = (Rail.HIGH,) if self.dac.differential else (Rail.HIGH, Rail.MID)
+        balanced: list[Switch] = []
+        for plate, group in groupby(switches, key=lambda switch: switch.plate):
+            own = list(group)
+            for rail in rails:
+                own = sizer.balanced(
+                    own, rail, units_of[plate] * unit_f, quick_s, self.spec.supply, self.process
+                )
+            balanced += own
+        return tuple(balanced)
 
     def _sampler(self, farads: float, timing: Timing, follow_hz: float) -> sizer.Sampler:
         # A switch that only passes `vcm` is always bootstrapped: a transmission gate would only leak more.

@@ -82,23 +82,23 @@ def reference_switch(
 
 
 def balanced(
-    own: list[Switch], plate_f: float, quick_s: float, supply_v: float, process: Process
+    own: list[Switch], rail: Rail, plate_f: float, quick_s: float, supply_v: float, process: Process
 ) -> list[Switch]:
-    """One plate's switches, with the one to the high reference as strong as the one to the low.
+    """One plate's switches, with the one to `rail` as strong as the one to the low reference.
 
-    Otherwise the comparator's kick would move a raised plate more than a lowered one. That stops mattering
-    once the plate's time constant is down to `quick_s`.
+    Otherwise the comparator's kick would move a plate more on one rail than on the other. That stops
+    mattering once the plate's time constant is down to `quick_s`.
     """
     by_rail = {switch.source: switch for switch in own}
-    if Rail.HIGH not in by_rail or Rail.LOW not in by_rail:
+    if rail not in by_rail or Rail.LOW not in by_rail:
         return own
-    high, low = by_rail[Rail.HIGH], by_rail[Rail.LOW]
-    high_ohm_um, low_ohm_um = (
-        float(fet_table(each.fet, supply_v, process)["ohm_um"]) for each in (high, low)
+    weak, low = by_rail[rail], by_rail[Rail.LOW]
+    weak_ohm_um, low_ohm_um = (
+        float(fet_table(each.fet, supply_v, process)["ohm_um"]) for each in (weak, low)
     )
-    wanted_um = high_ohm_um / max(low_ohm_um / width_um(low.size), quick_s / plate_f)
-    size = _fingered(wanted_um, high.fet, process) if wanted_um > width_um(high.size) else None
-    return [replace(switch, size=size) if switch is high and size else switch for switch in own]
+    wanted_um = weak_ohm_um / max(low_ohm_um / width_um(low.size), quick_s / plate_f)
+    size = _fingered(wanted_um, weak.fet, process) if wanted_um > width_um(weak.size) else None
+    return [replace(switch, size=size) if switch is weak and size else switch for switch in own]
 
 
 def settling_s(switch: Switch, plate_f: float, lsbs: float, supply_v: float, process: Process) -> float:

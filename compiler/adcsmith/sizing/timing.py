@@ -29,7 +29,13 @@ class Timing:
 
 
 def share_time(
-    dac: Dac, features: Features, rate_hz: float, supply_v: float, process: Process, haste: float = 1.0
+    dac: Dac,
+    features: Features,
+    rate_hz: float,
+    supply_v: float,
+    process: Process,
+    haste: float = 1.0,
+    spare_cells: int = 0,
 ) -> Timing:
     period_s = 1 / (rate_hz * features.clocks(dac.steps))
     gate_s, (fall_s, rise_s) = gate_delay_s(process, supply_v), delay_cell_s(process, supply_v)
@@ -45,7 +51,7 @@ def share_time(
     if features.self_timed:
         line_s = features.delay_cells * longest * (fall_s + rise_s)
         busy_s = 2 * release_s + (dac.steps + 1) * (line_s + _LOOP_GATES * gate_s)
-        settle_s = features.delay_cells * fall_s - _LATE_GATES * gate_s * min(haste, 2.0)
+        settle_s = (features.delay_cells - spare_cells) * fall_s - _LATE_GATES * gate_s * min(haste, 2.0)
         return Timing(settle_s, (period_s - busy_s) / dac.steps, period_s - clear_s, fits, busy_s, dac.steps)
     half_s = period_s / 2 - control_s
     if dac.samples_on_bottom:

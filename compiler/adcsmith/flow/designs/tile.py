@@ -49,9 +49,12 @@ class Tile(Design):
         templates = [each for each in self.shuttle.templates if spec.tapeout.tiles in ("auto", each.name)]
         self.template, self._core = fit(natural, templates, room_in)
         macro, self.tuning = self._core.circuit, self._core.tuning
-        plates = sum(map(len, decoupling_places(room_in(self.template), lay_out(macro, self.process))))
-        self.decoupling_f = plates * DECOUPLING.capacitance(self.process)
-        self.circuit = tile(name, macro, self.template, pinout.nets, pinout.ties, (DECOUPLING, plates))
+        places = decoupling_places(
+            room_in(self.template), lay_out(macro, self.process), tuning.decoupling_plates
+        )
+        self.plates = sum(map(len, places))
+        self.decoupling_f = self.plates * DECOUPLING.capacitance(self.process)
+        self.circuit = tile(name, macro, self.template, pinout.nets, pinout.ties, (DECOUPLING, self.plates))
         # Of the pins that share a rail, the model knows `vss` and `vrefp`.
         shared = sorted(pinout.nets, key=lambda pin: pin in ("vss", "vrefp"))
         self._own = {pinout.nets[pin]: pin for pin in shared if pin != "dvdd"}
