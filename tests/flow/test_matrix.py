@@ -27,7 +27,6 @@ SPREAD = [
     spec(11, "energy-saving", "bridge", timing="asynchronous"),
     spec(12, "merged", "segmented", redundancy=2),
     spec(14, "merged", "bridge"),
-    spec(14, "monotonic", "segmented"),
 ]
 REFEREED = [spec(bits, scheme, sample_rate="1 MS/s") for bits in (8, 10, 12) for scheme in FIRST_TWO]
 REFEREED += [
@@ -44,9 +43,16 @@ def test_it_builds_clean(keys, tmp_path):
 
 
 @slow
-def test_thirteen_bridged_bits_of_mim_are_drawn_clean_but_do_not_pass(tmp_path):
-    """A MiM plate cannot be trimmed, and at this resolution the arrays' own errors lose codes."""
-    report = adcsmith.build(spec(13, "split", {"topology": "bridge", "capacitor": "mim"}), tmp_path)
+@pytest.mark.parametrize(
+    "keys",
+    [
+        spec(13, "split", {"topology": "bridge", "capacitor": "mim"}),  # its plates cannot be trimmed
+        spec(14, "monotonic", "segmented"),  # its early decisions are an LSB off
+    ],
+    ids=label,
+)
+def test_what_loses_codes_is_drawn_clean_but_does_not_pass(keys, tmp_path):
+    report = adcsmith.build(keys, tmp_path)
     assert [name for name, check in report["checks"].items() if check["status"] == "fail"] == ["codes"]
 
 

@@ -60,7 +60,9 @@ def schematic(dac, circuit):
     )
 
 
-def simulate(scheme, resolution, codes, period_s, supply_v=1.8, corner="typical", netlist=None):
+def simulate(
+    scheme, resolution, codes, period_s, supply_v=1.8, corner="typical", netlist=None, hurried=False
+):
     """Power up, convert 0 and then `codes`, checking each. The energy is the mean over `codes`."""
     dac, circuit = built(scheme, resolution)
     outside = outside_loads(Ports(dac), loads_for(dac))
@@ -97,7 +99,7 @@ def simulate(scheme, resolution, codes, period_s, supply_v=1.8, corner="typical"
         )
     trace = Trace(changes, period_s * 1e9)
     for index, code in enumerate(codes):
-        check_conversion(trace, dac, 1 + index * length, code)
+        check_conversion(trace, dac, 1 + index * length, code, hurried)
 
     start, stop = ((1.99 + count * length) * period_s for count in (1, len(codes)))
     joules = -waves.integral("i(vdvdd)", start, stop) * supply_v
@@ -134,7 +136,9 @@ def test_ten_bits_convert_for_the_predicted_energy(scheme):
 @pytest.mark.parametrize("scheme", ["conventional", "monotonic"])
 def test_the_shortest_period_works_at_the_slow_corner_and_lowest_supply(scheme):
     predicted = figures(scheme, 6, 1.6)
-    run = simulate(scheme, 6, [0b101100], 2 * predicted.half_clock_s, 1.6, "slow")
+    # The plates' controls have a term of their own in the timing check.
+    period_s = 2 * max(predicted.half_clock_s, predicted.control_s)
+    run = simulate(scheme, 6, [0b101100], period_s, 1.6, "slow", hurried=True)
     period = run.trace.period
     moves = [
         time % period for pin in loads_for(built(scheme, 6)[0]) for time in run.trace.edges(pin, 11, 16.4)

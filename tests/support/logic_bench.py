@@ -76,8 +76,11 @@ class Trace:
         return {r for r in plate.rails if self.at(switch_gate(plate, r), clocks) != "01"[r is Rail.HIGH]}
 
 
-def check_conversion(trace: Trace, dac: Dac, start: int, code: int) -> None:
-    """The conversion whose sampling begins at clock `start`: every output, and no edge but those needed."""
+def check_conversion(trace: Trace, dac: Dac, start: int, code: int, hurried: bool = False) -> None:
+    """The conversion whose sampling begins at clock `start`: every output, and no edge but those needed.
+
+    When `hurried`, the plates have the whole first clock to return, as the timing check allows them.
+    """
     n, decisions = dac.resolution, bits(code, dac.resolution)
     end = start + n + 2
     for clock in range(n + 2):
@@ -85,7 +88,8 @@ def check_conversion(trace: Trace, dac: Dac, start: int, code: int) -> None:
             now = start + clock + part
             for plate in (plate for plate in dac.plates if plate.switched):
                 rail = plate.sampling if clock < 2 else plate.rail(decisions[: clock - 2])
-                assert trace.connected(plate, now) == {rail}, (code, clock, plate.bottom)
+                returning = hurried and clock + part < 0.5
+                assert returning or trace.connected(plate, now) == {rail}, (code, clock, plate.bottom)
             assert trace.at("compare", now) == "01"[clock >= 2 and part > 0.5]
             assert trace.at("sample", now) == "01"[clock + part < (1.5 if dac.samples_on_bottom else 2)]
             assert clock == 0 or trace.at("valid", now) == "0"

@@ -54,8 +54,10 @@ def _second_opinion(best: Round, step: Steps) -> dict[str, Check]:
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as work, step("magic"):
         magic = Magic(program, process, folder / f"{name}.gds", name, Path(work))
         checks = {"magic_drc": _attempt(magic.drc)}
-        if netgen:
-            spice, log = folder / f"{name}.spice", folder / "checks" / "netgen_lvs.log"
+        spice, log = folder / f"{name}.spice", folder / "checks" / "netgen_lvs.log"
+        if not magic.knows_a_device_in(spice):
+            best.report["notes"].append("Magic finds no device in a MOM array, so netgen was not run.")
+        elif netgen:
             checks["netgen_lvs"] = _attempt(lambda: magic.lvs(netgen, spice, log))
     return checks
 

@@ -97,7 +97,8 @@ def margins(
         control_s = scaled(logic.control_s - logic.wait_s, RELEASE_DELAYS * fall_s * dac.samples_on_bottom)
         periods["the DAC"] = 2 * (control_s + speeds.settling_s())
         periods["the comparator"] = 2 * ((logic.decide_s + setup_s) * gates + speeds.deciding_s())
-        periods["sampling"] = (speeds.tracking_s() + logic.half_clock_s * gates) / (
+        # The plates may take a whole clock to return from the last conversion.
+        periods["sampling"] = (speeds.tracking_s() + 2 * logic.half_clock_s * gates) / (
             1.5 if dac.samples_on_bottom else 2
         )
     droop_lsb = speeds.droop_per_s() * hold_s * 2**dac.resolution / (1 + dac.differential)

@@ -115,10 +115,17 @@ class Magic:
             return Check("pass")
         return Check.of([Finding("netgen", f"the netlists differ; see {log.name}")])
 
+    def knows_a_device_in(self, spice: Path) -> bool:
+        """A MOM array alone leaves netgen nothing to compare."""
+        return bool(re.search(rf" (?:{self._models}) ", spice.read_text(encoding="utf-8")))
+
+    @property
+    def _models(self) -> str:
+        return "|".join((self.process.mim.model, *(model.name for model in self.process.fets.values())))
+
     def _without_dummies(self, netlist: str) -> str:
         """netgen miscounts parallel devices of several sizes, as dummies on one net are."""
-        models = "|".join((self.process.mim.model, *(model.name for model in self.process.fets.values())))
-        return re.sub(rf"(?m)^X\S+ (\S+)(?: \1)+ (?:{models}) .*\n", "", netlist)
+        return re.sub(rf"(?m)^X\S+ (\S+)(?: \1)+ (?:{self._models}) .*\n", "", netlist)
 
     def _link(self, name: str, target: Path) -> None:
         (self.work / name).unlink(missing_ok=True)

@@ -199,6 +199,7 @@ class Converter(Planned):
 def _every_code(linearity: Linearity) -> Check:
     """Whatever the targets, a converter whose layout alone loses codes is no pass."""
     message = (
-        f"parasitics leave {linearity.missing_codes} codes out; try a larger dac.unit or more dac.msb_bits"
+        f"parasitics leave {linearity.missing_codes} codes out; "
+        "try a larger dac.unit, more dac.msb_bits, or redundancy"
     )
     return Check.of([Finding("missing", message)] if linearity.missing_codes else [])
