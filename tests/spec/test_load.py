@@ -117,7 +117,6 @@ def test_a_reports_spec_loads_again(load, dump):
         (BASE.replace("monotonic", "monotnic"), 3, "did you mean 'monotonic'"),
         (BASE.replace("monotonic", "two-bit"), 3, "not available in this version; choose conventional, "),
         (BASE.replace("sky130", "sg13g2"), 1, "not available in this version; choose sky130"),
-        ("process: sky130\nkind: apnea-monitor\n", 2, "not available in this version; choose sar"),
         (BASE + "dac: r2r\n", 4, "not available in this version; choose binary"),
         (BASE + "dac:\n  unit: 2 fV\n", 5, "did you mean '2 fF'"),
         (BASE + "dac:\n  unit: 2\n", 5, "did you mean '2 fF'"),

@@ -2,6 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+from adcsmith_cells.circuits.coupling import (
+    Plates,
+    PseudoResistor,
+    add_pseudo_resistor,
+    bias,
+    coupling_network,
+)
 from adcsmith_cells.circuits.matching import interleaved
 from adcsmith_cells.circuits.ota import TUNING
 from adcsmith_cells.netlist import Capacitor, Channel, Circuit, Column, FetSize, MimUnit, Mirror, Row
@@ -11,18 +18,6 @@ GAINS = ("gain[1]", "gain[0]")
 # In units: always at the input, always in the feedback, and what each bit of `gain` flips to the input.
 INPUT_UNITS, FEEDBACK_UNITS, FLIPPED_UNITS = 8, 1, (2, 1)
 _RAILS = ("vdd", "vss")
-
-Plates = tuple[MimUnit, int]
-
-
-@dataclass(frozen=True)
-class PseudoResistor:
-    """Two `channel` transistors back to back. A `follower` holds each one's gate a fixed step below its
-    end."""
-
-    channel: FetSize
-    follower: FetSize
-    sink: FetSize
 
 
 @dataclass(frozen=True)
@@ -57,7 +52,7 @@ def chain(
     circuit.sides |= dict.fromkeys(clocked, "left")
     circuit.sensitive = ("node_p", "node_n", "stage_node")
     circuit.mirrored = {"node_p": "node_n", "node_n": "node_p", "vinp": "vinn", "vinn": "vinp"}
-    coupling = _coupling(process, size, f"{name}_coupling")
+    coupling = coupling_network(process, size.coupling, size.feedback, size.resistor, f"{name}_coupling")
     # Both stages invert.
     circuit.add("coupling_p", coupling, node="node_p", out="preamplified", **{"in": "vinp"})
     circuit.add("coupling_n", coupling, node="node_n", out="vcm", **{"in": "vinn"})
@@ -88,7 +83,8 @@ def chain(
         out="vout",
         **{"in": "preamplified"},
     )
-    circuit.add("bias", _bias(process, size, f"{name}_bias"))
+    shares = dict(zip(("first_bias", "second_bias"), size.ratios[:2], strict=True))
+    circuit.add("bias", bias(process, size.mirror, shares, size.ratios[2], size.resistor, f"{name}_bias"))
     if clock:
         circuit.add("oscillator", clock, run="en", out="clk")
     corner = Column(("bias", "oscillator")) if clock else "bias"
@@ -97,33 +93,12 @@ def chain(
     return circuit
 
 
-def _add_pseudo_resistor(circuit: Circuit, process: Process, size: PseudoResistor) -> None:
-    for end in ("node", "out"):
-        circuit.fet(
-            f"channel_{end}", process.fets["p"], size.channel, d="middle", g=f"below_{end}", s=end, b="middle"
-        )
-        circuit.fet(f"follower_{end}", process.fets["n_low"], size.follower, d="vdd", g=end, s=f"below_{end}")
-        circuit.fet(f"sink_{end}", process.fets["n"], size.sink, d=f"below_{end}", g="itune", s="vss")
-
-
-def _coupling(process: Process, size: ChainSize, name: str) -> Circuit:
-    circuit = Circuit(name, ("in", "node", "out", "itune", *_RAILS), rails=_RAILS, one_column=True)
-    circuit.sides = {"in": "left", "node": "right", "out": "right", "itune": "bottom"}
-    _add_pseudo_resistor(circuit, process, size.resistor)
-    plate, plates = size.coupling
-    circuit.devices += [
-        Capacitor("feedback", size.feedback, "node", "out"),
-        Capacitor("coupling", plate, "node", "in", plates),
-    ]
-    return circuit
-
-
 def _gain_stage(process: Process, size: ChainSize, name: str) -> Circuit:
     """A capacitor is always across the input or the feedback, so no open switch leaks from the summing
     node."""
     circuit = Circuit(name, ("in", "node", "out", "itune", *GAINS, *_RAILS), rails=_RAILS, aspect=1.5)
     circuit.sides = {"node": "left", "out": "left", **dict.fromkeys(("in", "itune", *GAINS), "bottom")}
-    _add_pseudo_resistor(circuit, process, size.resistor)
+    add_pseudo_resistor(circuit, process, size.resistor)
     units = {"in": INPUT_UNITS, "out": FEEDBACK_UNITS}
     for bit, (pin, count) in enumerate(zip(GAINS, FLIPPED_UNITS, strict=True)):
         plate, inverse = f"flipped{bit}", f"gain{bit}_n"
@@ -148,24 +123,3 @@ def _gain_stage(process: Process, size: ChainSize, name: str) -> Circuit:
         for part in range(0, count, 4)
     ]
     return circuit
-
-
-def _bias(process: Process, size: ChainSize, name: str) -> Circuit:
-    outputs = ("first_bias", "second_bias")
-    circuit = Circuit(name, ("ibias", "itune", *outputs, *_RAILS), rails=_RAILS, one_column=True)
-    circuit.sides = dict.fromkeys(("ibias", "itune", *outputs), "bottom")
-    nmos, sink = process.fets["n"], size.resistor.sink
-    circuit.fet("tune_diode", nmos, sink, d="itune", g="itune", s="vss", row="tune")
-    for branch, drain in (("reference", "ibias"), ("sink", "source_gate")):
-        circuit.fet(branch, nmos, replace(size.mirror, fingers=2), d=drain, g="ibias", s="vss", row="sinks")
-    for drain, fingers in zip((*outputs, "source_gate"), size.ratios, strict=True):
-        circuit.fet(
-            f"to_{drain}",
-            process.fets["p_low"],
-            replace(size.mirror, fingers=fingers),
-            d=drain,
-            g="source_gate",
-            s="vdd",
-            row="sources",
-        )
-    return interleaved(circuit)

@@ -1,9 +1,8 @@
 """A recording through a converter: its model, or a few samples through ngspice."""
 
-import math
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +10,8 @@ import numpy as np
 
 from adcsmith.errors import InputError, ToolError
 from adcsmith.flow.designs import design_of
+from adcsmith.flow.recorded import FORMAT, Request, Source, as_built, build_notes
+from adcsmith.flow.simulate_monitor import simulate_monitor
 from adcsmith.flow.steps import Progress, Steps
 from adcsmith.flow.stored import StoredBuild
 from adcsmith.model.behaviour import Behaviour
@@ -18,39 +19,24 @@ from adcsmith.model.prediction import Floats
 from adcsmith.output import refuse_build_folder, staged_output
 from adcsmith.report.json_text import json_text
 from adcsmith.report.plots import signal_plot
-from adcsmith.signals import stream
 from adcsmith.signals.amplifier import amplified
 from adcsmith.signals.formats import open_recording
-from adcsmith.signals.recording import VOLTS, Recording
 from adcsmith.signals.results import Block, ModelRun, Results
 from adcsmith.simulation.bench import Interface, run_conversions
 from adcsmith.spec import AnySpec, Spec
 from adcsmith.spec.analog import DualSlopeSpec, FrontEndSpec
+from adcsmith.spec.monitor import MonitorSpec
 from adcsmith_cells.process import load_process
 
-FORMAT = 1
-MOST_SAMPLES = 50_000_000
-SPICE_SAMPLES, MOST_SPICE_SAMPLES = 6, 100
-
-
-@dataclass(frozen=True)
-class Request:
-    """`adcsmith.simulate` explains these."""
-
-    recording: Path
-    channel: str | None
-    seconds: float | None
-    gain: float
-    offset: float
-    rate: float | None
-    engine: str
-    ideal: bool
+SPICE_SAMPLES = (6, 100)
 
 
 def simulate(
     design: AnySpec | StoredBuild, request: Request, output: Path, progress: Progress | None
 ) -> dict[str, Any]:
     spec, step = design.spec if isinstance(design, StoredBuild) else design, Steps(progress)
+    if isinstance(spec, MonitorSpec):
+        return simulate_monitor(design, spec, request, output, progress)
     converter = spec.adc if isinstance(spec, FrontEndSpec) else spec
     if not isinstance(converter, Spec | DualSlopeSpec) or converter.kind not in ("sar", "dual-slope"):
         remedy = "give it an 'adc:'" if converter is None else "use 'kind: sar'"
@@ -61,13 +47,12 @@ def simulate(
         raise InputError("a dual-slope conversion takes ngspice up to hours; use --engine model")
     refuse_build_folder(output)
     with step("open"):
-        source = Source(open_recording(request.recording, request.channel), request, converter.sample_rate)
+        source = Source(
+            open_recording(request.recording, request.channel), request, converter.sample_rate, SPICE_SAMPLES
+        )
     with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
-        if request.engine == "spice" and not isinstance(design, StoredBuild):
-            from adcsmith.flow.build import build
-
-            build(spec, Path(scratch), progress=progress)
-            design = StoredBuild.open(Path(scratch))
+        if request.engine == "spice":
+            design = as_built(design, Path(scratch), progress)
         with step("model"):
             behaviour, amplifier, origin = _behaviour(design, spec, request.ideal)
         signal, middle_v = source.samples(), 0.0 if behaviour.differential else spec.supply / 2
@@ -87,55 +72,12 @@ def simulate(
                     results.add(run.convert(inputs_v))
         with step("plot"):
             (folder / "signal.png").write_bytes(signal_plot(results, f"{spec.name}: {source.title}"))
-        notes = [*source.notes(), *_range_notes(results, request), *faults]
-        if isinstance(design, StoredBuild) and not design.report.get("passed"):
-            notes.append("This build failed a check or missed a target: see its datasheet.")
+        notes = [*source.notes(), *_range_notes(results, request), *faults, *build_notes(design)]
         report = {"format": FORMAT, "name": spec.name, "engine": request.engine, "model": origin}
         report |= {"input": str(request.recording), "channel": source.recording.channel, "gain": request.gain}
         report |= results.section() | {"notes": notes, "passed": not faults, "seconds": step.seconds}
         (folder / "simulation.json").write_text(json_text(report), encoding="utf-8")
     return report
-
-
-class Source:
-    """The part of a recording that is asked for, as `count` samples at the converter's rate."""
-
-    def __init__(self, recording: Recording, request: Request, sample_rate_hz: float) -> None:
-        self.recording, self.request = recording, request
-        self.title = f"{request.recording.name}, {recording.channel}"
-        self.rate_hz = request.rate or recording.rate_hz or sample_rate_hz
-        self.ratio = stream.rate_ratio(sample_rate_hz, self.rate_hz)
-        self.gaps = stream.GapFiller(self.rate_hz)
-        self.count = math.ceil(recording.length * self.ratio)
-        spice = request.engine == "spice"
-        if request.seconds is not None:
-            self.count = min(self.count, max(round(request.seconds * sample_rate_hz), 1))
-        elif spice:
-            self.count = min(self.count, SPICE_SAMPLES)
-        if self.count > (most := MOST_SPICE_SAMPLES if spice else MOST_SAMPLES):
-            raise InputError(
-                f"that is {self.count:,} conversions at {sample_rate_hz:g} S/s; the {request.engine} engine "
-                f"takes {most:,}. Give --seconds {most / sample_rate_hz:.3g} or less, or lower sample_rate."
-            )
-
-    def samples(self) -> Iterator[Floats]:
-        scale = self.request.gain * VOLTS.get(self.recording.unit.lower(), 1.0)
-        recorded = self.gaps(stream.first(self.recording.blocks(), math.ceil(self.count / self.ratio)))
-        for block in filter(len, stream.first(stream.resampled(recorded, self.ratio), self.count)):
-            yield self.request.offset + scale * block
-
-    def notes(self) -> Iterator[str]:
-        recording, seconds = self.recording, self.request.seconds
-        if recording.unit.lower() not in VOLTS:
-            yield f"{recording.channel} is in '{recording.unit}'; each counts as a volt before the gain."
-        if not (recording.rate_hz or self.request.rate):
-            yield "The file gives no times, so each row is one conversion. --rate gives its sample rate."
-        if self.ratio < 1:
-            yield "The recording is filtered down to the converter's rate; the chip has no such filter."
-        if self.gaps.filled:
-            yield f"{self.gaps.filled} missing samples were bridged with straight lines."
-        if seconds is not None and seconds > (held_s := recording.length / self.rate_hz):
-            yield f"The recording ends after {held_s:.6g} s."
 
 
 def _behaviour(

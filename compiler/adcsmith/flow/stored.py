@@ -34,8 +34,8 @@ class StoredBuild:
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise _damaged(self.folder / FILE, error) from None
 
-    def netlist(self) -> str:
-        path = self.folder / f"{self.spec.name}.pex.spice"
+    def netlist(self, view: str = "pex") -> str:
+        path = self.folder / f"{self.spec.name}.{view}.spice"
         try:
             return path.read_text(encoding="utf-8")
         except (OSError, ValueError) as error:

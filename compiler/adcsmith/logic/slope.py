@@ -4,14 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from adcsmith.errors import ToolError
-from adcsmith.logic.activity import Activity
 from adcsmith.logic.figures import LogicFigures
-from adcsmith.logic.loads import net_loads, wires
+from adcsmith.logic.loaded import LoadedGates
 from adcsmith.parasitics import Parasitics
-from adcsmith.sizing.cell_tables import cell_figures
 from adcsmith.sizing.slope import Phases
 from adcsmith_cells.circuits.integrator import CONTROLS
-from adcsmith_cells.netlist import Circuit, Gate
+from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.process import Process
 
 
@@ -49,15 +47,8 @@ class SlopeExercise:
         supply_v: float,
         parasitics: Parasitics | None = None,
     ) -> None:
-        library, tables = process.data("cells").LOGIC, cell_figures(process, supply_v)
-        gates = [gate for gate in circuit.devices if isinstance(gate, Gate) and gate.cell in library.cells]
-        wires_f = wires(gates, ports, parasitics)
-        self.ports, self.supply_v, self.slowest_s, self.output_s = ports, supply_v, 0.0, 0.0
-        self.gates = Activity(
-            gates, library, tables, net_loads(gates, ports, wires_f, loads_f, library, tables)
-        )
-        self._driven_f = {net: farads + loads_f.get(net, 0.0) for net, farads in wires_f.items()}
-        self._leakage_w = sum(tables[gate.cell].leakage_w for gate in gates)
+        self.ports, self.slowest_s, self.output_s = ports, 0.0, 0.0
+        self.gates = LoadedGates(circuit, ports, loads_f, process, supply_v, parasitics)
         for pin, level in (("rst_n", 0), ("en", 1), ("rst_n", 1), ("clk", 1)):
             self.gates.apply(pin, level)
         self.gates.setup_s = self.gates.hold_s = float("inf")
@@ -78,26 +69,10 @@ class SlopeExercise:
         return int("".join(str(levels[pin]) for pin in self.ports.word), 2)
 
     def figures(self) -> LogicFigures:
-        """Of one conversion at half of full scale. Every path has a whole clock, so `half_clock_s` is
-        that."""
-        self.gates.joules = 0.0
-        self.gates.rises.clear()
+        """Of one conversion at half of full scale."""
+        self.gates.restart_energy()
         slope = self.ports.phases.slope
         if (code := self.convert((slope // 2 + 0.5) / slope)) != slope + slope // 2:
             raise ToolError(f"the logic gives {code} at half of full scale; please report this spec")
-        wire_f = sum(self.gates.rises[net] * farads for net, farads in self._driven_f.items())
-        energy_j = self.gates.joules + wire_f * self.supply_v**2
-        return LogicFigures(
-            energy_j=energy_j,
-            still_j=energy_j,
-            reduced_j=energy_j,
-            leakage_w=self._leakage_w,
-            control_s=0.0,
-            wait_s=0.0,
-            decide_s=0.0,
-            half_clock_s=self.slowest_s,
-            converting_s=0.0,
-            setup_s=self.gates.setup_s,
-            hold_s=self.gates.hold_s,
-            output_s=dict.fromkeys(self.ports.user_outputs, self.output_s),
-        )
+        outputs_s = dict.fromkeys(self.ports.user_outputs, self.output_s)
+        return self.gates.clocked_figures(self.gates.energy_j(), self.slowest_s, outputs_s)

@@ -25,6 +25,8 @@ Curves = Prediction | ArrayPrediction | Response | None
 
 _HEADLINES = (
     "Gain",
+    "Hysteresis, each way",
+    "Apnea threshold",
     "Bandwidth",
     "Phase margin",
     "ENOB",

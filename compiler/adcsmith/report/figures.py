@@ -33,6 +33,14 @@ def _lsb_range(pair: list[float]) -> str:
     return f"{_signed(pair[0], 3)} / {_signed(pair[1], 3)} LSB"
 
 
+def _count(items: list[Any]) -> str:
+    return f"{len(items):,}"
+
+
+def _seconds_range(pair: list[float]) -> str:
+    return f"{pair[0]:.2f} to {pair[1]:.2f} s"
+
+
 def _area(square_metres: float) -> str:
     return f"{square_metres * 1e6:.3g} mm²" if square_metres >= 1e-9 else f"{square_metres * 1e12:.4g} µm²"
 
@@ -68,6 +76,14 @@ _FIGURES: tuple[tuple[str, str, Wording, str], ...] = (
         lambda corners: ", ".join(f"{each:.0f}" for each in corners) + " Hz",
         "",
     ),
+    ("Hysteresis, each way", "measured.hysteresis_v", _si("V"), ""),
+    ("Oscillator", "measured.oscillator_hz", _si("Hz"), ""),
+    ("Trim", "timer.trim", str, ""),
+    ("Timer tick", "timer.tick_s", _si("s"), ""),
+    ("Apnea threshold", "timer.threshold_s", "{:.2f} s".format, ""),
+    ("Threshold, any die untrimmed", "timer.untrimmed_s", _seconds_range, ""),
+    ("Threshold, trimmed in place", "timer.trimmed_s", _seconds_range, ""),
+    ("Threshold, drift once trimmed", "timer.drift_s", _seconds_range, ""),
     ("Bandwidth", "measured.bandwidth_hz", _si("Hz"), "bandwidth"),
     ("Phase margin", "measured.phase_margin_deg", _degrees, "phase_margin"),
     ("Slew rate", "measured.slew_rate_v_per_s", _slew, "slew_rate"),
@@ -128,6 +144,8 @@ _COLUMNS: dict[str, tuple[str, Wording]] = {
     "high_pass_hz": ("Lower corner", _si("Hz")),
     "low_pass_hz": ("Upper corner", _si("Hz")),
     "noise_v": ("Noise", _si("V")),
+    "hysteresis_v": ("Hysteresis", _si("V")),
+    "oscillator_hz": ("Oscillator", _si("Hz")),
     "area_um2": ("Area", lambda um2: _area(um2 * 1e-12)),
     "power_w": ("Power", _si("W")),
 }
@@ -144,6 +162,8 @@ def description(spec: Mapping[str, Any]) -> str:
     if spec["kind"] == "dual-slope":
         rate = with_prefix(spec["sample_rate"], "S/s", 4)
         return f"{spec['resolution']}-bit dual-slope ADC on {spec['process']}, {rate}, {spec['supply']:g} V"
+    if spec["kind"] == "apnea-monitor":
+        return f"Apnea monitor on {spec['process']}, {spec['threshold']:g} s threshold, {spec['supply']:g} V"
     if spec["kind"] == "front-end":
         behind = (
             f", with a {description(spec['adc'])}"
@@ -244,7 +264,13 @@ def signal_rows(report: Mapping[str, Any]) -> list[tuple[str, str]]:
     """The figures of a recording's run."""
     percent = "{:.2f} %".format
     rows: tuple[tuple[str, str, Wording], ...] = (
-        ("Conversions", "samples", "{:,}".format),
+        *(
+            (("Breaths", "breaths", _count), ("Apnea events", "events", _count))
+            if "breaths" in report
+            else (("Conversions", "samples", "{:,}".format),)
+        ),
+        ("Median interval", "median_interval_s", _si("s")),
+        ("Longest interval", "longest_interval_s", _si("s")),
         ("Duration", "duration_s", _si("s")),
         ("Peak error, of full scale", "peak_error_percent", percent),
         ("RMS error", "rms_error_lsb", _lsb),
@@ -256,4 +282,4 @@ def signal_rows(report: Mapping[str, Any]) -> list[tuple[str, str]]:
         ("Energy per conversion", "energy_per_conversion_j", _si("J")),
         ("Power", "power_w", _si("W")),
     )
-    return [(label, wording(report[key])) for label, key, wording in rows if key in report]
+    return [(label, wording(report[key])) for label, key, wording in rows if report.get(key) is not None]

@@ -42,6 +42,18 @@ _PINS: dict[str, tuple[Direction, str]] = {
     "bot*": ("inout", "Bottom plate of one capacitor"),
 }
 
+_MONITOR_PINS: dict[str, tuple[Direction, str]] = {
+    "en": ("input", "The oscillator, and with it the timer, runs while high"),
+    "window*": ("input", "The hysteresis, in proportion to this number plus one"),
+    "trim*": ("input", "A tick lasts this number plus 32 periods of the oscillator"),
+    "breath": ("output", "The comparator: it rises once in each breath"),
+    "clk": ("output", "The timer's tick; measure it to set trim"),
+    "valid": ("output", "High for one tick after each breath"),
+    "dout*": ("output", "Ticks between the last two breaths; it stops at its largest"),
+    "apnea": ("output", "High from the threshold until the next breath"),
+    "events*": ("output", "How often apnea has risen since reset; it stops at its largest"),
+}
+
 
 def pin_role(pin: str, spec: Mapping[str, Any]) -> tuple[Direction, str]:
     """A pin's direction, and a phrase for the datasheet."""
@@ -50,7 +62,8 @@ def pin_role(pin: str, spec: Mapping[str, Any]) -> tuple[Direction, str]:
     clocked = spec.get("adc", {"clock": "internal"}) if spec["kind"] == "front-end" else spec
     if pin == "clk" and clocked.get("clock") == "internal" and spec["kind"] != "comparator":
         return "output", "The on-chip clock; it stops while idle"
-    return next((role for pattern, role in _PINS.items() if fnmatchcase(pin, pattern)), ("inout", ""))
+    roles = _PINS | _MONITOR_PINS if spec["kind"] == "apnea-monitor" else _PINS
+    return next((role for pattern, role in roles.items() if fnmatchcase(pin, pattern)), ("inout", ""))
 
 
 def pin_directions(pins: Iterable[str], spec: Mapping[str, Any]) -> dict[str, Direction]:

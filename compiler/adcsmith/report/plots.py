@@ -2,7 +2,8 @@
 
 import io
 from collections.abc import Mapping, Sequence
-from itertools import chain, cycle
+from itertools import chain, cycle, product
+from typing import Any
 
 import numpy as np
 from klayout.db import DBox
@@ -15,7 +16,7 @@ from matplotlib.ticker import EngFormatter
 from numpy.typing import NDArray
 
 from adcsmith.model.prediction import BAND, Dynamic, Floats
-from adcsmith.signals.results import Results
+from adcsmith.signals.results import Curve, Results
 from adcsmith.sizing.amplifier import Response
 
 _GREY = "#57606a"
@@ -139,6 +140,33 @@ def signal_plot(results: Results, title: str) -> bytes:
         rows[0].axhline(end, color="#cf222e", linewidth=0.8)
     rows[-1].xaxis.set_major_formatter(EngFormatter("s"))
     rows[-1].yaxis.set_major_formatter(EngFormatter("J"))
+    stream = io.BytesIO()
+    figure.savefig(stream, format="png", dpi=120)
+    return stream.getvalue()
+
+
+def breathing_plot(
+    output_v: Curve, window_v: tuple[float, float], run: Mapping[str, Any], title: str
+) -> bytes:
+    """The amplifier's output between the comparator's thresholds, and the intervals, as PNG."""
+    figure = Figure(figsize=(11, 5.5), layout="constrained")
+    figure.suptitle(title, fontsize=11, parse_math=False)
+    above, below = figure.subplots(2, sharex=True)
+    times = np.linspace(0, run["duration_s"], len(output_v.low), endpoint=False)
+    _styled(above, "", "Amplifier, from rest (V)")
+    above.fill_between(times, output_v.low, output_v.high, color="#0b62d6", linewidth=0.6)
+    for volts in window_v:
+        above.axhline(volts, color="#d1770a", linewidth=0.8)
+    timed = [breath for breath in run["breaths"] if breath["interval_s"] is not None]
+    _styled(below, "Time", "Breath to breath (s)")
+    below.plot(*([breath[key] for breath in timed] for key in ("time_s", "interval_s")), ".", color="#0b62d6")
+    below.axhline(run["threshold_s"], color="#cf222e", linewidth=0.8)
+    for event, axes in product(run["events"], (above, below)):
+        axes.axvspan(
+            event["flagged_s"], event["end_s"] or run["duration_s"], color="#cf222e", alpha=0.2, lw=0
+        )
+    below.set(xlim=(0, run["duration_s"]), ylim=(0, None))
+    below.xaxis.set_major_formatter(EngFormatter("s"))
     stream = io.BytesIO()
     figure.savefig(stream, format="png", dpi=120)
     return stream.getvalue()

@@ -60,7 +60,8 @@ def show_simulation(report: Mapping[str, Any], folder: Path) -> None:
     console.print(table)
     for note in report["notes"]:
         console.print(f"Note: {note}", soft_wrap=True)
-    console.print(f"codes.csv and signal.png are in {folder}.", soft_wrap=True)
+    table_name = "breaths.csv" if "breaths" in report else "codes.csv"
+    console.print(f"{table_name} and signal.png are in {folder}.", soft_wrap=True)
 
 
 def show_verification(report: Mapping[str, Any]) -> None:

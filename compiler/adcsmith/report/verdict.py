@@ -37,7 +37,8 @@ def judge(report: Mapping[str, Any]) -> Verdict:
         sentence = "Passed every required check." if unjudged_corners else "Passed every check."
     if failing := report.get("corners", {}).get("failing"):
         total = len(report["corners"]["each"])
-        fault = "misses a target" if "measured" in report else "does not work"
+        rules = {fault.partition(":")[0] for each in report["corners"]["each"] for fault in each["faults"]}
+        fault = "misses a target" if "measured" in report and rules <= targets.keys() else "does not work"
         sentence += f" It {fault} at {failing} of {total} corners, which the spec does not require."
     if unjudged := [name for name in report["spec"]["targets"] if name not in targets]:
         return Verdict(0, f"{sentence} Targets not judged: {', '.join(unjudged)}.")

@@ -21,7 +21,7 @@ _PLAIN = {
     "clock": "external",
 }
 _AMPLIFIER_PINS, _FED_BY = ("vin", "vout", "ibias", "itune", "tune", "gain"), {"vinp": "level", "vinn": "vcm"}
-_DIGITAL_INPUTS = ("clk", "rst_n", "en", "sel", "sclk", "tune", "gain")
+_DIGITAL_INPUTS = ("clk", "rst_n", "en", "sel", "sclk", "tune", "gain", "window", "trim")
 
 
 def black_box(report: Mapping[str, Any]) -> str:
@@ -50,7 +50,7 @@ def behavioural_model(report: Mapping[str, Any], edges_v: Floats | None = None) 
     values: dict[str, Any] = {}
     before = ""
     if "measured" in report:
-        values |= {"measured": report["measured"], "gains_db": report.get("gains_db")}
+        values |= {"measured": report["measured"], **{key: report.get(key) for key in ("gains_db", "timer")}}
         if "adc" in spec:
             inner = [pin for pin in interface["pins"] if not pin.startswith(_AMPLIFIER_PINS)]
             inner += ["vinp", *["vinn"] * (spec["adc"]["input"] == "differential")]

@@ -1,7 +1,7 @@
 """Cut a kit's model library down to what one deck uses.
 
 A kit's transistor is a subcircuit that holds every size bin, and ngspice copies them for each instance.
-Here each distinct size gets one model, shared by its instances. The kit's expressions stay as they are.
+Here each distinct size gets one model, shared by its instances. The kit's expressions keep their values.
 """
 
 import re
@@ -30,7 +30,7 @@ class _Library:
 def with_models(deck: str, process: Process, corner: str) -> str:
     """`deck` preceded by just the models it needs, its transistors pointed at their own bins."""
     kit = process.data("simulation")
-    library = _library(kit.library(), kit.CORNERS[corner])
+    library = _library(kit.library(), (kit.CORNERS | kit.PASSIVE_CORNERS)[corner])
     sized: dict[tuple[str, float, float, float], str] = {}
     devices: list[str] = []
     lines = list(_included(_logical_lines(deck), Path.cwd()))
@@ -51,7 +51,10 @@ def with_models(deck: str, process: Process, corner: str) -> str:
             devices += device
         lines[index] = line.replace(f" {words[-1]} ", f" {sized[key]} ", 1)
     body = [*devices, *lines]
-    return "\n".join([*library.options, *_needed(library, body), *body])
+    definitions = "\n".join(_needed(library, body))
+    for term, bounded in kit.BOUNDED.items():
+        definitions = definitions.replace(term, bounded)
+    return "\n".join([*library.options, definitions, *body])
 
 
 def _one_bin(

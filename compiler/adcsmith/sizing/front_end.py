@@ -11,7 +11,8 @@ from adcsmith.sizing.plates import mim_plates
 from adcsmith.sizing.transistors import THERMAL_V, transistors
 from adcsmith.sizing.tuning import Tuning
 from adcsmith.spec.analog import FRONT_END_GAINS_DB, FrontEndSpec
-from adcsmith_cells.circuits.front_end import ChainSize, PseudoResistor, stage_gain
+from adcsmith_cells.circuits.coupling import PseudoResistor
+from adcsmith_cells.circuits.front_end import ChainSize, stage_gain
 from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.process.model import Process
 
@@ -25,7 +26,7 @@ _GAIN_ALLOWANCE, _NOISE_ALLOWANCE = 1.04, 1.2
 _INPUT_STRAY = 0.12
 _PLAIN_NOISE_V, _MOST_GROWTH = 6e-6, 2.4
 _LEAST_TUNE_A, _MOST_TUNE_A = 2e-11, 1e-7
-_RESISTOR = PseudoResistor(
+RESISTOR = PseudoResistor(
     channel=FetSize(1000, 8000), follower=FetSize(5000, 4000, 2), sink=FetSize(1000, 8000)
 )
 _NOISE_OVER_KT = 4.0
@@ -44,7 +45,7 @@ _QUIET_START = {
     "source_level": 2,
     "excess": 0,
 }
-_MIRROR = FetSize(1000, 8000)
+MIRROR = FetSize(1000, 8000)
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,8 +107,8 @@ def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, tuning: Tuni
     first_a, second_a = first.sized.bias_a, second.sized.bias_a
     finger_a = min(first_a, second_a) / 2
     ratios = (round(first_a / finger_a), round(second_a / finger_a), 2)
-    size = ChainSize(coupling, feedback, unit, _RESISTOR, FetSize(1000, 350, 2), _MIRROR, ratios)
-    tune_a = _tune_a(1 / (2 * math.pi * spec.high_pass * feedback.capacitance(process)), process)
+    size = ChainSize(coupling, feedback, unit, RESISTOR, FetSize(1000, 350, 2), MIRROR, ratios)
+    tune_a = tune_a_for(1 / (2 * math.pi * spec.high_pass * feedback.capacitance(process)), process)
     return ChainPlan(size, first, second, 2 * first_a / ratios[0], tune_a, gain)
 
 
@@ -117,14 +118,14 @@ def limited_tune_a(amperes: float) -> float:
 
 def pseudo_ohm(tune_a: float, process: Process) -> float:
     table = transistors(process)
-    step_v = table.gate_v("n_low", _RESISTOR.follower, tune_a, 2)
+    step_v = table.gate_v("n_low", RESISTOR.follower, tune_a, 2)
     at = table.at(
-        np.array([table.row("p", _RESISTOR.channel)]), np.array([step_v]), np.array([0.01]), np.zeros(1)
+        np.array([table.row("p", RESISTOR.channel)]), np.array([step_v]), np.array([0.01]), np.zeros(1)
     )
     return float(2 * 0.01 / at.amperes[0])
 
 
-def _tune_a(ohms: float, process: Process) -> float:
+def tune_a_for(ohms: float, process: Process) -> float:
     amperes = np.geomspace(_LEAST_TUNE_A, _MOST_TUNE_A, 30)
     return float(
         np.exp(

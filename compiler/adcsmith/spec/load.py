@@ -13,12 +13,18 @@ from adcsmith.spec.analog import DualSlopeSpec, FrontEndSpec, OtaSpec
 from adcsmith.spec.choices import either, nearest
 from adcsmith.spec.document import Origin, SpecError, plain_key, read_document
 from adcsmith.spec.model import KIND, PROCESS, RESOLUTION, SWITCHING, Document, Section, Spec
+from adcsmith.spec.monitor import MonitorSpec
 from adcsmith.spec.names import legal_name
 
-AnySpec = Spec | OtaSpec | DualSlopeSpec | FrontEndSpec
+AnySpec = Spec | OtaSpec | DualSlopeSpec | FrontEndSpec | MonitorSpec
 SpecSource = str | os.PathLike[str] | Mapping[str, Any] | AnySpec
 
-_MODELS: dict[str, type[AnySpec]] = {"ota": OtaSpec, "dual-slope": DualSlopeSpec, "front-end": FrontEndSpec}
+_MODELS: dict[str, type[AnySpec]] = {
+    "ota": OtaSpec,
+    "dual-slope": DualSlopeSpec,
+    "front-end": FrontEndSpec,
+    "apnea-monitor": MonitorSpec,
+}
 _REQUIRED = {
     "process": either(PROCESS.available),
     "resolution": " to ".join(RESOLUTION.limits),

@@ -16,9 +16,9 @@ from adcsmith_cells.process import PROCESS_NAMES, load_process
 
 PROCESS = Choice(PROCESS_NAMES)
 KIND = Choice(
-    ("sar", "capacitor-array", "comparator", "ota", "dual-slope", "front-end"),
-    ("apnea-monitor",),
-    {"successive-approximation": "sar", "cdac": "capacitor-array"},
+    ("sar", "capacitor-array", "comparator", "ota", "dual-slope", "front-end", "apnea-monitor"),
+    (),
+    {"successive-approximation": "sar", "cdac": "capacitor-array", "apnoea-monitor": "apnea-monitor"},
 )
 SWITCHING = Choice(
     tuple(SCHEMES),

@@ -8,12 +8,16 @@ from adcsmith_cells.process.sky130 import KIT
 Size = tuple[int, int, int]
 
 CORNERS = {"typical": "tt", "slow": "ss", "fast": "ff"}
+# Typical transistors, with the resistors and capacitors both high or both low.
+PASSIVE_CORNERS = {"high RC": "hh", "low RC": "ll"}
 SETTINGS = ("set ngbehavior=hsa", "set ng_nomodcheck")
 # Gives every instance its own mismatch, which shrinks with the parameter `mult`.
 MISMATCH_ON, MISMATCH_COUNT = ".param mc_mm_switch=1", "mult"
 METRES_PER_UNIT = 1e-6
 # The 50 ohm body network acts at tens of gigahertz, and costs three more nodes per transistor.
 SHORTCUTS = {"rbodymod": "0"}
+# The poly resistor's value turns negative at hundreds of volts, where a solver finds false solutions.
+BOUNDED = {"abs(v(t1,t2))": "min(abs(v(t1,t2)),4)"}
 
 # Sigma of one transistor's threshold in volts, at 1 µm² of gate: the kit's `sw_mm_vth0_*` parameters.
 _THRESHOLD_SIGMA_V_UM = {"n": 3.356e-3, "p": 5.856e-3, "n_low": 5.456e-3, "p_low": 1.089e-2}

@@ -7,6 +7,7 @@ from adcsmith.flow.designs.blocks import CapacitorArray, Comparator
 from adcsmith.flow.designs.converter import Converter
 from adcsmith.flow.designs.dual_slope import DualSlope
 from adcsmith.flow.designs.front_end import FrontEnd
+from adcsmith.flow.designs.monitor import Monitor
 from adcsmith.flow.designs.ota import Ota
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import AnySpec
@@ -20,6 +21,7 @@ KINDS: dict[str, Callable[..., Design]] = {
     "ota": Ota,
     "front-end": FrontEnd,
     "dual-slope": DualSlope,
+    "apnea-monitor": Monitor,
 }
 
 

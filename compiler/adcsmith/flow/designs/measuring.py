@@ -1,5 +1,6 @@
 """What the designs share whose figures ngspice measures on the extracted netlist."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -35,6 +36,10 @@ class Measuring(Design):
         measured = report.get("measured", {})
         return {name: Achieved(measured.get(key), at_least) for name, (key, at_least) in self.BOUNDS.items()}
 
+    def faults(self, measured: Measured) -> list[Finding]:
+        """What keeps it from working at all, whatever the targets."""
+        return []
+
     def sections(self, measured: Measured, source: str) -> dict[str, Any]:
         sources = dict.fromkeys(("measured", *(f"measured.{key}" for key in measured), "power_w"), source)
         return {"measured": dict(measured), "power_w": measured["power_w"], "sources": sources}
@@ -53,6 +58,7 @@ class Measuring(Design):
                     for target, room in self._slacks(measured)
                     if room < 0
                 ]
+                faults += [f"{fault.rule}: {fault.message} ({name})" for fault in self.faults(measured)]
             except ToolError as error:
                 measured, faults = {}, [f"spice: {error} ({name})"]
             supply_v = round(self.spec.supply * condition.supply_share, 6)
@@ -66,9 +72,7 @@ class Measuring(Design):
                     "faults": faults,
                 }
             )
-        worst = min(
-            each, key=lambda corner: min((room for _, room in self._slacks(corner["measured"])), default=-99)
-        )
+        worst = min(each, key=lambda corner: self._health(corner["measured"]))
         findings = [Finding(*fault.split(": ", 1)) for corner in each for fault in corner["faults"]]
         section = {
             "worst": worst["name"],
@@ -91,6 +95,11 @@ class Measuring(Design):
             **{name: before.get(name, 0.0) + miss + _OVERSHOOT for name, miss in missed.items()},
         }
         return [(replace(self.tuning, in_hand=in_hand), f"resized for {' and '.join(missed)}")]
+
+    def _health(self, measured: Measured) -> tuple[float, float]:
+        if not measured:
+            return -math.inf, 0.0
+        return -len(self.faults(measured)), min((room for _, room in self._slacks(measured)), default=0.0)
 
     def _slacks(self, measured: Measured) -> Iterator[tuple[str, float]]:
         for name, wanted in self.wanted().items():

@@ -171,6 +171,11 @@ def _refuse_unfit(spec: AnySpec, shuttle: Shuttle) -> None:
             f"a tile takes a whole converter or amplifier, not a {spec.kind}; use 'sar', or 'adcsmith build'",
             key="kind",
         )
+    if spec.kind == "apnea-monitor":
+        raise InputError(
+            f"an apnea monitor has more outputs than a tile's {len(OUTPUTS)}; use 'adcsmith build'",
+            key="kind",
+        )
     if abs(spec.supply - shuttle.supply_v) > 1e-9:
         raise InputError(
             f"the shuttle supplies {shuttle.supply_v:g} V, not {spec.supply:g} V; use that", key="supply"
