@@ -113,7 +113,7 @@ def _tolerance(value: object) -> float:
     return 0.0 if re.fullmatch(r"0\.?0*\s*%?", text) else TOLERANCE.parse(text)
 
 
-def _temperatures(value: object) -> tuple[float, float]:
+def parse_temperatures(value: object) -> tuple[float, float]:
     parts = value if isinstance(value, list | tuple) else re.split(r"\s+to\s+|\.\.", str(value))
     found = [re.fullmatch(r"([-+]?\d+\.?\d*)\s*°?C?", str(part).strip().replace("−", "-")) for part in parts]
     ends = sorted(float(each[1]) for each in found if each)
@@ -180,7 +180,7 @@ class Corners(Section):
 
     process: Annotated[tuple[str, ...], BeforeValidator(_process_corners)] = PROCESS_CORNER.available
     supply: Annotated[float, BeforeValidator(_tolerance)] = 0.1
-    temperature: Annotated[tuple[float, float], BeforeValidator(_temperatures)] = (COLDEST_C, HOTTEST_C)
+    temperature: Annotated[tuple[float, float], BeforeValidator(parse_temperatures)] = (COLDEST_C, HOTTEST_C)
     required: Annotated[bool, BeforeValidator(yes_or_no)] = False
 
 

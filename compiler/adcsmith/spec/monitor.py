@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, model_validator
 
 from adcsmith.errors import InputError
 from adcsmith.spec.analog import LOAD, AnalogSpec, require_headroom
-from adcsmith.spec.model import AREA, POWER, Section
+from adcsmith.spec.model import AREA, POWER, Corners, Section, parse_temperatures
 from adcsmith.spec.quantity import Quantity, with_prefix
 
 TIMER_BITS, EVENT_BITS = 10, 10
@@ -26,6 +26,12 @@ class MonitorTargets(Section):
     area: Annotated[float | None, BeforeValidator(AREA.parse)] = None
 
 
+class WornCorners(Corners):
+    """The pseudo-resistors change tenfold in 28 °C, so the monitor is for the skin or a room."""
+
+    temperature: Annotated[tuple[float, float], BeforeValidator(parse_temperatures)] = (15.0, 45.0)
+
+
 class MonitorSpec(AnalogSpec):
     """`hysteresis` is each way, at the amplifier's output. `threshold` is from one breath to the next."""
 
@@ -33,9 +39,10 @@ class MonitorSpec(AnalogSpec):
     hysteresis: Annotated[float, BeforeValidator(_HYSTERESIS.parse)] = 0.05
     threshold: Annotated[float, BeforeValidator(_THRESHOLD.parse)] = 10.0
     timer_resolution: Annotated[float, BeforeValidator(_TICK.parse)] = 0.04
-    high_pass: Annotated[float, BeforeValidator(_HIGH_PASS.parse)] = 0.05
+    high_pass: Annotated[float, BeforeValidator(_HIGH_PASS.parse)] = 0.02
     load: Annotated[float, BeforeValidator(LOAD.parse)] = 1e-12
     targets: MonitorTargets = MonitorTargets()
+    corners: WornCorners = WornCorners()
 
     @property
     def threshold_ticks(self) -> int:
