@@ -90,16 +90,23 @@ class Instance:
 
 @dataclass(frozen=True)
 class Resistor:
-    """An even number of `strips` in series from `a` to `b`, each `length` nanometres long."""
+    """`strips` in series from `a` to `b`, each `length` nanometres long.
+
+    Alone it is a meander of an even number of them. Those of one `row` have one length and share a guard
+    ring, and each of their strips may be several in `parallel`.
+    """
 
     name: str
     a: str
     b: str
     strips: int
     length: int
+    parallel: int = 1
+    row: str = ""
 
     def ohms(self, process: Process) -> float:
-        return self.strips * (process.resistor.ohm_per_um * self.length * 1e-3 + process.resistor.heads_ohm)
+        kit = process.resistor
+        return self.strips * (kit.ohm_per_um * self.length * 1e-3 + kit.heads_ohm) / self.parallel
 
 
 @dataclass(frozen=True)

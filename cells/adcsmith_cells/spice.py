@@ -87,6 +87,7 @@ def _element(device: Device, prefix: str, process: Process) -> str:
             nets_in_series = [device.a, *(f"{device.name}_{n}" for n in range(1, device.strips)), device.b]
             return "\n".join(
                 f"X{device.name}_{n} {a} {b} vss {process.resistor.model} l={device.length / 1000:g}"
+                + f" m={device.parallel}" * (device.parallel > 1)
                 for n, (a, b) in enumerate(pairwise(nets_in_series))
             )
         case Link():

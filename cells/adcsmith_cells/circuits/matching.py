@@ -1,9 +1,9 @@
-"""Laying matched transistors out about a common centre."""
+"""Laying matched transistors out about a common centre, and matched resistors between dummies."""
 
 from collections import defaultdict
 from dataclasses import replace
 
-from adcsmith_cells.netlist import Circuit, Fet
+from adcsmith_cells.netlist import Circuit, Fet, Resistor
 
 _MOST_PASSES, _MOST_FOLDS = 4, 3
 _LONGEST_ROW, _STRIP = 130_000, 500
@@ -22,6 +22,14 @@ def interleaved(circuit: Circuit) -> Circuit:
             rows[device.row, device.model, device.b].append(device)
     fets = [piece for row in rows.values() for part in _folded(row) for piece in _pieces(part)]
     return replace(circuit, devices=[*fets, *(each for each in circuit.devices if not isinstance(each, Fet))])
+
+
+def between_dummies(resistors: list[Resistor], row: str) -> list[Resistor]:
+    """One matched row, with a grounded strip at each end."""
+    left, right = (
+        Resistor(f"{row}_{end}", "vss", "vss", 1, resistors[0].length) for end in ("left", "right")
+    )
+    return [replace(each, row=row) for each in (left, *resistors, right)]
 
 
 def folds(row: list[Fet]) -> int:

@@ -46,6 +46,14 @@ def add_bootstrap(circuit: Circuit, process: Process, size: BootstrapSize) -> No
     circuit.devices.append(Capacitor("battery", size.battery, top="high", bottom="low"))
 
 
+def booster(process: Process, size: BootstrapSize, name: str) -> Circuit:
+    """A bootstrap alone, for switches in other blocks."""
+    circuit = Circuit(name, ("in", "boost", "sample", "vdd", "vss"), rails=("vdd", "vss"))
+    circuit.sides = {"in": "top", "boost": "top", "sample": "bottom"}
+    add_bootstrap(circuit, process, size)
+    return circuit
+
+
 def sampler(
     process: Process,
     switch: FetSize,

@@ -136,7 +136,7 @@ class PolyResistor:
     """A strip of one fixed `width`, resisting under `body`, with a `slot` of contact in each `head`.
 
     `covers` gives the layers around the strips, and by how much. `per_volt` is its change with the voltage
-    over the substrate, and `farad_per_um` what it has to that.
+    over the substrate, and `farad_per_um` what it has to that. `mismatch_um` is the relative sigma of 1 µm².
     """
 
     model: str
@@ -150,6 +150,7 @@ class PolyResistor:
     heads_ohm: float
     per_volt: float
     farad_per_um: float
+    mismatch_um: float
 
 
 @dataclass(frozen=True)

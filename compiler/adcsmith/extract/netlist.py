@@ -30,7 +30,8 @@ def pex_netlist(
             f"{traced.top.name} has no net named {', '.join(missing)}: label each pin in the top cell"
         )
     # A net's transistors sit behind its resistance, on a node of their own.
-    resisting = {net: f"{net}/inner" for net, ohms in parasitics.ohms.items() if ohms > 0}
+    switched = {net for device in traced.devices if device.kind == "fet" for net in device.nets}
+    resisting = {net: f"{net}/inner" for net, ohms in parasitics.ohms.items() if ohms > 0 and net in switched}
     names = spice_names([*pins, *traced.net_names, *resisting.values()], pins)
     lines = [
         f"* {traced.top.name}: extracted netlist for {traced.process.name}",

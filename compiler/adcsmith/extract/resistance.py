@@ -1,6 +1,7 @@
 """The resistance of a net as one number: from where it is fed to all that it feeds."""
 
 from collections.abc import Collection, Sequence
+from itertools import combinations
 
 import klayout.db as db
 import klayout.pex as pex
@@ -36,6 +37,24 @@ def extract_resistance(traced: Traced, supplies: Collection[str]) -> dict[str, f
         if net in ohms and contacts:
             ohms[net] += process.data("stack").CUT_OHM[contact] / len(contacts)
     return ohms
+
+
+def lead_resistance(traced: Traced, net: str) -> float:
+    """From the transistors on a net to its resistor, or between the two of its resistors furthest apart."""
+    process, first = traced.process, traced.process.metals[1].name
+    cuts = [point_on(cut) for cut in traced.geometry(process.cuts[0].name)[net].each()]
+    heads: dict[frozenset[str], list[Port]] = {}
+    for device in traced.devices:
+        if device.kind == "resistor" and net in device.nets[:2]:
+            strip = device.box.enlarged(0, process.resistor.head)
+            heads.setdefault(frozenset(device.nets), []).extend(
+                (first, at) for at in cuts if strip.contains(at)
+            )
+    groups = list(heads.values())
+    if len(groups) == 1:
+        groups.append([(first, at) for at in cuts if (first, at) not in groups[0]])
+    feeds, loads = max(combinations(groups, 2), key=lambda pair: pair[0][0][1].distance(pair[1][0][1]))
+    return mean_resistance(traced, net, feeds, loads)
 
 
 def _plate_ports(traced: Traced) -> dict[str, list[Port]]:

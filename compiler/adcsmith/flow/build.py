@@ -111,7 +111,7 @@ def examine(design: Design, folder: Path, step: Steps, change: str = "") -> Roun
     parasitics, figures = None, Figures()
     if checks["lvs"].status == "pass":
         with step("extract"):
-            extracted = extract(traced, design.fed_pins())
+            extracted = extract(traced, design.fed_pins(), design.resisting_nets())
             parasitics = design.in_own_terms(extracted)
             netlist = pex_netlist(traced, extracted, design.circuit.pins)
             write_text(folder / f"{name}.pex.spice", netlist)

@@ -16,7 +16,7 @@ from adcsmith.spec.model import Corners
 from adcsmith_cells.process.model import Process
 
 # What a flip-flop is taken to need, in gate delays. The kit has no timing library.
-_SETUP_GATES, _HOLD_GATES = 2.0, 0.5
+SETUP_GATES, HOLD_GATES = 2.0, 0.5
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Margins:
     periods_s: dict[str, float]
     slacks_s: dict[str, float]
     droop_lsb: float | None
+    faults: tuple[Finding, ...] = ()
 
     @property
     def limit(self) -> str:
@@ -57,7 +58,7 @@ class Margins:
             for race, slack_s in self.slacks_s.items()
             if slack_s < 0
         ]
-        return found
+        return [*found, *self.faults]
 
 
 def margins(
@@ -71,10 +72,10 @@ def margins(
         """Of `time_s`, `in_line_s` is spent in delay cells."""
         return (time_s - in_line_s) * gates + in_line_s * line
 
-    setup_s = _SETUP_GATES * gate_s
+    setup_s = SETUP_GATES * gate_s
     periods = {"the logic": 2 * (logic.half_clock_s + setup_s) * gates}
     slacks = {
-        "hold": (logic.hold_s - _HOLD_GATES * gate_s) * gates,
+        "hold": (logic.hold_s - HOLD_GATES * gate_s) * gates,
         "setup": (logic.setup_s - setup_s) * gates,
     }
     clock_hz = plan.clock_hz * (

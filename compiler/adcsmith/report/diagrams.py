@@ -11,6 +11,8 @@ _WIDTH, _LEFT, _SWING = 960, 110, 20
 
 def block_diagram(report: Mapping[str, Any]) -> str:
     spec = report["spec"]
+    if spec["dac"]["topology"] == "r2r":
+        return render("ladder_blocks.html.j2", two_bit=spec["switching"] == "two-bit")
     dac = SCHEMES[spec["switching"]](spec["resolution"])
     pins = report.get("tapeout", report["interface"])["pins"]
     return render(
@@ -31,9 +33,10 @@ def timing_diagram(report: Mapping[str, Any]) -> str:
     """From the clock before a conversion to the second clock of the next."""
     spec, each = report["spec"], report["interface"]["clocks_per_conversion"]
     self_timed, decisions = spec["timing"] == "asynchronous", spec["resolution"] + spec["redundancy"]
-    total, sampling = each + 3, each - (1 if self_timed else decisions)
-    early = 0.5 * (SCHEMES[spec["switching"]](spec["resolution"]).samples_on_bottom and not self_timed)
-    step = 0.7 / decisions if self_timed else 1.0
+    decisions //= 2 if spec["switching"] == "two-bit" else 1
+    total, sampling = each + 3, 1 if self_timed else each - decisions
+    early = 0.5 * (not self_timed and SCHEMES[spec["switching"]](spec["resolution"]).samples_on_bottom)
+    step = 0.7 * (each - 1) / decisions if self_timed else 1.0
 
     def x(clocks: float) -> float:
         return round(_LEFT + (_WIDTH - _LEFT) * min(clocks, total) / total, 1)

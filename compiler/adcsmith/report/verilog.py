@@ -63,11 +63,10 @@ def behavioural_model(report: Mapping[str, Any], edges_v: Floats | None = None) 
     elif spec["kind"] in ("sar", "dual-slope"):
         if spec["kind"] == "sar":
             # On a clock, bottom plates end their sampling half a period early.
-            on_bottom = SCHEMES[spec["switching"]](spec["resolution"]).samples_on_bottom
-            values["sampling_edge"] = (
-                "negedge" if on_bottom and spec["timing"] == "synchronous" else "posedge"
-            )
-            values["sampling_clocks"] = 2 if spec["timing"] == "synchronous" else 1
+            clocked = spec["timing"] == "synchronous"
+            early = clocked and SCHEMES[spec["switching"]](spec["resolution"]).samples_on_bottom
+            values["sampling_edge"] = "negedge" if early else "posedge"
+            values["sampling_clocks"] = 2 if clocked else 1
         else:
             # The middle of the first slope stands for its mean.
             phases, spec = Phases(spec["resolution"]), _PLAIN | spec

@@ -13,6 +13,7 @@ import numpy as np
 from adcsmith.errors import AdcsmithError
 from adcsmith.simulation.characterise_comparator import ComparatorBench
 from adcsmith.simulation.characterise_corners import corner_figures
+from adcsmith.simulation.characterise_ladder import time_comparator_row
 from adcsmith.simulation.characterise_oscillator import oscillator_figures
 from adcsmith.simulation.characterise_switches import sampler_figures, switch_figures
 from adcsmith.simulation.characterise_transistors import write_transistors
@@ -56,6 +57,7 @@ TOPICS: dict[str, tuple[Callable[[Process], Iterable[str]], Callable[[Process, s
     "switches": (lambda process: process.data("simulation").SWITCHES, switch_figures),
     "samplers": (sampler_sizes, sampler_row),
     "comparators": (comparator_sizes, comparator_row),
+    "time_comparators": (lambda process: ("dual_edge",), time_comparator_row),
     "oscillators": (lambda process: process.data("simulation").OSCILLATORS, oscillator_figures),
     "corners": (lambda process: process.data("simulation").CORNER_CIRCUITS, corner_figures),
 }

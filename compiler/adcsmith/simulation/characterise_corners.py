@@ -8,6 +8,7 @@ import numpy as np
 from adcsmith.logic.characterise import drawn_subcircuit
 from adcsmith.simulation.characterise_comparator import ComparatorBench
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, slowness
+from adcsmith.simulation.characterise_ladder import ladder_switch_corner, time_comparator_corner, timer_corner
 from adcsmith.simulation.ngspice import Corner, run_ngspice
 from adcsmith.sizing.tables import CELSIUS, comparator_sizes, sampler_sizes
 from adcsmith.sizing.wires import expected_wires
@@ -118,4 +119,7 @@ _BENCHES: dict[str, Callable[[Process, str, float, Corner, float], Figures]] = {
     "switch": _switch,
     "sampler": _sampler,
     "comparator": _comparator,
+    "time_comparator": time_comparator_corner,
+    "timer": timer_corner,
+    "ladder_switch": ladder_switch_corner,
 }

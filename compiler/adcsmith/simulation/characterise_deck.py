@@ -7,7 +7,7 @@ import numpy as np
 
 from adcsmith.simulation.ngspice import Vector, run_ngspice
 from adcsmith.sizing.tables import levels
-from adcsmith_cells.netlist import Capacitor, Circuit, Fet
+from adcsmith_cells.netlist import Capacitor, Circuit, Fet, Resistor
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.spice import spice_netlist
 
@@ -31,7 +31,13 @@ def flat_copy(
             copy.devices.append(replace(device, name=name, d=d, g=g, s=s, b=b))
         elif isinstance(device, Capacitor):
             copy.devices.append(replace(device, name=name, top=net(device.top), bottom=net(device.bottom)))
-    lines = [line for line in spice_netlist(copy, process).splitlines() if line.startswith("X")]
+        elif isinstance(device, Resistor):
+            copy.devices.append(replace(device, name=name, a=net(device.a), b=net(device.b)))
+    # A resistor's substrate has no terminal to rename.
+    text = spice_netlist(copy, process).replace(
+        f" vss {process.resistor.model}", f" 0 {process.resistor.model}"
+    )
+    lines = [line for line in text.splitlines() if line.startswith("X")]
     return lines + [f"cwire_{name}_{tag} {net(name)} 0 {farads:.6g}" for name, farads in wires.items()]
 
 

@@ -1,7 +1,7 @@
 """Cut a kit's model library down to what one deck uses.
 
 A kit's transistor is a subcircuit that holds every size bin, and ngspice copies them for each instance.
-Here each distinct size gets one model, shared by its instances. The kit's expressions keep their values.
+Here each distinct size gets one model, shared by its instances. Only its `REWRITES` change the kit's expressions.
 """
 
 import re
@@ -52,8 +52,8 @@ def with_models(deck: str, process: Process, corner: str) -> str:
         lines[index] = line.replace(f" {words[-1]} ", f" {sized[key]} ", 1)
     body = [*devices, *lines]
     definitions = "\n".join(_needed(library, body))
-    for term, bounded in kit.BOUNDED.items():
-        definitions = definitions.replace(term, bounded)
+    for written, meant in kit.REWRITES.items():
+        definitions = definitions.replace(written, meant)
     return "\n".join([*library.options, definitions, *body])
 
 

@@ -46,6 +46,9 @@ class Scaling:
     def of(self, circuit: str, figure: str, tabulated: Condition = SLOW) -> float:
         return self._figure(circuit, figure, self.condition) / self._figure(circuit, figure, tabulated)
 
+    def at(self, circuit: str, figure: str) -> float:
+        return self._figure(circuit, figure, self.condition)
+
     @property
     def gates(self) -> float:
         return self.of("logic", "gate_s")

@@ -35,7 +35,7 @@ CELSIUS = (-40, 27, 125)
 HOT_C = 85
 
 _COMPARATOR_PARTS = ("input", "tail", "latch", "load", "reset", "logic_n", "logic_p")
-_EXPONENTIAL = ("_s", "ohm", "ohm_um", "_a_per_um", "_off_a")
+_EXPONENTIAL = ("_s", "ohm", "ohm_um", "_a_per_um", "_off_a", "_s_per_v")
 
 
 def levels(supply_v: float) -> NDArray[np.float64]:

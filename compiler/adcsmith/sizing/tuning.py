@@ -25,7 +25,8 @@ class Tuning:
     is for the comparator's input, and `exposed_nets` are kept low and short: both against the antenna rules.
     `bridge_scale` is on the bridges, and `trims_f` is what to take off a bottom plate, by its net.
     The DAC, the samplers and the comparator are made `haste` times as quick as the plan alone would ask.
-    A self-timed loop waits `spare_cells` delay cells longer than its switches are sized for.
+    A self-timed loop waits `spare_cells` delay cells longer than its switches are sized for;
+    a ladder's timers wait `patience` times as long as planned.
     Each `placement` puts the logic's cells in other places. `shape` is the floorplan's.
     An amplifier keeps `in_hand` more slack on those targets, and drives `pad_f` more than its load.
     A tile has at most `decoupling_plates` of decoupling.
@@ -44,6 +45,7 @@ class Tuning:
     in_hand: Mapping[str, float] = field(default_factory=dict)
     pad_f: float = 0.0
     spare_cells: int = 0
+    patience: float = 1.0
     decoupling_plates: int | None = None
 
 

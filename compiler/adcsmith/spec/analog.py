@@ -200,4 +200,6 @@ class FrontEndSpec(AnalogSpec):
         ):
             if self.adc and getattr(self.adc, key) != wanted:
                 raise InputError(f"behind a front end this must be {wanted}; leave it out", key=f"adc.{key}")
+        if self.adc and self.adc.dac.topology == "r2r":
+            raise InputError("behind a front end, use a capacitor array, such as 'binary'", key="adc.dac")
         return self

@@ -1,6 +1,7 @@
 """Keys that are each valid but make no sense together, and why."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from adcsmith.errors import InputError
@@ -11,13 +12,13 @@ from adcsmith_cells.process import load_process
 if TYPE_CHECKING:
     from adcsmith.spec.model import Spec
 
-MOST_SEGMENT_BITS = 4
+MOST_SEGMENT_BITS, MOST_LADDER_BITS = 4, 12
 
 Refusals = Iterator[tuple[str, str]]
 
 
 def refuse_senseless(spec: "Spec") -> None:
-    for rules in (_supply, _scheme, _topology, _block, _targets):
+    for rules in (_supply, _ladder, _scheme, _topology, _block, _targets):
         for key, reason in rules(spec):
             raise InputError(reason, key=key)
 
@@ -52,6 +53,36 @@ def _supply(spec: "Spec") -> Refusals:
                 f"use 'bootstrapped', or a supply of at most {kit.PUMPED_V[-1]:g} V"
             ),
         )
+
+
+def _ladder(spec: "Spec") -> Refusals:
+    dac, bits, two_bit = spec.dac, spec.resolution, spec.switching == "two-bit"
+    if two_bit and dac.topology != "r2r":
+        yield "dac.topology", "two bits a step take their references from a ladder; write 'dac: r2r'"
+    if dac.topology != "r2r":
+        return
+    if spec.switching not in ("two-bit", "conventional"):
+        yield (
+            "switching",
+            f"{spec.switching} switching moves capacitors; a ladder takes 'conventional' or 'two-bit'",
+        )
+    if bits > MOST_LADDER_BITS:
+        yield "resolution", f"no ladder matches that well; the nearest valid value is {MOST_LADDER_BITS} bits"
+    if two_bit and bits % 2:
+        yield "resolution", f"two bits a step give an even number; write {bits - 1} or {bits + 1}"
+    fixed = {"kind": "sar", "input": "differential", "timing": "asynchronous", "sampling": "bootstrapped"}
+    fixed |= {"output": "parallel", "clock": "external", "dac.capacitor": "mim"}
+    unused = {
+        "redundancy": 0,
+        "channels": 1,
+        "dac.unit": "auto",
+        "dac.msb_bits": "auto",
+        "dac.mismatch": None,
+    }
+    for key, wanted in {**fixed, **unused}.items():
+        if attrgetter(key)(spec) != wanted:
+            reason = f"is always '{wanted}'" if key in fixed else "has no use"
+            yield key, f"with an r2r ladder this {reason}; leave it out"
 
 
 def _scheme(spec: "Spec") -> Refusals:

@@ -21,15 +21,15 @@ KIND = Choice(
     {"successive-approximation": "sar", "cdac": "capacitor-array", "apnoea-monitor": "apnea-monitor"},
 )
 SWITCHING = Choice(
-    tuple(SCHEMES),
-    ("two-bit",),
+    (*SCHEMES, "two-bit"),
+    (),
     {"set-and-down": "monotonic", "split-capacitor": "split"}
     | dict.fromkeys(("vcm", "vcm-based", "tri-level", "mcs"), "merged"),
 )
 TOPOLOGY = Choice(
-    ("binary", "bridge", "segmented"),
-    ("r2r",),
-    {"binary-weighted": "binary", "bridged": "bridge", "thermometer": "segmented"},
+    ("binary", "bridge", "segmented", "r2r"),
+    (),
+    {"ladder": "r2r", "binary-weighted": "binary", "bridged": "bridge", "thermometer": "segmented"},
 )
 BRIDGE = Choice(("fractional", "unit"))
 CAPACITOR = Choice(("mom", "mim"))
@@ -137,6 +137,10 @@ def _line(value: object) -> str:
     return text
 
 
+def _default_capacitor(fields: dict[str, Any]) -> Literal["mom", "mim"]:
+    return "mim" if fields.get("topology") == "r2r" else "mom"
+
+
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", validate_by_name=True)
 
@@ -159,7 +163,9 @@ class DacSpec(Section):
     topology: Annotated[str, BeforeValidator(TOPOLOGY.parse)] = "binary"
     msb_bits: Annotated[int | Literal["auto"], BeforeValidator(_msb_bits)] = "auto"
     bridge: Annotated[str, BeforeValidator(BRIDGE.parse)] = "fractional"
-    capacitor: Annotated[Literal["mom", "mim"], BeforeValidator(CAPACITOR.parse)] = "mom"
+    capacitor: Annotated[Literal["mom", "mim"], BeforeValidator(CAPACITOR.parse)] = Field(
+        default_factory=_default_capacitor
+    )
     unit: Annotated[float | Literal["auto"], BeforeValidator(_unit)] = "auto"
     mismatch: Annotated[float | None, BeforeValidator(MISMATCH.parse)] = None
 
@@ -206,6 +212,14 @@ def _default_tracked(fields: dict[str, Any]) -> int:
     return int(fields.get("resolution", 0)) // 2 if fields.get("switching") == "adaptive" else 0
 
 
+def _default_dac(fields: dict[str, Any]) -> DacSpec:
+    return DacSpec(topology="r2r" if fields.get("switching") == "two-bit" else "binary")
+
+
+def _default_timing(fields: dict[str, Any]) -> str:
+    return "asynchronous" if "dac" in fields and fields["dac"].topology == "r2r" else "synchronous"
+
+
 def _dac(value: object) -> object:
     return {"topology": TOPOLOGY.parse(value)} if isinstance(value, str) else value
 
@@ -228,9 +242,9 @@ class Spec(Document):
     resolution: Annotated[int, BeforeValidator(parse_resolution)]
     name: Annotated[str, BeforeValidator(parse_name)] = Field(default_factory=_default_name)
     switching: Annotated[str, BeforeValidator(SWITCHING.parse)]
-    dac: Annotated[DacSpec, BeforeValidator(_dac)] = DacSpec()
+    dac: Annotated[DacSpec, BeforeValidator(_dac)] = Field(default_factory=_default_dac)
     input: Annotated[str, BeforeValidator(INPUT.parse)] = "differential"
-    timing: Annotated[str, BeforeValidator(TIMING.parse)] = "synchronous"
+    timing: Annotated[str, BeforeValidator(TIMING.parse)] = Field(default_factory=_default_timing)
     tracked_bits: Annotated[int, BeforeValidator(_count(0, 12))] = Field(default_factory=_default_tracked)
     redundancy: Annotated[int, BeforeValidator(_count(0, 3))] = 0
     sampling: Annotated[str, BeforeValidator(SAMPLING.parse)] = "bootstrapped"

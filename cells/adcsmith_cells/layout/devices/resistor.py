@@ -1,8 +1,11 @@
-"""A meander of the foundry's precision resistor, inside a substrate ring."""
+"""The foundry's precision resistor inside a substrate ring: a meander, or a matched row."""
+
+from collections.abc import Sequence
+from itertools import product
 
 from klayout.db import Box
 
-from adcsmith_cells.layout.cell import Cell, centred, round_up
+from adcsmith_cells.layout.cell import Cell, Shape, centred, round_up
 from adcsmith_cells.layout.devices.guard_ring import ring_half_width
 from adcsmith_cells.layout.devices.island import guarded
 from adcsmith_cells.layout.route.grid import pad_room
@@ -16,25 +19,72 @@ _RING_CLEARANCE = 400
 
 def draw_resistor(resistor: Resistor, process: Process) -> Cell:
     """Upright strips from x = 0, with both pins at the bottom."""
-    kit, front, (pitch_x, pitch_y) = process.resistor, process.front, process.track_pitch
-    local, pitch = process.metals[0].name, round_up(kit.width + kit.space, pitch_x)
-    drawn = Cell(resistor.name, width=(resistor.strips - 1) * pitch)
-    low = kit.head // 2  # which puts the lower heads' middles on a track
-    strips, margin = Box(), kit.head - kit.slot[1]
-    for number in range(resistor.strips):
-        body = Box(number * pitch, low, number * pitch, low + resistor.length).enlarged(kit.width // 2, 0)
-        drawn.add(kit.body, body)
-        strips += drawn.add(front.poly, body.enlarged(0, kit.head)).box
-        for end, y in enumerate((body.bottom - kit.slot[1] // 2, body.top + kit.slot[1] // 2)):
-            slot = drawn.add(front.contact.name, centred(number * pitch, y, *kit.slot)).box
-            head = drawn.add(local, slot.enlarged((kit.width - kit.slot[0]) // 2, margin)).box
-            if number % 2 != end and number + 1 < resistor.strips:
-                drawn.add(local, centred(head.center().x + pitch // 2, y, pitch, kit.width))
-    for layer, beyond in kit.covers.items():
-        drawn.add(layer, strips.enlarged(beyond))
+    drawn, pitch = _strips(resistor.strips, resistor.length, process), strip_pitch(process)
+    for number in range(resistor.strips - 1):
+        y = _head_heights(resistor.length, process)[1 - number % 2]
+        link = centred(number * pitch + pitch // 2, y, pitch, process.resistor.width)
+        drawn.add(process.metals[0].name, link)
     for net, x in ((resistor.a, 0), (resistor.b, drawn.width)):
         drawn.shapes += via(process, 0, x, 0, net)
         drawn.pins.append(drawn.add(process.metals[1].name, centred(x, 0, *pad_room(process, 1)), net))
-    clear = strips.enlarged(kit.space + _RING_CLEARANCE + ring_half_width(process))
+    return _ringed(drawn, process)
+
+
+def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
+    """Every strip is contacted alike and joined in metal, so that their ratios hold."""
+    length, pitch, pitch_y = resistors[0].length, strip_pitch(process), process.track_pitch[1]
+    drawn = _strips(sum(each.strips * each.parallel for each in resistors), length, process)
+    metal, cut, pad = process.metals[1].name, process.cuts[0], pad_room(process, 1)
+    tracks = [round(y / pitch_y) * pitch_y for y in _head_heights(length, process)]
+    step, first = (cut.size + cut.space) // 2, 0
+    for each in resistors:
+        for node in range(each.strips + 1):
+            net, y = {0: each.a, each.strips: each.b}.get(node), tracks[node % 2]
+            groups = (max(node - 1, 0), min(node + 1, each.strips))
+            xs = range(*((first + group * each.parallel) * pitch for group in groups), pitch)
+            for x, offset in product(xs, (-step, step)):
+                drawn.add(cut.name, centred(x, y + offset, cut.size, cut.size), net)
+            bus = Box(xs[0], y, xs[-1], y)
+            drawn.add(metal, bus.enlarged(pad[0] // 2, step + cut.size // 2 + cut.above.end), net)
+            if net:
+                drawn.pins.append(drawn.add(metal, bus.enlarged(pad[0] // 2, pad[1] // 2), net))
+        first += each.strips * each.parallel
+    # Metal close over some strips and not others would set them apart.
+    drawn.keepouts.append(Shape(metal, _extent(drawn, process.resistor.body)))
+    return _ringed(drawn, process)
+
+
+def strip_pitch(process: Process) -> int:
+    return round_up(process.resistor.width + process.resistor.space, process.track_pitch[0])
+
+
+def _head_heights(length: int, process: Process) -> tuple[int, int]:
+    low, half_slot = process.resistor.head // 2, process.resistor.slot[1] // 2
+    return low - half_slot, low + length + half_slot
+
+
+def _strips(count: int, length: int, process: Process) -> Cell:
+    kit, front, pitch = process.resistor, process.front, strip_pitch(process)
+    drawn = Cell("resistor", width=(count - 1) * pitch)
+    low = kit.head // 2  # which puts the lower heads' middles on a track
+    for x in range(0, count * pitch, pitch):
+        body = drawn.add(kit.body, Box(x, low, x, low + length).enlarged(kit.width // 2, 0)).box
+        drawn.add(front.poly, body.enlarged(0, kit.head))
+        for y in _head_heights(length, process):
+            slot = drawn.add(front.contact.name, centred(x, y, *kit.slot)).box
+            head = slot.enlarged((kit.width - kit.slot[0]) // 2, kit.head - kit.slot[1])
+            drawn.add(process.metals[0].name, head)
+    for layer, beyond in kit.covers.items():
+        drawn.add(layer, _extent(drawn, front.poly).enlarged(beyond))
+    return drawn
+
+
+def _extent(drawn: Cell, layer: str) -> Box:
+    return sum((shape.box for shape in drawn.shapes if shape.layer == layer), Box())
+
+
+def _ringed(drawn: Cell, process: Process) -> Cell:
+    pitch_y, room = process.track_pitch[1], process.resistor.space + _RING_CLEARANCE
+    clear = _extent(drawn, process.front.poly).enlarged(room + ring_half_width(process))
     path = Box(clear.left, -round_up(-clear.bottom, pitch_y), clear.right, round_up(clear.top, pitch_y))
     return guarded(drawn, path, "n", "vss", process)

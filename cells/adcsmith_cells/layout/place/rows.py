@@ -10,7 +10,7 @@ from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Shape, round_up
 from adcsmith_cells.layout.devices.island import draw_island
 from adcsmith_cells.layout.devices.mim import draw_mim
-from adcsmith_cells.layout.devices.resistor import draw_resistor
+from adcsmith_cells.layout.devices.resistor import draw_resistor, draw_resistor_row
 from adcsmith_cells.layout.route.grid import Grid, wide_width
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
 from adcsmith_cells.netlist import Capacitor, Circuit, Fet, MimUnit, Resistor
@@ -60,6 +60,7 @@ def lay_out_transistors(circuit: Circuit, process: Process, slack: int) -> Cell:
 
 def _parts(circuit: Circuit, process: Process, spare_tracks: int) -> list[Cell]:
     islands: dict[object, list[Fet]] = defaultdict(list)
+    matched: dict[str, list[Resistor]] = defaultdict(list)
     passives = []
     for device in circuit.devices:
         if isinstance(device, Fet) and (device.twin is not None) == bool(circuit.mirrored):
@@ -69,10 +70,13 @@ def _parts(circuit: Circuit, process: Process, spare_tracks: int) -> list[Cell]:
             passives += [
                 draw_mim(device.unit, process, device.top, device.bottom, device.count // banks)
             ] * banks
+        elif isinstance(device, Resistor) and device.row and not circuit.mirrored:
+            matched[device.row].append(device)
         elif isinstance(device, Resistor) and not circuit.mirrored:
             passives.append(draw_resistor(device, process))
         else:
             raise LayoutError(f"{circuit.name}: {device.name} cannot be placed among these transistors")
+    passives += [draw_resistor_row(resistors, process) for resistors in matched.values()]
     return [draw_island(fets, process, spare_tracks) for fets in islands.values()] + passives
 
 

@@ -130,6 +130,7 @@ PROCESS = Process(
         heads_ohm=-213.0,  # their own, less that of the 59 nm by which the body is shorter than drawn
         per_volt=-5.3e-4,
         farad_per_um=0.15e-15,
+        mismatch_um=0.0464,
     ),
     cells=CellLibrary(
         prefix="sky130_fd_sc_hd__",

@@ -10,14 +10,19 @@ Size = tuple[int, int, int]
 CORNERS = {"typical": "tt", "slow": "ss", "fast": "ff"}
 # Typical transistors, with the resistors and capacitors both high or both low.
 PASSIVE_CORNERS = {"high RC": "hh", "low RC": "ll"}
+RC_SPREAD = 1.29  # of a poly resistor times a MiM capacitor, at the high one of those
 SETTINGS = ("set ngbehavior=hsa", "set ng_nomodcheck")
 # Gives every instance its own mismatch, which shrinks with the parameter `mult`.
 MISMATCH_ON, MISMATCH_COUNT = ".param mc_mm_switch=1", "mult"
 METRES_PER_UNIT = 1e-6
 # The 50 ohm body network acts at tens of gigahertz, and costs three more nodes per transistor.
 SHORTCUTS = {"rbodymod": "0"}
-# The poly resistor's value turns negative at hundreds of volts, where a solver finds false solutions.
-BOUNDED = {"abs(v(t1,t2))": "min(abs(v(t1,t2)),4)"}
+# Of the poly resistor. Its value turns negative at hundreds of volts, where a solver finds false solutions;
+# and ngspice drops the model of a resistor that depends on a voltage, with its temperature coefficients.
+REWRITES = {
+    "abs(v(t1,t2))": "min(abs(v(t1,t2)),4)",
+    "resbody r = {rbody*": "r = {rbody*(1-2.47e-3*(temper-27)+2.7e-6*(temper-27)*(temper-27))*",
+}
 
 # Sigma of one transistor's threshold in volts, at 1 µm² of gate: the kit's `sw_mm_vth0_*` parameters.
 _THRESHOLD_SIGMA_V_UM = {"n": 3.356e-3, "p": 5.856e-3, "n_low": 5.456e-3, "p_low": 1.089e-2}
@@ -182,6 +187,9 @@ CORNER_CIRCUITS = {
             "n_cold_4",
         )
     },
+    **dict.fromkeys(
+        ("time_comparator", "timer", "ladder_switch:regular", "ladder_switch:low"), _lowered(SUPPLIES_V)
+    ),
 }
 
 # Amplifiers are built of fingers of these sizes, which `transistors.npz` covers.

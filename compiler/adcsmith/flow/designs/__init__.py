@@ -7,10 +7,11 @@ from adcsmith.flow.designs.blocks import CapacitorArray, Comparator
 from adcsmith.flow.designs.converter import Converter
 from adcsmith.flow.designs.dual_slope import DualSlope
 from adcsmith.flow.designs.front_end import FrontEnd
+from adcsmith.flow.designs.ladder import LadderSar
 from adcsmith.flow.designs.monitor import Monitor
 from adcsmith.flow.designs.ota import Ota
 from adcsmith.sizing.tuning import UNTUNED, Tuning
-from adcsmith.spec import AnySpec
+from adcsmith.spec import AnySpec, Spec
 
 __all__ = ["KINDS", "Converter", "Design", "Figures", "design_of"]
 
@@ -26,4 +27,6 @@ KINDS: dict[str, Callable[..., Design]] = {
 
 
 def design_of(spec: AnySpec, tuning: Tuning = UNTUNED) -> Design:
+    if isinstance(spec, Spec) and spec.dac.topology == "r2r":
+        return LadderSar(spec, tuning)
     return KINDS[spec.kind](spec, tuning)

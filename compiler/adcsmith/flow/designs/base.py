@@ -92,6 +92,10 @@ class Design(ABC):
         """The pins whose wires' resistance counts."""
         return [pin for pin in self.circuit.pins if pin.startswith("v") and pin != "valid"]
 
+    def resisting_nets(self) -> list[str]:
+        """Those whose wires add to a resistor, in this circuit's own names."""
+        return []
+
     def in_own_terms(self, extracted: Parasitics) -> Parasitics:
         """What the model takes: nets by the macro's names, and what lies outside the layout."""
         return extracted

@@ -73,6 +73,9 @@ class Tile(Design):
     def fed_pins(self) -> list[str]:
         return [self.template.power, self.template.ground, *self.pinout.analog.values()]
 
+    def resisting_nets(self) -> list[str]:
+        return [f"{CORE}/{net}" if "/" in net else net for net in self.core.resisting_nets()]
+
     def own_net(self, drawn: str) -> str:
         return self.core.own_net(self._macro_net(drawn))
 

@@ -1,0 +1,111 @@
+"""An R-2R ladder with its switches, and the C-3C divider that goes with it."""
+
+from dataclasses import dataclass, replace
+
+from adcsmith_cells.circuits.coupling import Plates
+from adcsmith_cells.circuits.matching import between_dummies
+from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, Resistor
+from adcsmith_cells.process.model import Process
+
+_N, _P, _LOW_P = ("n", FetSize(2000, 150)), ("p", FetSize(4000, 200)), ("p_low", FetSize(4000, 350))
+# The flavour and one finger of the switches to each reference. Low thresholds leak, and so are for low supplies.
+SWITCHES = {"regular": (_N, _P), "low": (("n_low", _N[1]), _LOW_P)}
+DIVIDER_FINGERS = 2
+_REFERENCES = ("vrefp", "vrefn")
+
+
+@dataclass(frozen=True)
+class LadderSize:
+    """From the lowest bit up, each bit's R is `series` by `series * spread` strips: as many ohms, on more area.
+
+    Its switches have `fingers`. A row holds up to `row_strips`.
+    """
+
+    length: int
+    spread: int
+    series: tuple[int, ...]
+    fingers: tuple[int, ...]
+    row_strips: int
+    switches: str
+
+    @property
+    def bits(self) -> int:
+        return len(self.series)
+
+    def strips(self, bit: int) -> int:
+        return self.spread * self.series[bit] ** 2
+
+    def unit(self, bit: int, name: str = "", a: str = "", b: str = "") -> Resistor:
+        return Resistor(name, a, b, self.series[bit], self.length, self.series[bit] * self.spread)
+
+    @property
+    def taps(self) -> list[str]:
+        return [*(f"tap{bit}" for bit in range(self.bits - 1)), "out"]
+
+    def legs(self) -> list[tuple[int, str]]:
+        """The bit of each and the end of its nets' names, from the top down to the termination."""
+        return [*((bit, str(bit)) for bit in reversed(range(self.bits))), (0, "_end")]
+
+    def units(self) -> list[Resistor]:
+        units, taps = [], self.taps
+        for bit, tag in self.legs():
+            units.append(self.unit(bit, f"shin{tag}", f"drive{tag}", f"knee{tag}"))
+            units.append(self.unit(bit, f"thigh{tag}", f"knee{tag}", taps[bit]))
+            units += [self.unit(bit, f"rung{tag}", taps[bit], taps[bit - 1])] * (bit > 0)
+        return units
+
+    def rows(self) -> list[list[Resistor]]:
+        rows: list[list[Resistor]] = []
+        room = 0
+        for unit in self.units():
+            if unit.strips * unit.parallel > room:
+                rows, room = [*rows, []], self.row_strips
+            rows[-1].append(unit)
+            room -= unit.strips * unit.parallel
+        return rows
+
+
+def aux_net(comparator: str, side: str) -> str:
+    """What is under the odd unit of that comparator's array."""
+    other = "n" if side == "p" else "p"
+    return {"upper": f"aux_{side}", "lower": f"aux_{other}"}.get(comparator, "vss")
+
+
+def ladder(process: Process, size: LadderSize, name: str) -> Circuit:
+    """A low `off<n>` puts bit n on `vrefp`, and a low `off_end` the termination. All alike, no current flows."""
+    controls = (*(f"off{bit}" for bit in reversed(range(size.bits))), "off_end")
+    rails = (*_REFERENCES, "vdd", "vss")
+    circuit = Circuit(name, ("out", *controls, *rails), rails=rails, one_column=True)
+    circuit.sides = {"out": "right", **dict.fromkeys(controls, "bottom")}
+    for bit, tag in size.legs():
+        for (flavour, finger), rail in zip(SWITCHES[size.switches], ("vrefn", "vrefp"), strict=True):
+            fet = replace(finger, fingers=size.fingers[bit])
+            circuit.fet(f"{rail}{tag}", process.fets[flavour], fet, d=f"drive{tag}", g=f"off{tag}", s=rail)
+    # Back and forth, so that each row starts where the one below it ends.
+    for number, row in enumerate(size.rows()):
+        circuit.devices += between_dummies(row[:: -1 if number % 2 else 1], f"row{number}")
+    return circuit
+
+
+def divider(process: Process, held: Plates, shared: Plates, switches: str, rises: bool, name: str) -> Circuit:
+    """`prime` takes `aux` a whole reference from its rest. Each `dump`, then `share`, leaves a quarter of that.
+
+    It rests on `vrefn` if it `rises`, and else on `vrefp`; so all its switches work near their own rail.
+    """
+    controls, rails = ("prime", "share", "dump"), ("vdd", "vss")
+    circuit = Circuit(name, ("aux", *controls, *_REFERENCES, *rails), rails=rails, aspect=1.0)
+    circuit.sides = dict.fromkeys(("aux", *controls, *_REFERENCES), "bottom")
+    near, far = (0, 1) if rises else (1, 0)
+    references = ("vrefn", "vrefp")
+    flavour, finger = SWITCHES["regular"][far]
+    circuit.fet("prime", process.fets[flavour], finger, d="aux", g="prime", s=references[far])
+    # Of one size, so that each takes up the charge that the other gives off.
+    flavour, finger = SWITCHES[switches][near]
+    model, size = process.fets[flavour], replace(finger, fingers=DIVIDER_FINGERS)
+    circuit.fet("share", model, size, d="aux", g="share", s="store")
+    circuit.fet("dump", model, size, d="store", g="dump", s=references[near])
+    circuit.devices += [
+        Capacitor("one", held[0], "aux", "vss", held[1]),
+        Capacitor("three", shared[0], "store", "vss", shared[1]),
+    ]
+    return circuit

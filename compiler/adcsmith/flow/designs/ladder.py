@@ -1,0 +1,199 @@
+"""A self-timed converter on an R-2R ladder, which decides one bit or two in each step."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from adcsmith.checks import Check, Finding
+from adcsmith.flow.designs.base import (
+    Achieved,
+    Correction,
+    Design,
+    Extracted,
+    Figures,
+    Report,
+    converter_figures,
+)
+from adcsmith.ladder_architecture import ladder_circuit
+from adcsmith.logic.ladder import LadderExercise, LadderPorts
+from adcsmith.logic.pins import digital_pins
+from adcsmith.model.behaviour import Behaviour
+from adcsmith.model.ladder import LadderConverter
+from adcsmith.model.ladder_timing import extracted_time_constant_s, ladder_timing
+from adcsmith.model.predict_ladder import (
+    expected_parasitics,
+    ladder_j,
+    ladder_linearity,
+    nominal_ladder,
+    predict_ladder,
+)
+from adcsmith.parasitics import Parasitics
+from adcsmith.simulation.bench import Interface, check_codes
+from adcsmith.simulation.bench_user import converter_bench
+from adcsmith.sizing.corners import TYPICAL, Scaling
+from adcsmith.sizing.ladder import CLOCKS, plan_ladder
+from adcsmith.sizing.switches import gate_load_f
+from adcsmith.sizing.tuning import UNTUNED, Tuning
+from adcsmith.spec import Spec
+from adcsmith_cells.netlist import Instance
+
+_DIVIDER_LSB = 0.15  # an error of the second step's thresholds that is not worth a round
+_WAITS = ("flush", "amplifier", "settling")
+_CAUSES = {
+    "mismatch": "the mismatch of the ladder's resistors",
+    "comparator_offset": "the comparators' offsets, which a higher supply lessens",
+    "comparator_noise": "the comparators' noise",
+    "parasitics": "the resistance of switches and wires",
+}
+
+
+class LadderSar(Design):
+    spec: Spec
+
+    def __init__(self, spec: Spec, tuning: Tuning = UNTUNED) -> None:
+        from adcsmith.logic.ladder_rtl import ladder_controller
+        from adcsmith.logic.mapping import mapped
+
+        super().__init__(spec, tuning)
+        process = self.process
+        plan = self.plan = plan_ladder(spec, process, tuning)
+        ports = self.ports = LadderPorts(spec.resolution, plan.slices)
+        digital = (*ports.user_inputs, *ports.user_outputs)
+        circuit = self.circuit = ladder_circuit(spec.name, plan, digital)
+        self.loads_f: dict[str, float] = Counter()  # type: ignore[assignment]
+        for block in (each for each in circuit.devices if isinstance(each, Instance)):
+            for pin, net in block.nets.items():
+                if net in ports.outputs:
+                    self.loads_f[net] += gate_load_f(block.circuit, pin, spec.supply, process)
+        rtl = ladder_controller(ports, process.data("cells").LOGIC)
+        logic = self.logic = mapped(rtl, self.loads_f, process, f"{spec.name}_logic")
+        # Each ladder's controls leave on its own side.
+        left, right = ([f"{bit}{suffix}" for bit in ports.bits] for suffix in ("_n", ""))
+        between = [pin for pin in (*ports.inputs, *ports.outputs) if pin not in (*left, *right, *digital)]
+        logic.sides = dict.fromkeys((*left, *between, *reversed(right)), "top") | dict.fromkeys(
+            digital, "bottom"
+        )
+        logic.busy = {"clock": 4.0 + tuning.placement}
+        logic.busy |= {net.removeprefix("logic/"): 100.0 for net in tuning.exposed_nets}
+        circuit.add("logic", logic)
+        circuit.low, circuit.fill = tuning.exposed_nets, spec.fill
+        self.notes = (
+            "Keep the inputs' common mode within 5 % of the supply of its middle.",
+            "The references feed the ladders directly: their impedance bends the curve.",
+        )
+
+    def interface(self) -> dict[str, Any]:
+        supply_v = self.spec.supply
+        levels = {"vrefp_v": supply_v, "vrefn_v": 0.0, "common_mode_v": supply_v / 2}
+        return (
+            super().interface() | levels | {"clock_hz": self.plan.clock_hz, "clocks_per_conversion": CLOCKS}
+        )
+
+    def resisting_nets(self) -> list[str]:
+        nets = dict.fromkeys(net for unit in self.plan.ladder.units() for net in (unit.a, unit.b))
+        return [f"dac_{side}" if net == "out" else f"ladder_{side}/{net}" for side in "pn" for net in nets]
+
+    def achieved(self, report: Report) -> dict[str, Achieved]:
+        return converter_figures(report)
+
+    def limit(self, target: str, report: Report) -> str:
+        if target in ("area", "power"):
+            return "the ladders, which are as large, and so as slow to charge, as their matching asks"
+        cause = max(_CAUSES, key=report["error_lsb"].__getitem__)
+        return f"{_CAUSES[cause]} ({report['error_lsb'][cause]:.2f} LSB rms)"
+
+    def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
+        spec, plan, process = self.spec, self.plan, self.process
+        digital = None
+        if not ideal:
+            digital = LadderExercise(
+                self.logic, self.ports, self.loads_f, process, spec.supply, parasitics
+            ).figures()
+        prediction, converter, spread = predict_ladder(spec, plan, digital, parasitics)
+        sections, checks, before = prediction.sections(), {}, None
+        del sections["dac_energy_cv2"]
+        sections["dac"] |= {
+            "unit_ohm": plan.ladder.unit(0).ohms(process),
+            "switches": plan.ladder.switches,
+            "time_constant_s": extracted_time_constant_s(plan, parasitics)
+            if parasitics
+            else plan.time_constant_s,
+            "awake_s": plan.converting_s(Scaling(process, spec.supply, TYPICAL)),
+            **({"divider_ratios": list(converter.kept)} if plan.bits_per_step == 2 else {}),
+        }
+        if digital and parasitics:
+            timing = ladder_timing(spec, plan, digital, parasitics)
+            sections |= timing.sections()
+            sections["digital_pins"] = digital_pins(
+                self.logic, self.ports, digital, parasitics, process, spec.supply
+            )
+            sections["dac"]["resistance_ohm"] = dict(parasitics.ohms)
+            sections["sources"] |= dict.fromkeys(("timing", "corners", "digital_pins"), "estimated")
+            lost = prediction.linearity.missing_codes
+            missing = Finding(
+                "missing", f"switches and wires leave {lost} codes out; try a lower sample_rate"
+            )
+            checks = {"timing": timing.check(), "codes": Check.of([missing] * bool(lost))}
+            checks |= {"corners": timing.corner_check()} if spec.corners.required else {}
+            before = ladder_linearity(nominal_ladder(plan, expected_parasitics(plan)))
+        by_code_j = ladder_j(plan, converter)
+        behaviour = Behaviour(
+            spec.resolution,
+            True,
+            0,
+            spec.sample_rate,
+            prediction.input_range_v,
+            spread.noise_v,
+            converter.edges,
+            prediction.energy.total + by_code_j - by_code_j.mean(),
+        )
+        return Figures(sections, prediction, checks, behaviour, before)
+
+    def corrections(self, report: Report) -> list[Correction]:
+        """All at once, since they hardly bear on each other."""
+        tuning, changes = self.tuning, []
+        ratio = float(np.mean(report["dac"].get("divider_ratios", 0.25)))
+        if abs(ratio - 0.25) * 2**self.spec.resolution / 4 > _DIVIDER_LSB:
+            more = tuning.in_hand.get("divider", 0.0) + math.log(3 * ratio / (1 - ratio))
+            tuning, changes = replace(tuning, in_hand={"divider": more}), ["the divider trimmed"]
+        findings = (
+            each
+            for name in ("timing", "corners")
+            for each in report["checks"].get(name, {}).get("findings", ())
+        )
+        if any(each["rule"] in _WAITS for each in findings):
+            tuning, changes = replace(tuning, patience=1.2 * tuning.patience), [*changes, "longer waits"]
+        missed = {name for name, target in report["targets"].items() if not target["met"]}
+        cost = missed & {"area", "power"}
+        if missed and (cost == missed or not cost):
+            tuning = replace(tuning, unit_scale=tuning.unit_scale * (0.75 if cost else 1.7))
+            changes.append(f"{'smaller' if cost else 'larger'} ladders, for {' and '.join(sorted(missed))}")
+        return [(tuning, "; ".join(changes))] * bool(changes)
+
+    def simulate(self, layout: Extracted, folder: Path) -> Check:
+        """Near both ends, at mid-scale, at a carry, and the bits 1011010011."""
+        count = 2**self.spec.resolution
+        codes = [count // 32, count - 1 - count // 32, count // 2, count // 4 - 1, count * 0b1011010011 >> 10]
+        return check_codes(
+            layout.netlist, self.bench_pins(), *self.aimed_at(codes, layout), self.process, folder
+        )
+
+    def test_bench(self, layout: Extracted) -> str:
+        codes = [2**self.spec.resolution // 3, 2**self.spec.resolution * 5 // 6]
+        return converter_bench(layout.netlist, self.bench_pins(), *self.aimed_at(codes, layout), self.process)
+
+    def nominal(self, layout: Extracted) -> LadderConverter:
+        return nominal_ladder(self.plan, layout.parasitics)
+
+    def aimed_at(self, codes: list[int], layout: Extracted) -> tuple[list[float], list[int]]:
+        """The input in the middle of each code, and what the model makes of it."""
+        edges = self.nominal(layout).edges
+        inputs = [float(edges[code - 1 : code + 1].mean()) for code in codes]
+        return inputs, np.searchsorted(edges, inputs, side="right").tolist()
+
+    def bench_pins(self) -> Interface:
+        return Interface.of({"interface": self.interface(), "spec": self.spec.as_dict()})

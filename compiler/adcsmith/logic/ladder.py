@@ -1,0 +1,125 @@
+"""The R-2R converter's controller: its pins, and what its gates do and cost."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from adcsmith.errors import ToolError
+from adcsmith.logic.figures import LogicFigures
+from adcsmith.logic.loaded import LoadedGates
+from adcsmith.parasitics import Parasitics
+from adcsmith.sizing.ladder import CLOCKS
+from adcsmith_cells.circuits.delay_line import VERDICTS
+from adcsmith_cells.netlist import Circuit
+from adcsmith_cells.process import Process
+
+DIVIDER_CONTROLS = ("prime", "share", "dump")
+_CONVERSIONS = 8
+
+
+@dataclass(frozen=True)
+class LadderPorts:
+    """`flushed` and `settled` are `go` after one timer and after both."""
+
+    resolution: int
+    slices: tuple[str, ...]
+    user_inputs: tuple[str, ...] = ("clk", "rst_n", "en")
+
+    @property
+    def bits_per_step(self) -> int:
+        return len(self.slices).bit_length()
+
+    @property
+    def steps(self) -> int:
+        return self.resolution // self.bits_per_step
+
+    @property
+    def word(self) -> tuple[str, ...]:
+        return tuple(f"dout[{bit}]" for bit in reversed(range(self.resolution)))
+
+    @property
+    def bits(self) -> tuple[str, ...]:
+        """The ladder's, from the top."""
+        return tuple(f"bit{bit}" for bit in reversed(range(self.resolution - self.bits_per_step + 1)))
+
+    @property
+    def user_outputs(self) -> tuple[str, ...]:
+        return ("valid", *self.word)
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        verdicts = (f"{name}_{verdict}" for name in self.slices for verdict in VERDICTS)
+        return (*self.user_inputs, "flushed", "settled", *verdicts)
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        both_ways = (*self.bits, *(DIVIDER_CONTROLS if self.bits_per_step == 2 else ()))
+        timing = ("go", "compare", "flush", "enable", "sample", "sample_bottom", "connect")
+        return (*self.user_outputs, *timing, *both_ways, *(f"{pin}_n" for pin in both_ways))
+
+
+class LadderExercise:
+    """The gates between ideal timers, ladder and comparators."""
+
+    def __init__(
+        self,
+        circuit: Circuit,
+        ports: LadderPorts,
+        loads_f: Mapping[str, float],
+        process: Process,
+        supply_v: float,
+        parasitics: Parasitics | None = None,
+    ) -> None:
+        self.ports, self.slowest_s, self.output_s = ports, 0.0, 0.0
+        gates = self.gates = LoadedGates(circuit, ports, loads_f, process, supply_v, parasitics)
+        for pin in ports.inputs:
+            gates.apply(pin, int(pin == "en" or pin.startswith(ports.slices)))
+        for pin in ("rst_n", "clk"):
+            gates.apply(pin, 1)
+        gates.setup_s = gates.hold_s = float("inf")
+
+    def convert(self, level: float) -> tuple[int, list[float]]:
+        """The code, and the ladder at each step. It and `level` are shares of full scale."""
+        gates, ports, references = self.gates, self.ports, []
+        self._clock()
+        while gates.levels["go"] != gates.levels["settled"]:
+            reference = self._read(ports.bits) / 2 ** len(ports.bits)
+            references += [reference] * gates.levels["connect"]
+            quarter = {"lower": -1, "upper": 1, "top": 0}
+            self._step({n: level >= reference + quarter[n] / 4 ** len(references) for n in ports.slices})
+        for _ in range(CLOCKS - 1):
+            self._clock()
+        if not gates.levels["valid"] or len(references) != ports.steps:
+            raise ToolError("the logic delivers no result with these loads; please report this spec")
+        return self._read(ports.word), references
+
+    def figures(self) -> LogicFigures:
+        """Over random codes."""
+        self.gates.restart_energy()
+        count = 2**self.ports.resolution
+        for code in np.random.default_rng(0).integers(count, size=_CONVERSIONS).tolist():
+            if (got := self.convert((code + 0.5) / count)[0]) != code:
+                raise ToolError(f"the logic gives {got} for code {code}; please report this spec")
+        outputs_s = dict.fromkeys(self.ports.user_outputs, self.output_s)
+        figures = self.gates.clocked_figures(self.gates.energy_j(), self.slowest_s, outputs_s)
+        return replace(figures, energy_j=figures.energy_j / _CONVERSIONS)
+
+    def _step(self, above: Mapping[str, bool]) -> None:
+        gates, rising = self.gates, self.gates.levels["go"]
+        for pin in ("flushed", "settled"):
+            gates.apply(pin, rising)
+        edge, other = ("rose", "fell") if rising else ("fell", "rose")
+        for name, high in above.items():
+            gates.apply(f"{name}_{edge}_{'p' if high else 'n'}", 0)
+            for side in "pn":
+                gates.apply(f"{name}_{other}_{side}", 1)
+
+    def _clock(self) -> None:
+        self.gates.apply("clk", 0)
+        edge = self.gates.apply("clk", 1)
+        self.slowest_s = max(self.slowest_s, *edge.values())
+        self.output_s = max(self.output_s, *(edge.get(pin, 0.0) for pin in self.ports.user_outputs))
+
+    def _read(self, pins: tuple[str, ...]) -> int:
+        return int("".join(str(self.gates.levels[pin]) for pin in pins), 2)

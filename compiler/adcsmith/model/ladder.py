@@ -1,0 +1,191 @@
+"""The R-2R converter's thresholds: its ladders by Thévenin's rule, the rest by charge conservation."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from adcsmith.model import spectrum
+from adcsmith.model.monte_carlo import RUNS
+from adcsmith.model.prediction import Floats
+from adcsmith.model.search import Codes, depths, search, transitions
+
+
+def tap_volts(legs: Floats, rungs: Floats, drives: Floats) -> Floats:
+    """Along the last axis, `legs` and `drives` start with the termination, and all go from the lowest bit up."""
+    sources = [(drives[..., 0], legs[..., 0])]
+    opens = []
+    for bit in range(legs.shape[-1] - 1):
+        (volts, ohms), leg = sources[-1], legs[..., bit + 1]
+        opens.append(((volts * leg + drives[..., bit + 1] * ohms) / (ohms + leg), ohms * leg / (ohms + leg)))
+        if bit < rungs.shape[-1]:
+            sources.append((opens[-1][0], opens[-1][1] + rungs[..., bit]))
+    taps = [opens[-1][0]]
+    for bit in reversed(range(rungs.shape[-1])):
+        volts, ohms = opens[bit]
+        taps.append(volts + (taps[-1] - volts) * ohms / (ohms + rungs[..., bit]))
+    return np.stack(np.broadcast_arrays(*taps[::-1]), axis=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    """Ohms, ordered as for `tap_volts`. `low` and `high` are each leg's switches, with their wires."""
+
+    legs: Floats
+    rungs: Floats
+    low: Floats
+    high: Floats
+    per_volt: float = 0.0
+
+    def solve(self, highs: Floats, reference_v: float) -> tuple[Floats, Floats]:
+        """The output and the current from the reference, for each row of switch positions."""
+        drives, switches = reference_v * highs, np.where(highs, self.high, self.low)
+        legs, rungs = self.legs + switches, self.rungs
+        for _ in range(2):
+            taps = tap_volts(legs, rungs, drives)
+            ends = np.hstack((taps[:, :1], taps))
+            amperes = ((drives - ends) / legs * highs).sum(axis=1)
+            legs = self.legs * (1 + self.per_volt * (drives + ends) / 2) + switches
+            rungs = self.rungs * (1 + self.per_volt * (taps[:, 1:] + taps[:, :-1]) / 2)
+        return taps[:, -1], amperes
+
+
+@dataclass(frozen=True, eq=False)
+class Slice:
+    """One comparator. It turns where its inputs' difference is back at zero.
+
+    `by_plate` and `by_aux` are what that difference takes of a volt on the p and the n side's bottom plates
+    and divider. `kick_v` is what all else adds to it, on a rising and on a falling edge.
+    """
+
+    by_plate: tuple[float, float]
+    by_aux: tuple[float, float]
+    kick_v: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def gain(self) -> float:
+        return (self.by_plate[0] - self.by_plate[1]) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class LadderConverter:
+    """`slices` go from the lowest threshold up. `kept` is the share that each side's divider keeps in a step."""
+
+    resolution: int
+    reference_v: float
+    ladders: tuple[Ladder, Ladder]
+    slices: tuple[Slice, ...]
+    kept: tuple[float, float] = (0.25, 0.25)
+    reference_ohm: float = 0.0
+
+    @property
+    def bits_per_step(self) -> int:
+        return len(self.slices).bit_length()
+
+    @cached_property
+    def nodes(self) -> tuple[Codes, Codes, Codes]:
+        """For each node of the search's tree: its step, its slice, and the ladder's code."""
+        depth, per_step = depths(self.resolution), self.bits_per_step
+        node, (step, second) = np.maximum(np.arange(len(depth)), 1), np.divmod(depth, per_step)
+        decided = (node - 2**depth) >> second
+        trial = (2 * decided + 1) << (self.resolution - per_step * (step + 1))
+        return step, np.where(second, 2 * (node & 1), per_step - 1), trial
+
+    @cached_property
+    def highs(self) -> Floats:
+        """[code, leg] of the p ladder. The n ladder is its opposite."""
+        bits = len(self.ladders[0].rungs) + 1
+        return (2 * np.arange(2**bits)[:, None] >> np.arange(bits + 1) & 1).astype(float)
+
+    @cached_property
+    def outputs(self) -> tuple[Floats, Floats]:
+        """[side, code] about the middle of the references; and the current of both ladders."""
+        solved = [
+            ladder.solve(highs, self.reference_v)
+            for ladder, highs in zip(self.ladders, (self.highs, 1 - self.highs), strict=True)
+        ]
+        amperes = solved[0][1] + solved[1][1]
+        left = 1 - amperes * self.reference_ohm / self.reference_v
+        return (np.array([volts for volts, _ in solved]) - self.reference_v / 2) * left, amperes
+
+    @cached_property
+    def aux_v(self) -> Floats:
+        """At each node, what the dividers add to the threshold."""
+        step, which, _ = self.nodes
+        moved = np.array([self.kept[0] ** step, -(self.kept[1] ** step)]) * self.reference_v
+        shares = np.array([np.divide(each.by_aux, each.gain) for each in self.slices])
+        return np.asarray((shares[which].T * moved).sum(axis=0))
+
+    @cached_property
+    def nominal(self) -> Floats:
+        """[1, node]."""
+        step, which, trial = self.nodes
+        shares = np.array([np.divide((*each.by_plate, *each.kick_v), each.gain) for each in self.slices])[
+            which
+        ]
+        by_ladders = (shares[:, :2].T * self.outputs[0][:, trial]).sum(axis=0)
+        return np.asarray(by_ladders + self.aux_v + np.where(step % 2, shares[:, 3], shares[:, 2]))[None]
+
+    @cached_property
+    def edges(self) -> Floats:
+        return np.asarray(transitions(self.nominal)[0])
+
+    def mean_amperes(self) -> Floats:
+        """Of both ladders, over the steps that lead to each code."""
+        leaves = 2**self.resolution + np.arange(2**self.resolution)
+        visited = [
+            leaves >> self.resolution - depth for depth in range(0, self.resolution, self.bits_per_step)
+        ]
+        return np.asarray(self.outputs[1][self.nodes[2][visited]].mean(axis=0))
+
+
+@dataclass(frozen=True, eq=False)
+class LadderSpread:
+    """One sigma: relative, of each bit's R and of the divider's weight; and at the input, of offset and noise."""
+
+    units: Floats
+    aux: float = 0.0
+    offset_v: float = 0.0
+    edge_correlation: float = 0.0
+    noise_v: float = 0.0
+
+
+class LadderDies:
+    """Each with its own resistors, capacitor ratios and comparator offsets. All hear the same noise."""
+
+    def __init__(self, converter: LadderConverter, spread: LadderSpread, seed: int) -> None:
+        random, ladder = np.random.default_rng(seed), converter.ladders[0]
+        self.converter, self.resolution, self.runs = converter, converter.resolution, RUNS
+        by_leg = np.append(spread.units[0], spread.units) / 2**0.5
+        legs = ladder.legs * (1 + by_leg * random.standard_normal((2, RUNS, 1, len(by_leg))))
+        rungs = ladder.rungs * (
+            1 + spread.units[1:] * random.standard_normal((2, RUNS, 1, len(ladder.rungs)))
+        )
+        each_alone = np.eye(len(by_leg)) * converter.reference_v
+        errors = tap_volts(legs, rungs, each_alone) - tap_volts(ladder.legs, ladder.rungs, each_alone)
+        # A ladder's weights add up to one, so the n ladder's errors count like the p ladder's.
+        self._weights_v = errors[..., -1].sum(axis=0)
+        self._aux = spread.aux * random.standard_normal((RUNS, len(converter.slices)))
+        covariance = spread.offset_v**2 * np.array(
+            [[1, spread.edge_correlation], [spread.edge_correlation, 1]]
+        )
+        self._offsets_v = random.multivariate_normal(np.zeros(2), covariance, self._aux.shape)
+        self._noise_v = spread.noise_v * random.standard_normal((self.resolution, spectrum.SAMPLES))
+
+    def thresholds(self, dies: slice) -> Floats:
+        converter, (step, which, trial) = self.converter, self.converter.nodes
+        errors_v = (
+            self._weights_v[dies] @ converter.highs[trial].T + self._offsets_v[dies][:, which, step % 2]
+        )
+        return np.asarray(converter.nominal + errors_v + self._aux[dies][:, which] * converter.aux_v)
+
+    def transitions(self, thresholds: Floats) -> Floats:
+        return transitions(thresholds)
+
+    def sine_codes(self, thresholds: Floats) -> Codes:
+        """The sine is fitted to each die's range."""
+        first, last = transitions(thresholds)[:, [0, -1]].T[:, :, None]
+        reach_v = self.converter.reference_v
+        inner_v = reach_v * (1 - 2 / 2**self.resolution)
+        fitted = (thresholds - first) * 2 * inner_v / (last - first) - inner_v
+        return search(fitted, spectrum.sine(-reach_v, reach_v), self._noise_v)
