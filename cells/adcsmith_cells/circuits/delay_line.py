@@ -89,8 +89,8 @@ def amplifier_loads(name: str) -> Circuit:
 
 
 def rc_timer(process: Process, timing: Plates, name: str) -> Circuit:
-    """`out` follows both edges of `go`, about 0.7 RC later. The ramp then snaps to its rail, ready for the next."""
-    circuit = Circuit(name, ("go", "out", *_RAILS), rails=_RAILS)
+    """`out` follows both edges of `go`, about 0.7 RC later. The ramp then snaps to its rail."""
+    circuit = Circuit(name, ("go", "out", *_RAILS), rails=_RAILS, aspect=2.0)
     circuit.sides = {"go": "top", "out": "top"}
     nmos, pmos = process.fets["n_low"], process.fets["p_low"]
     for gate, out in (("go", "go_n"), *pairwise(("ramp", "tripped", "tripped_n", "out"))):

@@ -1,5 +1,6 @@
 """An R-2R ladder with its switches, and the C-3C divider that goes with it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from adcsmith_cells.circuits.coupling import Plates
@@ -8,7 +9,7 @@ from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, Resistor
 from adcsmith_cells.process.model import Process
 
 _N, _P, _LOW_P = ("n", FetSize(2000, 150)), ("p", FetSize(4000, 200)), ("p_low", FetSize(4000, 350))
-# The flavour and one finger of the switches to each reference. Low thresholds leak, and so are for low supplies.
+# The flavour and one finger of the switches to each reference. The low thresholds leak when hot.
 SWITCHES = {"regular": (_N, _P), "low": (("n_low", _N[1]), _LOW_P)}
 DIVIDER_FINGERS = 2
 _REFERENCES = ("vrefp", "vrefn")
@@ -16,7 +17,7 @@ _REFERENCES = ("vrefp", "vrefn")
 
 @dataclass(frozen=True)
 class LadderSize:
-    """From the lowest bit up, each bit's R is `series` by `series * spread` strips: as many ohms, on more area.
+    """From the lowest bit up, each bit's R is `series` by `series * spread` strips: the same ohms.
 
     Its switches have `fingers`. A row holds up to `row_strips`.
     """
@@ -72,15 +73,16 @@ def aux_net(comparator: str, side: str) -> str:
 
 
 def ladder(process: Process, size: LadderSize, name: str) -> Circuit:
-    """A low `off<n>` puts bit n on `vrefp`, and a low `off_end` the termination. All alike, no current flows."""
+    """A low `off<n>` puts bit n on `vrefp`, and a low `off_end` the termination."""
     controls = (*(f"off{bit}" for bit in reversed(range(size.bits))), "off_end")
     rails = (*_REFERENCES, "vdd", "vss")
     circuit = Circuit(name, ("out", *controls, *rails), rails=rails, one_column=True)
-    circuit.sides = {"out": "right", **dict.fromkeys(controls, "bottom")}
+    circuit.sides = dict.fromkeys(("out", *controls), "bottom")
     for bit, tag in size.legs():
         for (flavour, finger), rail in zip(SWITCHES[size.switches], ("vrefn", "vrefp"), strict=True):
             fet = replace(finger, fingers=size.fingers[bit])
             circuit.fet(f"{rail}{tag}", process.fets[flavour], fet, d=f"drive{tag}", g=f"off{tag}", s=rail)
+    _add_clamps(circuit, process, [f"off{tag}" for bit, tag in size.legs() if size.fingers[bit] < 4])
     # Back and forth, so that each row starts where the one below it ends.
     for number, row in enumerate(size.rows()):
         circuit.devices += between_dummies(row[:: -1 if number % 2 else 1], f"row{number}")
@@ -88,7 +90,7 @@ def ladder(process: Process, size: LadderSize, name: str) -> Circuit:
 
 
 def divider(process: Process, held: Plates, shared: Plates, switches: str, rises: bool, name: str) -> Circuit:
-    """`prime` takes `aux` a whole reference from its rest. Each `dump`, then `share`, leaves a quarter of that.
+    """`prime` takes `aux` a whole reference from its rest. A `dump`, then a `share`, leaves a quarter.
 
     It rests on `vrefn` if it `rises`, and else on `vrefp`; so all its switches work near their own rail.
     """
@@ -104,8 +106,15 @@ def divider(process: Process, held: Plates, shared: Plates, switches: str, rises
     model, size = process.fets[flavour], replace(finger, fingers=DIVIDER_FINGERS)
     circuit.fet("share", model, size, d="aux", g="share", s="store")
     circuit.fet("dump", model, size, d="store", g="dump", s=references[near])
+    _add_clamps(circuit, process, controls)
     circuit.devices += [
         Capacitor("one", held[0], "aux", "vss", held[1]),
         Capacitor("three", shared[0], "store", "vss", shared[1]),
     ]
     return circuit
+
+
+def _add_clamps(circuit: Circuit, process: Process, pins: Iterable[str]) -> None:
+    """Always off: their drains are the antenna diodes of small gates on long wires."""
+    for pin in pins:
+        circuit.fet(f"clamp_{pin}", process.fets["n"], FetSize(420, 150), d=pin, g="vss", s="vss")

@@ -49,7 +49,7 @@ def add_bootstrap(circuit: Circuit, process: Process, size: BootstrapSize) -> No
 def booster(process: Process, size: BootstrapSize, name: str) -> Circuit:
     """A bootstrap alone, for switches in other blocks."""
     circuit = Circuit(name, ("in", "boost", "sample", "vdd", "vss"), rails=("vdd", "vss"))
-    circuit.sides = {"in": "top", "boost": "top", "sample": "bottom"}
+    circuit.sides = dict.fromkeys(("in", "boost", "sample"), "bottom")
     add_bootstrap(circuit, process, size)
     return circuit
 

@@ -12,7 +12,7 @@ from adcsmith.model.search import Codes, depths, search, transitions
 
 
 def tap_volts(legs: Floats, rungs: Floats, drives: Floats) -> Floats:
-    """Along the last axis, `legs` and `drives` start with the termination, and all go from the lowest bit up."""
+    """Along the last axis, `legs` and `drives` start with the termination; then the bits rise."""
     sources = [(drives[..., 0], legs[..., 0])]
     opens = []
     for bit in range(legs.shape[-1] - 1):
@@ -69,7 +69,7 @@ class Slice:
 
 @dataclass(frozen=True, eq=False)
 class LadderConverter:
-    """`slices` go from the lowest threshold up. `kept` is the share that each side's divider keeps in a step."""
+    """`slices` go from the lowest threshold up. Each side's divider has `kept` left after a step."""
 
     resolution: int
     reference_v: float
@@ -141,7 +141,7 @@ class LadderConverter:
 
 @dataclass(frozen=True, eq=False)
 class LadderSpread:
-    """One sigma: relative, of each bit's R and of the divider's weight; and at the input, of offset and noise."""
+    """One sigma. Those of each bit's R and of the divider's weight are relative, the others at the input."""
 
     units: Floats
     aux: float = 0.0

@@ -69,9 +69,11 @@ def ladder_timing(spec: Spec, plan: LadderPlan, logic: LogicFigures, parasitics:
 
 
 def _droop_lsb(plan: LadderPlan, scale: Scaling) -> float:
-    """What the sample leaks in a conversion, and the outer thresholds in a step."""
+    """In the first step, which alone takes a top plate near ground, and the dividers to a reference."""
     sample_f = SAMPLING_UNITS * plan.unit.capacitance(plan.process)
-    droop_v = scale.at("ladder_switch:regular", "n_off_a") / 2 * plan.converting_s(scale) / sample_f
+    droop_v = (
+        scale.at("ladder_switch:regular", "n_off_a") / 2 * plan.converting_s(scale) / plan.steps / sample_f
+    )
     if plan.bits_per_step == 2:
         flush_s, settle_s = plan.waits_s(scale).max(axis=1)
         sharing_a, priming_a = (

@@ -1,7 +1,7 @@
 """Cut a kit's model library down to what one deck uses.
 
 A kit's transistor is a subcircuit that holds every size bin, and ngspice copies them for each instance.
-Here each distinct size gets one model, shared by its instances. Only its `REWRITES` change the kit's expressions.
+Here each distinct size gets one model, shared by its instances. Only `REWRITES` change an expression.
 """
 
 import re

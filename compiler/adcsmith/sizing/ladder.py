@@ -29,7 +29,7 @@ SAMPLING_UNITS = 4  # to one on the divider, whose first step is then a quarter 
 SETTLED_LSB = 0.15
 STEP_GATES = 16  # from a decision to the timer, and from the timer to the lines
 # Expected wires: on a top plate, on the bottom plates of one comparator, and on the divider's two nodes.
-TOP_WIRE_F, PLATE_WIRE_F, AUX_WIRE_F, STORE_WIRE_F = 20e-15, 25e-15, 60e-15, 10e-15
+TOP_WIRE_F, PLATE_WIRE_F, AUX_WIRE_F, STORE_WIRE_F = 20e-15, 25e-15, 78e-15, 10e-15
 
 # At 10 bits. The first is the area of the top bit's R.
 _UNIT_UM2, _UNIT_F, _DIVIDER_F = 500.0, 50e-15, 800e-15
@@ -37,7 +37,8 @@ _MOST_UM2, _STRIP_UM, _LEAST_OHM = 2400.0, (22.0, 60.0), 15e3
 _MOST_DOUBLINGS, _SWITCH_ERROR_LSB = 5, 0.3
 _SAMPLER, _BOOSTER = "2", "32"
 _FLUSH_GATES, _LEAST_TIMING_F, _MARGIN = 60, 80e-15, 1.15
-_BLOCK_HEIGHT_UM, _ROW_OVERHEAD_UM = 70.0, 9.0
+_ROW_OVERHEAD_UM = 8.0
+_ROW_STRIPS = {1: 70, 2: 108}  # by bits per step: as wide as half of what lies below
 
 
 @dataclass(frozen=True)
@@ -137,7 +138,7 @@ class LadderPlan:
 
 
 def plan_ladder(spec: Spec, process: Process, tuning: Tuning) -> LadderPlan:
-    """Of the plans that keep the rate at the most corners, the one that takes least energy."""
+    """Of the plans that keep the rate at the most corners, the cheapest."""
     nominal = [Scaling(process, spec.supply, Condition(corner)) for corner in PROCESS_CORNERS]
     every = [*nominal, *(Scaling(process, spec.supply, each) for each in extremes(spec.corners))]
     plans = [
@@ -151,7 +152,7 @@ def plan_ladder(spec: Spec, process: Process, tuning: Tuning) -> LadderPlan:
         return 1 / max(periods_s) / plan.clock_hz
 
     def merit(each: tuple[LadderPlan, list[Scaling]]) -> tuple[int, bool, float]:
-        return -len(each[1]), each[0].ladder.switches == "low", _awake_j(each[0])
+        return -len(each[1]), each[0].ladder.switches == "low", _cost(each[0])
 
     if quick := [each for each in plans if headroom(*each) >= 1]:
         return min(quick, key=merit)[0]
@@ -173,9 +174,9 @@ def _untimed(spec: Spec, process: Process, tuning: Tuning) -> Iterator[LadderPla
     samplers = sampler_sizes(process)
     area_um2 = min(_UNIT_UM2 * finer**1.6 * tuning.unit_scale, _MOST_UM2)
     # Two bits a step never try the last one on the ladder.
-    bits, height_um = spec.resolution - (per_step - 1), _BLOCK_HEIGHT_UM * (1 + 2.5 * (per_step - 1))
+    bits = spec.resolution - (per_step - 1)
     for switches in SWITCHES:
-        for ladder in _ladders(bits, area_um2, height_um, switches, process):
+        for ladder in _ladders(bits, area_um2, _ROW_STRIPS[per_step], switches, process):
             ladder = _with_switches(ladder, spec.resolution, Scaling(process, spec.supply, TYPICAL))
             yield LadderPlan(
                 spec.resolution,
@@ -193,25 +194,20 @@ def _untimed(spec: Spec, process: Process, tuning: Tuning) -> Iterator[LadderPla
 
 
 def _ladders(
-    bits: int, area_um2: float, height_um: float, switches: str, process: Process
+    bits: int, area_um2: float, row_strips: int, switches: str, process: Process
 ) -> Iterator[LadderSize]:
     """Each bit has half the area of the one above, which is the least in all for their mismatch."""
     width_um, (shortest, longest) = process.resistor.width / 1e3, _STRIP_UM
     area_um2 = max(area_um2, width_um * shortest)
-    for spread, top in product((1, 2, 3, 4, 6, 8, 11, 16), range(1, 13)):
+    for spread, top in product(range(1, 17), range(1, 13)):
         length_um = area_um2 / (width_um * spread * top**2)
         # A small ladder gets its speed from more area than it needs.
         length_um = max(length_um, shortest) if top == 1 else length_um
         series = tuple(max(round(top / 2 ** (below / 2)), 1) for below in reversed(range(bits)))
         size = LadderSize(10 * round(100 * length_um), spread, series, (1,) * bits, 0, switches)
         if shortest <= length_um <= longest and size.unit(0).ohms(process) >= _LEAST_OHM:
-            strips, largest = 3 * sum(map(size.strips, range(bits))), size.strips(bits - 1)
-            rows = max(round(max(height_um, (strips * length_um) ** 0.5) / (length_um + _ROW_OVERHEAD_UM)), 1)
-            sizes = (
-                replace(size, row_strips=each)
-                for each in range(max(largest, strips // rows), strips + 2 * largest)
-            )
-            yield next(each for each in sizes if len(each.rows()) <= rows)
+            square = int((3 * sum(map(size.strips, range(bits))) * length_um / 2) ** 0.5)
+            yield replace(size, row_strips=max(row_strips, size.strips(bits - 1), square))
 
 
 def _with_switches(size: LadderSize, resolution: int, scale: Scaling) -> LadderSize:
@@ -243,8 +239,13 @@ def _timed(plan: LadderPlan, scales: list[Scaling], patience: float) -> LadderPl
     return replace(plan, timers=(first, second))
 
 
-def _awake_j(plan: LadderPlan) -> float:
-    """Enough to choose by: at a mean code, each bit of each ladder draws a twelfth of V²/R."""
-    ladders_a = plan.supply_v * plan.ladder.bits / 6 / plan.ladder.unit(0).ohms(plan.process)
-    amperes = ladders_a + len(plan.slices) * float(plan.comparator["awake_a"])
-    return plan.supply_v * amperes * plan.converting_s(Scaling(plan.process, plan.supply_v, TYPICAL))
+def _cost(plan: LadderPlan) -> float:
+    """Area times the power of the mismatch, which is the price of matching, and less so the energy."""
+    size = plan.ladder
+    area = len(size.rows()) * (size.length / 1e3 + _ROW_OVERHEAD_UM) * size.row_strips
+    mismatch = sum(4**bit / size.strips(bit) for bit in range(size.bits)) / size.length
+    # At a mean code, each bit of each ladder draws a twelfth of V/R.
+    amperes = plan.supply_v * size.bits / 6 / size.unit(0).ohms(plan.process)
+    amperes += len(plan.slices) * float(plan.comparator["awake_a"])
+    charge = amperes * plan.converting_s(Scaling(plan.process, plan.supply_v, TYPICAL))
+    return float(area * mismatch * charge**0.5)

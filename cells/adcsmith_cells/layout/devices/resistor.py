@@ -37,9 +37,14 @@ def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
     metal, cut, pad = process.metals[1].name, process.cuts[0], pad_room(process, 1)
     tracks = [round(y / pitch_y) * pitch_y for y in _head_heights(length, process)]
     step, first = (cut.size + cut.space) // 2, 0
-    for each in resistors:
+    end, side = "", 0
+    for each, following in zip(resistors, (*resistors[1:], resistors[0]), strict=True):
+        # Neighbours in series meet at the same edge.
+        turned = each.b == end or (each.a != end and each.a in (following.a, following.b))
+        nets = (each.b, each.a) if turned else (each.a, each.b)
+        side *= nets[0] == end
         for node in range(each.strips + 1):
-            net, y = {0: each.a, each.strips: each.b}.get(node), tracks[node % 2]
+            net, y = {0: nets[0], each.strips: nets[1]}.get(node), tracks[(side + node) % 2]
             groups = (max(node - 1, 0), min(node + 1, each.strips))
             xs = range(*((first + group * each.parallel) * pitch for group in groups), pitch)
             for x, offset in product(xs, (-step, step)):
@@ -48,7 +53,7 @@ def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
             drawn.add(metal, bus.enlarged(pad[0] // 2, step + cut.size // 2 + cut.above.end), net)
             if net:
                 drawn.pins.append(drawn.add(metal, bus.enlarged(pad[0] // 2, pad[1] // 2), net))
-        first += each.strips * each.parallel
+        first, end, side = first + each.strips * each.parallel, nets[1], side + each.strips
     # Metal close over some strips and not others would set them apart.
     drawn.keepouts.append(Shape(metal, _extent(drawn, process.resistor.body)))
     return _ringed(drawn, process)

@@ -99,6 +99,7 @@ def lay_out_floorplan(circuit: Circuit, cells: Mapping[str, Cell], process: Proc
         if not any(isinstance(device, Gate) for device in instance.circuit.devices):
             grid.discourage(trans * block.outline.enlarged(-pitch_x, -pitch_y), OVER_ANALOG_COST)
     wire_up(cell, circuit, grid, terminals_of(grid, pins, circuit.rails))
+    cell.pins += [cell.labels[pin] for pin in circuit.pins if pin not in (*circuit.sides, *circuit.rails)]
     return cell
 
 
