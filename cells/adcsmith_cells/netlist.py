@@ -168,9 +168,9 @@ class Circuit:
     """Devices, and what the layout must respect.
 
     Rows stack from the bottom in the order they are first named. `sides` says on which edge a pin
-    leaves; pins in `rails` are wide straps across the block, and a floorplan's other pins stay on their wires.
-    `mirrored` pairs nets left to right.
-    Other wires keep away from `sensitive` nets. `floorplan` arranges the instances, by name.
+    leaves; pins in `rails` are wide straps across the block, and any other pin stays on its wire.
+    `mirrored` pairs nets left to right. Other wires keep away from `sensitive` nets.
+    `floorplan` arranges the instances, by name.
     `aspect` is the width over the height to aim for. With `columns`, the capacitors form an array that wide.
     `busy` says how many times more often than usual a net toggles, so that it is kept short. `low` nets keep
     to the two lowest wiring metals, so that their drivers protect their gates early in the etch.

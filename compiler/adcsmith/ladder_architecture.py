@@ -25,14 +25,13 @@ def ladder_circuit(name: str, plan: LadderPlan, digital: tuple[str, ...]) -> Cir
     for side, end, suffix in (("p", "vdd", "_n"), ("n", "vss", "")):
         bits = {f"off{bit}": f"bit{bit}{suffix}" for bit in range(plan.ladder.bits)}
         circuit.add(f"ladder_{side}", resistors, out=f"dac_{side}", off_end=end, **bits)
-    circuit.add("booster", booster(process, plan.booster[1], f"{name}_booster"), **{"in": "rest"})
+    circuit.add("booster", booster(process, plan.booster[1], f"{name}_booster"))
     for (block, (go, out)), timing in zip(_TIMERS.items(), plan.timers, strict=True):
         circuit.add(block, rc_timer(process, timing, f"{name}_{block}"), go=go, out=out, vdd="dvdd")
     for each in plan.slices:
         nets = {verdict: f"{each}_{verdict}" for verdict in VERDICTS}
         nets |= {f"top_{side}": f"{each}_{side}" for side in _SIDES}
         nets |= {f"aux_{side}": aux_net(each, side) for side in _SIDES}
-        nets["amp_p"] = "rest" if each == "top" else f"{each}_rest"
         circuit.add(f"{each}_slice", _slice(f"{name}_slice", plan), **nets)
 
     # Side by side, with all that is digital below and at the edges, so that none passes a top plate.
@@ -55,8 +54,8 @@ def _twins(*nets: str) -> dict[str, str]:
 
 
 def _slice(name: str, plan: LadderPlan) -> Circuit:
-    """A comparator under its two arrays. Its `amp_p` tells the bootstrap where the top plates rest."""
-    tops, analog = tuple(_twins("top")), (*_twins("plate", "aux"), "boost", "amp_p")
+    """A comparator under its two arrays."""
+    tops, analog = tuple(_twins("top")), (*_twins("plate", "aux"), "boost")
     digital, rails = ("compare", "flush", "enable", *VERDICTS), ("vss", "vdd")
     circuit = Circuit(name, (*tops, *analog, *digital, *rails), rails=rails, sensitive=tops)
     circuit.sides = {**dict.fromkeys(analog, "top"), **dict.fromkeys(digital, "bottom")}

@@ -5,12 +5,13 @@ from itertools import pairwise
 
 from adcsmith_cells.circuits.coupling import Plates
 from adcsmith_cells.circuits.matching import interleaved
-from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, Resistor
+from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, MimUnit, Resistor
 from adcsmith_cells.process.model import Process
 
 WINDOW = ("window[2]", "window[1]", "window[0]")
 REFERENCE_FINGERS = 4  # of the mirror, which carry `ibias`; the oscillator's ramp gets one
 _RAILS = ("vdd", "vss")
+_SNAP = MimUnit(2500, 2500)
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ class _Comparator:
         self.sink("sink_diode", "sink_gate", gate="sink_gate")
         self.sink("lower", "lowering", gate="sink_gate")
         self.switches("threshold", "out", "raising", "lowering")
-        circuit.devices.append(size.resistor)
+        # It carries `decided` on past the trip point, or the inverters' own kicks would make it chatter.
+        circuit.devices += [size.resistor, Capacitor("snap", _SNAP, "decided", "steeper")]
 
     def sink(self, name: str, drain: str, fingers: int = REFERENCE_FINGERS, gate: str = "ibias") -> None:
         size = replace(self.size.mirror, fingers=fingers)

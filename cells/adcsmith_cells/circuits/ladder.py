@@ -82,7 +82,7 @@ def ladder(process: Process, size: LadderSize, name: str) -> Circuit:
         for (flavour, finger), rail in zip(SWITCHES[size.switches], ("vrefn", "vrefp"), strict=True):
             fet = replace(finger, fingers=size.fingers[bit])
             circuit.fet(f"{rail}{tag}", process.fets[flavour], fet, d=f"drive{tag}", g=f"off{tag}", s=rail)
-    _add_clamps(circuit, process, [f"off{tag}" for bit, tag in size.legs() if size.fingers[bit] < 4])
+    _add_clamps(circuit, process, controls)
     # Back and forth, so that each row starts where the one below it ends.
     for number, row in enumerate(size.rows()):
         circuit.devices += between_dummies(row[:: -1 if number % 2 else 1], f"row{number}")
@@ -117,4 +117,4 @@ def divider(process: Process, held: Plates, shared: Plates, switches: str, rises
 def _add_clamps(circuit: Circuit, process: Process, pins: Iterable[str]) -> None:
     """Always off: their drains are the antenna diodes of small gates on long wires."""
     for pin in pins:
-        circuit.fet(f"clamp_{pin}", process.fets["n"], FetSize(420, 150), d=pin, g="vss", s="vss")
+        circuit.fet(f"clamp_{pin}", process.fets["n"], FetSize(840, 150), d=pin, g="vss", s="vss")

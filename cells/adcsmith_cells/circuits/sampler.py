@@ -1,9 +1,11 @@
 """Sampling switches, whose gates are lifted above the supply by a charged capacitor."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, MimUnit
+from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, MimUnit, Resistor
 from adcsmith_cells.process.model import Process
+
+BOOSTER_LEVEL = (Resistor("above", "sample", "in", 2, 28_000), Resistor("below", "in", "vss", 4, 28_000))
 
 
 @dataclass(frozen=True)
@@ -47,10 +49,14 @@ def add_bootstrap(circuit: Circuit, process: Process, size: BootstrapSize) -> No
 
 
 def booster(process: Process, size: BootstrapSize, name: str) -> Circuit:
-    """A bootstrap alone, for switches in other blocks."""
-    circuit = Circuit(name, ("in", "boost", "sample", "vdd", "vss"), rails=("vdd", "vss"))
-    circuit.sides = dict.fromkeys(("in", "boost", "sample"), "bottom")
+    """A bootstrap for switches elsewhere, which pass about two thirds of the supply.
+
+    It stands on a divider of its own, since it pulls its `in` to ground as it lets go.
+    """
+    circuit = Circuit(name, ("boost", "sample", "vdd", "vss"), rails=("vdd", "vss"), aspect=0.8)
+    circuit.sides = dict.fromkeys(("boost", "sample"), "bottom")
     add_bootstrap(circuit, process, size)
+    circuit.devices += [replace(each, row="level") for each in BOOSTER_LEVEL]
     return circuit
 
 

@@ -16,6 +16,7 @@ from adcsmith_cells.process import Process
 
 DIVIDER_CONTROLS = ("prime", "share", "dump")
 _CONVERSIONS = 8
+_SIGNS = {"lower": -1, "top": 0, "upper": 1}
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class LadderPorts:
 
 
 class LadderExercise:
-    """The gates between ideal timers, ladder and comparators."""
+    """The gates between ideal timers, ladder, divider and comparators."""
 
     def __init__(
         self,
@@ -83,11 +84,16 @@ class LadderExercise:
         """The code, and the ladder at each step. It and `level` are shares of full scale."""
         gates, ports, references = self.gates, self.ports, []
         self._clock()
+        shares = gates.rises["share"]
         while gates.levels["go"] != gates.levels["settled"]:
-            reference = self._read(ports.bits) / 2 ** len(ports.bits)
+            for pin in ("flushed", "settled"):
+                gates.apply(pin, gates.levels["go"])
+            reference, aux = (
+                self._read(ports.bits) / 2 ** len(ports.bits),
+                0.25 ** (1 + gates.rises["share"] - shares),
+            )
             references += [reference] * gates.levels["connect"]
-            quarter = {"lower": -1, "upper": 1, "top": 0}
-            self._step({n: level >= reference + quarter[n] / 4 ** len(references) for n in ports.slices})
+            self._decide({name: level >= reference + _SIGNS[name] * aux for name in ports.slices})
         for _ in range(CLOCKS - 1):
             self._clock()
         if not gates.levels["valid"] or len(references) != ports.steps:
@@ -105,10 +111,8 @@ class LadderExercise:
         figures = self.gates.clocked_figures(self.gates.energy_j(), self.slowest_s, outputs_s)
         return replace(figures, energy_j=figures.energy_j / _CONVERSIONS)
 
-    def _step(self, above: Mapping[str, bool]) -> None:
-        gates, rising = self.gates, self.gates.levels["go"]
-        for pin in ("flushed", "settled"):
-            gates.apply(pin, rising)
+    def _decide(self, above: Mapping[str, bool]) -> None:
+        gates, rising = self.gates, self.gates.levels["compare"]
         edge, other = ("rose", "fell") if rising else ("fell", "rose")
         for name, high in above.items():
             gates.apply(f"{name}_{edge}_{'p' if high else 'n'}", 0)

@@ -44,7 +44,8 @@ def ladder_controller(ports: LadderPorts, library: LogicLibrary) -> Builder[Ladd
         flush_later = b.delayed("flush", pins["flush"], _GAP_DELAYS)[-1]
         settling = ~pins["flush"] & ~flush_later
         _both_ways(b, "prime", awake & settling & ~taken[0])
-        _both_ways(b, "share", ~awake | settling & taken[0])
+        # `flushed` holds it back until the first dump is over: `taken` alone comes before that.
+        _both_ways(b, "share", ~awake | settling & taken[0] & (taken[1] | ~pins["flushed"]))
         _both_ways(b, "dump", ~awake | pins["flush"] & flush_later)
 
     b.domain("result", clock)
@@ -78,5 +79,6 @@ def _steps(b: Builder[LadderPorts], keep: Value) -> tuple[list[Value], list[Valu
 
 
 def _both_ways(b: Builder[LadderPorts], pin: str, level: Value) -> None:
-    b.drive(pin, level)
-    b.drive(f"{pin}_n", ~level)
+    """Each on a buffer of its own, so that no gate of the logic hangs on a long wire in the etch."""
+    for name, value in ((pin, level), (f"{pin}_n", ~level)):
+        b.drive(name, b.gate("buffer", f"{name}_buffer", value))

@@ -14,12 +14,13 @@ from adcsmith.model.predict import ROOM_KELVIN
 from adcsmith.model.prediction import DacCapacitor, Energy, Linearity, Prediction, Source
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.corners import TYPICAL, Condition, Scaling
-from adcsmith.sizing.ladder import AUX_WIRE_F, SAMPLING_UNITS, STORE_WIRE_F, TOP_WIRE_F, LadderPlan
+from adcsmith.sizing.ladder import AUX_WIRE_F, CLOCKS, SAMPLING_UNITS, STORE_WIRE_F, TOP_WIRE_F, LadderPlan
 from adcsmith.sizing.ladder_settling import strips_f
 from adcsmith.sizing.switches import fet_table, sampler_table, width_um
 from adcsmith.spec import Spec
 from adcsmith_cells.circuits.delay_line import LOAD
 from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, SWITCHES, aux_net
+from adcsmith_cells.circuits.sampler import BOOSTER_LEVEL
 
 SIDES = ("p", "n")
 _KT = BOLTZMANN * ROOM_KELVIN
@@ -163,6 +164,7 @@ def _energy(
     amplifying_j = volts * float(table["awake_a"]) * (1 / plan.clock_hz + plan.converting_s(scale))
     bootstraps = [plan.sampler[1]] * 4 + [plan.booster[1]]
     switches_j = sum(float(sampler_table(each, volts, process)["energy_j"]) for each in bootstraps)
+    switches_j += volts**2 / sum(each.ohms(process) for each in BOOSTER_LEVEL) / plan.clock_hz
     asleep_a = sum(
         (sum(plan.ladder.fingers) + 1) * scale.at(f"ladder_switch:{plan.ladder.switches}", f"{kind}_off_a")
         for kind in "np"
@@ -172,7 +174,7 @@ def _energy(
         comparator=len(plan.slices) * (amplifying_j + edges * float(table["edge_j"])),
         switches=switches_j + parasitics.total("boost") * 1.5 * volts**2,
         logic=digital.energy_j + edges / 2 * sum(map(plan.farads, plan.timers)) * volts**2,
-        static=(digital.leakage_w + volts * asleep_a) * 4 / plan.clock_hz,
+        static=(digital.leakage_w + volts * asleep_a) * CLOCKS / plan.clock_hz,
     )
 
 

@@ -170,6 +170,9 @@ class MonitorBench:
             signal,
             f"Rsensor_p sensor vinp {_SENSOR_OHM}",
             f"Rsensor_n 0 vinn {_SENSOR_OHM}",
+            # On femtoamperes alone, the search for the operating point may end at a rail.
+            ".nodeset "
+            + " ".join(f"v({net})={supply_v / 2:.6g}" for net in ("xtop.node_p", "xtop.node_n", "vout")),
         ]
 
     def _transient(self, stop_s: float, step_s: float) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from adcsmith.sizing.cell_tables import gate_delay_s
+from adcsmith.sizing.cell_tables import delay_cell_s, gate_delay_s
 from adcsmith_cells.netlist import Circuit, Gate
 from adcsmith_cells.process.logic import LogicCell
 from adcsmith_cells.process.model import Process
@@ -13,7 +13,8 @@ _DRIVER_OHM = 2000
 
 def gate_models(logic: Circuit, nodes: Mapping[str, str], process: Process, supply_v: float) -> Iterator[str]:
     """`nodes` has the analog node of each signal pin. Outputs switch at a fixed delay, and take no energy."""
-    cells, delay_s = process.data("cells").LOGIC.cells, gate_delay_s(process, supply_v)
+    library = process.data("cells").LOGIC
+    cells, delay_s = library.cells, gate_delay_s(process, supply_v)
     gates = [gate for gate in logic.devices if isinstance(gate, Gate) and gate.cell in cells]
     nets = dict.fromkeys((*nodes, *(net for gate in gates for net in gate.nets.values())))
     event = {net: f"event{number}" for number, net in enumerate(nets)}
@@ -38,7 +39,9 @@ def gate_models(logic: Circuit, nodes: Mapping[str, str], process: Process, supp
 
     delays, edge_s = f"rise_delay={delay_s:.3g} fall_delay={delay_s:.3g}", _EDGE_GATES * delay_s
     for name in sorted({gate.cell for gate in gates if cells[gate.cell].function}):
-        yield f'.model table_{name} d_lut({delays} table_values="{_truth_table(cells[name])}")'
+        fall_s, rise_s = delay_cell_s(process, supply_v) if name == library.roles["delay"] else (delay_s,) * 2
+        timing = f"rise_delay={rise_s:.3g} fall_delay={fall_s:.3g}"
+        yield f'.model table_{name} d_lut({timing} table_values="{_truth_table(cells[name])}")'
     yield f".model inverter d_inverter({delays})"
     yield f".model flip_flop d_dff({delays} clk_delay={_FLIP_FLOP_GATES * delay_s:.3g})"
     yield f".model to_events adc_bridge({delays} in_low={supply_v / 2:g} in_high={supply_v / 2:g})"

@@ -29,7 +29,7 @@ class MonitorTargets(Section):
 class WornCorners(Corners):
     """The pseudo-resistors change tenfold in 28 °C, so the monitor is for the skin or a room."""
 
-    temperature: Annotated[tuple[float, float], BeforeValidator(parse_temperatures)] = (15.0, 45.0)
+    temperature: Annotated[tuple[float, float], BeforeValidator(parse_temperatures)] = (15.0, 40.0)
 
 
 class MonitorSpec(AnalogSpec):
