@@ -85,10 +85,12 @@ def _element(device: Device, prefix: str, process: Process) -> str:
             return f"X{device.name} {pins} {device.circuit.name}"
         case Resistor():
             nets_in_series = [device.a, *(f"{device.name}_{n}" for n in range(1, device.strips)), device.b]
+            # A line for each strip: ngspice loses an `m` on its way through the kit's nested subcircuit.
+            size = f"{process.resistor.model} l={device.length / 1000:g}"
             return "\n".join(
-                f"X{device.name}_{n} {a} {b} vss {process.resistor.model} l={device.length / 1000:g}"
-                + f" m={device.parallel}" * (device.parallel > 1)
+                f"X{device.name}_{n}{f'_{copy}' if copy else ''} {a} {b} vss {size}"
                 for n, (a, b) in enumerate(pairwise(nets_in_series))
+                for copy in range(device.parallel)
             )
         case Link():
             metal = process.metals[process.top_level]

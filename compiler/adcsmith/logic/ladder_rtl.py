@@ -24,7 +24,8 @@ def ladder_controller(ports: LadderPorts, library: LogicLibrary) -> Builder[Ladd
         pins["valid"].eq(third),
     ]
     later = b.delayed("sampling", sampling, RELEASE_DELAYS + _GAP_DELAYS)
-    taken, decided = _steps(b, b.gate("buffer", "keep", holding))
+    keep = b.gate("buffer", "keep", holding)
+    taken, decided = _steps(b, keep)
     busy = holding & ~taken[-1]
     awake = b.gate("buffer", "awake", busy & ~later[-1])
     b.drive("sample", sampling)
@@ -35,7 +36,7 @@ def ladder_controller(ports: LadderPorts, library: LogicLibrary) -> Builder[Ladd
     trying = [before & ~own for before, own in zip((awake, *taken), taken, strict=False)]
     b.drive("go", awake & Cat(trying[::2]).any())
     b.drive("compare", pins["settled"])
-    b.drive("flush", pins["go"] ^ pins["flushed"])
+    b.drive("flush", b.gate("buffer", "flush_buffer", pins["go"] ^ pins["flushed"]))
     # Asleep, all of a ladder's switches are on one reference.
     for place, pin in enumerate(ports.bits):
         step, lower = divmod(place, ports.bits_per_step)
@@ -44,8 +45,11 @@ def ladder_controller(ports: LadderPorts, library: LogicLibrary) -> Builder[Ladd
         flush_later = b.delayed("flush", pins["flush"], _GAP_DELAYS)[-1]
         settling = ~pins["flush"] & ~flush_later
         _both_ways(b, "prime", awake & settling & ~taken[0])
-        # `flushed` holds it back until the first dump is over: `taken` alone comes before that.
-        _both_ways(b, "share", ~awake | settling & taken[0] & (taken[1] | ~pins["flushed"]))
+        # Not `taken`, which would let it share before the first dump.
+        dumped = Signal(name="dumped")
+        b.domain("dumping", ~pins["flushed"], keep)
+        m.d.dumping += dumped.eq(keep)
+        _both_ways(b, "share", ~awake | settling & dumped)
         _both_ways(b, "dump", ~awake | pins["flush"] & flush_later)
 
     b.domain("result", clock)

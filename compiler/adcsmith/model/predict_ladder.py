@@ -18,9 +18,10 @@ from adcsmith.sizing.ladder import AUX_WIRE_F, CLOCKS, SAMPLING_UNITS, STORE_WIR
 from adcsmith.sizing.ladder_settling import strips_f
 from adcsmith.sizing.switches import fet_table, sampler_table, width_um
 from adcsmith.spec import Spec
-from adcsmith_cells.circuits.delay_line import LOAD
+from adcsmith_cells.circuits.delay_line import LOAD, rc_timer, time_comparator
 from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, SWITCHES, aux_net
 from adcsmith_cells.circuits.sampler import BOOSTER_LEVEL
+from adcsmith_cells.netlist import Fet
 
 SIDES = ("p", "n")
 _KT = BOLTZMANN * ROOM_KELVIN
@@ -165,15 +166,29 @@ def _energy(
     bootstraps = [plan.sampler[1]] * 4 + [plan.booster[1]]
     switches_j = sum(float(sampler_table(each, volts, process)["energy_j"]) for each in bootstraps)
     switches_j += volts**2 / sum(each.ohms(process) for each in BOOSTER_LEVEL) / plan.clock_hz
+    timers_j = sum(map(plan.farads, plan.timers)) * volts**2
+    timers_j += volts * scale.at("timer", "waiting_a") * float(plan.waits_s(scale).sum())
     asleep_a = sum(
         (sum(plan.ladder.fingers) + 1) * scale.at(f"ladder_switch:{plan.ladder.switches}", f"{kind}_off_a")
         for kind in "np"
     )
+    # Of the comparators' and timers' gates, half have their leaky p transistor off.
+    blocks = [time_comparator(process, "")] * len(plan.slices) + [
+        rc_timer(process, t, "") for t in plan.timers
+    ]
+    flavour, finger = SWITCHES["low"][1]
+    leaky = [
+        each.size.width / finger.width
+        for block in blocks
+        for each in block.devices
+        if isinstance(each, Fet) and (each.model, each.size.length) == (process.fets[flavour], finger.length)
+    ]
+    asleep_a += sum(leaky) / 2 * scale.at("ladder_switch:low", "p_off_a")
     return Energy(
         dac=float(ladder_j(plan, converter).mean()) + charged_f * volts**2,
         comparator=len(plan.slices) * (amplifying_j + edges * float(table["edge_j"])),
         switches=switches_j + parasitics.total("boost") * 1.5 * volts**2,
-        logic=digital.energy_j + edges / 2 * sum(map(plan.farads, plan.timers)) * volts**2,
+        logic=digital.energy_j + edges / 2 * timers_j,
         static=(digital.leakage_w + volts * asleep_a) * CLOCKS / plan.clock_hz,
     )
 

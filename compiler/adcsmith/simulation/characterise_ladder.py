@@ -133,7 +133,10 @@ def time_comparator_corner(
 
 
 def timer_corner(process: Process, _: str, supply_v: float, corner: Corner, celsius: float) -> Figures:
-    """Delays are in units of its nominal RC, and `resistor` is that resistor over its nominal value."""
+    """Delays are in units of its nominal RC, and `resistor` is that resistor over its nominal value.
+
+    `waiting_a` is what it draws besides its capacitor's charge.
+    """
     circuit, ohms = rc_timer(process, (_TIMING, 1), "timer"), TIMER_RESISTOR.ohms(process)
     rc_s = ohms * _TIMING.capacitance(process)
     shared, edges_s = {"vss": "0", "vdd": "vdd", "go": "go"}, rc_s * np.array([0.5, 6, 12])
@@ -153,7 +156,10 @@ def timer_corner(process: Process, _: str, supply_v: float, corner: Corner, cels
     found = [waves.crossings("out_x", supply_v / 2, rising) for rising in (True, False)]
     if any(len(each) != 1 for each in found):
         raise ToolError(f"the timer does not follow its input at {supply_v} V, {corner}, {celsius} °C")
+    waits_s = sum(float(each[0] - edge_s) for each, edge_s in zip(found, edges_s, strict=False))
+    coulombs = -waves.integral("i(vdd)", edges_s[0], edges_s[-1]) - _TIMING.capacitance(process) * supply_v
     return {
+        "waiting_a": coulombs / waits_s,
         "rise": float(found[0][0] - edges_s[0]) / rc_s,
         "fall": float(found[1][0] - edges_s[1]) / rc_s,
         "resistor": -0.1 / waves.at("i(vprobe)", edges_s[0]) / ohms,
