@@ -87,6 +87,6 @@ def _switches(circuit: Circuit, plan: LadderPlan, side: str) -> Floorplan:
     name = f"{circuit.name}_divider_{side}"
     # A p transistor takes its control inverted.
     nets = {pin: f"{pin}_n" for pin in DIVIDER_CONTROLS if (pin == "prime") == (side == "p")}
-    block = divider(plan.process, *plan.divider, plan.ladder.switches, side == "p", name)
-    circuit.add(f"divider_{side}", block, aux=f"aux_{side}", **nets)
+    divided = divider(plan.process, *plan.divider, plan.ladder.switches, side == "p", name)
+    circuit.add(f"divider_{side}", divided, aux=f"aux_{side}", **nets)
     return Row((f"divider_{side}", samplers))

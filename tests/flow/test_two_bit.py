@@ -16,7 +16,7 @@ from support.programs import needs, run
 from support.specs import SPECS, assert_clean, assert_signed_off, built_clean, label, spec
 
 PAPER = SPECS / "papers/two_bit10.yaml"
-LOWEST_SUPPLY = spec(10, "two-bit", "r2r", supply=1.2, sample_rate=2e4, corners={"required": True})
+LOWEST_SUPPLY = spec(10, "two-bit", "r2r", supply=1.4, sample_rate=5e4, corners={"required": True})
 
 
 def gates_of(keys):

@@ -64,14 +64,14 @@ def time_comparator(process: Process, name: str) -> Circuit:
     circuit.pair("sharp_down", low_n, _WEAK, d=_both("sharp"), g=last, s="vss", row="stages")
     # A stage is slow to fall, so odd and even ones take turns. A shared footer would share their charge too.
     for stage in range(_STAGES):
-        out, foot = _both(f"stage{stage}"), _both(f"foot{stage}")
-        gate = _both(f"stage{stage - 1}") if stage else "compare"
-        circuit.pair(f"stage{stage}_up", pmos, _STAGE, d=out, g=gate, s="vdd", row="stages")
-        circuit.pair(f"stage{stage}_down", low_n, _SMALL_N, d=out, g=gate, s=foot, row="stages")
+        node, foot = _both(f"stage{stage}"), _both(f"foot{stage}")
+        before = _both(f"stage{stage - 1}") if stage else "compare"
+        circuit.pair(f"stage{stage}_up", pmos, _STAGE, d=node, g=before, s="vdd", row="stages")
+        circuit.pair(f"stage{stage}_down", low_n, _SMALL_N, d=node, g=before, s=foot, row="stages")
         circuit.pair(f"flush{stage}", low_n, _SMALL_N, d=foot, g="flush", s="vss", row="stages")
         circuit.pair(f"footer{stage}", low_n, _FOOTER, d=foot, g=_both("amp"), s="vss", row="footers")
         # Without it, a stage would fall by sharing its charge with the footer's channel.
-        circuit.pair(f"ballast{stage}", low_n, _BALLAST, d="vss", g=out, s="vss", row="ballast")
+        circuit.pair(f"ballast{stage}", low_n, _BALLAST, d="vss", g=node, s="vss", row="ballast")
     circuit.pair("enable", low_n, _SMALL_N, d="tail", g="enable", s="sink", row="footers")
     circuit.pair("input", nmos, _INPUT, d=_both("amp"), g=_both("in"), s="tail", row="input")
     circuit.pair("zero", nmos, _SMALL_N, d=_both("in"), g="boost", s=_both("amp"), row="zero")

@@ -28,7 +28,7 @@ from adcsmith.spec.analog import DualSlopeSpec, FrontEndSpec
 from adcsmith.spec.monitor import MonitorSpec
 from adcsmith_cells.process import load_process
 
-SPICE_SAMPLES = (6, 100)
+SPICE_SAMPLES, LADDER_SAMPLES = (6, 100), (2, 6)
 
 
 def simulate(
@@ -47,9 +47,9 @@ def simulate(
         raise InputError("a dual-slope conversion takes ngspice up to hours; use --engine model")
     refuse_build_folder(output)
     with step("open"):
-        source = Source(
-            open_recording(request.recording, request.channel), request, converter.sample_rate, SPICE_SAMPLES
-        )
+        slow = isinstance(converter, Spec) and converter.dac.topology == "r2r"
+        recording = open_recording(request.recording, request.channel)
+        source = Source(recording, request, converter.sample_rate, LADDER_SAMPLES if slow else SPICE_SAMPLES)
     with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
         if request.engine == "spice":
             design = as_built(design, Path(scratch), progress)

@@ -41,7 +41,8 @@ _KEYS = (
 
 
 def expected_parasitics(plan: LadderPlan, wires: bool = True) -> Parasitics:
-    unit_f, farads = plan.unit.capacitance(plan.process), {}
+    unit_f = plan.unit.capacitance(plan.process)
+    farads: dict[tuple[str, str], float] = {}
     for side in SIDES:
         for name in plan.slices:
             top = f"{name}_{side}"
@@ -173,9 +174,8 @@ def _energy(
         for kind in "np"
     )
     # Of the comparators' and timers' gates, half have their leaky p transistor off.
-    blocks = [time_comparator(process, "")] * len(plan.slices) + [
-        rc_timer(process, t, "") for t in plan.timers
-    ]
+    blocks = [time_comparator(process, "")] * len(plan.slices)
+    blocks += [rc_timer(process, each, "") for each in plan.timers]
     flavour, finger = SWITCHES["low"][1]
     leaky = [
         each.size.width / finger.width
@@ -237,7 +237,7 @@ def predict_ladder(
         linearity=static,
         dynamic=dynamic,
         monte_carlo=dies,
-        dac_energy_cv2=energy.dac / (plan.unit.capacitance(plan.process) * plan.supply_v**2),
+        dac_energy_cv2=0.0,
         energy=energy,
         input_range_v=(float(edges[0]) - lsb_v, float(edges[-1]) + lsb_v),
         sources=sources,

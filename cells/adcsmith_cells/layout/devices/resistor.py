@@ -45,8 +45,8 @@ def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
         side *= nets[0] == end
         for node in range(each.strips + 1):
             net, y = {0: nets[0], each.strips: nets[1]}.get(node), tracks[(side + node) % 2]
-            groups = (max(node - 1, 0), min(node + 1, each.strips))
-            xs = range(*((first + group * each.parallel) * pitch for group in groups), pitch)
+            start, stop = max(node - 1, 0) * each.parallel, min(node + 1, each.strips) * each.parallel
+            xs = range((first + start) * pitch, (first + stop) * pitch, pitch)
             for x, offset in product(xs, (-step, step)):
                 drawn.add(cut.name, centred(x, y + offset, cut.size, cut.size), net)
             bus = Box(xs[0], y, xs[-1], y)

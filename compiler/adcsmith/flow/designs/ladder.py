@@ -1,7 +1,7 @@
 """A self-timed converter on an R-2R ladder, which decides one bit or two in each step."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -64,7 +64,7 @@ class LadderSar(Design):
         ports = self.ports = LadderPorts(spec.resolution, plan.slices)
         digital = (*ports.user_inputs, *ports.user_outputs)
         circuit = self.circuit = ladder_circuit(spec.name, plan, digital)
-        self.loads_f: dict[str, float] = Counter()  # type: ignore[assignment]
+        self.loads_f: dict[str, float] = defaultdict(float)
         for block in (each for each in circuit.devices if isinstance(each, Instance)):
             for pin, net in block.nets.items():
                 if net in ports.outputs:
@@ -74,9 +74,8 @@ class LadderSar(Design):
         # Each ladder's controls leave on its own side.
         left, right = ([f"{bit}{suffix}" for bit in ports.bits] for suffix in ("_n", ""))
         between = [pin for pin in (*ports.inputs, *ports.outputs) if pin not in (*left, *right, *digital)]
-        logic.sides = dict.fromkeys((*left, *between, *reversed(right)), "top") | dict.fromkeys(
-            digital, "bottom"
-        )
+        logic.sides = dict.fromkeys((*left, *between, *reversed(right)), "top")
+        logic.sides |= dict.fromkeys(digital, "bottom")
         logic.busy = {"clock": 4.0 + tuning.placement}
         logic.busy |= {net.removeprefix("logic/"): 100.0 for net in tuning.exposed_nets}
         circuit.add("logic", logic)
@@ -115,8 +114,9 @@ class LadderSar(Design):
             ).figures()
         prediction, converter, spread = predict_ladder(spec, plan, digital, parasitics)
         sections, checks, before = prediction.sections(), {}, None
-        del sections["dac_energy_cv2"]
+        sections["dac_energy_cv2"] = None
         sections["dac"] |= {
+            "unit_f": plan.unit.capacitance(process),
             "unit_ohm": plan.ladder.unit(0).ohms(process),
             "switches": plan.ladder.switches,
             "time_constant_s": extracted_time_constant_s(plan, parasitics)
