@@ -82,7 +82,9 @@ def ladder(process: Process, size: LadderSize, name: str) -> Circuit:
         for (flavour, finger), rail in zip(SWITCHES[size.switches], ("vrefn", "vrefp"), strict=True):
             fet = replace(finger, fingers=size.fingers[bit])
             circuit.fet(f"{rail}{tag}", process.fets[flavour], fet, d=f"drive{tag}", g=f"off{tag}", s=rail)
-    _add_clamps(circuit, process, controls)
+    _add_clamps(circuit, process, controls[:-1])
+    # That pin may be tied to ground, and a checker drops a transistor that is wholly on one net.
+    _add_clamps(circuit, process, controls[-1:], "drive_end")
     # Back and forth, so that each row starts where the one below it ends.
     for number, row in enumerate(size.rows()):
         circuit.devices += between_dummies(row[:: -1 if number % 2 else 1], f"row{number}")
@@ -114,7 +116,7 @@ def divider(process: Process, held: Plates, shared: Plates, switches: str, rises
     return circuit
 
 
-def _add_clamps(circuit: Circuit, process: Process, pins: Iterable[str]) -> None:
+def _add_clamps(circuit: Circuit, process: Process, pins: Iterable[str], source: str = "vss") -> None:
     """Always off: their drains are the antenna diodes of small gates on long wires."""
     for pin in pins:
-        circuit.fet(f"clamp_{pin}", process.fets["n"], FetSize(840, 150), d=pin, g="vss", s="vss")
+        circuit.fet(f"clamp_{pin}", process.fets["n"], FetSize(840, 150), d=pin, g="vss", s=source)

@@ -27,7 +27,7 @@ class MonitorTargets(Section):
 
 
 class WornCorners(Corners):
-    """The pseudo-resistors change tenfold in 28 °C, so the monitor is for the skin or a room."""
+    """The pseudo-resistors change tenfold in 20 °C, so the monitor is for the skin or a room."""
 
     temperature: Annotated[tuple[float, float], BeforeValidator(parse_temperatures)] = (15.0, 40.0)
 
