@@ -21,6 +21,8 @@ def ladder_circuit(name: str, plan: LadderPlan, digital: tuple[str, ...]) -> Cir
     circuit.mirrored = _twins("plate", "dac") | {"vinp": "vinn", "vinn": "vinp"}
     circuit.mirrored |= {net: net for net in (*rails, "sample_bottom", "connect")}
 
+    circuit.sensitive = tuple(_twins("aux")) * (plan.bits_per_step - 1)
+
     resistors = ladder(process, plan.ladder, f"{name}_ladder")
     for side, end, suffix in (("p", "vdd", "_n"), ("n", "vss", "")):
         bits = {f"off{bit}": f"bit{bit}{suffix}" for bit in range(plan.ladder.bits)}
@@ -57,7 +59,9 @@ def _slice(name: str, plan: LadderPlan) -> Circuit:
     """A comparator under its two arrays."""
     tops, analog = tuple(_twins("top")), (*_twins("plate", "aux"), "boost")
     digital, rails = ("compare", "flush", "enable", *VERDICTS), ("vss", "vdd")
-    circuit = Circuit(name, (*tops, *analog, *digital, *rails), rails=rails, sensitive=tops)
+    circuit = Circuit(
+        name, (*tops, *analog, *digital, *rails), rails=rails, sensitive=(*tops, *_twins("aux"))
+    )
     circuit.sides = {**dict.fromkeys(analog, "top"), **dict.fromkeys(digital, "bottom")}
     circuit.mirrored = _twins("top", "plate", "aux", "amp") | {net: net for net in (*rails, "boost")}
     units = {"plate": SAMPLING_UNITS, "aux": 1}

@@ -1,5 +1,6 @@
 """The converters on an R-2R ladder, from their specs to codes in ngspice."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -134,18 +135,16 @@ def test_it_signs_off(source, tmp_path):
 
 @pytest.mark.slow
 @needs_ngspice
-def test_all_its_transistors_give_the_model_s_codes_and_energy(tmp_path):
-    """All but the first are next to a threshold that the divider or the ladder's top bit sets."""
-    report, codes = adcsmith.build(PAPER, tmp_path), [723, 768, 511, 63, 960]
-    inputs, behaviour = middles(tmp_path, codes)
+def test_with_its_logic_as_transistors_it_gives_the_model_s_code_and_energy(tmp_path):
+    report = adcsmith.build(PAPER, tmp_path)
+    inputs, behaviour = middles(tmp_path, [960])
     ran = run_conversions(
         (tmp_path / "two_bit10.pex.spice").read_text(), Interface.of(report), inputs, SKY130
     )
-    found_j = np.sum(list(ran.energy_j.values()), axis=0)
-    print(ran, found_j, behaviour.energy_j[codes])
-    assert not ran.faults
-    assert ran.codes == pytest.approx(codes, abs=1)
-    assert behaviour.energy_j[codes] == pytest.approx(found_j, rel=0.15, abs=0)
+    found_j = np.sum(list(ran.energy_j.values()))
+    print(ran, found_j, behaviour.energy_j[960])
+    assert not ran.faults and ran.codes == pytest.approx([960], abs=1)
+    assert behaviour.energy_j[960] == pytest.approx(found_j, rel=0.15, abs=0)
 
 
 @pytest.mark.slow
@@ -155,9 +154,13 @@ def test_the_lowest_supply_converts_at_its_worst_corners(corner, share, celsius,
     report = adcsmith.build(LOWEST_SUPPLY, tmp_path)
     assert report["passed"] and report["checks"]["corners"]["status"] == "pass"
     pins = replace(Interface.of(report), supply_v=share * LOWEST_SUPPLY["supply"])
-    deck = conversion_deck(
-        (tmp_path / "adc.pex.spice").read_text(), pins, [share * middles(tmp_path, [723])[0][0]]
+    # The gates' levels follow the supply.
+    netlist = re.sub(
+        r"\b(in_low|in_high|out_high)=([\d.]+)",
+        lambda found: f"{found[1]}={share * float(found[2])}",
+        (tmp_path / "adc.mixed.spice").read_text(),
     )
+    deck = conversion_deck(netlist, pins, [share * middles(tmp_path, [723])[0][0]])
     ran = read_conversions(run_ngspice(deck, SKY130, corner=corner, celsius=celsius, timeout_s=1800), pins, 1)
     print(ran, report["dynamic"], report["power_w"])
     assert not ran.faults and ran.codes == pytest.approx([723], abs=1)

@@ -99,6 +99,7 @@ def divider(process: Process, held: Plates, shared: Plates, switches: str, rises
     controls, rails = ("prime", "share", "dump"), ("vdd", "vss")
     circuit = Circuit(name, ("aux", *controls, *_REFERENCES, *rails), rails=rails, aspect=1.0)
     circuit.sides = dict.fromkeys(("aux", *controls, *_REFERENCES), "bottom")
+    circuit.sensitive = ("aux",)
     near, far = (0, 1) if rises else (1, 0)
     references = ("vrefn", "vrefp")
     flavour, finger = SWITCHES["regular"][far]

@@ -28,7 +28,7 @@ from adcsmith.spec.analog import DualSlopeSpec, FrontEndSpec
 from adcsmith.spec.monitor import MonitorSpec
 from adcsmith_cells.process import load_process
 
-SPICE_SAMPLES, LADDER_SAMPLES = (6, 100), (2, 6)
+SPICE_SAMPLES, LADDER_SAMPLES = (6, 100), (2, 4)
 
 
 def simulate(

@@ -68,6 +68,17 @@ class Slice:
 
 
 @dataclass(frozen=True, eq=False)
+class Pickup:
+    """What other wires couple into the p and the n divider, in volts once it has shared its charge.
+
+    `by_code` is [side, ladder code], and `priming` comes with the end of the first step.
+    """
+
+    by_code: Floats
+    priming: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class LadderConverter:
     """`slices` go from the lowest threshold up. Each side's divider has `kept` left after a step."""
 
@@ -77,6 +88,7 @@ class LadderConverter:
     slices: tuple[Slice, ...]
     kept: tuple[float, float] = (0.25, 0.25)
     reference_ohm: float = 0.0
+    pickup: Pickup | None = None
 
     @property
     def bits_per_step(self) -> int:
@@ -111,8 +123,16 @@ class LadderConverter:
     @cached_property
     def aux_v(self) -> Floats:
         """At each node, what the dividers add to the threshold."""
-        step, which, _ = self.nodes
+        step, which, trial = self.nodes
         moved = np.array([self.kept[0] ** step, -(self.kept[1] ** step)]) * self.reference_v
+        if self.pickup:
+            places = self.resolution - 2 - 2 * np.arange(step.max() + 1)
+            coupled = [self.pickup.by_code[:, (trial >> place | 1) << place] for place in places]
+            coupled[0] = coupled[0] - self.pickup.priming[:, None]
+            for moment, change in enumerate(np.diff(coupled, axis=0), 1):
+                moved += (
+                    change * np.array(self.kept)[:, None] ** np.maximum(step - moment, 0) * (step >= moment)
+                )
         shares = np.array([np.divide(each.by_aux, each.gain) for each in self.slices])
         return np.asarray((shares[which].T * moved).sum(axis=0))
 

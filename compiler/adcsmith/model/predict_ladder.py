@@ -7,7 +7,7 @@ import numpy as np
 
 from adcsmith.logic import LogicFigures
 from adcsmith.model.converter import BOLTZMANN
-from adcsmith.model.ladder import Ladder, LadderConverter, LadderDies, LadderSpread, Slice
+from adcsmith.model.ladder import Ladder, LadderConverter, LadderDies, LadderSpread, Pickup, Slice
 from adcsmith.model.linearity import inl, linearity, step_size
 from adcsmith.model.monte_carlo import Limits, monte_carlo
 from adcsmith.model.predict import ROOM_KELVIN
@@ -92,6 +92,7 @@ def nominal_ladder(
         if plan.bits_per_step == 2
         else (0.0, 0.0),
         reference_ohm,
+        _pickup(plan, parasitics) if plan.bits_per_step == 2 else None,
     )
 
 
@@ -116,6 +117,24 @@ def _slice(plan: LadderPlan, name: str, parasitics: Parasitics) -> Slice:
     )
 
 
+def _pickup(plan: LadderPlan, parasitics: Parasitics) -> Pickup:
+    bits, by_code, priming = plan.ladder.bits, [], []
+    codes = np.arange(2**bits)
+    levels = {f"bit{bit}": codes >> bit & 1 for bit in range(bits)}
+    levels |= {f"{net}_n": -level for net, level in levels.items()}
+    levels |= {
+        f"{net}_{s}": sign * codes / 2**bits for net in ("plate", "dac") for s, sign in (("p", 1), ("n", -1))
+    }
+    for side, (flavour, finger), sign in zip(SIDES, SWITCHES["regular"][::-1], (1, -1), strict=True):
+        near = parasitics.around(f"aux_{side}")
+        volts_per_f = plan.supply_v / (sum(near.values()) + parasitics.total(f"divider_{side}/store"))
+        by_code.append(volts_per_f * sum(near.get(net, 0.0) * level for net, level in levels.items()))
+        # The switch gives half of its gate's charge to each end.
+        gate_f = width_um(finger) * float(fet_table(flavour, plan.supply_v, plan.process)["gate_f_per_um"])
+        priming.append(volts_per_f * (near.get("prime_n", 0.0) - near.get("prime", 0.0) + sign * gate_f / 2))
+    return Pickup(np.array(by_code), np.array(priming))
+
+
 def _kept(plan: LadderPlan, side: str, parasitics: Parasitics) -> float:
     """A unit on a floating top plate counts for less than itself."""
     aux, store = f"aux_{side}", f"divider_{side}/store"
@@ -127,7 +146,8 @@ def _kept(plan: LadderPlan, side: str, parasitics: Parasitics) -> float:
         width_um(finger) * float(fet_table(flavour[0], plan.supply_v, plan.process)["drain_f_per_um"])
         for flavour, finger in SWITCHES[plan.ladder.switches][:: 1 if side == "p" else -1]
     )
-    one_f += far + near * DIVIDER_FINGERS
+    # What lies between the two dividers counts twice, as they move opposite ways.
+    one_f += far + near * DIVIDER_FINGERS + parasitics.between("aux_p", "aux_n")
     return float(one_f / (one_f + parasitics.total(store) + 2 * near * DIVIDER_FINGERS))
 
 

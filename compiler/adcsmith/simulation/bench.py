@@ -29,6 +29,7 @@ _SUPPLY_LEVELS = {"vdd": 1.0, "dvdd": 1.0, "vrefp": 1.0, "vcm": 0.5}
 CLOCK_TOLERANCE = 0.25  # of an oscillator's nominal period
 # A slower clock is so far divided down that ngspice would spend hours on the oscillator's cycles.
 _SLOWEST_OWN_CLOCK_HZ = 3e5
+ENERGY_TOLERANCE = 0.15
 _LOGIC_MARGIN = 0.2  # of the supply: how far from a rail an output may be
 
 
@@ -44,13 +45,15 @@ class Interface:
     own_clock: bool = False
     bias_a: float = 0.0
     start_up_s: float = 0.0
+    on_timers: bool = False
 
     @classmethod
     def of(cls, report: Mapping[str, Any]) -> "Interface":
         told = report["interface"]
         timing = (told["clock_hz"], told["clocks_per_conversion"], report["spec"].get("clock") == "internal")
         bias = (told.get("bias", {}).get("ibias", {}).get("current_a", 0.0), told.get("start_up_s", 0.0))
-        return cls(told["top"], tuple(told["pins"]), told["supply_v"], *timing, *bias)
+        on_timers = report["spec"].get("dac", {}).get("topology") == "r2r"
+        return cls(told["top"], tuple(told["pins"]), told["supply_v"], *timing, *bias, on_timers)
 
     @property
     def overridden(self) -> bool:
@@ -140,7 +143,9 @@ def check_codes(
     process: Process,
     folder: Path | None = None,
     timeout_s: float = TIME_LIMIT_S,
+    energies_j: Sequence[float] = (),
 ) -> Check:
+    """With `energies_j`, each conversion's energy is held to the model's too."""
     try:
         run = run_conversions(netlist, interface, inputs, process, folder, timeout_s)
     except ToolError as error:
@@ -151,9 +156,19 @@ def check_codes(
         for volts, code, expected in results
         if abs(code - expected) > 1
     ]
+    errors = [
+        model / sum(found) - 1 for model, *found in zip(energies_j, *run.energy_j.values(), strict=False)
+    ]
+    wrong += [
+        Finding("energy", f"the model's energy is {error:+.0%} off")
+        for error in errors
+        if abs(error) > ENERGY_TOLERANCE
+    ]
     if run.faults or wrong:
         return Check.of([*run.faults, *wrong])
-    return Check("pass", ", ".join(f"code {code} (model {expected})" for _, code, expected in results))
+    told = [f"code {code} (model {expected})" for _, code, expected in results]
+    told += [f"the model's energy {min(errors):+.0%} to {max(errors):+.0%}"] if errors else []
+    return Check("pass", ", ".join(told))
 
 
 def _clocks(interface: Interface, count: int) -> int:
@@ -189,6 +204,8 @@ def conversion_deck(netlist: str, interface: Interface, inputs: Sequence[float])
             pulses("rst_n", volts, [(at(0), at(clocks + 1))], period),
             *_input_sources(interface, inputs),
             f".save {' '.join(saved)}",
+            # No source marks an RC timer's edge, and the usual step would stride over all that follows it.
+            *([".options trtol=1"] if interface.on_timers else []),
             *transient(at(clocks), period),
         ]
     )

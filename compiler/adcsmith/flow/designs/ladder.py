@@ -19,6 +19,7 @@ from adcsmith.flow.designs.base import (
     converter_figures,
 )
 from adcsmith.ladder_architecture import ladder_circuit
+from adcsmith.logic import LogicFigures
 from adcsmith.logic.ladder import LadderExercise, LadderPorts
 from adcsmith.logic.pins import digital_pins
 from adcsmith.model.behaviour import Behaviour
@@ -42,6 +43,7 @@ from adcsmith.spec import Spec
 from adcsmith_cells.netlist import Instance
 
 _DIVIDER_LSB = 0.15  # an error of the second step's thresholds that is not worth a round
+_SECONDS_PER_STEP = 200.0  # that ngspice is allowed
 _WAITS = ("flush", "amplifier", "settling")
 _CAUSES = {
     "mismatch": "the mismatch of the ladder's resistors",
@@ -107,11 +109,7 @@ class LadderSar(Design):
 
     def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
         spec, plan, process = self.spec, self.plan, self.process
-        digital = None
-        if not ideal:
-            digital = LadderExercise(
-                self.logic, self.ports, self.loads_f, process, spec.supply, parasitics
-            ).figures()
+        digital = None if ideal else self._logic_figures(parasitics)
         prediction, converter, spread = predict_ladder(spec, plan, digital, parasitics)
         sections, checks, before = prediction.sections(), {}, None
         sections["dac_energy_cv2"] = None
@@ -175,11 +173,30 @@ class LadderSar(Design):
         return [(tuning, "; ".join(changes))] * bool(changes)
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
-        """Near both ends, at mid-scale, at a carry, and the bits 1011010011."""
-        count = 2**self.spec.resolution
-        codes = [count // 32, count - 1 - count // 32, count // 2, count // 4 - 1, count * 0b1011010011 >> 10]
+        """The bits 1011010011, and the codes beside mid-scale and three of the divider's largest steps."""
+        count, plan = 2**self.spec.resolution, self.plan
+        codes = [
+            count * 0b1011010011 >> 10,
+            count * 3 // 4,
+            count // 2 - 1,
+            count // 16 - 1,
+            count * 15 // 16,
+        ]
+        inputs, codes = self.aimed_at(codes, layout)
+        behaviour = self.predict(layout.parasitics).behaviour
+        assert behaviour is not None
+        # As gates, the logic takes nothing.
+        energies_j = behaviour.energy_j[codes] - self._logic_figures(layout.parasitics).energy_j
+        limit_s = _SECONDS_PER_STEP * plan.steps * len(codes)
         return check_codes(
-            layout.netlist, self.bench_pins(), *self.aimed_at(codes, layout), self.process, folder
+            layout.netlist,
+            self.bench_pins(),
+            inputs,
+            codes,
+            self.process,
+            folder,
+            limit_s,
+            energies_j.tolist(),
         )
 
     def test_bench(self, layout: Extracted) -> str:
@@ -197,3 +214,9 @@ class LadderSar(Design):
 
     def bench_pins(self) -> Interface:
         return Interface.of({"interface": self.interface(), "spec": self.spec.as_dict()})
+
+    def _logic_figures(self, parasitics: Parasitics | None) -> LogicFigures:
+        gates = LadderExercise(
+            self.logic, self.ports, self.loads_f, self.process, self.spec.supply, parasitics
+        )
+        return gates.figures()
