@@ -59,9 +59,7 @@ def _slice(name: str, plan: LadderPlan) -> Circuit:
     """A comparator under its two arrays."""
     tops, analog = tuple(_twins("top")), (*_twins("plate", "aux"), "boost")
     digital, rails = ("compare", "flush", "enable", *VERDICTS), ("vss", "vdd")
-    circuit = Circuit(
-        name, (*tops, *analog, *digital, *rails), rails=rails, sensitive=(*tops, *_twins("aux"))
-    )
+    circuit = Circuit(name, (*tops, *analog, *digital, *rails), rails=rails, sensitive=tops)
     circuit.sides = {**dict.fromkeys(analog, "top"), **dict.fromkeys(digital, "bottom")}
     circuit.mirrored = _twins("top", "plate", "aux", "amp") | {net: net for net in (*rails, "boost")}
     units = {"plate": SAMPLING_UNITS, "aux": 1}

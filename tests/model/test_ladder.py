@@ -52,6 +52,7 @@ def test_an_ideal_converter_is_exact(bits, switching):
 def test_a_divider_that_keeps_too_much_moves_the_second_step_s_outer_thresholds():
     ideal = ideal_ladder(PLAN)
     moved_lsb = (replace(ideal, kept=(0.2525, 0.2525)).edges - ideal.edges) / LSB_V
+    assert replace(ideal, kept=(0.2525, 0.2525)).divider_error() == pytest.approx(0.01)
     # One per cent of a sixteenth of full scale.
     assert moved_lsb[[63, 127, 191, 255]] == pytest.approx([-0.64, 0, 0.64, 0], abs=1e-6)
 

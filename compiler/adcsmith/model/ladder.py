@@ -150,6 +150,11 @@ class LadderConverter:
     def edges(self) -> Floats:
         return np.asarray(transitions(self.nominal)[0])
 
+    def divider_error(self) -> float:
+        """By what share the second step's outer thresholds lie too far apart, whatever the cause."""
+        outer = self.nominal[0, 8:16]
+        return float(np.mean(outer[1::2] - outer[::2]) / (self.reference_v / 4) - 1)
+
     def mean_amperes(self) -> Floats:
         """Of both ladders, over the steps that lead to each code."""
         leaves = 2**self.resolution + np.arange(2**self.resolution)

@@ -29,7 +29,7 @@ SAMPLING_UNITS = 4  # to one on the divider, whose first step is then a quarter 
 SETTLED_LSB = 0.15
 STEP_GATES = 16  # from a decision to the timer, and from the timer to the lines
 # Expected wires: on a top plate, on the bottom plates of one comparator, and on the divider's two nodes.
-TOP_WIRE_F, PLATE_WIRE_F, AUX_WIRE_F, STORE_WIRE_F = 20e-15, 25e-15, 70e-15, 10e-15
+TOP_WIRE_F, PLATE_WIRE_F, AUX_WIRE_F, STORE_WIRE_F = 20e-15, 25e-15, 80e-15, 10e-15
 
 # At 10 bits. The first is the area of the top bit's R.
 _UNIT_UM2, _UNIT_F, _DIVIDER_F = 500.0, 50e-15, 800e-15

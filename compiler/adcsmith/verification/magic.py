@@ -6,6 +6,7 @@ Both are scripted in Tcl, so every file is linked into the working folder under 
 import re
 import shutil
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 from adcsmith.checks import Check, Finding
@@ -97,7 +98,14 @@ class Magic:
         self._link("kit.tcl", self.process.data("decks").netgen_setup())
         # Magic finds no device in a MOM unit, so netgen has to leave the schematic's ideal capacitors out.
         ideal = "ignore class c" if re.search(r"^C", schematic, re.MULTILINE) else ""
-        (self.work / "setup.tcl").write_text(f"source kit.tcl\n{ideal}\n")
+        # It crashes on folding strips that are in both series and parallel, so they are compared one by one.
+        resistor = self.process.resistor.model
+        unfolded = [
+            f'property "-circuit{side} {resistor}" {way} disable'
+            for side, way in product((1, 2), ("series", "parallel"))
+            if f" {resistor} " in schematic
+        ]
+        (self.work / "setup.tcl").write_text("\n".join(["source kit.tcl", ideal, *unfolded, ""]))
         result = self.work / "netgen.log"
         result.unlink(missing_ok=True)
         sides = [f"layout.spice {FLAT}", f"schematic.spice {self.top}"]
@@ -125,7 +133,8 @@ class Magic:
 
     def _without_dummies(self, netlist: str) -> str:
         """netgen miscounts parallel devices of several sizes, as dummies on one net are."""
-        return re.sub(rf"(?m)^X\S+ (\S+)(?: \1)+ (?:{self._models}) .*\n", "", netlist)
+        models = f"{self._models}|{self.process.resistor.model}"
+        return re.sub(rf"(?m)^X\S+ (\S+)(?: \1)+ (?:{models}) .*\n", "", netlist)
 
     def _link(self, name: str, target: Path) -> None:
         (self.work / name).unlink(missing_ok=True)

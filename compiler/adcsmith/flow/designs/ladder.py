@@ -1,6 +1,5 @@
 """A self-timed converter on an R-2R ladder, which decides one bit or two in each step."""
 
-import math
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
@@ -121,8 +120,12 @@ class LadderSar(Design):
             if parasitics
             else plan.time_constant_s,
             "awake_s": plan.converting_s(Scaling(process, spec.supply, TYPICAL)),
-            **({"divider_ratios": list(converter.kept)} if plan.bits_per_step == 2 else {}),
         }
+        if plan.bits_per_step == 2:
+            sections["dac"] |= {
+                "divider_ratios": list(converter.kept),
+                "divider_error": converter.divider_error(),
+            }
         if digital and parasitics:
             timing = ladder_timing(spec, plan, digital, parasitics)
             sections |= timing.sections()
@@ -154,9 +157,10 @@ class LadderSar(Design):
     def corrections(self, report: Report) -> list[Correction]:
         """All at once, since they hardly bear on each other."""
         tuning, changes = self.tuning, []
-        ratio = float(np.mean(report["dac"].get("divider_ratios", 0.25)))
-        if abs(ratio - 0.25) * 2**self.spec.resolution / 4 > _DIVIDER_LSB:
-            more = tuning.in_hand.get("divider", 0.0) + math.log(3 * ratio / (1 - ratio))
+        error = report["dac"].get("divider_error", 0.0)
+        if abs(error) * 2**self.spec.resolution / 16 > _DIVIDER_LSB:
+            # The 3C is three quarters of what the charge spreads over.
+            more = tuning.in_hand.get("divider", 0.0) + error * 4 / 3
             tuning, changes = replace(tuning, in_hand={"divider": more}), ["the divider trimmed"]
         findings = (
             each
