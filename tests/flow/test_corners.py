@@ -13,6 +13,7 @@ from support.analog import SKY130, needs_ngspice
 from support.specs import spec
 
 SPEC = spec(6, "monotonic", sample_rate="400 kS/s")
+HOT = {"required": True, "process": "ff", "supply": 0, "temperature": "100 to 125 C"}
 
 
 @pytest.fixture(scope="module")
@@ -46,9 +47,14 @@ def test_required_corners_drive_the_sizes(required):
     assert report["corners"]["highest_safe_rate_hz"] > 4e5
 
 
+def test_a_larger_unit_mends_a_little_droop(tmp_path):
+    report = adcsmith.build(SPEC | {"sample_rate": "5 kS/s", "corners": HOT}, tmp_path)
+    assert [each["failed"] for each in report["rounds"]] == [["corners"], []]
+    assert report["passed"]
+
+
 def test_a_required_corner_that_no_size_mends_fails_the_build(tmp_path):
-    corners = {"required": True, "process": "ff", "supply": 0, "temperature": "100 to 125 C"}
-    report = adcsmith.build(SPEC | {"sample_rate": "5 kS/s", "corners": corners}, tmp_path)
+    report = adcsmith.build(SPEC | {"sample_rate": "1 kS/s", "corners": HOT}, tmp_path)
     assert len(report["corners"]["each"]) == 2
     assert report["checks"]["corners"]["reason"].startswith("droop")
     assert judge(report).status == 1

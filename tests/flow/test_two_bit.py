@@ -73,7 +73,7 @@ def test_the_verilog_model_converts_in_four_clocks(built, tmp_path):
         real vinp = 1.2, vinn = 0.6, vrefp = 1.8, vrefn = 0;
         reg clk = 0, en = 1, rst_n = 0; wire vdd, dvdd, vss, valid; wire [5:0] dout; adc dut (.*);
         integer clocks = 0; always #5 clk = !clk; always @(posedge clk) clocks = clocks + rst_n;
-        always @(negedge clk) if (valid) $display(clocks, dout);
+        always @(negedge clk) if (valid) $display("%d %d", clocks, dout);
         initial begin #12 rst_n = 1; #100 $finish; end endmodule""")
     run(tmp_path, "iverilog", "-g2012", "-o", "bench", built[1] / "adc.v", "bench.v")
     assert run(tmp_path, "vvp", "-n", "bench").split()[:4] == ["5", "42", "9", "42"]
