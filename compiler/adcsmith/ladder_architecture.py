@@ -1,6 +1,7 @@
 """From a sized plan to the schematic of an R-2R converter."""
 
 from adcsmith.logic.ladder import DIVIDER_CONTROLS
+from adcsmith.schemes.dac import SIDES
 from adcsmith.sizing.ladder import SAMPLING_UNITS, LadderPlan
 from adcsmith_cells.circuits.capacitor_array import capacitor_array
 from adcsmith_cells.circuits.delay_line import VERDICTS, amplifier_loads, rc_timer, time_comparator
@@ -8,7 +9,6 @@ from adcsmith_cells.circuits.ladder import aux_net, divider, ladder
 from adcsmith_cells.circuits.sampler import booster, sampler
 from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Mirror, Row
 
-_SIDES = ("p", "n")
 _SUPPLIES, _REFERENCES = ("dvdd", "vss", "vdd"), ("vrefn", "vrefp")
 _TIMERS = {"flush_timer": ("go", "flushed"), "settle_timer": ("flushed", "settled")}
 
@@ -32,8 +32,8 @@ def ladder_circuit(name: str, plan: LadderPlan, digital: tuple[str, ...]) -> Cir
         circuit.add(block, rc_timer(process, timing, f"{name}_{block}"), go=go, out=out, vdd="dvdd")
     for each in plan.slices:
         nets = {verdict: f"{each}_{verdict}" for verdict in VERDICTS}
-        nets |= {f"top_{side}": f"{each}_{side}" for side in _SIDES}
-        nets |= {f"aux_{side}": aux_net(each, side) for side in _SIDES}
+        nets |= {f"top_{side}": f"{each}_{side}" for side in SIDES}
+        nets |= {f"aux_{side}": aux_net(each, side) for side in SIDES}
         circuit.add(f"{each}_slice", _slice(f"{name}_slice", plan), **nets)
 
     # Side by side, with all that is digital below and at the edges, so that none passes a top plate.
@@ -52,7 +52,7 @@ def ladder_circuit(name: str, plan: LadderPlan, digital: tuple[str, ...]) -> Cir
 
 
 def _twins(*nets: str) -> dict[str, str]:
-    return {f"{net}_{a}": f"{net}_{b}" for net in nets for a, b in (_SIDES, _SIDES[::-1])}
+    return {f"{net}_{a}": f"{net}_{b}" for net in nets for a, b in (SIDES, SIDES[::-1])}
 
 
 def _slice(name: str, plan: LadderPlan) -> Circuit:
@@ -64,7 +64,7 @@ def _slice(name: str, plan: LadderPlan) -> Circuit:
     circuit.mirrored = _twins("top", "plate", "aux", "amp") | {net: net for net in (*rails, "boost")}
     units = {"plate": SAMPLING_UNITS, "aux": 1}
     array = capacitor_array(plan.process, plan.unit, units, top="top", name=f"{name}_array")
-    for side in _SIDES:
+    for side in SIDES:
         circuit.add(f"array_{side}", array, **{net: f"{net}_{side}" for net in ("top", *units)})
         circuit.add(f"loads_{side}", amplifier_loads(f"{name}_loads"), amp=f"amp_{side}")
     circuit.add("comparator", time_comparator(plan.process, f"{name}_comparator"), in_p="top_p", in_n="top_n")

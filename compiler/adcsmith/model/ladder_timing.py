@@ -4,9 +4,10 @@ import numpy as np
 
 from adcsmith.checks import Finding
 from adcsmith.logic import LogicFigures
-from adcsmith.model.predict_ladder import SIDES, ladder_linearity, nominal_ladder
+from adcsmith.model.predict_ladder import ladder_linearity, nominal_ladder
 from adcsmith.model.timing import HOLD_GATES, SETUP_GATES, Margins, Timing
 from adcsmith.parasitics import Parasitics
+from adcsmith.schemes.dac import SIDES
 from adcsmith.sizing.corners import PROCESS_CORNERS, Condition, Scaling, extremes
 from adcsmith.sizing.ladder import CLOCKS, PLATE_WIRE_F, SAMPLING_UNITS, SETTLED_LSB, LadderPlan
 from adcsmith.sizing.ladder_settling import time_constant_s

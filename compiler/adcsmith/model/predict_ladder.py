@@ -6,38 +6,26 @@ from dataclasses import replace
 import numpy as np
 
 from adcsmith.logic import LogicFigures
-from adcsmith.model.converter import BOLTZMANN
 from adcsmith.model.ladder import Ladder, LadderConverter, LadderDies, LadderSpread, Pickup, Slice
 from adcsmith.model.linearity import inl, linearity, step_size
 from adcsmith.model.monte_carlo import Limits, monte_carlo
-from adcsmith.model.predict import ROOM_KELVIN
-from adcsmith.model.prediction import DacCapacitor, Energy, Linearity, Prediction, Source
+from adcsmith.model.prediction import FIGURE_KEYS, DacCapacitor, Energy, Linearity, Prediction, Source
 from adcsmith.parasitics import Parasitics
+from adcsmith.schemes.dac import SIDES
 from adcsmith.sizing.corners import TYPICAL, Condition, Scaling
 from adcsmith.sizing.ladder import AUX_WIRE_F, CLOCKS, SAMPLING_UNITS, STORE_WIRE_F, TOP_WIRE_F, LadderPlan
 from adcsmith.sizing.ladder_settling import strips_f
 from adcsmith.sizing.switches import fet_table, sampler_table, width_um
+from adcsmith.sizing.unit import KT
 from adcsmith.spec import Spec
 from adcsmith_cells.circuits.delay_line import LOAD, rc_timer, time_comparator
 from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, SWITCHES, aux_net
 from adcsmith_cells.circuits.sampler import BOOSTER_LEVEL
 from adcsmith_cells.netlist import Fet
 
-SIDES = ("p", "n")
-_KT = BOLTZMANN * ROOM_KELVIN
 # Assumed: the noise of an amplifier that is closed on its capacitor, in kT/C; and a pair's, in 4kT/gm.
 _ZEROING_NOISE, _PAIR_NOISE = 1.5, 1.6
 _RECOVERY_TURNS = 6.5
-_KEYS = (
-    "linearity",
-    "input_range_v",
-    "dynamic",
-    "monte_carlo",
-    "energy_j",
-    "power_w",
-    "power_down_w",
-    "walden_j",
-)
 
 
 def expected_parasitics(plan: LadderPlan, wires: bool = True) -> Parasitics:
@@ -158,8 +146,8 @@ def ladder_spread(plan: LadderPlan, converter: LadderConverter, parasitics: Para
     unit_sigma = process.mim.mismatch_um / (plan.unit.width * plan.unit.length * 1e-6) ** 0.5
     gain, own_gain = converter.slices[0].gain, float(table["gain"] / table["passed"])
     # The pair's noise is in the band of its load, which its recovery shows.
-    pair = _PAIR_NOISE * _KT * LOAD.ohms(process) / own_gain * _RECOVERY_TURNS / float(table["recovery_s"])
-    power = pair + 2 * _ZEROING_NOISE * _KT / _top_f(plan, "top_p", parasitics)
+    pair = _PAIR_NOISE * KT * LOAD.ohms(process) / own_gain * _RECOVERY_TURNS / float(table["recovery_s"])
+    power = pair + 2 * _ZEROING_NOISE * KT / _top_f(plan, "top_p", parasitics)
     return LadderSpread(
         units,
         unit_sigma * ((1 + 1 / SAMPLING_UNITS) / 2) ** 0.5,
@@ -240,7 +228,7 @@ def predict_ladder(
         return float(np.std(inl(batch.transitions(batch.thresholds(slice(0, 64)))) - static.inl_lsb))
 
     source: Source = "estimated" if digital else "assumed"
-    sources: Mapping[str, Source] = dict.fromkeys(_KEYS, source) | {
+    sources: Mapping[str, Source] = dict.fromkeys(FIGURE_KEYS, source) | {
         "dac": "extracted" if extracted else source
     }
     prediction = Prediction(

@@ -7,7 +7,7 @@ from adcsmith.model.converter import BOLTZMANN
 from adcsmith.model.linearity import linearity, step_size
 from adcsmith.model.monte_carlo import Limits, monte_carlo
 from adcsmith.model.predict import ROOM_KELVIN
-from adcsmith.model.prediction import Energy, Prediction, Source
+from adcsmith.model.prediction import FIGURE_KEYS, Energy, Prediction, Source
 from adcsmith.model.slope import Slope, SlopeDies
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.comparator import comparator_table, gate_um2
@@ -121,19 +121,7 @@ def predict_slope(
         dac_energy_cv2=0.0,
         energy=energy,
         input_range_v=(float(edges[0]) - lsb_v, float(edges[-1]) + lsb_v),
-        sources=dict.fromkeys(
-            (
-                "linearity",
-                "input_range_v",
-                "dynamic",
-                "monte_carlo",
-                "energy_j",
-                "power_w",
-                "power_down_w",
-                "walden_j",
-            ),
-            source,
-        ),
+        sources=dict.fromkeys(FIGURE_KEYS, source),
         error_lsb={
             "quantisation": 12**-0.5,
             "sampling_noise": noise / lsb_v,

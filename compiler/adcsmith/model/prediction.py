@@ -11,6 +11,17 @@ Floats = NDArray[np.float64]
 Source = Literal["extracted", "simulated", "estimated", "assumed"]
 PERCENTILES = (1, 5, 50, 95, 99)
 BAND = (5, 95)
+# The keys of `sources` that any converter has.
+FIGURE_KEYS = (
+    "linearity",
+    "input_range_v",
+    "dynamic",
+    "monte_carlo",
+    "energy_j",
+    "power_w",
+    "power_down_w",
+    "walden_j",
+)
 
 
 @dataclass(frozen=True)
