@@ -5,7 +5,6 @@ import platform
 import re
 import shlex
 import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ from importlib import metadata
 from typing import Any, Literal
 
 from adcsmith import __version__
+from adcsmith_cells.children import run_child
 from adcsmith_cells.process import PROCESS_NAMES, load_process
 from adcsmith_cells.process.kit import cache_folder
 
@@ -123,17 +123,7 @@ def _program(name: str, version_option: str, need: Need) -> Item:
 def _run(command: list[str]) -> tuple[bool, str]:
     """Whether the command worked, and what it said: never nothing."""
     try:
-        done = subprocess.run(
-            command,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=_TIME_LIMIT_S,
-        )
-    except (OSError, subprocess.TimeoutExpired) as error:
+        done = run_child(command, _TIME_LIMIT_S)
+    except OSError as error:
         return False, str(error)
-    said = (done.stdout + done.stderr).strip()
-    return done.returncode == 0, said or (
-        f"exit status {done.returncode}" if done.returncode else "no answer"
-    )
+    return done.status == 0, done.printed.strip() or (done.ending if done.status else "no answer")

@@ -2,7 +2,6 @@
 
 import json
 import re
-import subprocess
 import sys
 import tempfile
 from collections.abc import Mapping
@@ -13,6 +12,7 @@ from amaranth.back import rtlil
 from amaranth.hdl import Module, Signal
 
 from adcsmith.errors import ToolError
+from adcsmith_cells.children import run_child
 from adcsmith_cells.netlist import Gate
 from adcsmith_cells.process.logic import LogicCell, LogicLibrary
 
@@ -51,15 +51,13 @@ def synthesise(
         for name, text in files.items():
             Path(folder, name).write_text(text)
         try:
-            run = subprocess.run(
-                [sys.executable, "-c", RUNNER], cwd=folder, capture_output=True, timeout=TIME_LIMIT_S
-            )
-        except subprocess.TimeoutExpired as error:
+            run = run_child([sys.executable, "-c", RUNNER], TIME_LIMIT_S, Path(folder))
+        except TimeoutError as error:
             raise ToolError(
                 f"Yosys did not finish in {TIME_LIMIT_S} s; try on a less busy machine"
             ) from error
-        if run.returncode:
-            last_words = (run.stdout + run.stderr).decode(errors="replace").strip().splitlines()[-3:]
+        if run.status:
+            last_words = run.printed.strip().splitlines()[-3:] or [run.ending]
             raise ToolError(f"Yosys failed: {' '.join(last_words)}\nRun `adcsmith doctor` to check pyosys.")
         mapped = json.loads(Path(folder, "design.json").read_text())["modules"]["top"]
     return _gates(mapped, tuple(inputs), tuple(outputs), library)

@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import subprocess
 import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ from numpy.typing import NDArray
 
 from adcsmith.errors import ToolError
 from adcsmith.simulation.ngspice_models import with_models
+from adcsmith_cells.children import run_child
 from adcsmith_cells.process.model import Process
 
 Corner = Literal["typical", "slow", "fast"]
@@ -90,26 +90,15 @@ def _run(command: list[str], folder: Path, timeout_s: float, log: Path | None) -
     # The folder is also the home, so that the user's own .spiceinit cannot change a result.
     environment = {key: value for key, value in os.environ.items() if not key.startswith("SPICE_")}
     environment |= {"HOME": str(folder), "OMP_NUM_THREADS": "1"}
-    log = log or folder / "ngspice.log"
     try:
-        with log.open("wb") as output:
-            status = subprocess.run(
-                command,
-                cwd=folder,
-                env=environment,
-                stdin=subprocess.DEVNULL,
-                stdout=output,
-                stderr=subprocess.STDOUT,
-                timeout=timeout_s,
-            ).returncode
-    except subprocess.TimeoutExpired:
+        done = run_child(command, timeout_s, folder, environment, log)
+    except TimeoutError:
         raise ToolError(f"ngspice was stopped after its time limit of {timeout_s:g} s.") from None
     except OSError as error:
         raise ToolError(f"ngspice could not be started: {error}") from None
-    printed = log.read_text(errors="replace")
-    if status or _FAILURE.search(printed):
-        raise ToolError(f"ngspice failed (exit status {status}): {_complaint(printed)}")
-    return printed
+    if done.status or _FAILURE.search(done.printed):
+        raise ToolError(f"ngspice failed ({done.ending}): {_complaint(done.printed)}")
+    return done.printed
 
 
 def _complaint(printed: str) -> str:
