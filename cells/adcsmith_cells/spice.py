@@ -103,7 +103,8 @@ def _element(device: Device, prefix: str, process: Process) -> str:
 
 def _fet(fet: Fet, process: Process) -> str:
     size = fet.size
-    width, strip = size.width / 1000, (process.track_pitch[0] - process.fets["n"].min_length) / 1000
+    shortest = process.fets["n"].min_length
+    width, strip = size.width / 1000, (process.front.finger_pitch(shortest) - shortest) / 1000
     # The source takes the first diffusion strip, so it has the odd one when the fingers are even.
     sources, drains = size.fingers // 2 + 1, (size.fingers + 1) // 2
     junctions = " ".join(

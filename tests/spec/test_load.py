@@ -115,7 +115,7 @@ def test_a_reports_spec_loads_again(load, dump):
         (BASE.replace("10", "9.6"), 2, "did you mean 10"),
         (BASE.replace("n: 10", "n:10"), 2, "a colon and a space"),
         (BASE.replace("monotonic", "monotnic"), 3, "did you mean 'monotonic'"),
-        (BASE.replace("sky130", "sg13g2"), 1, "not available in this version; choose sky130"),
+        (BASE.replace("sky130", "gf180"), 1, "sky130"),
         (BASE + "dac:\n  unit: 2 fV\n", 5, "did you mean '2 fF'"),
         (BASE + "dac:\n  unit: 2\n", 5, "did you mean '2 fF'"),
         (BASE + "dac:\n  capacitr: mim\n", 5, "did you mean 'capacitor'"),

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from adcsmith_cells.process.model import Process
 
-PROCESS_NAMES = ("sky130",)
+PROCESS_NAMES = ("sky130", "sg13g2")
 
 __all__ = ["PROCESS_NAMES", "Process", "load_process"]
 

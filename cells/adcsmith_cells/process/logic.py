@@ -32,10 +32,17 @@ class LogicCell:
         return int(true != inverted)
 
 
+def logic_cell(name: str, pins: str, function: str | None, sites: int, max_load_ff: int) -> LogicCell:
+    """`pins` are the inputs, then the output."""
+    *inputs, output = pins.split()
+    return LogicCell(name, tuple(inputs), output, function, sites, max_load_ff * 1e-15)
+
+
 @dataclass(frozen=True)
 class LogicLibrary:
     """`roles` names the cells that the RTL places itself, where the very gate matters and not only its
-    function. `inverters` and `buffers` run from weak to strong."""
+    function. `inverters` and `buffers` run from weak to strong. A library without an `aoi32` names an
+    `and2` and an `aoi22`."""
 
     cells: Mapping[str, LogicCell]
     roles: Mapping[str, str]

@@ -1,7 +1,7 @@
 """What a process must say about itself. Lengths are integer nanometres, the rest is SI."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -14,7 +14,10 @@ Polarity = Literal["n", "p"]
 
 @dataclass(frozen=True)
 class Metal:
-    """A wiring layer. `pin` and `label` name the layers that carry its pin shapes and net names."""
+    """A wiring layer. `pin` and `label` name the layers that carry its pin shapes and net names.
+
+    `strap_space` is the space that even a supply strap needs, where that is more than a wire's.
+    """
 
     name: str
     pin: str
@@ -25,6 +28,7 @@ class Metal:
     min_area: int
     sheet_ohm: float
     horizontal: bool
+    strap_space: int = 0
 
 
 @dataclass(frozen=True)
@@ -59,7 +63,10 @@ class FetModel:
 
 @dataclass(frozen=True)
 class FrontEnd:
-    """Layers and rules from which transistors and guard rings are drawn."""
+    """Layers and rules from which transistors and guard rings are drawn.
+
+    `implant` leaves out a polarity that needs no layer. Fingers stand a multiple of `finger_step` apart.
+    """
 
     diffusion: str
     tap: str
@@ -84,11 +91,21 @@ class FrontEnd:
     well_around_diffusion: int
     well_space: int
     tap_reach: int
+    implant_around_tap: int
+    finger_step: int
+
+    def finger_pitch(self, length: int) -> int:
+        least = length + self.contact.size + 2 * self.contact_to_gate
+        return -(-least // self.finger_step) * self.finger_step
 
 
 @dataclass(frozen=True)
 class Mim:
-    """The foundry's plate capacitor: `plate` lies over `metals[level]`, contacted from the metal above."""
+    """The foundry's plate capacitor: `plate` lies over `metals[level]`, contacted from the metal above.
+
+    That contact is the usual cut, drawn on the layer `via`. `older_model_mismatch_um` is a second figure for
+    the same device, which the user is shown too.
+    """
 
     model: str
     plate: str
@@ -102,6 +119,7 @@ class Mim:
     growth: int
     mismatch_um: float
     older_model_mismatch_um: float
+    via: str
 
     def capacitance(self, width: int, length: int) -> float:
         return self.farad_per_um2 * (width + self.growth) * (length + self.growth) * 1e-6
@@ -137,6 +155,7 @@ class PolyResistor:
 
     `covers` gives the layers around the strips, and by how much. `per_volt` is its change with the voltage
     over the substrate, and `farad_per_um` what it has to that. `mismatch_um` is the relative sigma of 1 µm².
+    The slots stand `slot_gap` off the body; `body_covers` lie across the bodies alone, and so far beyond.
     """
 
     model: str
@@ -151,11 +170,23 @@ class PolyResistor:
     per_volt: float
     farad_per_um: float
     mismatch_um: float
+    slot_gap: int = 0
+    body_covers: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class DerivedCell:
+    width: int
+    subcircuit: str
 
 
 @dataclass(frozen=True)
 class CellLibrary:
-    """Standard cells, named without `prefix`. Supply pins are listed by the rail they belong to."""
+    """Standard cells, named without `prefix`. Supply pins are listed by the rail they belong to.
+
+    `tap` is None where every cell has its own. `first_track` is where the wiring tracks that the pins were
+    drawn for begin, in x and y. A kit with neither netlists nor LEF gives `derive`, which reads its GDS.
+    """
 
     prefix: str
     archive: Archive
@@ -165,10 +196,13 @@ class CellLibrary:
     rail_width: int
     power_pins: tuple[str, ...]
     ground_pins: tuple[str, ...]
-    tap: str
+    tap: str | None
     fills: tuple[str, ...]
     diode: str
     diode_pin: str
+    rail_level: int
+    first_track: tuple[int, int]
+    derive: Callable[[Path, str], DerivedCell | None] | None = None
 
     def file(self, cell: str, suffix: str) -> Path:
         family = cell.rsplit("_", 1)[0]

@@ -23,6 +23,8 @@ class Builder(Generic[Pins]):
 
     def gate(self, role: str, name: str, *inputs: Value) -> Signal:
         """One cell that synthesis leaves alone: a clock gate, a delay, or the loop of a latch."""
+        if role == "aoi32" and role not in self.library.roles:
+            return self.gate("aoi22", name, self.gate("and2", f"{name}_both", *inputs[:2]), *inputs[2:])
         cell = self.library.cells[self.library.roles[role]]
         output = Signal(name=name)
         ports = [("i", pin, value) for pin, value in zip(cell.inputs, inputs, strict=True)]
@@ -37,6 +39,9 @@ class Builder(Generic[Pins]):
         return taps
 
     def domain(self, name: str, clock: Value, reset_n: Value | None = None) -> None:
+        flip_flops = (cell for cell in self.library.cells.values() if cell.function is None)
+        if reset_n is None and all(len(cell.inputs) > 2 for cell in flip_flops):
+            reset_n = self.pins["rst_n"]  # the library has none without a reset
         domain = ClockDomain(name, reset_less=reset_n is None, async_reset=reset_n is not None)
         self.module.domains += domain
         self.module.d.comb += domain.clk.eq(clock)

@@ -11,7 +11,7 @@ from adcsmith.verification.labels import spelling
 from adcsmith.verification.spice_text import SpiceText, Statement, statements
 from adcsmith.verification.spice_values import evaluate, is_number
 from adcsmith_cells.process import Process
-from adcsmith_cells.process.library import cell_subcircuit
+from adcsmith_cells.process.library import cell_subcircuit, has_cell
 
 _PARAMETER = re.compile(r"""([$\w]+)\s*=\s*('[^']*'|\{[^}]*\}|"[^"]*"|\S+)""")
 _UNREADABLE = (".if", ".elseif", ".else", ".connect")
@@ -148,7 +148,7 @@ class _Netlist:
         """The kit's devices stay whole even if the file defines them; its cells need not be there."""
         library = self.process.cells
         cell = model.removeprefix(library.prefix)
-        if model not in self.subcircuits and cell != model and library.file(cell, ".spice").is_file():
+        if model not in self.subcircuits and cell != model and has_cell(library, cell):
             self.read(statements(cell_subcircuit(library, cell), model))
         return None if model in self.models else self.subcircuits.get(model)
 

@@ -88,6 +88,8 @@ PROCESS = Process(
         well_around_diffusion=180,
         well_space=1270,
         tap_reach=15_000,
+        implant_around_tap=125,
+        finger_step=460,
     ),
     fets={
         "n": FetModel("sky130_fd_pr__nfet_01v8", "n", 150),
@@ -109,6 +111,7 @@ PROCESS = Process(
         growth=150,
         mismatch_um=0.0047,
         older_model_mismatch_um=0.028,
+        via="via3",
     ),
     mom=Mom(
         marker="capacitor",
@@ -145,6 +148,8 @@ PROCESS = Process(
         fills=("fill_8", "fill_4", "fill_2", "fill_1"),
         diode="diode_2",
         diode_pin="DIODE",
+        rail_level=1,
+        first_track=(230, 170),
     ),
     archives={"kit": KIT, "decks": DECKS},
 )

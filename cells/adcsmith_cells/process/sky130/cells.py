@@ -1,35 +1,29 @@
 """The high-density cells that logic is built from. The kit has no Liberty file, so they are listed here."""
 
-from adcsmith_cells.process.logic import LogicCell, LogicLibrary
-
-
-def _cell(name: str, pins: str, function: str | None, sites: int, max_load_ff: int) -> LogicCell:
-    *inputs, output = pins.split()
-    return LogicCell(name, tuple(inputs), output, function, sites, max_load_ff * 1e-15)
-
+from adcsmith_cells.process.logic import LogicLibrary, logic_cell
 
 # The largest load is the one that the output raises in 1 to 1.5 ns at the slow corner.
 _CELLS = (
-    _cell("inv_1", "A Y", "!A", 3, 55),
-    _cell("inv_2", "A Y", "!A", 3, 105),
-    _cell("inv_4", "A Y", "!A", 5, 190),
-    _cell("buf_1", "A X", "A", 3, 45),
-    _cell("buf_2", "A X", "A", 4, 105),
-    _cell("buf_4", "A X", "A", 6, 190),
-    _cell("buf_8", "A X", "A", 12, 340),
-    _cell("buf_16", "A X", "A", 22, 600),
-    _cell("nand2_1", "A B Y", "!(A & B)", 3, 50),
-    _cell("nand3_1", "A B C Y", "!(A & B & C)", 4, 45),
-    _cell("nor2_1", "A B Y", "!(A | B)", 3, 28),
-    _cell("nor3_1", "A B C Y", "!(A | B | C)", 4, 21),
-    _cell("and2_0", "A B X", "A & B", 5, 35),
-    _cell("or2_0", "A B X", "A | B", 5, 35),
-    _cell("a21oi_1", "A1 A2 B1 Y", "!(A1 & A2 | B1)", 4, 28),
-    _cell("o21ai_0", "A1 A2 B1 Y", "!(A1 & B1 | A2 & B1)", 4, 18),
-    _cell("a32oi_1", "A1 A2 A3 B1 B2 Y", "!(A1 & A2 & A3 | B1 & B2)", 7, 28),
-    _cell("dlygate4sd3_1", "A X", "A", 8, 50),
-    _cell("dfxtp_1", "CLK D Q", None, 16, 55),
-    _cell("dfrtp_1", "CLK D RESET_B Q", None, 20, 55),
+    logic_cell("inv_1", "A Y", "!A", 3, 55),
+    logic_cell("inv_2", "A Y", "!A", 3, 105),
+    logic_cell("inv_4", "A Y", "!A", 5, 190),
+    logic_cell("buf_1", "A X", "A", 3, 45),
+    logic_cell("buf_2", "A X", "A", 4, 105),
+    logic_cell("buf_4", "A X", "A", 6, 190),
+    logic_cell("buf_8", "A X", "A", 12, 340),
+    logic_cell("buf_16", "A X", "A", 22, 600),
+    logic_cell("nand2_1", "A B Y", "!(A & B)", 3, 50),
+    logic_cell("nand3_1", "A B C Y", "!(A & B & C)", 4, 45),
+    logic_cell("nor2_1", "A B Y", "!(A | B)", 3, 28),
+    logic_cell("nor3_1", "A B C Y", "!(A | B | C)", 4, 21),
+    logic_cell("and2_0", "A B X", "A & B", 5, 35),
+    logic_cell("or2_0", "A B X", "A | B", 5, 35),
+    logic_cell("a21oi_1", "A1 A2 B1 Y", "!(A1 & A2 | B1)", 4, 28),
+    logic_cell("o21ai_0", "A1 A2 B1 Y", "!(A1 & B1 | A2 & B1)", 4, 18),
+    logic_cell("a32oi_1", "A1 A2 A3 B1 B2 Y", "!(A1 & A2 & A3 | B1 & B2)", 7, 28),
+    logic_cell("dlygate4sd3_1", "A X", "A", 8, 50),
+    logic_cell("dfxtp_1", "CLK D Q", None, 16, 55),
+    logic_cell("dfrtp_1", "CLK D RESET_B Q", None, 20, 55),
 )
 
 LOGIC = LogicLibrary(
