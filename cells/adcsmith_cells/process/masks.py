@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Operation = Literal["drawn", "and", "or", "not", "touching", "clear of", "grown"]
+Operation = Literal["drawn", "and", "or", "not", "touching", "clear of", "grown", "larger"]
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,7 @@ class Mask:
     operation: Operation
     operands: tuple["Mask", ...] = ()
     layer: str = ""
-    distance: int = 0
+    amount: int = 0
 
     def __and__(self, other: "Mask") -> "Mask":
         return Mask("and", (self, other))
@@ -33,7 +33,11 @@ class Mask:
         return Mask("clear of", (self, other))
 
     def grown(self, distance: int) -> "Mask":
-        return Mask("grown", (self,), distance=distance)
+        return Mask("grown", (self,), amount=distance)
+
+    def larger_than(self, area_nm2: int) -> "Mask":
+        """The polygons with more area."""
+        return Mask("larger", (self,), amount=area_nm2)
 
 
 def drawn(layer: str) -> Mask:

@@ -48,20 +48,75 @@ class WideSpace(Rule):
 
 
 @dataclass(frozen=True)
+class RunSpace(Rule):
+    """Space between edges that face each other for more than `run`, one on a part wider than `wide`."""
+
+    shape: Mask
+    wide: int
+    run: int
+    least: int
+
+
+@dataclass(frozen=True)
+class ArraySpace(Rule):
+    """Cuts that fill a square of side `span` are at least so far apart in one of the two directions."""
+
+    shape: Mask
+    span: int
+    least: int
+
+
+@dataclass(frozen=True)
+class WellSpace(Rule):
+    """Between wells of the `body` that are on different nets."""
+
+    body: str
+    least: int
+
+
+@dataclass(frozen=True)
+class MaxWidth(Rule):
+    shape: Mask
+    most: int
+
+
+@dataclass(frozen=True)
+class DiagonalWidth(Rule):
+    """Between edges at 45° that are longer than `run`."""
+
+    shape: Mask
+    run: int
+    least: int
+
+
+@dataclass(frozen=True)
+class DiagonalSpace(Rule):
+    """From an edge at 45° to any other."""
+
+    shape: Mask
+    least: int
+
+
+@dataclass(frozen=True)
 class Separation(Rule):
-    """Between facing edges of two masks, which must not overlap unless they `may_cross`."""
+    """Between facing edges of two masks, which must not overlap unless they `may_cross`, nor touch unless
+    they `may_abut`."""
 
     shape: Mask
     other: Mask
     least: int
     may_cross: bool = False
+    may_abut: bool = False
 
 
 @dataclass(frozen=True)
 class Enclosure(Rule):
+    """A shape that `may_cross` the cover's edge is measured only where it lies inside."""
+
     shape: Mask
     cover: Mask
     least: int
+    may_cross: bool = False
 
 
 @dataclass(frozen=True)
@@ -155,6 +210,15 @@ class Reach(Rule):
 
 
 @dataclass(frozen=True)
+class Near(Rule):
+    """All of `shape` is within an octagon of radius `most` around a `source`, whatever lies between."""
+
+    shape: Mask
+    source: Mask
+    most: int
+
+
+@dataclass(frozen=True)
 class AntennaRule:
     """The most that one layer may collect for each unit of gate area that it reaches as it is etched.
 
@@ -168,3 +232,17 @@ class AntennaRule:
     ratio: float
     with_diffusion: float = 0.0
     per_um2: float = 0.0
+
+
+@dataclass(frozen=True)
+class SummedAntennaRule:
+    """Each layer's area over the gate area that it reaches, summed over the layers of its `series` so far,
+    stays under `ratio`. A net that ends up with over `diode_nm2` of diffusion has the `protected` limit."""
+
+    name: str
+    conductor: str
+    series: str
+    ratio: float
+    protected_name: str
+    protected_ratio: float
+    diode_nm2: int

@@ -1,7 +1,8 @@
 """The antenna check: the charge that each layer collects while it is etched, against the gates it reaches."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import klayout.db as db
@@ -10,7 +11,23 @@ from adcsmith.checks import Check
 from adcsmith.verification.artwork import UM_PER_UNIT, point_on
 from adcsmith.verification.connectivity import Traced
 from adcsmith.verification.markers import Marker, report_markers
-from adcsmith_cells.process.rules import AntennaRule
+from adcsmith_cells.process.rules import AntennaRule, SummedAntennaRule
+
+# A rule, and the layers that exist once its own is etched.
+Stage = tuple[SummedAntennaRule, Sequence[str]]
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """A part of a net at one stage: its gates, its shapes on the newest layer, and its diffusion."""
+
+    gates: list[db.Polygon]
+    newest: db.Region
+    diffusion_um2: float
+
+    @property
+    def gate_area(self) -> int:
+        return sum(gate.area() for gate in self.gates)
 
 
 def run_antenna(traced: Traced, report: Path) -> Check:
@@ -21,14 +38,21 @@ def run_antenna(traced: Traced, report: Path) -> Check:
             gates[net].append(polygon)
     made = [traced.recognition.diffusion, traced.recognition.tap]
     markers: list[Marker] = []
+    series: dict[str, list[Stage]] = defaultdict(list)
     for rule in traced.process.data("rules").ANTENNA_RULES:
-        made.append(rule.conductor)
+        made = [*made, rule.conductor]
+        if isinstance(rule, SummedAntennaRule):
+            series[rule.series].append((rule, made))
+            continue
         on_layer = traced.geometry(rule.conductor)
         for net, own in gates.items():
             # Only a net that could fail, with all of the layer on its smallest gate, is traced again.
             smallest = min(gate.area() for gate in own)
             if net in on_layer and _collecting_area(on_layer[net], rule) > rule.ratio * smallest:
-                markers += _check_pieces(traced, net, own, made, rule)
+                markers += _check_layer(traced, net, own, made, rule)
+    for stages in series.values():
+        for net, own in gates.items():
+            markers += _check_sum(traced, net, own, stages)
     return report_markers("Antenna rules", traced.top.name, markers, report)
 
 
@@ -36,10 +60,46 @@ def _collecting_area(region: db.Region, rule: AntennaRule) -> int:
     return region.perimeter() * rule.thickness if rule.thickness else region.area()
 
 
-def _check_pieces(
+def _check_layer(
     traced: Traced, net: str, gates: list[db.Polygon], made: list[str], rule: AntennaRule
 ) -> Iterator[Marker]:
-    """Splits a net into the pieces that the layers `made` so far join, and judges each piece with a gate."""
+    for piece in _pieces(traced, net, gates, made):
+        ratio, diffusion_um2 = _collecting_area(piece.newest, rule) / piece.gate_area, piece.diffusion_um2
+        limit = rule.ratio + (rule.with_diffusion + rule.per_um2 * diffusion_um2 if diffusion_um2 else 0)
+        if ratio > limit:
+            message = (
+                f"{rule.conductor} of net {net} is {ratio:.1f} times its gate area; the limit is {limit:.4g}"
+            )
+            yield Marker(rule.name, message, piece.gates[0])
+
+
+def _check_sum(traced: Traced, net: str, gates: list[db.Polygon], stages: list[Stage]) -> Iterator[Marker]:
+    """Each gate keeps its own sum, and is reported at the first layer that takes that to the limit."""
+
+    def area_on(layer: str) -> int:
+        return traced.geometry(layer).get(net, db.Region()).area()
+
+    first = stages[0][0]
+    protected = area_on(traced.recognition.diffusion) + area_on(traced.recognition.tap) > first.diode_nm2
+    limit = first.protected_ratio if protected else first.ratio
+    if sum(area_on(rule.conductor) for rule, _ in stages) < limit * min(gate.area() for gate in gates):
+        return
+    sums = dict.fromkeys(gates, 0.0)
+    for rule, made in stages:
+        for piece in _pieces(traced, net, gates, made) if area_on(rule.conductor) else ():
+            sound = [gate for gate in piece.gates if sums[gate] < limit]
+            for gate in sound:
+                sums[gate] += piece.newest.area() / piece.gate_area
+            if sound and sums[worst := max(sound, key=sums.__getitem__)] >= limit:
+                message = (
+                    f"{rule.series} of net {net} up to {rule.conductor} is {sums[worst]:.1f} times its gate "
+                    f"area; it must stay under {limit:g}"
+                )
+                yield Marker(rule.protected_name if protected else rule.name, message, worst)
+
+
+def _pieces(traced: Traced, net: str, gates: list[db.Polygon], made: Sequence[str]) -> Iterator[_Piece]:
+    """The parts of a net that the layers `made` so far join, if they have a gate."""
     recognition = traced.recognition
     l2n = db.LayoutToNetlist(net, UM_PER_UNIT)
     layers = {name: traced.nets.shapes(net, name) for name in made}
@@ -56,13 +116,6 @@ def _check_pieces(
         pieces[l2n.probe_net(layers[recognition.poly], point_on(gate)).cluster_id].append(gate)
     for reached in pieces.values():
         piece = l2n.probe_net(layers[recognition.poly], point_on(reached[0]))
-        collected = _collecting_area(l2n.shapes_of_net(piece, layers[rule.conductor], False), rule)
-        ratio = collected / sum(gate.area() for gate in reached)
         drains = (recognition.diffusion, recognition.tap)
         diffusion_um2 = sum(l2n.shapes_of_net(piece, layers[name], False).area() for name in drains) / 1e6
-        limit = rule.ratio + (rule.with_diffusion + rule.per_um2 * diffusion_um2 if diffusion_um2 else 0)
-        if ratio > limit:
-            message = (
-                f"{rule.conductor} of net {net} is {ratio:.1f} times its gate area; the limit is {limit:.4g}"
-            )
-            yield Marker(rule.name, message, reached[0])
+        yield _Piece(reached, l2n.shapes_of_net(piece, layers[made[-1]], False), diffusion_um2)

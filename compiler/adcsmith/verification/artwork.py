@@ -55,7 +55,9 @@ class Artwork:
             return db.Region(self.top.begin_shapes_rec(self.layer_index(mask.layer))).merged()
         first, last = self[mask.operands[0]], self[mask.operands[-1]]
         if mask.operation == "grown":
-            return first.sized(mask.distance).merged()
+            return first.sized(mask.amount).merged()
+        if mask.operation == "larger":
+            return first.with_area(mask.amount + 1, None, False)
         if last.is_empty():
             return last if mask.operation in ("and", "touching") else first
         match mask.operation:

@@ -13,7 +13,7 @@ from adcsmith_cells.process.masks import drawn
 
 def run_drc(traced: Traced, report: Path) -> Check:
     """Writes `report` (.lyrdb). A layout with layers that the table does not cover cannot pass."""
-    ruler = Ruler(traced.artwork)
+    ruler = Ruler(traced.artwork, traced.nets)
     markers = []
     for rule in traced.process.data("rules").RULES:
         message, places = ruler.violations(rule)

@@ -35,8 +35,10 @@ def read_labels(artwork: Artwork) -> list[Label]:
         (name, artwork.layer_index(layer)) for name, its_layers in named.items() for layer in its_layers
     ]
     pins = {
-        name: PolygonIndex(db.Region(artwork.top.shapes(artwork.layer_index(f"{name}.pin"))))
-        for name in named
+        name: PolygonIndex(db.Region(artwork.top.shapes(artwork.layer_index(layer))))
+        for name, its_layers in named.items()
+        for layer in its_layers
+        if layer.endswith(".pin")
     }
 
     @cache

@@ -5,10 +5,14 @@ from functools import singledispatchmethod
 import klayout.db as db
 
 from adcsmith.verification.artwork import Artwork
+from adcsmith.verification.nets import Nets
 from adcsmith_cells.process import rules
 from adcsmith_cells.process.masks import Mask
 
 Violations = tuple[str, db.Region]
+
+_OCTAGON = 1  # KLayout's mode of sizing that cuts corners
+_FIRST_SHRINK = 300
 
 
 class Ruler:
@@ -19,8 +23,8 @@ class Ruler:
     the polygons that fail it.
     """
 
-    def __init__(self, artwork: Artwork) -> None:
-        self._art = artwork
+    def __init__(self, artwork: Artwork, nets: Nets) -> None:
+        self._art, self._nets = artwork, nets
         self._edge_sets: dict[Mask | rules.Sides, db.Edges] = {}
 
     @singledispatchmethod
@@ -49,10 +53,59 @@ class Ruler:
         return message, _marks(_gaps(near, _loose_edges(near), rule.least))
 
     @violations.register
+    def _run_space(self, rule: rules.RunSpace) -> Violations:
+        message = f"spacing of {rule.what} along more than {_um(rule.run)} is under {_um(rule.least)}"
+        metal, half = self._art[rule.shape], rule.wide // 2
+        wide = _wider_than(metal, rule.wide).sized(half)
+        if wide.is_empty():
+            return message, wide
+        facing = _loose_edges(wide).separation_check(
+            self._edges(rule.shape), rule.least, min_projection=rule.run + 1
+        )
+        near = _touching(metal, _marks(facing))
+        return message, _marks(near.separation_check(near & wide, rule.least, min_projection=rule.run + 1))
+
+    @violations.register
+    def _array_space(self, rule: rules.ArraySpace) -> Violations:
+        half = (rule.least - 1) // 2
+        blocks = self._art[rule.shape].sized(half).merged().with_bbox_min(rule.span, None, False).sized(-half)
+        message = f"spacing in an array of {rule.what} is under {_um(rule.least)} both ways"
+        return message, _wider_than(blocks, rule.span - 1)
+
+    @violations.register
+    def _well_space(self, rule: rules.WellSpace) -> Violations:
+        wells = sum(self._nets.geometry(rule.body).values(), db.Region())
+        strangers = db.EdgePairs(
+            [
+                pair
+                for pair in wells.isolated_check(rule.least).each()
+                if len({self._nets.body_at(rule.body, _behind(e)) for e in (pair.first, pair.second)}) == 2
+            ]
+        )
+        return f"spacing of {rule.what} on different nets is under {_um(rule.least)}", _marks(strangers)
+
+    @violations.register
+    def _max_width(self, rule: rules.MaxWidth) -> Violations:
+        return f"{rule.what} is wider than {_um(rule.most)}", _wider_than(self._art[rule.shape], rule.most)
+
+    @violations.register
+    def _diagonal_width(self, rule: rules.DiagonalWidth) -> Violations:
+        pairs = self._diagonals(rule.shape).with_length(rule.run + 1, None, False).width_check(rule.least)
+        return f"{rule.what} at 45° is narrower than {_um(rule.least)}", _marks(pairs)
+
+    @violations.register
+    def _diagonal_space(self, rule: rules.DiagonalSpace) -> Violations:
+        pairs = db.EdgePairs()
+        if not (diagonals := self._diagonals(rule.shape)).is_empty():
+            pairs = self._edges(rule.shape).separation_check(diagonals, rule.least)
+        return f"spacing of {rule.what} at 45° is under {_um(rule.least)}", _marks(pairs)
+
+    @violations.register
     def _separation(self, rule: rules.Separation) -> Violations:
         places = db.Region()
         if not (self._art[rule.shape].is_empty() or self._art[rule.other].is_empty()):
-            places = _marks(self._edges(rule.shape).separation_check(self._edges(rule.other), rule.least))
+            pairs = self._edges(rule.shape).separation_check(self._edges(rule.other), rule.least)
+            places = _marks(pairs.with_distance(0, True) if rule.may_abut else pairs)
             if not rule.may_cross:
                 places += self._art[rule.shape & rule.other]
         return f"{rule.what} is under {_um(rule.least)}", places
@@ -61,7 +114,7 @@ class Ruler:
     def _enclosure(self, rule: rules.Enclosure) -> Violations:
         shape, cover = self._art[rule.shape], self._art[rule.cover]
         suspects = _touching(shape, shape.sized(rule.least) - cover, rule.least)
-        bare = suspects - cover
+        bare = db.Region() if rule.may_cross else suspects - cover
         if rule.least and not suspects.is_empty():
             bare += _marks(cover.interacting(suspects).enclosing_check(suspects, rule.least))
         return f"enclosure of {rule.what} is under {_um(rule.least)}", bare
@@ -134,11 +187,22 @@ class Ruler:
 
     @violations.register
     def _reach(self, rule: rules.Reach) -> Violations:
-        reached, well = self._art[rule.source], self._art[rule.well]
+        reached, well, far = self._art[rule.source], self._art[rule.well], self._art[rule.shape]
         for start in range(0, rule.most, rule.stride):
+            if far.is_empty():
+                break
             grown = reached.sized(min(rule.stride, rule.most - start))
             reached = grown & well if rule.inside else grown - well
+            far = far - reached
+        return f"{rule.what} is over {_um(rule.most)}", far
+
+    @violations.register
+    def _near(self, rule: rules.Near) -> Violations:
+        reached = self._art[rule.source].sized(rule.most, _OCTAGON)
         return f"{rule.what} is over {_um(rule.most)}", self._art[rule.shape] - reached
+
+    def _diagonals(self, mask: Mask) -> db.Edges:
+        return self._art[mask].non_rectilinear().edges().with_angle(db.Edges.DiagonalEdges, False)
 
     def _edges(self, mask: Mask) -> db.Edges:
         if mask not in self._edge_sets:
@@ -154,6 +218,19 @@ class Ruler:
 
 def _touching(region: db.Region, marks: db.Region, within: int = 0) -> db.Region:
     return marks if marks.is_empty() else region.interacting(marks.sized(within))
+
+
+def _wider_than(region: db.Region, width: int) -> db.Region:
+    """What shrinking by half of `width` leaves. A mesh goes in a first small step, at a small cost."""
+    first = min(width // 2, _FIRST_SHRINK)
+    for step in (first, width // 2 - first):
+        region = region.with_bbox_min(2 * step + 1, None, False).sized(-step) if step else region
+    return region
+
+
+def _behind(edge: db.Edge) -> db.Point:
+    """A point just inside the polygon that the edge bounds, or for a mere corner the corner."""
+    return edge.p1 if edge.is_degenerate() else edge.shifted(-2).bbox().center()
 
 
 def _gaps(region: db.Region, edges: db.Edges, least: int) -> db.EdgePairs:
