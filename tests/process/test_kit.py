@@ -37,6 +37,13 @@ def test_callers_at_once_fetch_once(archive, capsys):
     assert not archive.path("unwanted.py").exists()
 
 
+def test_words_are_mended_at_unpacking_and_the_copy_counts_as_whole(archive):
+    mended = replace(archive, mends=(("width", "space"),))
+    assert mended.path("data/deck.txt").read_text() == "space 140"
+    assert mended.state() == "cached"
+    assert archive.path("data/deck.txt").read_text() == "width 140"
+
+
 def test_a_damaged_cache_is_fetched_again(archive):
     archive.path("data/cells.txt").unlink()
     assert archive.path("data/cells.txt").read_text() == "inv"

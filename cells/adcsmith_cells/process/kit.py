@@ -30,16 +30,20 @@ def cache_folder() -> Path:
 
 @dataclass(frozen=True)
 class Archive:
-    """A wheel used as data: it is never installed, and only `members` (glob patterns) are kept."""
+    """A wheel used as data: it is never installed, and only `members` (glob patterns) are kept.
+
+    `mends` are words to replace in those files, each with its replacement, where the wheel has them wrong.
+    """
 
     package: str
     version: str
     sha256: str
     members: tuple[str, ...]
+    mends: tuple[tuple[str, str], ...] = ()
 
     @property
     def folder(self) -> Path:
-        key = hashlib.sha256(repr((self.sha256, self.members)).encode()).hexdigest()[:8]
+        key = hashlib.sha256(repr((self.sha256, self.members, *self.mends)).encode()).hexdigest()[:8]
         return cache_folder() / f"{self.package}-{self.version}-{key}"
 
     def path(self, member: str) -> Path:
@@ -142,4 +146,11 @@ class Archive:
             files = [entry for entry in archive.infolist() if not entry.is_dir()]
             wanted = [entry for entry in files if any(fnmatch(entry.filename, p) for p in self.members)]
             archive.extractall(folder, wanted)
-        (folder / _CHECKSUMS).write_text(json.dumps({entry.filename: entry.CRC for entry in wanted}))
+        checksums = {entry.filename: entry.CRC for entry in wanted}
+        for name in checksums if self.mends else ():
+            content = (folder / name).read_bytes()
+            for wrong, right in self.mends:
+                content = content.replace(wrong.encode(), right.encode())
+            (folder / name).write_bytes(content)
+            checksums[name] = zlib.crc32(content)
+        (folder / _CHECKSUMS).write_text(json.dumps(checksums))

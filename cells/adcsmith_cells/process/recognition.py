@@ -28,13 +28,15 @@ class FetPattern:
 
 @dataclass(frozen=True)
 class DiodePattern:
-    """A junction of diffusion with `body`. The kit's netlists give lengths in `units_per_um`."""
+    """A junction of diffusion with `body`. The kit's netlists give lengths in `units_per_um`,
+    and the size as area and perimeter, or if it goes `by_sides` as a rectangle's `w` and `l`."""
 
     model: str
     junction: Mask
     body: str
     body_is_anode: bool
     units_per_um: float
+    by_sides: bool = False
 
 
 @dataclass(frozen=True)

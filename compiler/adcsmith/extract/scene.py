@@ -49,7 +49,8 @@ def build_scene(
     front = process.front
     heights = {**stack.heights, GATE_LAYER: (0, stack.heights[front.poly][1])}
     layers = tuple(heights)
-    roles = dict.fromkeys((front.well, front.diffusion, front.tap), SILICON)
+    recognition = process.data("devices").RECOGNITION
+    roles = dict.fromkeys((front.well, recognition.diffusion, recognition.tap), SILICON)
     roles |= {GATE_LAYER: GATE, process.mim.plate: PLATE, process.metals[process.mim.level].name: UNDER_PLATE}
     nets = (substrate, *sorted(set(shapes) - {substrate}))
     parts = [np.zeros((0, 6), np.int64)]

@@ -25,7 +25,7 @@ class Device:
     | fet   | drain, gate, source, bulk | w, l, pd, ps in µm; ad, as in µm² |
     | mim   | top, bottom               | w, l in µm                        |
     | mom   | top, bottom               | c: the nominal value in farads    |
-    | diode | anode, cathode            | area, perim in the kit's units    |
+    | diode | anode, cathode            | area, perim in the kit's units; or w, l in µm |
     | resistor | ends, perhaps substrate | w, l in µm                      |
 
     `box` outlines the gate, plate, junction or marker, in nanometres.
@@ -105,6 +105,9 @@ class _Finder:
                 at = point_on(junction)
                 nets = (self.nets.body_at(pattern.body, at), self.nets.at(self.recognition.diffusion, at))
                 size = {"area": junction.area() * per_nm**2, "perim": junction.perimeter() * per_nm}
+                if pattern.by_sides:
+                    width = junction.bbox().width()
+                    size = {"w": width / 1e3, "l": junction.area() / width / 1e3}
                 ordered = nets if pattern.body_is_anode else nets[::-1]
                 self._add("diode", pattern.model, ordered, size, junction.bbox())
 

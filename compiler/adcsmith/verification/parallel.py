@@ -67,13 +67,16 @@ class Model:
     name: str
     sizes: Mapping[str, float] = field(default_factory=dict)
     units_per_um: float = 1.0
+    by_sides: bool = False
 
 
 def device_models(traced: Traced) -> dict[str, Model]:
     """Every model that the tracer can find, in lower case, with or without its library's prefix."""
     recognition = traced.recognition
     models = [Model("mom", MOM_MODEL), Model("mim", traced.process.mim.model)]
-    models += [Model("diode", each.model, units_per_um=each.units_per_um) for each in recognition.diodes]
+    models += [
+        Model("diode", each.model, {}, each.units_per_um, each.by_sides) for each in recognition.diodes
+    ]
     models += [Model("resistor", each.model) for each in recognition.resistors]
     named = {model.name: model for model in models}
     for resistor in recognition.resistors:
@@ -94,7 +97,7 @@ def layout_groups(traced: Traced, models: Mapping[str, Model], pins: Collection[
             models[device.model.lower()].name,
             device.nets[: len(TERMINALS[device.kind])],
             _shape(device.kind, device.parameters),
-            device.parameters.get(AMOUNT[device.kind], 1),
+            _amount(device.kind, device.parameters),
             at_um=to_um(device.box.center()),
         )
         for device in traced.devices
@@ -113,12 +116,19 @@ def schematic_groups(
         if len(element.nets) not in (count, count + (kind == "resistor")):
             raise InputError(f"{element.where}: give {element.name} {count} nets.")
         keys = [key for key in (*SHAPE[kind], AMOUNT[kind]) if key != "m"]
+        keys = ["w", "l"] if model.by_sides else keys
         sizes = {key: model.sizes.get(key) or _in_kit_units(key, element.number(key), model) for key in keys}
-        amount = element.copies * sizes.get(AMOUNT[kind], 1)
+        amount = element.copies * _amount(kind, sizes)
         groups.append(
             Group(kind, model.name, element.nets[:count], _shape(kind, sizes), amount, element.name)
         )
     return _reduced(groups, pins)
+
+
+def _amount(kind: Kind, sizes: Mapping[str, float]) -> float:
+    if kind == "diode" and "area" not in sizes:
+        return sizes["w"] * sizes["l"]
+    return sizes.get(AMOUNT[kind], 1)
 
 
 def _in_kit_units(key: str, value: float, model: Model) -> float:

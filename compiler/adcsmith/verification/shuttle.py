@@ -39,6 +39,9 @@ def run_deck(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float 
         return Check("not run", f"the deck left no readable report ({error})")
     if not deck.last_words and not any(True for _ in database.each_category()):
         return Check("not run", "the deck's report names no rule, so none was checked")
+    if deck.last_rule and deck.last_rule not in {category.name() for category in database.each_category()}:
+        report.unlink()
+        return Check("not run", f"the deck stopped before its last rule, {deck.last_rule}")
     # The report travels with the design, and should not name the folders of whoever made it.
     database.generator, database.original_file = Path(deck.file).name, gds.name
     database.description = database.description.replace(str(gds.resolve()), gds.name)
@@ -54,7 +57,8 @@ def _run(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float) -> 
     if not (klayout := shutil.which("klayout")):
         raise ToolError("the klayout program is not on PATH; install it (Debian: apt-get install klayout)")
     command = [klayout, "-b", "-r", str(deck.archive.path(deck.file))]
-    for name, value in {"input": gds, deck.top: top, "report": report, **deck.switches}.items():
+    files = {name: deck.archive.path(member) for name, member in deck.files.items()}
+    for name, value in {"input": gds, deck.top: top, "report": report, **deck.switches, **files}.items():
         command += ["-rd", f"{name}={value}"]
     status, printed = run_program(command, report.parent, time_limit_s)
     lines = printed.splitlines()
