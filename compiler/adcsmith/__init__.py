@@ -1,5 +1,6 @@
 """adcsmith: a YAML spec in, a verified ADC layout out."""
 
+import time
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from adcsmith_cells.errors import KitError, LayoutError
 
 __version__ = "0.1.0"
+_IMPORTED_AT = time.time()  # for the cache, which must know whether the source has changed since
 
 __all__ = [
     "AdcsmithError",

@@ -11,7 +11,7 @@ import pytest
 
 import adcsmith
 from adcsmith.flow.build import examine
-from adcsmith.flow.designs import KINDS
+from adcsmith.flow.designs import design_of
 from adcsmith.flow.steps import Steps
 from support.layouts import SKY130
 
@@ -36,7 +36,7 @@ def tampered(built, tmp_path, change):
     layout.read(str(built[1] / "sar6.gds"))
     change(layout)
     layout.write(str(tmp_path / "sar6.gds"))
-    return examine(KINDS["sar"](adcsmith.load_spec(SPEC)), tmp_path, Steps(None)).report
+    return examine(design_of(adcsmith.load_spec(SPEC)), tmp_path, Steps(None)).report
 
 
 def failures(report):

@@ -108,7 +108,7 @@ class Page(HTMLParser):
 def test_a_converters_datasheet_is_whole_escaped_and_self_contained(png):
     wave = np.sin(np.arange(63)) / 10
     dynamic = Dynamic(37.1, 50.2, 5.87, 1e4, np.linspace(1e3, 5e4, 63), wave - 70)
-    dies = MonteCarlo(wave, wave, wave + 5, 0.98, "no missing code")
+    dies = MonteCarlo(wave, wave, wave + 5, 0.98, "no missing code", np.array([wave, -wave]))
     energy = Energy(1e-12, 0, 0, 3e-12, 0)
     curves = Prediction(
         6, 1e5, (), Linearity(wave, wave[1:], 0, 0, 0), dynamic, dies, 1, energy, (-1, 1), {}, {}

@@ -1,21 +1,45 @@
 """Any controller's RTL as a circuit of standard cells."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import astuple
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from adcsmith.logic.builder import Builder, Pins
+from adcsmith.cache import remembered
+from adcsmith.logic.controls import LogicPins
 from adcsmith.logic.drivers import size_drivers
 from adcsmith.logic.synthesis import synthesise
 from adcsmith_cells.netlist import Circuit, Gate
 from adcsmith_cells.process import Process
+from adcsmith_cells.process.logic import LogicLibrary
+
+if TYPE_CHECKING:
+    from adcsmith.logic.builder import Builder
+
+Pins = TypeVar("Pins", bound=LogicPins)
 
 
-def mapped(rtl: Builder[Pins], loads_f: Mapping[str, float], process: Process, name: str) -> Circuit:
-    """With drivers sized to `loads_f`, and an antenna diode on each input."""
-    ports, cells, rails = rtl.ports, process.cells, ("dvdd", "vss")
-    inputs, outputs = ({pin: rtl.pins[pin] for pin in pins} for pins in (ports.inputs, ports.outputs))
-    gates = size_drivers(synthesise(rtl.module, inputs, outputs, rtl.library), ports, loads_f, process)
+def mapped(
+    controller: Callable[[Pins, LogicLibrary], "Builder[Pins]"],
+    ports: Pins,
+    loads_f: Mapping[str, float],
+    process: Process,
+    name: str,
+) -> Circuit:
+    """With drivers sized to `loads_f`, and an antenna diode on each input.
+
+    `controller` must depend on its arguments alone: it is not called if their gates are remembered.
+    """
+    cells, library, rails = process.cells, process.data("cells").LOGIC, ("dvdd", "vss")
+
+    def synthesised() -> list[tuple[Any, ...]]:
+        rtl = controller(ports, library)
+        inputs, outputs = ({pin: rtl.pins[pin] for pin in pins} for pins in (ports.inputs, ports.outputs))
+        return [astuple(gate) for gate in synthesise(rtl.module, inputs, outputs, library)]
+
+    rows, _ = remembered(("gates", controller.__module__, controller.__name__, ports, library), synthesised)
+    gates = size_drivers([Gate(*row) for row in rows], ports, loads_f, process)
     diodes = [
-        Gate(f"diode_{re.sub(r'[][]', '', pin)}", cells.diode, {cells.diode_pin: pin}) for pin in inputs
+        Gate(f"diode_{re.sub(r'[][]', '', pin)}", cells.diode, {cells.diode_pin: pin}) for pin in ports.inputs
     ]
-    return Circuit(name, (*inputs, *outputs, *rails), [*gates, *diodes], rails=rails)
+    return Circuit(name, (*ports.inputs, *ports.outputs, *rails), [*gates, *diodes], rails=rails)

@@ -6,15 +6,15 @@ import sys
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
-
-from amaranth.back import rtlil
-from amaranth.hdl import Module, Signal
+from typing import TYPE_CHECKING, Any
 
 from adcsmith.errors import ToolError
 from adcsmith_cells.children import run_child
 from adcsmith_cells.netlist import Gate
 from adcsmith_cells.process.logic import LogicCell, LogicLibrary
+
+if TYPE_CHECKING:
+    from amaranth.hdl import Module, Signal
 
 SCRIPT = """
 read_liberty -lib cells.lib
@@ -37,9 +37,11 @@ TIME_LIMIT_S = 300
 
 
 def synthesise(
-    module: Module, inputs: Mapping[str, Signal], outputs: Mapping[str, Signal], library: LogicLibrary
+    module: "Module", inputs: Mapping[str, "Signal"], outputs: Mapping[str, "Signal"], library: LogicLibrary
 ) -> list[Gate]:
     """The design as gates, in which every output is a net of its own name with a driver of its own."""
+    from amaranth.back import rtlil
+
     design = rtlil.convert(module, ports=[*inputs.values(), *outputs.values()], emit_src=False)
     files = {
         "design.il": design,

@@ -1,6 +1,7 @@
 """A switching scheme played on a capacitance network: thresholds, codes, noise and reference charge."""
 
 from collections.abc import Mapping
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -87,7 +88,13 @@ class Converter:
 
     def inputs(self, held: Floats) -> Floats:
         """The inverse of `held`."""
-        return held + np.interp(held, on_grid := self.held(self._grid), self._grid - on_grid)
+        return held + np.interp(held, *self._distortion)
+
+    @cached_property
+    def _distortion(self) -> tuple[Floats, Floats]:
+        """Held signals, and how far above each its input lies."""
+        held = self.held(self._grid)
+        return held, self._grid - held
 
     def codes(self, inputs: ArrayLike) -> Codes:
         """What the nominal die gives, without noise."""

@@ -8,7 +8,8 @@ import numpy as np
 from adcsmith.model import spectrum
 from adcsmith.model.monte_carlo import RUNS
 from adcsmith.model.prediction import Floats
-from adcsmith.model.search import Codes, depths, search, transitions
+from adcsmith.model.search import Codes, depths, ends, search, transitions
+from adcsmith.model.sine_sums import sine_sndr_db
 
 
 def tap_volts(legs: Floats, rungs: Floats, drives: Floats) -> Floats:
@@ -208,9 +209,15 @@ class LadderDies:
         return transitions(thresholds)
 
     def sine_codes(self, thresholds: Floats) -> Codes:
-        """The sine is fitted to each die's range."""
-        first, last = transitions(thresholds)[:, [0, -1]].T[:, :, None]
+        return search(*self._sine_test(thresholds))
+
+    def sine_sndr_db(self, thresholds: Floats) -> Floats:
+        return sine_sndr_db(*self._sine_test(thresholds), np.arange(2**self.resolution))
+
+    def _sine_test(self, thresholds: Floats) -> tuple[Floats, Floats, Floats]:
+        """Thresholds, inputs and noise. The sine is fitted to each die's range."""
+        first, last = ends(thresholds)
         reach_v = self.converter.reference_v
         inner_v = reach_v * (1 - 2 / 2**self.resolution)
         fitted = (thresholds - first) * 2 * inner_v / (last - first) - inner_v
-        return search(fitted, spectrum.sine(-reach_v, reach_v), self._noise_v)
+        return fitted, spectrum.sine(-reach_v, reach_v), self._noise_v

@@ -7,15 +7,18 @@ import numpy as np
 
 from adcsmith.model import linearity, spectrum
 from adcsmith.model.converter import Converter
-from adcsmith.model.prediction import BAND, Dynamic, Floats, MonteCarlo
-from adcsmith.model.search import Codes, search, transitions
+from adcsmith.model.prediction import Dynamic, Floats, MonteCarlo
+from adcsmith.model.search import Codes, ends, search
+from adcsmith.model.sine_sums import sine_sndr_db
 
 RUNS = 1000
 # Assumed, as the kit has none. One sigma of a unit's relative change per µm in x and in y, and per µm² from
 # its array's middle.
 GRADIENTS = (1e-5, 1e-5, 2e-8)
 _BAND_DIES = 200
-_BATCH = 8  # dies at a time: few enough to stay in the processor's cache
+_MISMATCH_DIES = 32
+_FEWEST_DIES, _MOST_DIES = 32, 250  # in a batch
+_BATCH = 2**17  # thresholds at a time: few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class Batch(Protocol):
     def thresholds(self, dies: slice) -> Floats: ...
     def transitions(self, thresholds: Floats) -> Floats: ...
     def sine_codes(self, thresholds: Floats) -> Codes: ...
+    def sine_sndr_db(self, thresholds: Floats) -> Floats: ...
 
 
 class Dies:
@@ -75,7 +79,7 @@ class Dies:
         for pair, moments in converter.parasitics.moments.items():
             if pair in self._errors:
                 self._errors[pair] = self._errors[pair] + gradients @ moments
-        self._ends = transitions(converter.nominal)[0, [0, -1]]
+        self._ends = np.ravel(ends(converter.nominal))
 
     def thresholds(self, dies: slice) -> Floats:
         network = self.converter.network.with_dies({pair: each[dies] for pair, each in self._errors.items()})
@@ -87,33 +91,37 @@ class Dies:
     def mismatch_lsb(self) -> float:
         """The root mean square INL that mismatch adds, over a sample of the dies."""
         converter = self.converter
-        each, nominal = self.thresholds(slice(0, 4 * _BATCH)), converter.nominal
+        each, nominal = self.thresholds(slice(0, _MISMATCH_DIES)), converter.nominal
         return float(
             np.std(linearity.inl(converter.transitions(each)) - linearity.inl(converter.transitions(nominal)))
         )
 
     def sine_codes(self, thresholds: Floats) -> Codes:
+        return self.converter.decoder.codes[search(self._fitted(thresholds), self._held, self._noise)]
+
+    def sine_sndr_db(self, thresholds: Floats) -> Floats:
+        return sine_sndr_db(self._fitted(thresholds), self._held, self._noise, self.converter.decoder.codes)
+
+    def _fitted(self, thresholds: Floats) -> Floats:
         """As on a test bench, the sine is fitted to each die's range, so that its offset does not clip it."""
-        first, last = transitions(thresholds)[:, [0, -1]].T[:, :, None]
-        fitted = self._ends[0] + (thresholds - first) * np.diff(self._ends) / (last - first)
-        return self.converter.decoder.codes[search(fitted, self._held, self._noise)]
+        first, last = ends(thresholds)
+        return self._ends[0] + (thresholds - first) * np.diff(self._ends) / (last - first)
 
 
 def monte_carlo(dies: Batch, limits: Limits, sample_rate_hz: float) -> tuple[MonteCarlo, Dynamic]:
     """The spread over all dies, and the sine test of the die with the median ENOB."""
     resolution = dies.resolution
     inl, dnl, enob, missing = np.empty((4, dies.runs))
-    curves = []
-    for start in range(0, dies.runs, _BATCH):
-        batch = slice(start, start + _BATCH)
+    curves, count = [], min(max(_BATCH >> resolution, _FEWEST_DIES), _MOST_DIES)
+    for start in range(0, dies.runs, count):
+        batch = slice(start, start + count)
         thresholds = dies.thresholds(batch)
         errors = linearity.inl(dies.transitions(thresholds))
         widths = np.diff(errors)
-        curves += [errors] * (start < _BAND_DIES)
+        curves += [errors[: _BAND_DIES - start]] * (start < _BAND_DIES)
         inl[batch], dnl[batch] = np.abs(errors).max(axis=1), np.abs(widths).max(axis=1)
         missing[batch] = linearity.missing(widths)
-        power = spectrum.power_spectrum(dies.sine_codes(thresholds), resolution)
-        enob[batch] = spectrum.enob(spectrum.sndr_db(power))
+        enob[batch] = spectrum.enob(dies.sine_sndr_db(thresholds))
 
     tests = {}
     if limits.enob is not None:
@@ -127,7 +135,5 @@ def monte_carlo(dies: Batch, limits: Limits, sample_rate_hz: float) -> tuple[Mon
 
     median = int(np.argsort(enob, kind="stable")[dies.runs // 2])
     codes = dies.sine_codes(dies.thresholds(slice(median, median + 1)))[0]
-    sample = np.concatenate(curves)
-    bands = {"INL": np.percentile(sample, BAND, axis=0), "DNL": np.percentile(np.diff(sample), BAND, axis=0)}
-    spread = MonteCarlo(inl, dnl, enob, good, ", ".join(tests), bands)
+    spread = MonteCarlo(inl, dnl, enob, good, ", ".join(tests), np.concatenate(curves))
     return spread, spectrum.dynamic(codes, resolution, sample_rate_hz)

@@ -1,7 +1,7 @@
 """What the model says about a converter: figures for the report, curves for the datasheet."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any, Literal, SupportsFloat
 
 import numpy as np
@@ -75,7 +75,7 @@ class Dynamic:
 class MonteCarlo:
     """One entry per die; INL and DNL are the largest magnitude. `criterion` says which dies count as good.
 
-    `bands` has the `BAND` percentiles of the INL and DNL curves: [2, code - 1].
+    `curves` has the INL of the first dies: [die, code - 1].
     """
 
     inl_lsb: Floats
@@ -83,7 +83,13 @@ class MonteCarlo:
     enob: Floats
     yield_: float
     criterion: str
-    bands: Mapping[str, Floats] = field(default_factory=dict)
+    curves: Floats
+
+    @property
+    def bands(self) -> dict[str, Floats]:
+        """The `BAND` percentiles of the INL and DNL curves: [2, code - 1]."""
+        curves = {"INL": self.curves, "DNL": np.diff(self.curves)}
+        return {name: np.percentile(each, BAND, axis=0) for name, each in curves.items()}
 
     @property
     def runs(self) -> int:

@@ -44,8 +44,17 @@ def transitions(thresholds: Floats) -> Floats:
     for step in range(nodes.bit_length() - 1):
         span = nodes >> step
         level = thresholds[:, 2**step : 2 ** (step + 1)]
-        edges[:, span // 2 :: span] = np.clip(level, edges[:, :-1:span], edges[:, span::span])
+        np.minimum(
+            np.maximum(level, edges[:, :-1:span]), edges[:, span::span], out=edges[:, span // 2 :: span]
+        )
     return edges[:, 1:-1]
+
+
+def ends(thresholds: Floats) -> tuple[Floats, Floats]:
+    """The first and the last of `transitions`, each [die, 1]: all zeros, or all ones, lie beyond them."""
+    leftmost = 2 ** np.arange(thresholds.shape[1].bit_length() - 1)
+    first, last = thresholds[:, leftmost], thresholds[:, 2 * leftmost - 1]
+    return first.min(axis=1, keepdims=True), last.max(axis=1, keepdims=True)
 
 
 class Decoder:

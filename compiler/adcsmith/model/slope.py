@@ -87,3 +87,6 @@ class SlopeDies:
                 for edges, step in zip(thresholds, steps, strict=True)
             ]
         )
+
+    def sine_sndr_db(self, thresholds: Floats) -> Floats:
+        return np.concatenate([spectrum.sndr_of(self.sine_codes(die[None])) for die in thresholds])

@@ -11,6 +11,8 @@ AMPLITUDE = 0.998  # of full scale
 _FLOOR = 1e-16  # keeps an empty bin's logarithm finite
 # The quarter-sample shift keeps samples off mid-scale, and the rising half off the falling half's values.
 _PHASES = 2 * np.pi * (CYCLES * np.arange(SAMPLES) + 0.25) / SAMPLES
+# The mean and the signal's bin, as orthonormal rows.
+BASIS = np.array([np.full(SAMPLES, 0.5**0.5), np.cos(_PHASES), np.sin(_PHASES)]) * (2 / SAMPLES) ** 0.5
 
 
 def sine(low: float, high: float) -> Floats:
@@ -32,6 +34,13 @@ def power_spectrum(codes: Codes, resolution: int) -> Floats:
 def sndr_db(power: Floats) -> Floats:
     signal = power[..., CYCLES - 1]
     return 10 * np.log10(signal / (power.sum(axis=-1) - signal))
+
+
+def sndr_of(codes: Codes) -> Floats:
+    """The same from codes [die, sample]: by Parseval, the other bins hold what a fitted sine leaves."""
+    fit = codes @ BASIS.T
+    rest = codes - fit @ BASIS
+    return 10 * np.log10(np.sum(fit[:, 1:] ** 2, axis=1) / np.einsum("ij,ij->i", rest, rest))
 
 
 def enob(sndr: Floats) -> Floats:

@@ -4,19 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from adcsmith.checks import Check
-from adcsmith.extract import extract, pex_netlist
 from adcsmith.model.behaviour import Behaviour
 from adcsmith.model.prediction import Linearity
 from adcsmith.parasitics import Parasitics
-from adcsmith.report.datasheet import Curves
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import AnySpec
-from adcsmith.verification.connectivity import Traced, trace
 from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.process import Process, load_process
+
+if TYPE_CHECKING:  # a prediction loads neither KLayout nor the plots
+    from adcsmith.report.datasheet import Curves
+    from adcsmith.verification.connectivity import Traced
 
 Report = Mapping[str, Any]
 Correction = tuple[Tuning, str]
@@ -37,7 +38,7 @@ class Figures:
     """
 
     sections: dict[str, Any] = field(default_factory=dict)
-    curves: Curves = None
+    curves: "Curves" = None
     checks: dict[str, Check] = field(default_factory=dict)
     behaviour: Behaviour | None = None
     before_layout: Linearity | None = None
@@ -55,6 +56,9 @@ class Extracted:
 
 def extracted_block(gds: Path, block: Circuit, process: Process) -> Extracted:
     """One cell of a layout, as if it stood alone."""
+    from adcsmith.extract import extract, pex_netlist
+    from adcsmith.verification.connectivity import trace
+
     traced = trace(gds, process, block.name)
     parasitics = extract(traced, ())
     return Extracted(pex_netlist(traced, parasitics, block.pins), parasitics, gds)
@@ -103,7 +107,7 @@ class Design(ABC):
     def own_net(self, drawn: str) -> str:
         return drawn
 
-    def layout_checks(self, traced: Traced) -> dict[str, Check]:
+    def layout_checks(self, traced: "Traced") -> dict[str, Check]:
         """Rules beyond the process's."""
         return {}
 

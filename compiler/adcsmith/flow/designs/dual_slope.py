@@ -54,7 +54,7 @@ class DualSlope(Design):
         self.loads_f = {pin: gate_load_f(passives, pin, spec.supply, process) for pin in CONTROLS}
         self.loads_f["compare"] = gate_load_f(latch, "clk", spec.supply, process)
         self.logic = self.gate_level = mapped(
-            slope_controller(self.ports, process.data("cells").LOGIC), self.loads_f, process, f"{name}_logic"
+            slope_controller, self.ports, self.loads_f, process, f"{name}_logic"
         )
         self.logic.busy = {
             "clock": 4.0 + tuning.placement,

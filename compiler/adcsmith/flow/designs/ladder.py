@@ -70,8 +70,9 @@ class LadderSar(Design):
             for pin, net in block.nets.items():
                 if net in ports.outputs:
                     self.loads_f[net] += gate_load_f(block.circuit, pin, spec.supply, process)
-        rtl = ladder_controller(ports, process.data("cells").LOGIC)
-        logic = self.logic = self.gate_level = mapped(rtl, self.loads_f, process, f"{spec.name}_logic")
+        logic = self.logic = self.gate_level = mapped(
+            ladder_controller, ports, self.loads_f, process, f"{spec.name}_logic"
+        )
         # Each ladder's controls leave on its own side.
         left, right = ([f"{bit}{suffix}" for bit in ports.bits] for suffix in ("_n", ""))
         between = [pin for pin in (*ports.inputs, *ports.outputs) if pin not in (*left, *right, *digital)]

@@ -56,8 +56,9 @@ class Monitor(Measuring):
         process = self.process
         plan = self.plan = plan_monitor(spec, process, tuning)
         ports = self.ports = MonitorPorts(spec.threshold_ticks)
-        rtl = monitor_controller(ports, process.data("cells").LOGIC)
-        logic = self.logic = self.gate_level = mapped(rtl, {}, process, f"{spec.name}_logic")
+        logic = self.logic = self.gate_level = mapped(
+            monitor_controller, ports, {}, process, f"{spec.name}_logic"
+        )
         logic.sides = {
             pin: "bottom" if pin in ports.macro_pins else "top" for pin in (*ports.inputs, *ports.outputs)
         }

@@ -1,0 +1,148 @@
+"""Results kept from one run to the next. Any fault of the cache only means that the work is done again."""
+
+import hashlib
+import json
+import os
+import platform
+import sys
+import tempfile
+import zlib
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import fields, is_dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import adcsmith
+import adcsmith_cells
+from adcsmith_cells.process.kit import cache_folder
+
+SETTING = "ADCSMITH_RESULTS"
+MOST_BYTES, MOST_ENTRIES = 500 * 2**20, 2000
+_SUFFIX = ".adcsmith-result"  # the folder may hold files that are not ours
+_SEAL_BYTES = hashlib.sha256().digest_size
+
+
+def remembered(
+    inputs: object, work: Callable[[], Any], worth_keeping: Callable[[Any], bool] = lambda _: True
+) -> tuple[Any, bool]:
+    """What `work` gives, as JSON would return it, and whether an earlier run did the work.
+
+    `inputs` must hold all that the result depends on, but for our own source and the libraries.
+    """
+    if (folder := _results_folder()) is None or (installation := _installation()) is None:
+        return json.loads(json.dumps(work())), False
+    key = hashlib.sha256(json.dumps([installation, _plain(inputs)]).encode()).hexdigest()
+    path = folder / f"{key}{_SUFFIX}"
+    if (text := _read(path)) is not None:
+        return json.loads(text), True
+    text = json.dumps(work()).encode()
+    result = json.loads(text)
+    if worth_keeping(result) and _unchanged():
+        with suppress(OSError):
+            _write(path, text)
+            _trim(folder)
+    return result, False
+
+
+def _results_folder() -> Path | None:
+    setting = os.environ.get(SETTING, "")
+    if setting.strip().lower() == "off":
+        return None
+    return Path(setting).expanduser() if setting else cache_folder() / "results"
+
+
+def _plain(value: Any) -> Any:
+    """Unlike `repr`, it refuses what it cannot spell out in full. Order is kept, since it steers a layout."""
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    if is_dataclass(value):
+        return [type(value).__name__, *(_plain(getattr(value, each.name)) for each in fields(value))]
+    if isinstance(value, Mapping):
+        return [_plain(pair) for pair in value.items()]
+    if isinstance(value, set | frozenset):
+        return sorted(map(_plain, value), key=json.dumps)
+    if isinstance(value, bytes):
+        return hashlib.sha256(value).hexdigest()
+    raise TypeError(f"a {type(value).__name__} cannot be part of a key")
+
+
+def _sources() -> list[tuple[str, str]]:
+    """The name and the path of each file of both packages, their tables included."""
+    found = []
+    for root in (*adcsmith.__path__, *adcsmith_cells.__path__):
+        for folder, folders, names in os.walk(root):
+            folders[:] = [name for name in folders if name != "__pycache__"]
+            found += [(f"{folder[len(root) :]}/{name}", os.path.join(folder, name)) for name in names]
+    return sorted(found)
+
+
+def _unchanged() -> bool:
+    """Once a file is edited under a running process, nobody knows which of its versions is at work."""
+    try:
+        return all(os.stat(path).st_ctime < adcsmith._IMPORTED_AT for _, path in _sources())
+    except OSError:
+        return False
+
+
+@cache
+def _installation() -> str | None:
+    """A digest of the code that runs, or None if that cannot be told. The kits' hashes are in the source."""
+    packages: list[str] = []
+    for folder in sys.path:
+        with suppress(OSError):
+            packages += [name for name in os.listdir(folder) if name.endswith((".dist-info", ".egg-info"))]
+    versions = (adcsmith.__version__, sys.version, platform.machine(), sorted(set(packages)))
+    digest = hashlib.sha256(repr(versions).encode())
+    try:
+        for name, path in _sources():
+            with open(path, "rb") as file:
+                digest.update(name.encode() + hashlib.sha256(file.read()).digest())
+    except OSError:
+        return None
+    return digest.hexdigest() if _unchanged() else None
+
+
+def _seal(path: Path, packed: bytes) -> bytes:
+    return hashlib.sha256(path.name.encode() + packed).digest()
+
+
+def _read(path: Path) -> bytes | None:
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return None
+    if content[:_SEAL_BYTES] != _seal(path, content[_SEAL_BYTES:]):
+        return None
+    with suppress(OSError):
+        os.utime(path)
+    return zlib.decompress(content[_SEAL_BYTES:])
+
+
+def _write(path: Path, text: bytes) -> None:
+    """Whole or not at all. What a killed writer leaves has the suffix too, and is trimmed in its turn."""
+    packed = zlib.compress(text, 1)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    descriptor, partial = tempfile.mkstemp(_SUFFIX, "partial-", path.parent)
+    try:
+        with open(descriptor, "wb") as file:
+            file.write(_seal(path, packed) + packed)
+        os.replace(partial, path)
+    finally:
+        Path(partial).unlink(missing_ok=True)
+
+
+def _trim(folder: Path) -> None:
+    """The least recently used go first."""
+    entries = []
+    for path in folder.glob(f"*{_SUFFIX}"):
+        with suppress(OSError):
+            entries.append((path.stat(), path))
+    held = 0
+    for rank, (status, path) in enumerate(sorted(entries, key=lambda entry: -entry[0].st_mtime)):
+        held += status.st_size
+        if held > MOST_BYTES or rank >= MOST_ENTRIES:
+            path.unlink(missing_ok=True)
