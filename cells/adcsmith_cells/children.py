@@ -38,7 +38,7 @@ def run_child(
     """Raises `TimeoutError` at the time limit, and another `OSError` if the program cannot start."""
     # A file, since a pipe stays open for as long as any grandchild holds it.
     with log.open("w+b") if log else tempfile.TemporaryFile() as output:
-        with _process_group() as group:
+        with process_group() as group:
             child = subprocess.Popen(
                 command,
                 cwd=folder,
@@ -67,7 +67,8 @@ def kill_children() -> None:
 
 
 @contextmanager
-def _process_group() -> Iterator[int]:
+def process_group() -> Iterator[int]:
+    """A new group, whose processes are killed when the block ends, or when we do."""
     quiet = subprocess.DEVNULL
     with subprocess.Popen(
         _GUARD, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, process_group=0

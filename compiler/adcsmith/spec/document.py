@@ -2,7 +2,9 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,7 @@ import yaml
 from adcsmith.errors import InputError
 
 _LARGEST_BYTES = 1 << 20
+_MOST_SWEPT_VALUES = 100_000
 _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -57,15 +60,18 @@ def plain_key(key: object) -> str:
     return re.sub(r"[\s-]+", "_", str(key).strip().lower())
 
 
-def read_document(file: Path) -> tuple[dict[str, Any], Origin]:
-    """Scalars stay text: YAML's own guesses would read 010 as eight and 1e6 as a word."""
+def read_document(file: Path, *, lists: bool = False) -> tuple[dict[str, Any], Origin]:
+    """Scalars stay text: YAML's own guesses would read 010 as eight and 1e6 as a word.
+
+    With `lists`, as in a sweep, any value may be a list or a mapping.
+    """
     origin = Origin(file, _decode(file))
     root = _compose(origin)
     if not isinstance(root, yaml.MappingNode):
         cause = "the file holds no spec" if root is None else "a spec is a set of 'key: value' lines"
         line = root.start_mark.line + 1 if root else None
         raise origin.error(f"{cause}; give process, resolution, switching and dac", line=line)
-    return _mapping(root, "", origin), origin
+    return _mapping(root, "", origin, count() if lists else None), origin
 
 
 def _decode(file: Path) -> str:
@@ -120,7 +126,22 @@ def _syntax_error(error: yaml.MarkedYAMLError, origin: Origin) -> SpecError:
     return origin.error(cause, line=line)
 
 
-def _mapping(node: yaml.MappingNode, prefix: str, origin: Origin) -> dict[str, Any]:
+def _swept(node: yaml.Node, key: str, origin: Origin, read: Iterator[int], depth: int = 0) -> Any:
+    """`read` counts the values, since an alias can stand for any number of them."""
+    if next(read) > _MOST_SWEPT_VALUES:
+        raise origin.error(f"the lists hold over {_MOST_SWEPT_VALUES:,} values; split the sweep", key)
+    if depth > 2 or key.count(".") > 3:
+        raise origin.error("this is nested too deeply; give a value, a range, or a list of them", key)
+    if isinstance(node, yaml.SequenceNode):
+        return [_swept(item, key, origin, read, depth + 1) for item in node.value]
+    if isinstance(node, yaml.MappingNode):
+        return _mapping(node, f"{key}.", origin, read)
+    return None if node.tag.endswith(":null") else node.value.strip()
+
+
+def _mapping(
+    node: yaml.MappingNode, prefix: str, origin: Origin, swept: Iterator[int] | None = None
+) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for key_node, value in node.value:
         line = key_node.start_mark.line + 1
@@ -131,7 +152,9 @@ def _mapping(node: yaml.MappingNode, prefix: str, origin: Origin) -> dict[str, A
         if name in values:
             raise origin.error(f"duplicate key, first given on line {origin.lines[key]}; keep one", key, line)
         origin.lines[key] = line
-        if isinstance(value, yaml.ScalarNode):
+        if swept:
+            values[name] = _swept(value, key, origin, swept)
+        elif isinstance(value, yaml.ScalarNode):
             values[name] = None if value.tag.endswith(":null") else value.value.strip()
         elif isinstance(value, yaml.MappingNode) and prefix in ("", "adc."):
             values[name] = _mapping(value, f"{key}.", origin)
@@ -141,5 +164,6 @@ def _mapping(node: yaml.MappingNode, prefix: str, origin: Origin) -> dict[str, A
             values[name] = [item.value.strip() for item in value.value]
         else:
             remedy = "give one value" if prefix else "give one value, or indented 'key: value' lines"
+            remedy += ", or run 'adcsmith sweep'" * isinstance(value, yaml.SequenceNode)
             raise origin.error(f"a list or a deeper level does not belong here; {remedy}", key)
     return values
