@@ -22,6 +22,13 @@ KIT = Archive(
     "5731d5e3cea186b8ad026b8057a2be31eec20e007d838bda9d9d6a31578d2d63",
     ("*/LICENSE*", "ihp/gds/sg13g2_stdcell.gds", "ihp/models/ngspice/*"),
 )
+DECKS = Archive(
+    KIT.package,
+    KIT.version,
+    KIT.sha256,
+    ("*/LICENSE*", "ihp/klayout/tech/drc/*.drc", "ihp/klayout/tech/drc/*.json"),
+    mends=(("uclidean", "uclidian"),),  # a spelling checker went over KLayout's keyword
+)
 
 
 def _metal(name: str, width: int, space: int, wide: int, area: int, sheet: float, horizontal: bool) -> Metal:
@@ -142,5 +149,5 @@ PROCESS = Process(
         first_track=(0, 0),
         derive=read_cell,
     ),
-    archives={"kit": KIT},
+    archives={"kit": KIT, "decks": DECKS},
 )

@@ -16,6 +16,7 @@ LAYERS: dict[str, tuple[int, int]] = {
     "Cont": (6, 0),
     "nSD": (7, 0),
     "pSD": (14, 0),
+    "RES": (24, 0),
     "SalBlock": (28, 0),
     "NWell": (31, 0),
     "MIM": (36, 0),
