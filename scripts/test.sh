@@ -10,6 +10,7 @@ command -v sta >/dev/null || missing+=(opensta)
 [ ${#missing[@]} = 0 ] || apt_install "${missing[@]}"
 
 install_adcsmith '.[test]'
-.venv/bin/adcsmith doctor --fetch
+# One process needs newer programs than Debian 12 has. They go into adcsmith's cache, not into the system.
+.venv/bin/adcsmith doctor --fetch --fetch-programs
 # A file's tests share its builds, so each file stays on one worker.
 exec .venv/bin/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile "$@"

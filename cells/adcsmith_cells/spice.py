@@ -1,5 +1,6 @@
 """A circuit's schematic netlist, with the kit's own device names."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 
 from adcsmith_cells.netlist import (
@@ -19,7 +20,7 @@ from adcsmith_cells.process.model import Process
 
 
 def spice_netlist(circuit: Circuit, process: Process) -> str:
-    """Every subcircuit that `circuit` needs, standard cells included, then itself. Sizes are in µm.
+    """Every subcircuit that `circuit` needs, standard cells included, then itself.
 
     Standard cells carry the circuit's name, as in the GDS, so that they clash with nobody else's.
     """
@@ -39,6 +40,15 @@ def spice_netlist(circuit: Circuit, process: Process) -> str:
         lines = [_element(device, circuit.name, process) for device in part.devices]
         sections.append("\n".join([f".subckt {part.name} {' '.join(part.pins)}", *lines, ".ends"]))
     return "\n\n".join(sections) + "\n"
+
+
+def spice_sizes(process: Process, sizes: Mapping[str, float], digits: int = 6) -> str:
+    """Lengths in µm and areas (whose names begin with `a`) in µm², as the kit's devices take them."""
+    in_metres = process.data("simulation").METRES_PER_UNIT == 1
+    return " ".join(
+        f"{key}={value:.{digits}g}{('p' if key[0] == 'a' else 'u') if in_metres else ''}"
+        for key, value in sizes.items()
+    )
 
 
 def _mom_parts(capacitor: Capacitor) -> list[tuple[MomUnit, int, int]]:
@@ -65,8 +75,8 @@ def _element(device: Device, prefix: str, process: Process) -> str:
         case Fet():
             return _fet(device, process)
         case Capacitor(unit=MimUnit() as unit):
-            size = f"w={unit.width / 1000:g} l={unit.length / 1000:g} m={device.count}"
-            return f"X{device.name} {device.top} {device.bottom} {process.mim.model} {size}"
+            size = spice_sizes(process, {"w": unit.width / 1000, "l": unit.length / 1000})
+            return f"X{device.name} {device.top} {device.bottom} {process.mim.model} {size} m={device.count}"
         case Capacitor():
             nets_of = f"{device.top} {device.bottom}"
             return "\n".join(
@@ -86,7 +96,12 @@ def _element(device: Device, prefix: str, process: Process) -> str:
         case Resistor():
             nets_in_series = [device.a, *(f"{device.name}_{n}" for n in range(1, device.strips)), device.b]
             # A line for each strip: ngspice loses an `m` on its way through the kit's nested subcircuit.
-            size = f"{process.resistor.model} l={device.length / 1000:g}"
+            wide = (
+                {"w": process.resistor.width / 1000}
+                if process.data("simulation").RESISTOR_TAKES_WIDTH
+                else {}
+            )
+            size = f"{process.resistor.model} {spice_sizes(process, wide | {'l': device.length / 1000})}"
             return "\n".join(
                 f"X{device.name}_{n}{f'_{copy}' if copy else ''} {a} {b} vss {size}"
                 for n, (a, b) in enumerate(pairwise(nets_in_series))
@@ -96,8 +111,8 @@ def _element(device: Device, prefix: str, process: Process) -> str:
             metal = process.metals[process.top_level]
             resistors = process.data("devices").RECOGNITION.resistors
             model = next(each.model for each in resistors if each.conductor == metal.name)
-            side = metal.width / 1000
-            return f"R{device.name} {device.pin} {device.rail} {model} w={side:g} l={side:g}"
+            size = spice_sizes(process, dict.fromkeys("wl", metal.width / 1000))
+            return f"R{device.name} {device.pin} {device.rail} {model} {size}"
     raise TypeError(device)
 
 
@@ -107,11 +122,11 @@ def _fet(fet: Fet, process: Process) -> str:
     width, strip = size.width / 1000, (process.front.finger_pitch(shortest) - shortest) / 1000
     # The source takes the first diffusion strip, so it has the odd one when the fingers are even.
     sources, drains = size.fingers // 2 + 1, (size.fingers + 1) // 2
-    junctions = " ".join(
-        f"a{terminal}={count * width * strip:.4g} p{terminal}={count * 2 * (width + strip):.4g}"
-        for terminal, count in (("d", drains), ("s", sources))
-    )
+    junctions = {}
+    for terminal, count in (("d", drains), ("s", sources)):
+        junctions |= {f"a{terminal}": count * width * strip, f"p{terminal}": count * 2 * (width + strip)}
+    channel = spice_sizes(process, {"w": width * size.fingers, "l": size.length / 1000})
     return (
-        f"X{fet.name} {fet.d} {fet.g} {fet.s} {fet.b} {fet.model.name} "
-        f"w={width * size.fingers:g} l={size.length / 1000:g} nf={size.fingers} {junctions}"
+        f"X{fet.name} {fet.d} {fet.g} {fet.s} {fet.b} {fet.model.name} {channel} "
+        f"{process.data('simulation').FINGERS}={size.fingers} {spice_sizes(process, junctions, 4)}"
     )

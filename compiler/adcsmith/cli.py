@@ -241,13 +241,19 @@ def verify(
 @app.command()
 def doctor(
     fetch: Annotated[bool, typer.Option("--fetch", help="Download the process data now.")] = False,
+    fetch_programs: Annotated[
+        bool,
+        typer.Option(
+            "--fetch-programs", help="Unpack a newer klayout and ngspice into the cache, if needed."
+        ),
+    ] = False,
     as_json: Json = False,
 ) -> Outcome:
     """Show what is installed, what is missing, and how to mend it."""
     from adcsmith import installation
     from adcsmith.report import terminal
 
-    found = installation.doctor(fetch=fetch)
+    found = installation.doctor(fetch=fetch, fetch_programs=fetch_programs)
     return Outcome(found, 0 if found["can_build"] else 3, as_json, lambda: terminal.show_installation(found))
 
 

@@ -2,7 +2,6 @@
 
 import os
 import platform
-import re
 import shlex
 import shutil
 import sys
@@ -13,8 +12,9 @@ from importlib import metadata
 from typing import Any, Literal
 
 from adcsmith import __version__
-from adcsmith_cells.children import run_child
-from adcsmith_cells.process import PROCESS_NAMES, load_process
+from adcsmith.programs import answer, examine, has_program, oldest_version
+from adcsmith.unpacking import unpack_programs
+from adcsmith_cells.process import PROCESS_NAMES, Process, load_process
 from adcsmith_cells.process.kit import cache_folder
 
 # Modules with compiled parts: installed is not enough, since a system library may be missing.
@@ -27,7 +27,6 @@ _MODULES = {
     "matplotlib": "matplotlib.figure",
 }
 _DEBIAN_LIBRARIES = {"libexpat": "libexpat1", "libz.": "zlib1g", "libstdc++": "libstdc++6"}
-_TIME_LIMIT_S = 120
 
 Need = Literal["build", "signoff", "tests"]
 
@@ -38,22 +37,27 @@ class Item:
 
     name: str
     needed_for: Need
-    status: Literal["ok", "not fetched", "missing", "broken"]
+    status: Literal["ok", "not fetched", "missing", "broken", "too old"]
     detail: str
     remedy: str = ""
 
 
-def doctor(*, fetch: bool = False) -> dict[str, Any]:
-    """Examine the installation; `fetch` first downloads the process data that is absent or damaged."""
+def doctor(*, fetch: bool = False, fetch_programs: bool = False) -> dict[str, Any]:
+    """Examine the installation; `fetch` first downloads the process data that is absent or damaged.
+
+    `fetch_programs` first unpacks newer programs into the cache, if a process needs any.
+    """
+    processes = [load_process(name) for name in PROCESS_NAMES]
+    if fetch_programs and _lacks_programs(processes):
+        unpack_programs()
     items = [
         Item("python", "build", "ok", platform.python_version()),
         *(_package(name, modules) for name, modules in _MODULES.items()),
         *_process_data(fetch),
-        _program("klayout", "-v", "signoff"),
-        _program("ngspice", "--version", "signoff"),
-        _program("iverilog", "-V", "tests"),
+        *_compiled_models(processes, fetch),
+        *_programs(processes),
     ]
-    lacking = {item.needed_for for item in items if item.status in ("missing", "broken")}
+    lacking = {item.needed_for for item in items if item.status in ("missing", "broken", "too old")}
     ignored_kit = "PDK_ROOT is set but not used: adcsmith reads only its own pinned copy of the process data."
     return {
         "version": __version__,
@@ -65,13 +69,18 @@ def doctor(*, fetch: bool = False) -> dict[str, Any]:
     }
 
 
+def _lacks_programs(processes: list[Process]) -> bool:
+    wanted = [(name, process) for process in processes for name in process.data("programs").OLDEST]
+    return not (shutil.which("ld") and all(has_program(*each) for each in wanted))
+
+
 def _package(name: str, modules: str) -> Item:
     title, pip = f"{name} (Python)", f"{shlex.quote(sys.executable)} -m pip install"
     try:
         version = metadata.version(name)
     except metadata.PackageNotFoundError:
         return Item(title, "build", "missing", "not installed", f"{pip} {name}")
-    worked, said = _run([sys.executable, "-P", "-c", f"import {modules}"])
+    worked, said = answer([sys.executable, "-P", "-c", f"import {modules}"])
     if worked:
         return Item(title, "build", "ok", version)
     cause = said.splitlines()[-1]
@@ -107,23 +116,33 @@ def _cache_obstacle() -> str | None:
     return None
 
 
-def _program(name: str, version_option: str, need: Need) -> Item:
-    title, path = f"{name} (program)", shutil.which(name)
-    if path is None:
-        return Item(title, need, "missing", "not on the PATH", f"sudo apt-get install {name}")
-    worked, said = _run([path, version_option])
-    version = re.search(r"\d+(\.\d+)*", said)
-    if worked and version:
-        return Item(title, need, "ok", f"{version[0]} at {path}")
-    return Item(
-        title, need, "broken", f"{path}: {said.splitlines()[-1]}", f"sudo apt-get install --reinstall {name}"
-    )
+def _programs(processes: list[Process]) -> Iterator[Item]:
+    """Each as the system has it, and again for each process that needs a certain version."""
+    needs: dict[str, Need] = {"klayout": "signoff", "ngspice": "signoff", "iverilog": "tests"}
+    for name, need in needs.items():
+        versions = {f"{name} (program)": ""} | {
+            f"{name} {oldest} or later, for {process.name}": oldest
+            for process in processes
+            if (oldest := oldest_version(name, process))
+        }
+        for title, oldest in versions.items():
+            found = examine(name, oldest)
+            yield Item(title, need, found.status, found.detail, found.remedy)
 
 
-def _run(command: list[str]) -> tuple[bool, str]:
-    """Whether the command worked, and what it said: never nothing."""
-    try:
-        done = run_child(command, _TIME_LIMIT_S)
-    except OSError as error:
-        return False, str(error)
-    return done.status == 0, done.printed.strip() or (done.ending if done.status else "no answer")
+def _compiled_models(processes: list[Process], fetch: bool) -> Iterator[Item]:
+    from adcsmith.simulation import verilog_a
+
+    for process in processes:
+        if not process.data("simulation").VERILOG_A:
+            continue
+        name = f"{process.name} Verilog-A models"
+        if fetch and not verilog_a.obstacle():
+            verilog_a.compiled_models(process)
+        if verilog_a.is_compiled(process):
+            yield Item(name, "signoff", "ok", "compiled")
+        elif obstacle := verilog_a.obstacle():
+            yield Item(name, "signoff", "missing", *obstacle)
+        else:
+            detail = "they are compiled when first needed"
+            yield Item(name, "signoff", "not fetched", detail, "adcsmith doctor --fetch")

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from adcsmith.errors import InputError
 from adcsmith.parasitics import Parasitics
 from adcsmith.verification.connectivity import Device, Traced
+from adcsmith_cells.spice import spice_sizes
 
 # A coupling is grounded at both ends when it is under this share of each net's capacitance.
 _NEGLIGIBLE_SHARE = 0.02
@@ -21,7 +22,7 @@ def pex_netlist(
     pins: Sequence[str],
     more: Callable[[Mapping[str, str]], Iterable[str]] = lambda nodes: (),
 ) -> str:
-    """`.subckt <top> <pins>` with the kit's devices, sized in µm. MOM units are among the capacitors.
+    """`.subckt <top> <pins>` with the kit's devices. MOM units are among the capacitors.
 
     `more` gives further lines, from the node of each net.
     """
@@ -41,7 +42,7 @@ def pex_netlist(
         nets = " ".join(
             names[resisting.get(net, net) if device.kind == "fet" else net] for net in device.nets
         )
-        sizes = " ".join(f"{key}={value:.6g}" for key, value in device.parameters.items())
+        sizes = spice_sizes(traced.process, device.parameters)
         letter = "R" if device.kind == "resistor" and len(device.nets) == 2 else "X"
         lines.append(f"{letter}{number} {nets} {device.model} {sizes}" + (f" m={count}" if count > 1 else ""))
     for number, ((a, b), farads) in enumerate(sorted(_capacitors(traced, parasitics).items()), 1):

@@ -30,7 +30,9 @@ def drawn_subcircuit(process: Process, cell: str) -> str:
     header, *body, footer = cell_subcircuit(process.cells, cell).splitlines()
     terminals: Counter[str] = Counter()
     for index, line in enumerate(body):
-        if found := re.search(r" w=(\S+)u ", line):
+        if " ad=" in line:
+            terminals.update(line.split()[1:4])
+        elif found := re.search(r" w=(\S+)u ", line):
             terminals.update(line.split()[1:4])
             width = float(found[1]) * 1e-6
             area, perimeter = width * data.JUNCTION_LENGTH_UM, width + data.JUNCTION_SIDES_UM

@@ -7,27 +7,32 @@ import numpy as np
 from adcsmith.simulation.ngspice import Vector, run_ngspice
 from adcsmith.sizing.transistors import BODY_V, DRAIN_V, FLICKER_HZ, GATE_V, NOISE_DENSITIES, SCALE, TABLE
 from adcsmith_cells.process.model import Process
+from adcsmith_cells.spice import spice_sizes
 
 _FOUR_KT = 4 * 1.380649e-23 * 300.15
 _PARAMETERS = {"amperes": "id", "gds": "gds", "channel_f": "cgg"}
 _LEAST = 1e-24
 
 
+def _sizes(process: Process, width: int, length: int) -> str:
+    return spice_sizes(process, {"w": width / 1e3, "l": length / 1e3})
+
+
 def finger_rows(process: Process, flavour: str, width: int, length: int) -> dict[str, Vector]:
     """Logarithms over [gate, drain, body]."""
-    model = process.fets[flavour]
+    model, probe = process.fets[flavour], process.data("simulation").probe
     sign, biases = (1 if model.polarity == "n" else -1), list(product(DRAIN_V, BODY_V))
     lines = ["vg sweep 0 0", f"eg g 0 sweep 0 {sign}", ".option gmin=1e-18", f".dc vg {GATE_V[0]} 2.001 0.05"]
     for n, (drain, body) in enumerate(biases):
         lines += [f"vd{n} d{n} 0 {sign * drain}", f"vb{n} b{n} 0 {-sign * body}"]
-        lines.append(f"x{n} d{n} g 0 b{n} {model.name} w={width / 1e3} l={length / 1e3}")
-        lines += [f".save @m.x{n}.m{model.name}[{name}]" for name in _PARAMETERS.values()]
+        lines.append(f"x{n} d{n} g 0 b{n} {model.name} {_sizes(process, width, length)}")
+        lines += [f".save {probe(f'x{n}', model.name, name)}" for name in _PARAMETERS.values()]
     vectors = run_ngspice("\n".join(lines), process).vectors
     found = {name.strip("iv()"): values for name, values in vectors.items()}
     steps = np.round((GATE_V - GATE_V[0]) / 0.05).astype(int)
     rows = {}
     for figure, name in _PARAMETERS.items():
-        values = np.array([found[f"@m.x{n}.m{model.name}[{name}]"][steps] for n in range(len(biases))])
+        values = np.array([found[probe(f"x{n}", model.name, name)][steps] for n in range(len(biases))])
         rows[figure] = np.log(np.maximum(np.abs(values), _LEAST)).T.reshape(-1, len(DRAIN_V), len(BODY_V))
     return rows
 
@@ -47,7 +52,7 @@ def finger_noise(
             ".option gmin=1e-18",
         ]
         lines += [
-            f"x d g 0 0 {model.name} w={width / 1e3} l={length / 1e3}",
+            f"x d g 0 0 {model.name} {_sizes(process, width, length)}",
             ".noise v(out) vg dec 1 0.01 1e9",
         ]
         waves = run_ngspice("\n".join(lines), process)

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -13,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adcsmith.errors import ToolError
-from adcsmith.simulation.ngspice_models import with_models
+from adcsmith.programs import find_program
+from adcsmith.simulation.ngspice_models import with_models, with_whole_library
 from adcsmith_cells.children import run_child
 from adcsmith_cells.process.model import Process
 
@@ -67,16 +67,10 @@ def run_ngspice(
     The title, the models and `.end` are added here. `log` receives what ngspice printed. `whole_library`
     loads the kit unchanged: the slow reference for the usual, trimmed models.
     """
-    program = shutil.which("ngspice")
-    if program is None:
-        raise ToolError("ngspice is not on the PATH. Install it (Debian: apt-get install ngspice).")
-    kit = process.data("simulation")
+    program, kit = find_program("ngspice", process), process.data("simulation")
     if celsius is not None:
         deck += f"\n.temp {celsius}"
-    if whole_library:
-        deck = f'.lib "{kit.library()}" {kit.CORNERS[corner]}\n{deck}'
-    else:
-        deck = with_models(deck, process, corner)
+    deck = (with_whole_library if whole_library else with_models)(deck, process, corner)
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
         folder = Path(scratch)
         # One thread: ngspice's threads spin while they wait, and crawl on a busy machine.

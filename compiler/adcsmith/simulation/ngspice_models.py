@@ -1,22 +1,31 @@
 """Cut a kit's model library down to what one deck uses.
 
-A kit's transistor is a subcircuit that holds every size bin, and ngspice copies them for each instance.
+A kit's transistor is a subcircuit that holds all of its models, and ngspice copies them for each instance.
 Here each distinct size gets one model, shared by its instances. Only `REWRITES` change an expression.
 """
 
+import operator
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import chain, starmap
 from pathlib import Path
+from types import ModuleType
 
+from adcsmith.simulation.verilog_a import compiled_models
+from adcsmith.verification.spice_values import evaluate
 from adcsmith_cells.process.model import Process
+
+Sections = tuple[tuple[Path, str], ...]
 
 _NAME = re.compile(r"(?<![\w.])[a-z_]\w*")
 _ASSIGNED = re.compile(r"(\w+)\s*=(?!=)")
 _NUMBER = re.compile(r"([-+]?[\d.]+(?:e[-+]?\d+)?)([munp]?)")
 _PREFIXES = {"": 1.0, "m": 1e-3, "u": 1e-6, "n": 1e-9, "p": 1e-12}
 _BIN_EDGE_M = 1e-15
+_COMPARISONS = {"==": operator.eq, "!=": operator.ne, "<=": operator.le, ">=": operator.ge}
+_CONDITION = re.compile(rf"\.if \((.*)({'|'.join(_COMPARISONS)})(.*)\)")
 
 
 @dataclass
@@ -27,26 +36,38 @@ class _Library:
     definitions: dict[str, list[str]] = field(default_factory=dict)
 
 
+def with_whole_library(deck: str, process: Process, corner: str) -> str:
+    """`deck` preceded by the kit's models as they are."""
+    sections = (f'.lib "{path}" {section}' for path, section in _sections(deck, process, corner))
+    return "\n".join([*_compiled(process), *sections, deck])
+
+
 def with_models(deck: str, process: Process, corner: str) -> str:
     """`deck` preceded by just the models it needs, its transistors pointed at their own bins."""
     kit = process.data("simulation")
-    library = _library(kit.library(), (kit.CORNERS | kit.PASSIVE_CORNERS)[corner])
-    sized: dict[tuple[str, float, float, float], str] = {}
+    library = _library(_sections(deck, process, corner))
+    fets = {fet.name for fet in process.fets.values()}
+    branching = {name for name in fets if any(line.startswith(".if") for line in library.definitions[name])}
+    sized: dict[tuple[object, ...], str] = {}
     devices: list[str] = []
     lines = list(_included(_logical_lines(deck), Path.cwd()))
     for index, line in enumerate(lines):
         words = re.split(r"\s\w+\s*=", line, maxsplit=1)[0].split()
         if not line.startswith("x") or words[-1] not in library.definitions:
             continue
-        given = {"nf": "1"} | _assignments(line)
-        width, length, fingers = (_number(given.get(key, "")) for key in ("w", "l", "nf"))
-        if not (width and length and fingers):
+        given = {kit.FINGERS: "1"} | _assignments(line)
+        size = {key: value for key in ("w", "l", kit.FINGERS) if (value := _number(given.get(key, "")))}
+        if len(size) < 3:
             continue
-        key = (words[-1], width, length, fingers)
+        if words[-1] in branching:  # without a junction's area, it works one out
+            size["as"] = float(bool(_number(given.get("as", ""))))
+        key = (words[-1], *size.values())
         if key not in sized:
-            name = f"{words[-1]}_size{len(sized)}"
-            size = {"w": width, "l": length, "nf": fingers}
-            device = _one_bin(library.definitions[words[-1]], name, size, kit.METRES_PER_UNIT, kit.SHORTCUTS)
+            name, subcircuit = f"{words[-1]}_size{len(sized)}", library.definitions[words[-1]]
+            if words[-1] in branching:
+                device = _one_branch(subcircuit, name, size, kit.SHORTCUTS)
+            else:
+                device = _one_bin(subcircuit, name, size, kit)
             sized[key] = name if device else words[-1]
             devices += device
         lines[index] = line.replace(f" {words[-1]} ", f" {sized[key]} ", 1)
@@ -54,40 +75,77 @@ def with_models(deck: str, process: Process, corner: str) -> str:
     definitions = "\n".join(_needed(library, body))
     for written, meant in kit.REWRITES.items():
         definitions = definitions.replace(written, meant)
-    return "\n".join([*library.options, definitions, *body])
+    return "\n".join([*_compiled(process), *library.options, definitions, *body])
 
 
-def _one_bin(
-    subcircuit: list[str], name: str, size: Mapping[str, float], metres: float, shortcuts: Mapping[str, str]
-) -> list[str]:
+def _sections(deck: str, process: Process, corner: str) -> Sections:
+    kit = process.data("simulation")
+    return tuple(kit.sections(corner, kit.MISMATCH_ON in deck))
+
+
+def _compiled(process: Process) -> list[str]:
+    loads = [f"pre_osdi '{library}'" for library in compiled_models(process)]
+    return [".control", *loads, ".endc"] if loads else []
+
+
+def _one_bin(subcircuit: list[str], name: str, size: Mapping[str, float], kit: ModuleType) -> list[str]:
     """A transistor's model for one size, and its subcircuit without models. Empty if no bin fits."""
-    width, length = size["w"] / size["nf"] * metres, size["l"] * metres
+    width, length = (each * kit.METRES_PER_UNIT for each in (size["w"] / size[kit.FINGERS], size["l"]))
     bins = (line for line in subcircuit if line.startswith(".model") and _covers(line, width, length))
     model = next(bins, None)
-    if model is None:
-        return []
+    return _around(model, subcircuit, name, size, kit.SHORTCUTS) if model else []
+
+
+def _one_branch(
+    subcircuit: list[str], name: str, size: Mapping[str, float], shortcuts: Mapping[str, str]
+) -> list[str]:
+    """The same for a transistor that has no bins, and chooses its model with `.if`."""
+    local, taken, kept = _parameters(subcircuit, size), [], []
+    for line in subcircuit:
+        if found := _CONDITION.fullmatch(line):
+            left, right = (evaluate(_expanded(side, local), float) for side in (found[1], found[3]))
+            taken.append(_COMPARISONS[found[2]](left, right))
+        elif line == ".else":
+            taken[-1] = not taken[-1]
+        elif line == ".endif":
+            taken.pop()
+        elif all(taken):
+            kept.append(line)
+    named = {word for line in kept if not line.startswith(".") for word in line.split()}
+    (model,) = (line for line in kept if line.startswith(".model") and line.split()[1] in named)
+    return _around(model, kept, name, size, shortcuts)
+
+
+def _around(
+    model: str, subcircuit: list[str], name: str, size: Mapping[str, float], shortcuts: Mapping[str, str]
+) -> list[str]:
+    """`model` lifted out of the subcircuit, and the subcircuit pointed at it."""
     header, *rest = (line for line in subcircuit if not line.startswith((".model", ".ends")))
-    local = _assignments(header)
-    for line in rest:
-        local |= _assignments(line) if line.startswith(".param") else {}
-    local |= {key: repr(value) for key, value in size.items()}
-
-    def expand(expression: str) -> str:
-        return _NAME.sub(
-            lambda n: f"({expand(local[n[0]])})" if n[0] in local else n[0], expression.strip("{}'")
-        )
-
-    _, bin_name, card = model.split(maxsplit=2)
-    card = re.sub(r"\{[^}]*\}", lambda found: f"{{{expand(found[0])}}}", card)
+    local = _parameters(subcircuit, size)
+    _, model_name, card = model.split(maxsplit=2)
+    card = re.sub(r"\{[^}]*\}|'[^']*'", lambda found: f"{{{_expanded(found[0], local)}}}", card)
     for parameter, value in shortcuts.items():
         card = re.sub(rf"\b{parameter}\s*=\s*\S+", f"{parameter}={value}", card)
-    family = bin_name.rpartition(".")[0]
+    family = model_name.partition(".")[0]
     return [
         f".model {name}_model {card}",
         f".subckt {name} {header.split(maxsplit=2)[2]}",
         *(line.replace(f" {family} ", f" {name}_model ") for line in rest),
         ".ends",
     ]
+
+
+def _parameters(subcircuit: list[str], size: Mapping[str, float]) -> dict[str, str]:
+    local: dict[str, str] = {}
+    for line in subcircuit:
+        local |= _assignments(line) if line.startswith((".subckt", ".param")) else {}
+    return local | {key: repr(value) for key, value in size.items()}
+
+
+def _expanded(expression: str, local: Mapping[str, str]) -> str:
+    return _NAME.sub(
+        lambda n: f"({_expanded(local[n[0]], local)})" if n[0] in local else n[0], expression.strip("{}'")
+    )
 
 
 def _covers(model: str, width: float, length: float) -> bool:
@@ -107,14 +165,18 @@ def _needed(library: _Library, lines: list[str]) -> list[str]:
     return [line for name, definition in library.definitions.items() if name in used for line in definition]
 
 
-@cache
-def _library(path: Path, section: str) -> _Library:
+def _section(path: Path, section: str) -> Iterator[str]:
     lines = list(_logical_lines(path.read_text(errors="replace")))
-    start = lines.index(f".lib {section}")
-    stop = next(index for index in range(start, len(lines)) if lines[index].startswith(".endl"))
+    start = [line.lower() for line in lines].index(f".lib {section}")
+    stop = next(index for index in range(start, len(lines)) if lines[index].lower().startswith(".endl"))
+    return _included(lines[start + 1 : stop], path.parent)
+
+
+@cache
+def _library(sections: Sections) -> _Library:
     library = _Library()
     subcircuit: list[str] | None = None
-    for line in _included(lines[start + 1 : stop], path.parent):
+    for line in chain.from_iterable(starmap(_section, sections)):
         if subcircuit is not None:
             subcircuit.append(line)
             subcircuit = None if line.startswith(".ends") else subcircuit

@@ -14,7 +14,9 @@ RC_SPREAD = 1.29  # of a poly resistor times a MiM capacitor, at the high one of
 SETTINGS = ("set ngbehavior=hsa", "set ng_nomodcheck")
 # Gives every instance its own mismatch, which shrinks with the parameter `mult`.
 MISMATCH_ON, MISMATCH_COUNT = ".param mc_mm_switch=1", "mult"
-METRES_PER_UNIT = 1e-6
+METRES_PER_UNIT, FINGERS = 1e-6, "nf"
+RESISTOR_TAKES_WIDTH = False
+VERILOG_A: tuple[str, ...] = ()
 # The 50 ohm body network acts at tens of gigahertz, and costs three more nodes per transistor.
 SHORTCUTS = {"rbodymod": "0"}
 # Of the poly resistor. Its value turns negative at hundreds of volts, where a solver finds false solutions;
@@ -159,9 +161,15 @@ def threshold_sigma_v(flavour: str, width: int, length: int, fingers: int) -> fl
     )
 
 
-def library() -> Path:
-    """The file with one `.lib` section per corner."""
-    return KIT.path("sky130/src/sky130_fd_pr/combined_models/sky130.lib.spice")
+def sections(corner: str, mismatch: bool) -> list[tuple[Path, str]]:
+    """The files of a corner's models, each with its `.lib` section. Mismatch is only a parameter here."""
+    library = KIT.path("sky130/src/sky130_fd_pr/combined_models/sky130.lib.spice")
+    return [(library, (CORNERS | PASSIVE_CORNERS)[corner])]
+
+
+def probe(instance: str, model: str, figure: str) -> str:
+    """ngspice's name for a transistor's `id`, `gm`, `gds`, `cgg` or `vth`."""
+    return f"@m.{instance}.m{model}[{figure}]"
 
 
 def _lowered(supplies_v: tuple[float, ...]) -> dict[str, tuple[float, ...]]:

@@ -1,7 +1,6 @@
 """A biopotential front end, with an oscillator or a converter behind it."""
 
 import math
-import shutil
 from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
@@ -21,6 +20,7 @@ from adcsmith.flow.designs.base import (
 from adcsmith.flow.designs.converter import Converter
 from adcsmith.flow.designs.measuring import Measured, Measuring
 from adcsmith.parasitics import Parasitics
+from adcsmith.programs import has_program
 from adcsmith.simulation.bench_front_end import FrontEndBench
 from adcsmith.sizing.front_end import WIDEST_CODE, estimate_chain, plan_chain
 from adcsmith.sizing.tables import look_up, oscillator_size
@@ -158,7 +158,7 @@ class FrontEnd(Measuring):
         return self._with_rest(Figures(sections, response), parasitics, ideal)
 
     def assess(self, layout: Extracted) -> Figures:
-        if not shutil.which("ngspice"):
+        if not has_program("ngspice", self.process):
             return replace(
                 self.predict(layout.parasitics),
                 notes=("Without ngspice, the figures are estimates and no corner is run.",),

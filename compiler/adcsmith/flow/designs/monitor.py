@@ -1,7 +1,6 @@
 """An apnea monitor."""
 
 import math
-import shutil
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -15,6 +14,7 @@ from adcsmith.flow.designs.measuring import Measured, Measuring
 from adcsmith.logic.monitor import INTERVAL, TRIM, MonitorExercise, MonitorPorts
 from adcsmith.logic.pins import digital_pins
 from adcsmith.parasitics import Parasitics
+from adcsmith.programs import has_program
 from adcsmith.simulation.bench_monitor import MonitorBench
 from adcsmith.sizing.corners import Condition
 from adcsmith.sizing.monitor import (
@@ -103,7 +103,7 @@ class Monitor(Measuring):
         return self._with_logic(Figures(self.sections(measured, "estimated"), response), measured, parasitics)
 
     def assess(self, layout: Extracted) -> Figures:
-        if not shutil.which("ngspice"):
+        if not has_program("ngspice", self.process):
             note = "Without ngspice, the figures are estimates and no corner is run."
             return replace(self.predict(layout.parasitics), notes=(note,))
         try:

@@ -1,6 +1,5 @@
 """An operational transconductance amplifier."""
 
-import shutil
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from adcsmith.errors import ToolError
 from adcsmith.flow.designs.base import Extracted, Figures, Report
 from adcsmith.flow.designs.measuring import Measured, Measuring
 from adcsmith.parasitics import Parasitics
+from adcsmith.programs import has_program
 from adcsmith.simulation.bench_ota import OtaBench
 from adcsmith.sizing.amplifier import BOUNDS, Duty
 from adcsmith.sizing.ota import Estimate, estimate, expected_wires, size_ota
@@ -77,7 +77,7 @@ class Ota(Measuring):
 
     def assess(self, layout: Extracted) -> Figures:
         estimated, bench = self.predict(layout.parasitics), self._bench(layout.netlist)
-        if not shutil.which("ngspice"):
+        if not has_program("ngspice", self.process):
             return replace(
                 estimated, notes=("Without ngspice, the figures are estimates and no corner is run.",)
             )
