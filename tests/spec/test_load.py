@@ -63,10 +63,14 @@ def test_a_comparator_needs_only_a_process(load):
             1e6,
             ["1e6", "1000000", "1_000_000", "1 MHz", "1MS/s", "1 MSPS", "1M", "1meg", "1000 KS/s"],
         ),
-        ("supply", 1.62, ["1.62", "1.62V", "1620 mV", "1.62 v", "'1.62 V'", "1.62\u00a0V"]),
+        ("supply", 1.62, ["1.62", "1.62V", "1,62 V", "1620 mV", "1.62 v", "'1.62 V'", "1.62\u00a0V"]),
         ("resolution", 10, ["10", "010", "10.0", "10 bits", "10-bit", "10b"]),
-        ("switching", "monotonic", ["Monotonic", "set-and-down", "Set and Down", "set_and_down"]),
-        ("dac.unit", 2e-15, ["2 fF", "2f", "2ff", "2e-15", "0.002 pF", "2e-15 F"]),
+        (
+            "switching",
+            "monotonic",
+            ["Monotonic", "ｍｏｎｏｔｏｎｉｃ", "set-and-down", "Set and Down", "set_and_down"],
+        ),
+        ("dac.unit", 2e-15, ["2 fF", "2f", "2ff", "2e-15", "0.002 pF", "0,002 pF", "2e-15 F"]),
         ("targets.power", 30e-6, ["30 uW", "30 µW", "30 μW", "30 UW", "0.03 mW", "3e-5"]),
         ("targets.area", 3e-8, ["0.03 mm2", "0.03 mm^2", "0.03mm²", "30000 um2", "30000 µm²", "3e-8"]),
         ("targets.yield", 0.99, ["99 %", "99%", "0.99"]),
@@ -91,11 +95,29 @@ def test_values_as_people_type_them(load, key, expected, spellings):
         FULL.replace(": ", ":\t").replace("\n", "\t\n"),
         FULL.replace("sample_rate", "Sample-Rate"),
         f"---\n# a comment\n{FULL}...\n",
+        f"```yaml\n{FULL}```\n",
+        FULL.replace("inl: 0.5, dnl: 0.5", "inl: &bound 0.5, dnl: *bound"),
+        "// a comment\n" + json.dumps({"$schema": "spec.schema.json"} | yaml.safe_load(FULL)),
+        f"# Преобразователь\n{FULL}".replace("²", "2").encode("cp1251"),
     ],
-    ids=range(11),
+    ids=range(15),
 )
-def test_files_as_editors_save_them(load, content):
+def test_files_as_editors_save_them(load, content, capsys):
     assert load(content) == load(FULL)
+    assert not capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("written", "author"),
+    [("Jose\u0301", "Jos\u00e9"), (r'"\ud842\udfb7"', "\U00020bb7"), ("علی\u200cرضا", "علی\u200cرضا")],
+)
+def test_an_author_s_name_is_kept(load, written, author):
+    assert load(f"{BASE}tapeout:\n  author: {written}\n").tapeout.author == author
+
+
+def test_a_guessed_code_page_that_matters_is_named(load, capsys):
+    assert load(f"{BASE}tapeout:\n  author: José\n".encode("cp1252")).tapeout.author == "José"
+    assert "read as Windows-1252: 'author: José'" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("dump", [json.dumps, lambda d: json.dumps(d, indent="\t"), yaml.safe_dump])
@@ -125,7 +147,21 @@ def test_a_reports_spec_loads_again(load, dump):
         (BASE + "sample_rate: 1 MV\n", 4, "not a unit of sample rate"),
         (BASE + "sample_rate: .nan\n", 4, "not a number"),
         (BASE + "sample_rate: [1, 2]\n", 4, "give one value"),
-        (BASE + "supply: 1,8 V\n", 4, "use a point"),
+        (BASE + "supply: 1,800 V\n", 4, "use a point"),
+        (BASE + "sample_rate: 1,000,000\n", 4, "no thousands separator"),
+        (BASE + "targets: {enob: 9,3}\n", 4, "use a point"),
+        (BASE + "sample_rate: 1000 msps\n", 4, "m is milli; write '1000 MS/s', or 1"),
+        ("process: sky130\nkind: ota\ntargets:\n  bandwidth: 20 mhz\n", 4, "write '20 MHz', or 0.02"),
+        (BASE + "targets: {power: 30 MW}\n", 4, "did you mean '30 mW'"),
+        (BASE + "seed: " + "[" * 100_000, 4, "over 16 levels"),
+        (BASE + "seed: [" + "1, " * 300_000, 4, "over 10,000 keys and values"),
+        (BASE + "name: " + "x" * 1001, 4, "over 1,000 characters"),
+        (BASE + "dac: &a {unit: *a}\n", 4, "holds it"),
+        (
+            BASE + "a0: &a0 x\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 10}]\n" for n in range(9)),
+            8,
+            "unfolded",
+        ),
         (BASE + "supply: 0.9\n", 4, "nearest valid value is 1 V"),
         (BASE + "input: single-ended\n", 4, "needs both"),
         (BASE + "sampling: boosted\n", 4, "at most 1.1 V"),
@@ -168,7 +204,10 @@ def test_a_mistake_is_named_with_its_line_and_remedy(load, text, line, remedy):
         ("", "holds no spec"),
         (b"\0\6\0\2\2X\0\0", "not a spec"),
         ("process: sky130\n", "resolution: this key needs"),
+        (BASE + "#" * 2**20, "at most 1 MiB"),
+        ("\r" * 2**18, "holds no spec"),
     ],
+    ids=range(5),
 )
 def test_a_file_that_is_no_spec(load, content, cause):
     with pytest.raises(InputError, match=cause):

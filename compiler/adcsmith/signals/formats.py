@@ -10,8 +10,8 @@ import numpy as np
 
 from adcsmith.errors import InputError
 from adcsmith.model.prediction import Floats
+from adcsmith.signals.columns import open_table
 from adcsmith.signals.recording import BLOCK, Recording, pick_channel
-from adcsmith.signals.table import open_table
 
 
 def open_recording(path: Path, channel: str | None) -> Recording:

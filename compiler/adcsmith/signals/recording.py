@@ -9,7 +9,8 @@ from adcsmith.model.prediction import Floats
 from adcsmith.spec.choices import either, nearest
 
 BLOCK = 100_000
-VOLTS = {"v": 1.0, "mv": 1e-3, "uv": 1e-6, "µv": 1e-6, "μv": 1e-6, "nv": 1e-9}
+_PREFIXES = {"": 1.0, "m": 1e-3, "milli": 1e-3, "u": 1e-6, "µ": 1e-6, "μ": 1e-6, "micro": 1e-6, "n": 1e-9}
+VOLTS = {prefix + unit: scale for prefix, scale in _PREFIXES.items() for unit in ("v", "volt", "volts")}
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ def pick_channel(names: Sequence[str], wanted: str | None, path: Path) -> int:
         return 0
     for spell in (str, str.casefold):
         if (name := spell(wanted.strip())) in (spelt := [spell(each) for each in names]):
+            if spelt.count(name) > 1:
+                raise InputError(f"{path} has several channels '{wanted}'; give --channel a number from 1")
             return spelt.index(name)
     if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1

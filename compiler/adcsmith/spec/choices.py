@@ -1,6 +1,7 @@
 """Keys whose value is one of a few words."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -39,4 +40,4 @@ class Choice:
 
 
 def _bare(word: str) -> str:
-    return re.sub(r"[\s_\-‐‑–]", "", word.lower())
+    return re.sub(r"[\s_\-‐‑–]", "", unicodedata.normalize("NFKC", word).lower())

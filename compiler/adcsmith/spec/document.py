@@ -1,7 +1,8 @@
 """A spec file as nested dictionaries of text, with the line of every key."""
 
-import codecs
 import re
+import sys
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
@@ -11,16 +12,12 @@ from typing import Any
 import yaml
 
 from adcsmith.errors import InputError
+from adcsmith.spec.bounded import LARGEST_BYTES, BoundedLoader, TooMuch
+from adcsmith.spec.encoding import LEGACY, encoding_of
 
-_LARGEST_BYTES = 1 << 20
 _MOST_SWEPT_VALUES = 100_000
-_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _PASTED = str.maketrans("\u00a0\u2009\u202f“”‘’", "   \"\"''", "\u200b\ufeff\x1a")
+_NO_YAML = re.compile(r"^(```\w*| *//.*) *$", re.MULTILINE)  # a code fence, or a comment in JSON
 
 
 class SpecError(InputError):
@@ -57,7 +54,7 @@ class Origin:
 
 
 def plain_key(key: object) -> str:
-    return re.sub(r"[\s-]+", "_", str(key).strip().lower())
+    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", str(key)).strip().lower())
 
 
 def read_document(file: Path, *, lists: bool = False) -> tuple[dict[str, Any], Origin]:
@@ -77,20 +74,23 @@ def read_document(file: Path, *, lists: bool = False) -> tuple[dict[str, Any], O
 def _decode(file: Path) -> str:
     try:
         with file.open("rb") as stream:
-            data = stream.read(_LARGEST_BYTES + 1)
+            data = stream.read(LARGEST_BYTES + 1)
     except OSError as error:
         raise Origin(file).error(f"cannot read the spec: {error.strerror}; name a YAML file") from None
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data[:2].count(0) == 1:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        # A legacy code page. All that a value can hold outside ASCII is µ, ² and ±: a wrong guess is refused.
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text or len(data) > _LARGEST_BYTES:
+    if len(data) > LARGEST_BYTES:
+        raise Origin(file).error(f"a spec is at most {LARGEST_BYTES >> 20} MiB; is this the right file?")
+    encoding = encoding_of(data)
+    text = data.decode(encoding, errors="replace")
+    if "\0" in text:
         raise Origin(file).error("this is not a spec; name a YAML text file")
-    return re.sub(r"\r+\n|\r", "\n", text).translate(_PASTED)
+    text = re.sub(r"\r{1,2}\n|\r", "\n", text).translate(_PASTED)
+    if encoding == LEGACY and (doubtful := re.search(r"^[^#\n]*[^\0-\x7fµ²±°].*", text, re.MULTILINE)):
+        print(
+            f"warning: {file} is not UTF-8, so it was read as Windows-1252: '{doubtful[0].strip()[:120]}'. "
+            "If that is not what you wrote, save it as UTF-8.",
+            file=sys.stderr,
+        )
+    return unicodedata.normalize("NFC", _NO_YAML.sub("", text))
 
 
 def _compose(origin: Origin) -> yaml.Node | None:
@@ -99,14 +99,14 @@ def _compose(origin: Origin) -> yaml.Node | None:
         line = text.count("\n", 0, tab.start()) + 1
         raise origin.error("YAML does not allow a tab in indentation; indent with spaces", line=line)
     try:
-        node: yaml.Node | None = yaml.compose(text.replace("\t", " "), yaml.SafeLoader)
+        node: yaml.Node | None = yaml.compose(text.replace("\t", " "), BoundedLoader)
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(error, origin) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise origin.error("the line holds a control character; type it again", line=line) from None
-    except RecursionError:
-        raise origin.error("brackets are nested too deeply; write 'key: value' lines") from None
+    except TooMuch as error:
+        raise origin.error(str(error), line=error.line) from None
     return node
 
 

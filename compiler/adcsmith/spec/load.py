@@ -25,6 +25,7 @@ _MODELS: dict[str, type[AnySpec]] = {
     "front-end": FrontEndSpec,
     "apnea-monitor": MonitorSpec,
 }
+_MOST_PROBLEMS = 20
 _REQUIRED = {
     "process": either(PROCESS.available),
     "resolution": " to ".join(RESOLUTION.limits),
@@ -75,6 +76,7 @@ def _plain_keys(given: Mapping[str, Any]) -> dict[str, Any]:
 
 def _validate(values: dict[str, Any], origin: Origin) -> AnySpec:
     model = _model_for(values.get("kind"))
+    values.pop("$schema", None)  # for editors
     try:
         spec = model.model_validate(values)
     except InputError as error:
@@ -82,7 +84,7 @@ def _validate(values: dict[str, Any], origin: Origin) -> AnySpec:
     except ValidationError as refusal:
         problems = [p for p in refusal.errors() if p["type"] != "default_factory_not_called"]
         # A missing key is usually the misspelt one, or follows from a kind that was refused.
-        problems = [p for p in problems if p["type"] != "missing"] or problems
+        problems = [p for p in problems if p["type"] != "missing"][:_MOST_PROBLEMS] or problems
         errors = [origin.error(_cause(p, _sections(model)), ".".join(map(str, p["loc"]))) for p in problems]
         first, *_ = errors = sorted(errors, key=lambda error: error.line or 0)
         raise SpecError("\n".join(map(str, errors)), first.key, first.file, first.line) from None
@@ -128,6 +130,8 @@ def _key_remedy(section: str, key: str, sections: Mapping[str, list[str]]) -> st
             return (
                 f"indent it under '{home}:'" if home else "it belongs at the top level, without indentation"
             )
+    if key[:1].isdigit():
+        return "between braces a comma ends the value, so use a point for decimals"
     if ":" in key:
         return "put a space after the colon"
     meanings = (

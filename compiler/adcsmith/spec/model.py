@@ -42,6 +42,7 @@ REFERENCES = Choice(("pins", "supply"))
 TILES = Choice(("auto", "1x2", "2x2"))
 PROCESS_CORNER = Choice(("slow", "typical", "fast"), (), {"ss": "slow", "tt": "typical", "ff": "fast"})
 _LONGEST_LINE = 200
+_JOINERS = dict.fromkeys((0x200C, 0x200D))  # part of the spelling in Persian and Indic names
 COLDEST_C, HOTTEST_C = -40.0, 125.0
 
 # Apart from the resolution's, these limits only catch a forgotten prefix: sizing knows what can be reached.
@@ -131,8 +132,9 @@ def yes_or_no(value: object) -> bool:
 
 
 def _line(value: object) -> str:
-    text = " ".join(str(value).split())
-    if not (0 < len(text) <= _LONGEST_LINE and text.isprintable()):
+    # JSON escapes a rare character as two halves.
+    text = " ".join(str(value).encode("utf-16", "surrogatepass").decode("utf-16", "replace").split())
+    if not (0 < len(text) <= _LONGEST_LINE and text.translate(_JOINERS).isprintable()):
         raise ValueError(f"write one line of 1 to {_LONGEST_LINE} printable characters")
     return text
 

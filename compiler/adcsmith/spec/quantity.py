@@ -9,6 +9,8 @@ from decimal import Decimal
 _PREFIXES = {"a": -18, "f": -15, "p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "meg": 6, "g": 9}
 _SYMBOLS = {-18: "a", -15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
 _NUMBER = re.compile(r"([+-]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*(.*)", re.ASCII)
+# Before exactly three digits, a comma could as well part the thousands.
+_DECIMAL_COMMA = re.compile(r"^([+-]?(?:0(?=,\d)|\d+(?=,(?:\d{1,2}|\d{4,})(?!\d)))),")
 
 
 def with_prefix(value: float, unit: str, digits: int = 3) -> str:
@@ -34,7 +36,8 @@ class Quantity:
     def parse(self, value: object) -> float:
         digits, unit = self._split(value)
         low, high = (self._scaled(*self._split(limit)) for limit in self.limits)
-        fitting = [u for u in self.usual if low <= self._scaled(digits, u) <= high]
+        recased = [u for u in self.usual if u.lower() == unit.lower()]
+        fitting = [u for u in (*recased, *self.usual) if low <= self._scaled(digits, u) <= high]
         guess = f"; did you mean '{digits} {fitting[0]}'?" if fitting else ""
         if self._power(unit) is None:
             remedy = guess or f"; write it in {self.usual[0]}"
@@ -43,11 +46,18 @@ class Quantity:
         if not low <= number <= high:
             remedy = guess or f"; the nearest valid value is {self.limits[number > high]}"
             raise ValueError(f"'{value}' is outside {self.limits[0]} to {self.limits[1]}{remedy}")
+        if self._may_mean_mega(unit) and low <= number * 1e9 <= high:
+            mega = next(u for u in (*self.usual, f"M{unit[1:]}") if u.startswith("M"))
+            raise ValueError(f"'{value}' is ambiguous, as m is milli; write '{digits} {mega}', or {number:g}")
         return number
+
+    def _may_mean_mega(self, unit: str) -> bool:
+        """Whoever writes mHz minds their case. Whoever writes mhz or msps may not."""
+        return len(unit) > 1 and self._power(unit) == -3 and not unit.endswith(("Hz", "V/s"))
 
     def _split(self, value: object) -> tuple[str, str]:
         text = unicodedata.normalize("NFKC", str(value)).replace("−", "-").strip()
-        match = _NUMBER.fullmatch(text)
+        match = _NUMBER.fullmatch(_DECIMAL_COMMA.sub(r"\1.", text))
         if not match:
             raise ValueError(f"'{value}' is not a number; write it like '{self.limits[1]}'")
         if re.match(r"[,.'\d]", match[2]):
