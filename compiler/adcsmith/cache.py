@@ -70,7 +70,7 @@ def _plain(value: Any) -> Any:
     raise TypeError(f"a {type(value).__name__} cannot be part of a key")
 
 
-def _sources() -> list[tuple[str, str]]:
+def source_files() -> list[tuple[str, str]]:
     """The name and the path of each file of both packages, their tables included."""
     found = []
     for root in (*adcsmith.__path__, *adcsmith_cells.__path__):
@@ -83,7 +83,7 @@ def _sources() -> list[tuple[str, str]]:
 def _unchanged() -> bool:
     """Once a file is edited under a running process, nobody knows which of its versions is at work."""
     try:
-        return all(os.stat(path).st_ctime < adcsmith._IMPORTED_AT for _, path in _sources())
+        return all(os.stat(path).st_ctime < adcsmith._IMPORTED_AT for _, path in source_files())
     except OSError:
         return False
 
@@ -98,7 +98,7 @@ def _installation() -> str | None:
     versions = (adcsmith.__version__, sys.version, platform.machine(), sorted(set(packages)))
     digest = hashlib.sha256(repr(versions).encode())
     try:
-        for name, path in _sources():
+        for name, path in source_files():
             with open(path, "rb") as file:
                 digest.update(name.encode() + hashlib.sha256(file.read()).digest())
     except OSError:

@@ -27,7 +27,7 @@ def lay_out(circuit: Circuit, process: Process, width: float = math.inf) -> Cell
 
     Equal circuits share one cell, so do not change it.
     """
-    key = (process.name, repr(circuit), min(width, WIDEST_LOGIC) if _is_logic(circuit) else 0)
+    key = (process.name, repr(circuit), min(width, WIDEST_LOGIC) if is_logic(circuit) else 0)
     cell = _recent.pop(key, None)
     if cell is None:
         cell = _generate(circuit, process, width)
@@ -55,14 +55,14 @@ def _generate(circuit: Circuit, process: Process, width: float) -> Cell:
         return _with_growing_slack(circuit, lambda slack: lay_out_floorplan(circuit, cells, process, slack))
     if circuit.columns:
         return lay_out_array(circuit, process)
-    if _is_logic(circuit):
+    if is_logic(circuit):
         return _with_growing_slack(
             circuit, lambda slack: lay_out_logic(circuit, process, slack, min(width, WIDEST_LOGIC))
         )
     return _with_growing_slack(circuit, lambda slack: lay_out_transistors(circuit, process, slack))
 
 
-def _is_logic(circuit: Circuit) -> bool:
+def is_logic(circuit: Circuit) -> bool:
     return all(isinstance(device, Gate) for device in circuit.devices)
 
 
@@ -72,15 +72,15 @@ def _lay_out_instances(circuit: Circuit, process: Process) -> dict[str, Cell]:
     instances = [device for device in circuit.devices if isinstance(device, Instance)]
     cells: dict[str, Cell] = {}
     by_circuit: dict[str, Cell] = {}
-    for instance in sorted(instances, key=lambda instance: _is_logic(instance.circuit)):
+    for instance in sorted(instances, key=lambda instance: is_logic(instance.circuit)):
         if instance.circuit.name not in by_circuit:
-            width = _room_for(instance.name, circuit.floorplan, cells, process)
+            width = room_for(instance.name, circuit.floorplan, cells, process)
             by_circuit[instance.circuit.name] = lay_out(instance.circuit, process, width)
         cells[instance.name] = by_circuit[instance.circuit.name]
     return cells
 
 
-def _room_for(name: str, plan: Floorplan, cells: dict[str, Cell], process: Process) -> float:
+def room_for(name: str, plan: Floorplan, cells: dict[str, Cell], process: Process) -> float:
     """The width that a block may take without widening the whole, though never under half of the whole."""
     whole = arrange(plan, cells, process, 0).width
     beside = arrange(plan, cells | {name: Cell(name, whole)}, process, 0).width - whole
