@@ -15,11 +15,12 @@ class Finding:
 
 @dataclass(frozen=True)
 class Check:
-    """A check that crashed or was skipped is `not run`, never `pass`."""
+    """A check that crashed or was skipped is `not run`, never `pass`. An `optional` one need not run."""
 
     status: Literal["pass", "fail", "not run"]
     reason: str = ""
     findings: tuple[Finding, ...] = ()
+    optional: bool = False
 
     @classmethod
     def of(cls, findings: list[Finding]) -> "Check":

@@ -6,7 +6,7 @@ from pathlib import Path
 import klayout.db as db
 
 from adcsmith.verification.connectivity import Traced, trace
-from adcsmith_cells.process import load_process
+from adcsmith_cells.process import Process, load_process
 
 PROCESS = load_process("sky130")
 TOP = "drawing"
@@ -38,20 +38,20 @@ def moved(shapes: Iterable[Shape], x: int, y: int) -> list[Shape]:
     return [(layer, shape.moved(x, y)) for layer, shape in shapes]
 
 
-def fill(cell: db.Cell, shapes: Iterable[Shape]) -> db.Cell:
+def fill(cell: db.Cell, shapes: Iterable[Shape], process: Process = PROCESS) -> db.Cell:
     """A layer is one of the process's names, or `<layer>/<datatype>`."""
     for name, shape in shapes:
-        numbers = PROCESS.layers.get(name) or map(int, name.split("/"))
+        numbers = process.layers.get(name) or map(int, name.split("/"))
         cell.shapes(cell.layout().layer(*numbers)).insert(shape)
     return cell
 
 
-def write(shapes: Iterable[Shape], folder: Path) -> Path:
+def write(shapes: Iterable[Shape], folder: Path, process: Process = PROCESS) -> Path:
     layout = db.Layout()
-    fill(layout.create_cell(TOP), shapes)
+    fill(layout.create_cell(TOP), shapes, process)
     layout.write(str(folder / f"{TOP}.gds"))
     return folder / f"{TOP}.gds"
 
 
-def traced(shapes: Iterable[Shape], folder: Path) -> Traced:
-    return trace(write(shapes, folder), PROCESS)
+def traced(shapes: Iterable[Shape], folder: Path, process: Process = PROCESS) -> Traced:
+    return trace(write(shapes, folder, process), process)

@@ -40,7 +40,7 @@ def test_a_cell_that_is_not_there_is_not_run(tmp_path):
 @pytest.mark.parametrize(
     ("program", "reason"),
     [
-        (None, "not on PATH"),
+        (None, "not on the PATH"),
         ("exit 7", "status 7"),
         ("echo 'ERROR: no such layer' >&2", "no such layer"),
         ("exit 0", "no readable report"),

@@ -66,6 +66,7 @@ def check_section(check: Check) -> dict[str, Any]:
         "violations": len(check.findings),
         "reason": check.reason,
         "findings": findings,
+        **({"optional": True} if check.optional else {}),
     }
 
 

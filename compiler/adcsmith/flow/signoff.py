@@ -25,6 +25,7 @@ def sign_off(best: Round, step: Steps) -> None:
     for check, deck in design.process.data("decks").SIGNOFF_DECKS.items():
         with step(check):
             checks[check] = run_deck(deck, gds, name, results / f"{check}.lyrdb")
+    report["notes"] += design.process.data("decks").NOTES
     checks |= _second_opinion(best, step)
     checks["spice"] = UNTRUSTED
     if layout := best.layout:
@@ -51,6 +52,10 @@ def _second_opinion(best: Round, step: Steps) -> dict[str, Check]:
         )
     if not program:
         return {}
+    try:
+        process.data("decks").magic_technology()
+    except KitError as error:
+        return dict.fromkeys(("magic_drc", "netgen_lvs"), Check("not run", str(error), optional=True))
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as work, step("magic"):
         magic = Magic(program, process, folder / f"{name}.gds", name, Path(work))
         checks = {"magic_drc": _attempt(magic.drc)}

@@ -53,7 +53,11 @@ def _finish(best: Round, force: bool, step: Steps) -> None:
     report = best.report
     assert isinstance(best.design, Tile)
     sign_off(best, step)
-    unmet = [name for name, check in report["checks"].items() if check["status"] != "pass"]
+    unmet = [
+        name
+        for name, check in report["checks"].items()
+        if check["status"] != "pass" and not check.get("optional")
+    ]
     report["tapeout"] = best.design.section() | {"submission": force or not unmet}
     if unmet:
         outcome = "The submission was forced past" if force else "No submission was written, because of"

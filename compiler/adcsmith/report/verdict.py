@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-_SIGNOFF_CHECKS = ("shuttle_drc", "pin_label", "zero_area", "density", "spice")
+from adcsmith_cells.process import load_process
 
 
 @dataclass(frozen=True)
@@ -17,8 +17,9 @@ def judge(report: Mapping[str, Any]) -> Verdict:
     """A failed check comes first, since it can be why another did not run; then a check that is owed."""
     checks, targets = report.get("checks", {}), report.get("targets", {})
     # Corners that the spec does not require are never owed; the sentence says how they fare.
-    not_run = [name for name, check in checks.items() if check["status"] == "not run" and name != "corners"]
-    owed = [name for name in not_run if report.get("signoff") or name not in _SIGNOFF_CHECKS]
+    skipped = [name for name, check in checks.items() if check["status"] == "not run"]
+    not_run = [name for name in skipped if name != "corners" and not checks[name].get("optional")]
+    owed = [name for name in not_run if report.get("signoff") or not _waits_for_signoff(name, report)]
     failed = [f"check {name}" for name, check in checks.items() if check["status"] == "fail"]
     missed = [f"target {name}" for name, target in targets.items() if not target["met"]]
     if failed or missed or owed:
@@ -33,8 +34,7 @@ def judge(report: Mapping[str, Any]) -> Verdict:
     elif not_run:
         sentence = "Passed the checks that ran; --signoff runs the rest."
     else:
-        unjudged_corners = checks.get("corners", {}).get("status") == "not run"
-        sentence = "Passed every required check." if unjudged_corners else "Passed every check."
+        sentence = "Passed every required check." if skipped else "Passed every check."
     if failing := report.get("corners", {}).get("failing"):
         total = len(report["corners"]["each"])
         rules = {fault.partition(":")[0] for each in report["corners"]["each"] for fault in each["faults"]}
@@ -43,3 +43,7 @@ def judge(report: Mapping[str, Any]) -> Verdict:
     if unjudged := [name for name in report["spec"]["targets"] if name not in targets]:
         return Verdict(0, f"{sentence} Targets not judged: {', '.join(unjudged)}.")
     return Verdict(0, f"{sentence} Every target is met." if targets else sentence)
+
+
+def _waits_for_signoff(check: str, report: Mapping[str, Any]) -> bool:
+    return check == "spice" or check in load_process(report["spec"]["process"]).data("decks").SIGNOFF_DECKS

@@ -70,7 +70,10 @@ class Magic:
     def run(self, commands: str) -> str:
         """What Magic prints for `commands` on the flattened layout."""
         self._link("layout.gds", self.gds)
-        self._link("kit.tech", self.process.data("decks").magic_technology())
+        technology = self.process.data("decks").magic_technology()
+        for included in technology.parent.glob(f"{technology.stem}-*.tech"):
+            self._link(included.name, included)
+        self._link("kit.tech", technology)
         script = ["drc off", "gds read layout.gds", f"load {self.top}", "select top cell", "expand"]
         script += [f"flatten -dotoplabels {FLAT}", f"load {FLAT}", "select top cell", commands]
         (self.work / "magic.tcl").write_text("\n".join([*script, "puts FINISHED", "quit -noprompt", ""]))
@@ -145,8 +148,8 @@ def _by_finger(netlist: str) -> str:
     """One device for each finger, as Magic has them: netgen 1.5.133 loses some of unequal parallel ones."""
 
     def fingers(found: re.Match[str]) -> str:
-        name, nets, width, length, count = found.groups()
-        each = f"{nets} w={float(width) / int(count):g} l={length}"
+        name, nets, width, unit, length, count = found.groups()
+        each = f"{nets} w={float(width) / int(count):g}{unit} l={length}"
         return "\n".join(f"{name}_finger{number} {each}" for number in range(int(count)))
 
-    return re.sub(r"(?m)^(X\S+) (.*) w=(\S+) l=(\S+) nf=(\d+) .*$", fingers, netlist)
+    return re.sub(r"(?m)^(X\S+) (.*) w=(\S+?)(u?) l=(\S+) n[fg]=(\d+) .*$", fingers, netlist)

@@ -1,6 +1,5 @@
 """Sign-off DRC: the shuttle's own decks, through the `klayout` program."""
 
-import shutil
 from pathlib import Path
 
 import klayout.db as db
@@ -8,9 +7,10 @@ import klayout.rdb as rdb
 
 from adcsmith.checks import Check, Finding
 from adcsmith.errors import ToolError
+from adcsmith.programs import find_program
 from adcsmith.verification.programs import run_program
 from adcsmith_cells.errors import KitError
-from adcsmith_cells.process import Process
+from adcsmith_cells.process import Process, load_process
 from adcsmith_cells.process.deck import Deck
 
 TIME_LIMIT_S = 1800.0
@@ -54,9 +54,9 @@ def run_deck(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float 
 
 def _run(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float) -> str:
     """The deck's last words, if its exit status says that it found something."""
-    if not (klayout := shutil.which("klayout")):
-        raise ToolError("the klayout program is not on PATH; install it (Debian: apt-get install klayout)")
+    klayout = find_program("klayout", load_process(deck.process))
     command = [klayout, "-b", "-r", str(deck.archive.path(deck.file))]
+    command += ["-rm", str(deck.prelude)] if deck.prelude else []
     files = {name: deck.archive.path(member) for name, member in deck.files.items()}
     for name, value in {"input": gds, deck.top: top, "report": report, **deck.switches, **files}.items():
         command += ["-rd", f"{name}={value}"]
