@@ -200,7 +200,7 @@ def _front_end(d: int) -> Iterator[Case]:
     yield "pSD.f", channel + box("pSD", -700 - d, -500, 2000, 1500) + box("NWell", -2000, -2000, 3000, 3000)
     yield "Ant.h", box("Activ Recog.diode", 0, 0, 1000, 1000) + box("NWell", 1000 - d, -500, 3000, 1500)
     yield "Ant.i", box("Activ Recog.diode pSD", 0, 0, 1000, 1000) + box("NWell", d, -500, 3000, 1500)
-    # The buried layer lies 1 µm inside a wide well, and this one is pinched between two that meet at a corner.
+    # The buried layer lies 1 µm inside a wide well, and this well has a waist.
     waist = 2500 + 80 * d
     yield "NBL.b", box("NWell", -6000, -6000, 0, 0) + box("NWell", -waist, -waist + 1200, 6000, 6000)
 
