@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adcsmith_cells.netlist import MimUnit, MomUnit
-from adcsmith_cells.process.model import Process
+from adcsmith_cells.process.model import Cut, Process
 
 SHIELD = "vss"
 
@@ -19,15 +19,40 @@ def finger_width(process: Process) -> int:
     return max(below.size + 2 * below.above.side, above.size + 2 * above.below.side)
 
 
+def is_coarse(process: Process) -> bool:
+    """Whether the metal that contacts a MiM's top plate lies above those that carry wires."""
+    return process.mim.level >= process.top_level
+
+
+def tab_cut(process: Process) -> Cut:
+    """The via that sizes the tab of a MiM's bottom plate."""
+    return process.cuts[process.mim.level - is_coarse(process)]
+
+
+def tab_length(process: Process) -> int:
+    mim, cut = process.mim, tab_cut(process)
+    return max(mim.plate_to_via + cut.size + cut.below.end, mim.metal_around_plate)
+
+
+def mim_dummies(units: Mapping[str, int], columns: int, process: Process) -> int:
+    """A ring of them, and one in each spare place. Under a coarse mesh, spare places are empty instead, and
+    so is the place in the ring over which the top plate leaves."""
+    rows = sum(with_spares(units, columns).values()) // columns
+    ring = 2 * (rows + columns + 2)
+    return ring - 1 if is_coarse(process) else ring + rows * columns - sum(units.values())
+
+
 def unit_pitch(unit: MimUnit | MomUnit, process: Process) -> tuple[int, int]:
     if isinstance(unit, MomUnit):
         metal = process.metals[process.mom.level]
         surround = metal.width + 2 * metal.space
         return unit.length + surround, unit.fingers * (finger_width(process) + surround)
-    mim, cut = process.mim, process.cuts[process.mim.level]
-    tab = mim.plate_to_via + cut.size + cut.below.end
-    clear = mim.metal_around_plate + mim.bottom_space
-    return unit.width + mim.metal_around_plate + clear, unit.length + tab + clear
+    mim, above = process.mim, process.metals[process.mim.level + 1]
+    clear, least = mim.metal_around_plate + mim.bottom_space, above.width + above.space
+    return (
+        max(unit.width + mim.metal_around_plate + clear, least),
+        max(unit.length + tab_length(process) + clear, least),
+    )
 
 
 def track_offsets(unit: MimUnit | MomUnit, process: Process) -> list[int]:

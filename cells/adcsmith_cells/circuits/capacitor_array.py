@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from adcsmith_cells.netlist import Capacitor, Circuit, MimUnit, MomUnit
 from adcsmith_cells.process.model import Process
-from adcsmith_cells.unit_grid import SHIELD, choose_columns, with_spares
+from adcsmith_cells.unit_grid import SHIELD, choose_columns, mim_dummies, with_spares
 
 
 def capacitor_array(
@@ -34,8 +34,7 @@ def capacitor_array(
     ]
     if isinstance(unit, MimUnit):
         # Unlike finger dummies, these are devices that any extractor finds.
-        rows = sum(with_spares(units, circuit.columns).values()) // circuit.columns
-        dummies = (rows + 2) * (circuit.columns + 2) - sum(units.values())
+        dummies = mim_dummies(units, circuit.columns, process)
         circuit.devices.append(Capacitor("c_dummy", unit, SHIELD, SHIELD, dummies))
     return circuit
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import klayout.db as db
 
 from adcsmith_cells.layout.cell import Cell, Shape
+from adcsmith_cells.layout.devices.standard_cell import read_source
 from adcsmith_cells.process.model import Process
 
 if TYPE_CHECKING:
@@ -36,9 +37,7 @@ def to_component(top: Cell, process: Process) -> "Component":
         component = made[cell.name] = gf.Component(name=name, kcl=library)
         target = component.kdb_cell
         if cell.source:
-            source = db.Layout()
-            source.read(str(cell.source))
-            target.copy_tree(source.cell(cell.name))
+            target.copy_tree(read_source(cell.source).cell(cell.name))
             return component
         for shape in dict.fromkeys((shape.layer, shape.box) for shape in cell.shapes):
             target.shapes(layer(shape[0])).insert(shape[1])

@@ -14,10 +14,14 @@ def pad_size(cut: Cut, enclosure: Enclosure, horizontal: bool) -> tuple[int, int
 def via(process: Process, level: int, x: int, y: int, net: str | None) -> list[Shape]:
     """One cut from `level` to the metal above, with each pad along its metal's direction."""
     cut, below, above = process.cuts[level], process.metals[level], process.metals[level + 1]
+    # A coarse metal is wider than the via asks.
+    landing = centred(x, y, *pad_size(cut, cut.above, above.horizontal)) + centred(
+        x, y, above.width, above.width
+    )
     return [
         Shape(below.name, centred(x, y, *pad_size(cut, cut.below, below.horizontal)), net),
         Shape(cut.name, centred(x, y, cut.size, cut.size), net),
-        Shape(above.name, centred(x, y, *pad_size(cut, cut.above, above.horizontal)), net),
+        Shape(above.name, landing, net),
     ]
 
 
@@ -48,6 +52,6 @@ def stitch(cell: Cell, process: Process, level: int, overlap: Box, net: str | No
 
 
 def strap_width(process: Process) -> int:
-    """The width of a first-metal strap on which the router can land a via."""
-    cut = process.cuts[1]
-    return cut.size + 2 * cut.below.side
+    """The width of a first-metal strap that takes vias from below, and on which the router can land one."""
+    lower, upper = process.cuts[:2]
+    return max(lower.size + 2 * max(lower.below.side, lower.above.side), upper.size + 2 * upper.below.side)

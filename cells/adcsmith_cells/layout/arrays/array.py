@@ -11,6 +11,7 @@ import numpy as np
 from klayout.db import Box, Trans
 
 from adcsmith_cells.layout.arrays.mim import draw_mim_units, mim_ring
+from adcsmith_cells.layout.arrays.mim_mesh import draw_meshed_units, mesh_ring
 from adcsmith_cells.layout.arrays.mom import draw_mom_units, mom_ring
 from adcsmith_cells.layout.arrays.site import Place, Site
 from adcsmith_cells.layout.cell import Cell, Shape, centred, frame, round_up
@@ -19,7 +20,14 @@ from adcsmith_cells.layout.route.grid import pad_room, wide_width
 from adcsmith_cells.layout.vias import pad_size, stitch, via
 from adcsmith_cells.netlist import Capacitor, Circuit, MimUnit
 from adcsmith_cells.process.model import Process
-from adcsmith_cells.unit_grid import SHIELD, common_centroid, track_offsets, unit_pitch, with_spares
+from adcsmith_cells.unit_grid import (
+    SHIELD,
+    common_centroid,
+    is_coarse,
+    track_offsets,
+    unit_pitch,
+    with_spares,
+)
 
 TRACK_LEVEL, FLOOR_LEVEL = 1, 2
 WALL_WIDTH = 600
@@ -52,7 +60,9 @@ def lay_out_array(circuit: Circuit, process: Process) -> Cell:
         trims={places(plate.bottom)[0]: plate.trim for plate in plates if plate.trim},
     )
     drawn, exit_y = Cell(circuit.name), min(EXIT_HEIGHT, site.y(site.rows // 2))
-    if isinstance(unit, MimUnit):
+    if isinstance(unit, MimUnit) and is_coarse(process):
+        inner, lead = mesh_ring(site, process), draw_meshed_units(drawn, unit, site, process, exit_y)
+    elif isinstance(unit, MimUnit):
         inner, lead = mim_ring(unit, site, process), draw_mim_units(drawn, unit, site, process, exit_y)
     else:
         inner, lead = mom_ring(unit, site, process), draw_mom_units(drawn, unit, site, process, exit_y)
@@ -154,12 +164,14 @@ def _top_pin(cell: Cell, process: Process, lead: Shape, clear_x: int) -> None:
     """
     pitch_x, level = process.track_pitch[0], process.top_level
     top, y = process.metals[level], lead.box.center().y
-    rise_x = clear_x + top.width
-    pin_x = round_up(rise_x + 2 * (top.width + top.space), pitch_x) + pitch_x // 2
+    from_above = lead.layer == process.metals[level + 1].name
+    rise_x = clear_x + (process.metals[level + 1].width if from_above else top.width)
+    beyond = process.metals[level + 1].width if from_above else 2 * (top.width + top.space)
+    pin_x = round_up(rise_x + beyond, pitch_x) + pitch_x // 2
     start = len(cell.shapes)
     cell.add(lead.layer, Box(lead.box.left, lead.box.bottom, rise_x, lead.box.top), lead.net)
     if lead.layer != top.name:
-        cell.shapes += via(process, level - 1, rise_x, y, lead.net)
+        cell.shapes += via(process, level if from_above else level - 1, rise_x, y, lead.net)
     cell.keepouts += [shape._replace(net=None) for shape in cell.shapes[start:] if shape.layer != top.name]
     cell.add(top.name, Box(rise_x, y, pin_x, y).enlarged(top.width // 2), lead.net)
     cell.pins.append(Shape(top.name, Box(pin_x, y, pin_x, y).enlarged(top.width // 2), lead.net))

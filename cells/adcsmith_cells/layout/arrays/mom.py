@@ -16,7 +16,8 @@ MARKER_OVERLAP = 50
 
 def mom_ring(unit: MomUnit, site: Site, process: Process) -> Box:
     """The inside of the wall, which stands where the dummies' outermost mesh line would."""
-    half = process.metals[process.mom.level].width // 2
+    mesh = process.metals[process.mom.level]
+    half = mesh.width // 2 - max(mesh.strap_space - mesh.space, 0)
     return site.active.enlarged(site.pitch_x - half, site.pitch_y // unit.fingers - half)
 
 

@@ -16,11 +16,12 @@ def draw_guard_ring(cell: Cell, process: Process, path: Box, guarded: Polarity, 
     """A ring centred on `path`, up to the local interconnect, around transistors of polarity `guarded`."""
     front, half = process.front, ring_half_width(process)
     contact = front.contact
-    implant = front.implant["p" if guarded == "n" else "n"]
+    implant = front.implant.get("p" if guarded == "n" else "n")
     for box in frame(path.enlarged(half), path.enlarged(-half)):
         cell.add(front.tap, box)
         cell.add(process.metals[0].name, box, net)
-        cell.add(implant, box.enlarged(front.implant_around_diffusion))
+        if implant:
+            cell.add(implant, box.enlarged(front.implant_around_tap))
         # Corners stay empty: a contact there would lack its enclosure or crowd the next side's.
         corner, edge = 2 * half + contact.space, half - contact.size // 2
         lane = box.enlarged(-corner, -edge) if box.width() > box.height() else box.enlarged(-edge, -corner)

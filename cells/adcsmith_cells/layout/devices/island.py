@@ -21,7 +21,8 @@ def draw_island(fets: Sequence[Fet], process: Process, spare_tracks: int) -> Cel
         return sum((shape.box for shape in row.shapes if shape.layer == layer), Box())
 
     diffusion, half = extent(front.diffusion), ring_half_width(process)
-    row.add(front.implant[model.polarity], diffusion.enlarged(front.implant_around_diffusion))
+    if implant := front.implant.get(model.polarity):
+        row.add(implant, diffusion.enlarged(front.implant_around_diffusion))
     if model.marker:
         row.add(model.marker, diffusion.enlarged(front.marker_around_gate))
 
@@ -41,7 +42,7 @@ def guarded(row: Cell, path: Box, polarity: Polarity, bulk: str, process: Proces
     if polarity == "p":
         margin = half + front.well_around_diffusion + front.well_space // 2
     else:
-        margin = half + front.implant_around_diffusion + front.implant_space // 2
+        margin = half + front.implant_around_tap + front.implant_space // 2
     # Tracks lie half a pitch inside the outline.
     outer = path.enlarged(margin)
     left = round_up(max(-outer.left, outer.right - row.width) - pitch_x // 2, pitch_x) + pitch_x // 2

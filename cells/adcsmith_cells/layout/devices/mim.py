@@ -6,21 +6,22 @@ from itertools import product
 from klayout.db import Box, Point, Trans
 
 from adcsmith_cells.layout.cell import Cell, Shape, centred, round_up
+from adcsmith_cells.layout.route.grid import pad_room
 from adcsmith_cells.layout.vias import cut_boxes, pad_size, via
 from adcsmith_cells.netlist import MimUnit
 from adcsmith_cells.process.model import Process
+from adcsmith_cells.unit_grid import is_coarse, tab_cut, tab_length
 
 
 def _tab_offset(process: Process) -> int:
     """From the plate's edge to the centre of a via on the bottom metal: none may lie under the plate."""
-    return process.mim.plate_to_via + process.cuts[process.mim.level].size // 2
+    return process.mim.plate_to_via + tab_cut(process).size // 2
 
 
 def bottom_plate(unit: MimUnit, process: Process) -> Box:
     """The bottom metal of a plate centred on the origin, with a tab below it for vias."""
-    mim, cut = process.mim, process.cuts[process.mim.level]
-    metal = centred(0, 0, unit.width, unit.length).enlarged(mim.metal_around_plate)
-    metal.bottom = -unit.length // 2 - _tab_offset(process) - cut.size // 2 - cut.below.end
+    metal = centred(0, 0, unit.width, unit.length).enlarged(process.mim.metal_around_plate)
+    metal.bottom = -unit.length // 2 - tab_length(process)
     return metal
 
 
@@ -33,8 +34,9 @@ def draw_plates(cell: Cell, unit: MimUnit, process: Process, top: str | None, bo
     middle = plate.enlarged(-mim.plate_around_via) & centred(0, 0, cut.size, 3 * (cut.size + cut.space))
     landing = Box()
     for box in cut_boxes(cut, middle, process.grid, pitch=2 * (cut.size + cut.space)):
-        landing += cell.add(cut.name, box, top).box
-    cell.add(process.metals[mim.level + 1].name, landing.enlarged(cut.above.end), top)
+        landing += cell.add(mim.via, box, top).box
+    above = process.metals[mim.level + 1]
+    cell.add(above.name, landing.enlarged(cut.above.end) + centred(0, 0, above.width, above.width), top)
     tab = Point(0, plate.bottom - _tab_offset(process))
     cell.shapes += via(process, mim.level - 1, tab.x, tab.y, bottom)
     return tab
@@ -58,21 +60,26 @@ def draw_mim(unit: MimUnit, process: Process, top: str, bottom: str, count: int 
 
     # The top plate comes down beyond the tab, as close as the bottom plate allows other metal.
     cut = process.cuts[mim.level]
-    wire = pad_size(cut, cut.above, horizontal=False)[0]
+    coarse = is_coarse(process)
+    wire = pad_size(cut, cut.below if coarse else cut.above, horizontal=False)[0]
     drop = -round_up(-clear.bottom + wire // 2, pitch_y)
-    drawn.add(above.name, Box(0, drop, 0, 0).enlarged(wire // 2), top)
+    drawn.add(above.name, Box(0, drop, 0, 0).enlarged(max(wire, above.width) // 2), top)
     island = round_up(plate_metal.min_area // wire + 1, 2 * process.grid)
-    drawn.add(plate_metal.name, centred(0, drop, island, wire), top)
+    drawn.add(plate_metal.name, centred(0, drop, max(island, plate_metal.width), wire), top)
     for level in (mim.level - 1, mim.level):
         drawn.shapes += via(process, level, 0, drop, top)
     lower = process.cuts[mim.level - 1]
     half_x, half_y = (side // 2 for side in pad_size(lower, lower.below, below.horizontal))
+    half_x = max(half_x, pad_room(process, mim.level - 1)[0] // 2) if below.horizontal else half_x
     tab_track = -round_up(-tab.y, pitch_y)
     drawn.pins.append(drawn.add(below.name, Box(0, drop, 0, drop).enlarged(half_x, half_y), top))
     drawn.pins.append(drawn.add(below.name, Box(0, tab_track, 0, tab.y).enlarged(half_x, half_y), bottom))
 
     left = round_up(clear.right - pitch_x // 2, pitch_x) + pitch_x // 2
-    under = -drop + pitch_y + pitch_y // 2
+    # Coarse metal keeps half its space inside the outline, as the next capacitor's does.
+    under = (
+        -drop + (round_up((above.width + above.space) // 2, pitch_y) if coarse else pitch_y) + pitch_y // 2
+    )
     cell = Cell("mim", 2 * left, round_up(under + clear.top, pitch_y))
     cell.absorb(drawn, Trans(left, under))
     return cell
@@ -81,15 +88,25 @@ def draw_mim(unit: MimUnit, process: Process, top: str, bottom: str, count: int 
 def _divide(cell: Cell, plate: MimUnit, across: int, process: Process, top: str) -> None:
     """Put small plates in the place of the large one, under a comb whose spine is on the axis."""
     mim, cut = process.mim, process.cuts[process.mim.level]
-    cell.shapes = [shape for shape in cell.shapes if shape.layer not in (mim.plate, cut.name)]
+    cell.shapes = [shape for shape in cell.shapes if shape.layer not in (mim.plate, mim.via)]
     xs, ys = (
         [(2 * place - across + 1) * (side + mim.bottom_space) // 2 for place in range(across)]
         for side in (plate.width, plate.length)
     )
     for x, y in product(xs, ys):
         cell.add(mim.plate, centred(x, y, plate.width, plate.length), top)
-        for box in cut_boxes(cut, centred(x, y, 4 * (cut.size + cut.space), cut.size), process.grid):
-            cell.add(cut.name, box, top)
+        lane = centred(
+            x, y, min(4 * (cut.size + cut.space), plate.width - 2 * mim.plate_around_via), cut.size
+        )
+        for box in cut_boxes(cut, lane, process.grid):
+            cell.add(mim.via, box, top)
+    if is_coarse(process):
+        # There is no room for a comb of such metal: one sheet covers the plates.
+        sheet = Box(xs[0], ys[0], xs[-1], ys[-1]).enlarged(
+            lane.width() // 2 + cut.above.end, cut.size + cut.space
+        )
+        cell.add(process.metals[mim.level + 1].name, sheet, top)
+        return
     reach = 2 * (cut.size + cut.space) + cut.above.end
     for wire in (*(Box(xs[0], y, xs[-1], y) for y in ys), Box(0, ys[0], 0, ys[-1])):
         cell.add(process.metals[mim.level + 1].name, wire.enlarged(reach, cut.size + cut.space), top)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import product
 
-from klayout.db import Box
+from klayout.db import Box, Point
 
 from adcsmith_cells.layout.cell import Cell, Shape, centred, round_up
 from adcsmith_cells.layout.devices.guard_ring import ring_half_width
@@ -37,7 +37,7 @@ def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
     metal, cut, pad = process.metals[1].name, process.cuts[0], pad_room(process, 1)
     tracks = [round(y / pitch_y) * pitch_y for y in _head_heights(length, process)]
     step, first = (cut.size + cut.space) // 2, 0
-    end, side = "", 0
+    end, side, short_heads = "", 0, process.resistor.slot[1] < 2 * pitch_y + cut.size
     for each, following in zip(resistors, (*resistors[1:], resistors[0]), strict=True):
         # Neighbours in series meet at the same edge.
         turned = each.b == end or (each.a != end and each.a in (following.a, following.b))
@@ -49,6 +49,12 @@ def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
             xs = range((first + start) * pitch, (first + stop) * pitch, pitch)
             for x, offset in product(xs, (-step, step)):
                 drawn.add(cut.name, centred(x, y + offset, cut.size, cut.size), net)
+            if short_heads:
+                # The track may pass beside a short head, whose metal then reaches out to it.
+                head_y = _head_heights(length, process)[(side + node) % 2]
+                for x in xs:
+                    pad_below = centred(x, y, process.resistor.width, 2 * (step + cut.below.end) + cut.size)
+                    drawn.add(process.metals[0].name, pad_below + Point(x, head_y), net)
             bus = Box(xs[0], y, xs[-1], y)
             drawn.add(metal, bus.enlarged(pad[0] // 2, step + cut.size // 2 + cut.above.end), net)
             if net:
@@ -64,21 +70,30 @@ def strip_pitch(process: Process) -> int:
 
 
 def _head_heights(length: int, process: Process) -> tuple[int, int]:
-    low, half_slot = process.resistor.head // 2, process.resistor.slot[1] // 2
-    return low - half_slot, low + length + half_slot
+    kit = process.resistor
+    low, off = _body_start(process), kit.slot_gap + kit.slot[1] // 2
+    return low - off, low + length + off
+
+
+def _body_start(process: Process) -> int:
+    """It puts the lower heads' middles on a track."""
+    kit = process.resistor
+    return kit.slot_gap + kit.slot[1] // 2 if kit.slot_gap else kit.head // 2
 
 
 def _strips(count: int, length: int, process: Process) -> Cell:
     kit, front, pitch = process.resistor, process.front, strip_pitch(process)
     drawn = Cell("resistor", width=(count - 1) * pitch)
-    low = kit.head // 2  # which puts the lower heads' middles on a track
+    low = _body_start(process)
     for x in range(0, count * pitch, pitch):
         body = drawn.add(kit.body, Box(x, low, x, low + length).enlarged(kit.width // 2, 0)).box
         drawn.add(front.poly, body.enlarged(0, kit.head))
         for y in _head_heights(length, process):
             slot = drawn.add(front.contact.name, centred(x, y, *kit.slot)).box
-            head = slot.enlarged((kit.width - kit.slot[0]) // 2, kit.head - kit.slot[1])
+            head = slot.enlarged((kit.width - kit.slot[0]) // 2, kit.head - kit.slot_gap - kit.slot[1])
             drawn.add(process.metals[0].name, head)
+    for layer, beyond in kit.body_covers.items():
+        drawn.add(layer, _extent(drawn, kit.body).enlarged(beyond, 0))
     for layer, beyond in kit.covers.items():
         drawn.add(layer, _extent(drawn, front.poly).enlarged(beyond))
     return drawn

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
+from pathlib import Path
 
 import klayout.db as db
 
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Shape, centred
 from adcsmith_cells.layout.route.grid import pad_room
-from adcsmith_cells.layout.vias import via
+from adcsmith_cells.layout.vias import pad_size, via
 from adcsmith_cells.process.library import cell_pins, cell_sites
 from adcsmith_cells.process.model import Process
 
@@ -24,15 +25,16 @@ class Access:
 
 
 @cache
-def _read(process: Process, name: str) -> db.Layout:
+def read_source(gds: Path) -> db.Layout:
+    """A file of the kit, which may hold one cell or all of them. Do not change it."""
     layout = db.Layout()
-    layout.read(str(process.cells.file(name, ".gds")))
+    layout.read(str(gds))
     return layout
 
 
 def _shapes(process: Process, name: str, layer: str) -> db.RecursiveShapeIterator:
-    layout = _read(process, name)
-    return layout.top_cell().begin_shapes_rec(layout.layer(*process.layers[layer]))
+    layout = read_source(process.cells.file(name, ".gds"))
+    return layout.cell(process.cells.prefix + name).begin_shapes_rec(layout.layer(*process.layers[layer]))
 
 
 @cache
@@ -82,15 +84,20 @@ def _access(
     process: Process, cell: Cell, pin: str, local: db.Region, metal: db.Region, barred: db.Region
 ) -> Access:
     (pitch_x, pitch_y), cut, room = process.track_pitch, process.cuts[0], pad_room(process, 1)
-    crossings = product(range(pitch_x // 2, cell.width, pitch_x), range(pitch_y // 2, cell.height, pitch_y))
+    first_x, first_y = process.cells.first_track
+    crossings = product(range(first_x or pitch_x, cell.width, pitch_x), range(first_y, cell.height, pitch_y))
     free = [db.Point(x, y) for x, y in crossings if (barred & db.Region(centred(x, y, *room))).is_empty()]
 
-    def within(shapes: db.Region, point: db.Point, size: int) -> bool:
-        return (db.Region(centred(point.x, point.y, size, size)) - shapes).is_empty()
+    def within(shapes: db.Region, point: db.Point, *size: int) -> bool:
+        return (db.Region(centred(point.x, point.y, *size)) - shapes).is_empty()
 
-    if points := tuple(point for point in free if within(metal, point, process.metals[1].width)):
+    def takes_via(point: db.Point) -> bool:
+        return any(within(local, point, *pad_size(cut, cut.below, level)) for level in (False, True))
+
+    wire = process.metals[1].width
+    if points := tuple(point for point in free if within(metal, point, wire, wire)):
         return Access(1, points)
-    if points := tuple(point for point in free if within(local, point, cut.size)):
+    if points := tuple(filter(takes_via, free)):
         return Access(0, points)
     # No crossing lies on the pin: contact it as near to one as can be, and bridge the rest.
     steps = range(-pitch_y // 2, pitch_y // 2 + 1, process.grid)
@@ -99,7 +106,7 @@ def _access(
         [db.Vector(d, 0) for d in steps] + [db.Vector(0, d) for d in steps], key=db.Vector.length
     ):
         for point in nearby:
-            if within(local, point + step, cut.size):
+            if takes_via(point + step):
                 _, hole, pad = via(process, 0, point.x + step.x, point.y + step.y, pin)
                 bridge = pad._replace(box=pad.box + centred(point.x, point.y, *room))
                 if (barred & db.Region(bridge.box)).is_empty():

@@ -42,8 +42,12 @@ def lay_out_logic(circuit: Circuit, process: Process, slack: int, width: float) 
     rows = math.ceil(needed / widest)
     sites = max(math.ceil(needed / rows), 2 * max(widths)) | 1
     cell = Cell(circuit.name, sites * library.site + 2 * margin_x, rows * library.height + 2 * margin_y)
-    core = cell.outline.enlarged(-margin_x, -margin_y)
-    capacity = sites - (sites // tap_every + 2) * cell_sites(library, library.tap)
+    # The cells stand so that the tracks of their pins are the router's.
+    shift = (
+        pitch // 2 - first for pitch, first in zip(process.track_pitch, library.first_track, strict=True)
+    )
+    core = cell.outline.enlarged(-margin_x, -margin_y).moved(*shift)
+    capacity = sites - (sites // tap_every + 2) * _tap_sites(process)
 
     exit_x: dict[str, int] = {}
     for side in ("top", "bottom"):
@@ -82,6 +86,10 @@ def lay_out_logic(circuit: Circuit, process: Process, slack: int, width: float) 
     ordered = {pin: x for pin, x in exit_x.items() if circuit.sides[pin] == "bottom"}
     wire_up(cell, circuit, grid, terminals, exit_x=ordered)
     return cell
+
+
+def _tap_sites(process: Process) -> int:
+    return cell_sites(process.cells, process.cells.tap) if process.cells.tap else 0
 
 
 def _footprint(process: Process, cell: str) -> int:
@@ -147,24 +155,25 @@ def _fill_row(
 
     def fill(until: int) -> Iterator[tuple[str, int | None]]:
         while used < until:
-            if used - last_tap >= tap_every:
+            if library.tap and used - last_tap >= tap_every:
                 yield put(library.tap)
                 continue
             yield put(next(name for name in library.fills if cell_sites(library, name) <= until - used))
 
-    yield put(library.tap)
+    end_taps = [library.tap] if library.tap else []
+    yield from map(put, end_taps)
     for position, (name, index) in enumerate(members):
         yield from fill(
             used + spare * (position + 1) // (len(members) + 1) - spare * position // (len(members) + 1)
         )
-        if used - last_tap >= tap_every:
+        if library.tap and used - last_tap >= tap_every:
             yield put(library.tap)
         spacer = 0 if may_abut(process, name) else 1
         yield from (put(library.fills[-1]) for _ in range(spacer))
         yield put(name, index)
         yield from (put(library.fills[-1]) for _ in range(spacer))
-    yield from fill(sites - cell_sites(library, library.tap))
-    yield put(library.tap)
+    yield from fill(sites - _tap_sites(process))
+    yield from map(put, end_taps)
 
 
 def _power_grid(cell: Cell, process: Process, core: Box, ground: str, power: str) -> None:
@@ -186,6 +195,6 @@ def _power_grid(cell: Cell, process: Process, core: Box, ground: str, power: str
                 landing = Box(
                     strap.left, y - library.rail_width // 2, strap.right, y + library.rail_width // 2
                 )
-                for level in range(1, process.top_level):
+                for level in range(library.rail_level, process.top_level):
                     cell.add(process.metals[level].name, landing, net)
                     stitch(cell, process, level, landing, net)

@@ -6,9 +6,9 @@ import numpy as np
 from klayout.db import Box
 
 from adcsmith_cells.layout.cell import Shape, round_up
-from adcsmith_cells.layout.route.search import BLOCKED, FREE, WIDE, WIRE, Field, Ints
+from adcsmith_cells.layout.route.search import BLOCKED, FREE, PAD, WIDE, WIRE, Field, Ints
 from adcsmith_cells.layout.vias import pad_size
-from adcsmith_cells.process.model import Process
+from adcsmith_cells.process.model import Metal, Process
 
 
 def wide_width(process: Process) -> int:
@@ -27,6 +27,10 @@ def pad_room(process: Process, level: int) -> tuple[int, int]:
     across = max(pad[1] for pad in pads)
     along = max(*(pad[0] for pad in pads), round_up(-(-metal.min_area // across), 2 * process.grid))
     return (along, across) if metal.horizontal else (across, along)
+
+
+def _beside_strap(metal: Metal) -> int:
+    return max(metal.space, metal.strap_space)
 
 
 class Grid:
@@ -50,6 +54,9 @@ class Grid:
             ]
         space = np.array([0, *(metal.space for metal in metals[1:])])
         clearance = (self.size[:, :, None] + self.size[:, None, :]) // 2 + space[:, None, None, None]
+        more = np.array([_beside_strap(metal) - metal.space for metal in metals])[:, None, None]
+        clearance[:, WIDE] += more
+        clearance[:, :WIDE, WIDE] += more
         across = [int(metal.horizontal) for metal in metals]
         nodes = int(np.prod(self.shape))
         self.field = Field(
@@ -100,8 +107,10 @@ class Grid:
         for layer, box, net in shapes:
             if level := self.levels.get(layer):
                 ours = net_ids.get(net, BLOCKED) if net else BLOCKED
-                space = process.metals[level].space - 1
+                metal = process.metals[level]
+                strap = min(box.width(), box.height()) > min(sizes[level][PAD]) + 2 * process.grid
                 for kind, (width, height) in enumerate(sizes[level]):
+                    space = (_beside_strap(metal) if strap or kind == WIDE else metal.space) - 1
                     near = owner[kind, level][
                         self._window(box.enlarged(width // 2 + space, height // 2 + space))
                     ]
