@@ -75,7 +75,7 @@ def _add_port(component: "Component", pin: Shape, outline: db.Box, layer: int) -
     component.to_itype().create_port(
         name=pin.net,
         trans=db.Trans(quarter_turns, False, x, y),
-        width=box.width() if quarter_turns % 2 else box.height(),
+        width=(box.width() if quarter_turns % 2 else box.height()) // 2 * 2,
         layer=layer,
         port_type="electrical",
     )

@@ -3,10 +3,9 @@
 from klayout.db import Box
 
 from adcsmith_cells.layout.arrays.site import Site
-from adcsmith_cells.layout.cell import Cell, Shape
+from adcsmith_cells.layout.cell import Cell, Shape, centred
 from adcsmith_cells.layout.devices.mim import draw_plates
 from adcsmith_cells.layout.route.grid import pad_room
-from adcsmith_cells.layout.cell import centred
 from adcsmith_cells.layout.vias import via
 from adcsmith_cells.netlist import MimUnit
 from adcsmith_cells.process.model import Process

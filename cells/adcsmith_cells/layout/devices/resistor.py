@@ -35,9 +35,13 @@ def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
     length, pitch, pitch_y = resistors[0].length, strip_pitch(process), process.track_pitch[1]
     drawn = _strips(sum(each.strips * each.parallel for each in resistors), length, process)
     metal, cut, pad = process.metals[1].name, process.cuts[0], pad_room(process, 1)
-    tracks = [round(y / pitch_y) * pitch_y for y in _head_heights(length, process)]
+    heads = _head_heights(length, process)
+    tracks = [round(y / pitch_y) * pitch_y for y in heads]
+    if short_heads := process.resistor.slot[1] < 2 * pitch_y + cut.size:
+        # No bus fits on such a head, so its metal reaches out to a track beyond it.
+        tracks = [heads[0] - pitch_y, round_up(heads[1] + pitch_y // 2, pitch_y)]
     step, first = (cut.size + cut.space) // 2, 0
-    end, side, short_heads = "", 0, process.resistor.slot[1] < 2 * pitch_y + cut.size
+    end, side = "", 0
     for each, following in zip(resistors, (*resistors[1:], resistors[0]), strict=True):
         # Neighbours in series meet at the same edge.
         turned = each.b == end or (each.a != end and each.a in (following.a, following.b))
@@ -49,12 +53,9 @@ def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
             xs = range((first + start) * pitch, (first + stop) * pitch, pitch)
             for x, offset in product(xs, (-step, step)):
                 drawn.add(cut.name, centred(x, y + offset, cut.size, cut.size), net)
-            if short_heads:
-                # The track may pass beside a short head, whose metal then reaches out to it.
-                head_y = _head_heights(length, process)[(side + node) % 2]
-                for x in xs:
-                    pad_below = centred(x, y, process.resistor.width, 2 * (step + cut.below.end) + cut.size)
-                    drawn.add(process.metals[0].name, pad_below + Point(x, head_y), net)
+            for x in xs if short_heads else ():
+                reach = centred(x, y, process.resistor.slot[0], 2 * (step + cut.below.end) + cut.size)
+                drawn.add(process.metals[0].name, reach + Point(x, heads[(side + node) % 2]), net)
             bus = Box(xs[0], y, xs[-1], y)
             drawn.add(metal, bus.enlarged(pad[0] // 2, step + cut.size // 2 + cut.above.end), net)
             if net:
@@ -105,6 +106,10 @@ def _extent(drawn: Cell, layer: str) -> Box:
 
 def _ringed(drawn: Cell, process: Process) -> Cell:
     pitch_y, room = process.track_pitch[1], process.resistor.space + _RING_CLEARANCE
-    clear = _extent(drawn, process.front.poly).enlarged(room + ring_half_width(process))
+    local = process.metals[0]
+    clear = _extent(drawn, process.front.poly).enlarged(room) + _extent(drawn, local.name).enlarged(
+        local.wide_space
+    )
+    clear.enlarge(ring_half_width(process))
     path = Box(clear.left, -round_up(-clear.bottom, pitch_y), clear.right, round_up(clear.top, pitch_y))
     return guarded(drawn, path, "n", "vss", process)

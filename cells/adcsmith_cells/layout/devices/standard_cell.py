@@ -77,7 +77,23 @@ def standard_cell(process: Process, name: str) -> tuple[Cell, dict[str, Access]]
     for pin in signals:
         others = (metals - on_metal[pin]).sized(metal.space)
         access[pin] = _access(process, cell, pin, on_local[pin], on_metal[pin], others)
-    return cell, access
+    return cell, access | _raised(process, access)
+
+
+def _raised(process: Process, access: dict[str, Access]) -> dict[str, Access]:
+    """Pins that stand too close for their pads to lie side by side: those stand upright, and go a level up."""
+    (along, across), space = pad_room(process, 1), process.metals[1].space
+    only = {pin: each.points[0] for pin, each in access.items() if each.level == 0 and len(each.points) == 1}
+    raised = {}
+    for pin, at in only.items():
+        if any(other.y == at.y and 0 < abs(other.x - at.x) < along + space for other in only.values()):
+            pads = ((1, (across, along)), (2, pad_room(process, 2)))
+            patch = [
+                Shape(process.metals[level].name, centred(at.x, at.y, *size), pin) for level, size in pads
+            ]
+            patch += [via(process, level, at.x, at.y, pin)[1] for level in (0, 1)]
+            raised[pin] = Access(2, (at,), tuple(patch))
+    return raised
 
 
 def _access(
