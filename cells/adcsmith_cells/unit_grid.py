@@ -48,11 +48,14 @@ def unit_pitch(unit: MimUnit | MomUnit, process: Process) -> tuple[int, int]:
         surround = metal.width + 2 * metal.space
         return unit.length + surround, unit.fingers * (finger_width(process) + surround)
     mim, above = process.mim, process.metals[process.mim.level + 1]
-    clear, least = mim.metal_around_plate + mim.bottom_space, above.width + above.space
-    return (
-        max(unit.width + mim.metal_around_plate + clear, least),
-        max(unit.length + tab_length(process) + clear, least),
+    sides = (
+        unit.width + 2 * mim.metal_around_plate,
+        unit.length + mim.metal_around_plate + tab_length(process),
     )
+    # A coarse mesh must run past the edge units' bottom plates, as it does past the inner ones.
+    beyond, step = (above.width // 2 + above.space) * is_coarse(process), 2 * process.grid
+    x, y = (max(side + mim.bottom_space, -(-side // (2 * step)) * step + beyond) for side in sides)
+    return x, y
 
 
 def track_offsets(unit: MimUnit | MomUnit, process: Process) -> list[int]:

@@ -42,15 +42,16 @@ def draw_meshed_units(cell: Cell, unit: MimUnit, site: Site, process: Process, e
     unused = [*site.spares, (lead_row, site.columns)]
     cell.children += places.fill(working, {(row + 1, column + 1): empty for row, column in unused})
 
-    def line(first: tuple[int, int], last: tuple[int, int], net: str) -> Shape:
+    def line(first: tuple[int, int], last: tuple[int, int], net: str, *past: int) -> Shape:
         ends = Box(site.x(first[1]), site.y(first[0]), site.x(last[1]), site.y(last[0]))
-        return cell.add(mesh.name, ends.enlarged(mesh.width // 2), net)
+        return cell.add(mesh.name, ends.enlarged(*past or (half, half)), net)
 
-    rows, columns = site.rows, site.columns
+    rows, columns, half = site.rows, site.columns, mesh.width // 2
+    past_x, past_y = (min(pitch // 2, pitch - half - mesh.space) for pitch in (site.pitch_x, site.pitch_y))
     for row in range(rows):
-        line((row, 0), (row, columns - 1), site.top)
+        line((row, 0), (row, columns - 1), site.top, past_x, half)
     for column in range(columns):
-        line((0, column), (rows - 1, column), site.top)
+        line((0, column), (rows - 1, column), site.top, half, past_y)
     line((-1, -1), (rows, -1), site.shield)
     wall = mesh_ring(site, process)
     for row, end in ((-1, lead_row - 1), (rows, lead_row + 1)):

@@ -34,7 +34,9 @@ def read_source(gds: Path) -> db.Layout:
 
 def _shapes(process: Process, name: str, layer: str) -> db.RecursiveShapeIterator:
     layout = read_source(process.cells.file(name, ".gds"))
-    return layout.cell(process.cells.prefix + name).begin_shapes_rec(layout.layer(*process.layers[layer]))
+    index = layout.find_layer(*process.layers[layer])
+    cell = layout.cell(process.cells.prefix + name)
+    return db.RecursiveShapeIterator(layout, cell, [] if index is None else [index])
 
 
 @cache
@@ -81,7 +83,7 @@ def standard_cell(process: Process, name: str) -> tuple[Cell, dict[str, Access]]
 
 
 def _raised(process: Process, access: dict[str, Access]) -> dict[str, Access]:
-    """Pins that stand too close for their pads to lie side by side: those stand upright, and go a level up."""
+    """Pins too close for their pads to lie side by side: those stand upright, and go a level up."""
     (along, across), space = pad_room(process, 1), process.metals[1].space
     only = {pin: each.points[0] for pin, each in access.items() if each.level == 0 and len(each.points) == 1}
     raised = {}
