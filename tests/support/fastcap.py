@@ -9,14 +9,14 @@ from math import inf
 import fastcap2
 import numpy as np
 
-from adcsmith_cells.process.stack import Dielectric
+from adcsmith_cells.process.stack import Dielectric, Stack
 from support.structures import STACK, Shape
 
 PERMITTIVITY = 4.1
 UNIFORM = replace(STACK, dielectrics=(Dielectric(inf, PERMITTIVITY),))
 
 
-def fastcap(shapes: Sequence[Shape], panel: float, substrate: bool = True) -> dict[tuple[str, str], float]:
+def fastcap(shapes: Sequence[Shape], panel: float, substrate: bool = True, stack: Stack = STACK) -> dict[tuple[str, str], float]:
     """Farads by sorted pair of nets. `panel` is the longest panel side in nanometres; edges get finer ones.
 
     The substrate, `vss`, is a plane made by mirror images. Without it, `vss` is only what `shapes` draws.
@@ -26,7 +26,7 @@ def fastcap(shapes: Sequence[Shape], panel: float, substrate: bool = True) -> di
     solids = defaultdict(list)
     for net, layer, left, bottom, right, top in shapes:
         if layer != "marker":
-            solids[net].append(((left, right), (bottom, top), STACK.heights[layer]))
+            solids[net].append(((left, right), (bottom, top), stack.heights[layer]))
     images = (False, True) if substrate else (False,)
     for image, (net, boxes) in product(images, solids.items()):
         surface = fastcap2.Surface(name=f"{net}_{image}")

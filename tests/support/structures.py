@@ -11,7 +11,9 @@ from adcsmith.extract.coupling import couple
 from adcsmith.extract.scene import Scene, build_scene
 from adcsmith.parasitics import Parasitics
 from adcsmith.verification.connectivity import Traced, trace
-from adcsmith_cells.process import load_process
+from adcsmith_cells.netlist import MomUnit
+from adcsmith_cells.unit_grid import unit_pitch
+from adcsmith_cells.process import Process, load_process
 from adcsmith_cells.process.stack import Stack
 
 PROCESS = load_process("sky130")
@@ -21,42 +23,46 @@ ROW = 1230
 Shape = tuple[str, str, int, int, int, int]
 
 
-def scene_of(shapes: Iterable[Shape], stack: Stack = STACK) -> Scene:
+def scene_of(shapes: Iterable[Shape], stack: Stack = STACK, process: Process = PROCESS) -> Scene:
     """The substrate's net is `vss`; shapes on the layer `marker` mark MOM units."""
     regions: dict[str, dict[str, kdb.Region]] = defaultdict(lambda: defaultdict(kdb.Region))
     markers = kdb.Region()
     for net, layer, *box in shapes:
         (markers if layer == "marker" else regions[net][layer]).insert(kdb.Box(*box))
-    return build_scene(regions, "vss", markers, PROCESS, stack)
+    return build_scene(regions, "vss", markers, process, stack)
 
 
 def mom_array(
-    columns: int, rows: int, bottom: Callable[[int, int], str], length: int = 2500, fingers: int = 1
+    columns: int,
+    rows: int,
+    bottom: Callable[[int, int], str],
+    length: int = 2500,
+    fingers: int = 1,
+    process: Process = PROCESS,
 ) -> list[Shape]:
     """Units on the net `top`, in a ring of dummies on `vss`. The first unit's tile begins at the origin."""
-    width, height = length + 900, fingers * ROW
+    level = process.mom.level
+    floor, mesh, lid = process.metals[level - 1 : level + 2]
+    (width, height), half = unit_pitch(MomUnit(fingers, length), process), mesh.width // 2
+    step, inside = height // fingers, half + mesh.space
     shapes: list[Shape] = []
     for column in range(-1, columns + 1):
         for row in range(-1, rows + 1):
             real = 0 <= column < columns and 0 <= row < rows
             net = bottom(column, row) if real else "vss"
             x, y = column * width, row * height
-            for layer, inset in (("met2", 140), ("met4", 200), *([("marker", 100)] if real else [])):
+            plates = [(metal.name, metal.wide_space // 2) for metal in (floor, lid)]
+            for layer, inset in plates + [("marker", half - 50)] * real:
                 shapes.append((net, layer, x + inset, y + inset, x + width - inset, y + height - inset))
-            for low in range(y, y + height, ROW):
-                shapes.append((net, "met3", x + 450, low + 450, x + 450 + length, low + 780))
-                middle = x + width // 2
-                shapes += [
-                    (net, via, middle - 100, low + 515, middle + 100, low + 715) for via in ("via2", "via3")
-                ]
-    left, right, low, high = (
-        -width - 150,
-        (columns + 1) * width + 150,
-        -height - 150,
-        (rows + 1) * height + 150,
-    )
-    shapes += [("top", "met3", x, low, x + 300, high) for x in range(left, right, width)]
-    shapes += [("top", "met3", left, y, right, y + 300) for y in range(low, high, ROW)]
+            for low in range(y, y + height, step):
+                shapes.append((net, mesh.name, x + inside, low + inside, x + width - inside, low + step - inside))
+                for cut in process.cuts[level - 1 : level + 1]:
+                    corner = (x + (width - cut.size) // 2, low + (step - cut.size) // 2)
+                    shapes.append((net, cut.name, *corner, *(each + cut.size for each in corner)))
+    left, low = -width - half, -height - half
+    right, high = (columns + 1) * width + half, (rows + 1) * height + half
+    shapes += [("top", mesh.name, x, low, x + mesh.width, high) for x in range(left, right, width)]
+    shapes += [("top", mesh.name, left, y, right, y + mesh.width) for y in range(low, high, step)]
     return shapes
 
 
@@ -85,8 +91,8 @@ WIRES: dict[str, list[Shape]] = {
 }
 
 
-def coupled(shapes: Iterable[Shape], stack: Stack = STACK) -> Parasitics:
-    return Parasitics(couple(scene_of(shapes, stack), PROCESS))
+def coupled(shapes: Iterable[Shape], stack: Stack = STACK, process: Process = PROCESS) -> Parasitics:
+    return Parasitics(couple(scene_of(shapes, stack, process), process))
 
 
 def traced_of(shapes: Iterable[Shape], folder: Path) -> Traced:
