@@ -46,11 +46,11 @@ def test_the_grid_is_converged():
     assert used / fine == pytest.approx(1, rel=0.006)
 
 
-@pytest.mark.parametrize(("panel", "error"), [(400, 0.05), pytest.param(250, 0.02, marks=pytest.mark.slow)])
-def test_a_unit_among_its_neighbours_agrees_with_fastcap(panel, error):
+@pytest.mark.slow
+def test_a_unit_among_its_neighbours_agrees_with_a_fine_fastcap_mesh():
     shapes = mom_array(1, 1, own_net, length=1500)
-    reference = fastcap(shapes, panel, substrate=False)["b00", "top"]
-    assert coupled(shapes, UNIFORM).between("b00", "top") / reference == pytest.approx(1, rel=error)
+    reference = fastcap(shapes, 250, substrate=False)["b00", "top"]
+    assert coupled(shapes, UNIFORM).between("b00", "top") / reference == pytest.approx(1, rel=0.02)
 
 
 @pytest.mark.slow

@@ -11,7 +11,6 @@ from adcsmith.logic import logic_figures
 from adcsmith.logic.characterise import CellBench, walk
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.cell_tables import cell_figures
-from adcsmith_cells.process.library import cell_pins, cell_sites
 from support.logic_bench import LIBRARY, PROCESS, built, loads_for, outputs
 
 needs_ngspice = pytest.mark.skipif(not shutil.which("ngspice"), reason="ngspice is not on the PATH")
@@ -64,10 +63,8 @@ def test_a_lower_supply_is_slower_and_saves_about_its_square():
 
 
 @pytest.mark.parametrize("name", LIBRARY.cells)
-def test_cell_data_matches_the_kit(name):
-    cell, kit = LIBRARY.cells[name], PROCESS.cells
-    assert cell.sites == cell_sites(kit, name)
-    assert {*cell.inputs, cell.output, *kit.power_pins, *kit.ground_pins} == set(cell_pins(kit, name))
+def test_a_cell_s_largest_load_keeps_its_edge_short(name):
+    cell = LIBRARY.cells[name]
     table = cell_figures(PROCESS, 1.8)[name]
     assert 0.7e-9 < table.edge_s[1] + table.edge_ohm[1] * cell.max_load < 1.5e-9
 

@@ -44,7 +44,7 @@ def _balance(dac):
     return " + ".join(f"{worth(p)} * ({_level(p)} - {LEVEL[p.sampling]})" for p in dac.plates if p.switched)
 
 
-def convert(dac, inputs, folder, features=PLAIN, seed=0):
+def convert(dac, inputs, folder, features=PLAIN, seed=0, process=PROCESS):
     """`inputs` are shares of full scale about its middle. Conversion i is from channel i, in turn."""
     ports, clocks = Ports(dac, features), features.clocks(dac.steps)
     word = "{" + ", ".join(f"\\{pin} " for pin in ports.word) + "}"
@@ -75,7 +75,7 @@ def convert(dac, inputs, folder, features=PLAIN, seed=0):
         )
     printed = Printed()
     for kind, *values in map(
-        str.split, run_gates(sar_logic(dac, {}, PROCESS, "logic", features), bench, folder, seed)
+        str.split, run_gates(sar_logic(dac, {}, process, "logic", features), bench, folder, seed, process)
     ):
         if kind == "result":
             for column, value in zip(

@@ -16,7 +16,9 @@ PERMITTIVITY = 4.1
 UNIFORM = replace(STACK, dielectrics=(Dielectric(inf, PERMITTIVITY),))
 
 
-def fastcap(shapes: Sequence[Shape], panel: float, substrate: bool = True, stack: Stack = STACK) -> dict[tuple[str, str], float]:
+def fastcap(
+    shapes: Sequence[Shape], panel: float, substrate: bool = True, stack: Stack = STACK
+) -> dict[tuple[str, str], float]:
     """Farads by sorted pair of nets. `panel` is the longest panel side in nanometres; edges get finer ones.
 
     The substrate, `vss`, is a plane made by mirror images. Without it, `vss` is only what `shapes` draws.

@@ -12,13 +12,13 @@ from adcsmith_cells.spice import spice_netlist
 SKY130 = load_process("sky130")
 
 
-def drawn_clean(circuit, folder):
+def drawn_clean(circuit, folder, process=SKY130):
     """The circuit's cell and its traced GDS, once DRC, antenna and LVS have passed."""
     gds, spice = folder / f"{circuit.name}.gds", folder / f"{circuit.name}.spice"
-    cell = lay_out(circuit, SKY130)
-    write_gds(cell, SKY130, gds)
-    spice.write_text(spice_netlist(circuit, SKY130))
-    traced = trace(gds, SKY130)
+    cell = lay_out(circuit, process)
+    write_gds(cell, process, gds)
+    spice.write_text(spice_netlist(circuit, process))
+    traced = trace(gds, process)
     for check in (
         run_drc(traced, folder / "drc.lyrdb"),
         run_antenna(traced, folder / "antenna.lyrdb"),

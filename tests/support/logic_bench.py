@@ -102,29 +102,42 @@ def check_conversion(trace: Trace, dac: Dac, start: int, code: int, hurried: boo
     assert not any(trace.edges(f"dout[{bit}]", start + 0.49, end) for bit in range(n))
 
 
-def run_gates(circuit: Circuit, bench: list[str], folder: Path, seed: int) -> list[str]:
+def _module(cell, prefix):
+    """For a kit without Verilog. Another test holds each function against the cell's transistors."""
+    head = f"module {prefix}{cell.name} (input {', '.join(cell.inputs)}, output reg {cell.output});"
+    if cell.function:
+        return f"{head} always @* {cell.output} = {cell.function}; endmodule\n"
+    clock, data, reset = cell.inputs
+    return f"{head} always @(posedge {clock}, negedge {reset}) {cell.output} <= {reset} & {data}; endmodule\n"
+
+
+def run_gates(circuit: Circuit, bench: list[str], folder: Path, seed: int, process=PROCESS) -> list[str]:
     """What `bench` prints around the gates.
 
     Every cell gets a random transport delay, so that even the shortest glitch goes through.
     """
     if not shutil.which("iverilog"):
         pytest.skip("iverilog is not on the PATH")
+    library = process.data("cells").LOGIC
     rng, nets, cells = random.Random(seed), [], []
-    gates = [gate for gate in circuit.devices if gate.cell in LIBRARY.cells]
+    gates = [gate for gate in circuit.devices if gate.cell in library.cells]
     for gate in gates:
-        cell = LIBRARY.cells[gate.cell]
+        cell = library.cells[gate.cell]
         net = f"\\{gate.nets[cell.output]} "
-        slow = cell.function is None or cell.name == LIBRARY.roles["delay"]
+        slow = cell.function is None or cell.name == library.roles["delay"]
         delay = rng.uniform(0.35, 0.5) if slow else rng.uniform(0.08, 0.15)
         pins = "".join(f".{pin}(\\{gate.nets[pin]} ), " for pin in cell.inputs)
         nets.append(f"reg {net}; wire {gate.name}_now;")
         cells.append(
-            f"{PROCESS.cells.prefix}{cell.name} {gate.name} ({pins}.{cell.output}({gate.name}_now));"
+            f"{process.cells.prefix}{cell.name} {gate.name} ({pins}.{cell.output}({gate.name}_now));"
         )
         cells.append(f"always @({gate.name}_now) {net} <= #{delay:.3f} {gate.name}_now;")
     lines = ["`timescale 1ns / 1ps", "module bench;", *nets, *bench, *cells, "endmodule", ""]
     (folder / "bench.v").write_text("\n".join(lines))
-    models = sorted({PROCESS.cells.file(gate.cell, ".functional.v") for gate in gates})
+    models = sorted({process.cells.file(gate.cell, ".functional.v") for gate in gates})
+    if not models[0].is_file():
+        models = [folder / "cells.v"]
+        models[0].write_text("".join(_module(cell, process.cells.prefix) for cell in library.cells.values()))
     command = ["iverilog", "-DUNIT_DELAY=", f"-I{models[0].parent}", "-o", "bench", "bench.v", *models]
     subprocess.run(command, cwd=folder, check=True, timeout=120)
     printed = subprocess.run(["vvp", "-n", "bench"], cwd=folder, check=True, capture_output=True, timeout=120)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import adcsmith
-from adcsmith.verification.shuttle import run_shuttle_drc
+from adcsmith.verification.shuttle import run_deck
 from adcsmith_cells.process import load_process
 
 SPECS = Path(__file__).resolve().parents[2] / "specs"
@@ -73,10 +73,12 @@ def assert_signed_off(report):
 
 
 def built_clean(source, folder):
-    """The report of a build that passes our own checks and the shuttle's deck."""
+    """The report of a build that passes our own checks and the foundry's rule decks."""
     report = adcsmith.build(source, folder)
     assert_clean(report)
     top = report["interface"]["top"]
-    deck = run_shuttle_drc(folder / f"{top}.gds", top, load_process("sky130"), folder / "shuttle.lyrdb")
-    assert deck.status == "pass", deck.reason
+    for name, deck in load_process(report["spec"]["process"]).data("decks").SIGNOFF_DECKS.items():
+        if name.endswith(("drc", "antenna")):
+            check = run_deck(deck, folder / f"{top}.gds", top, folder / f"{name}.lyrdb")
+            assert check.status == "pass", check.reason
     return report

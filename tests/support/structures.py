@@ -12,9 +12,9 @@ from adcsmith.extract.scene import Scene, build_scene
 from adcsmith.parasitics import Parasitics
 from adcsmith.verification.connectivity import Traced, trace
 from adcsmith_cells.netlist import MomUnit
-from adcsmith_cells.unit_grid import unit_pitch
 from adcsmith_cells.process import Process, load_process
 from adcsmith_cells.process.stack import Stack
+from adcsmith_cells.unit_grid import unit_pitch
 
 PROCESS = load_process("sky130")
 STACK: Stack = PROCESS.data("stack").STACK
@@ -55,7 +55,9 @@ def mom_array(
             for layer, inset in plates + [("marker", half - 50)] * real:
                 shapes.append((net, layer, x + inset, y + inset, x + width - inset, y + height - inset))
             for low in range(y, y + height, step):
-                shapes.append((net, mesh.name, x + inside, low + inside, x + width - inside, low + step - inside))
+                shapes.append(
+                    (net, mesh.name, x + inside, low + inside, x + width - inside, low + step - inside)
+                )
                 for cut in process.cuts[level - 1 : level + 1]:
                     corner = (x + (width - cut.size) // 2, low + (step - cut.size) // 2)
                     shapes.append((net, cut.name, *corner, *(each + cut.size for each in corner)))

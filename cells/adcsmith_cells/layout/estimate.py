@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 
 from adcsmith_cells.layout.cell import Cell
-from adcsmith_cells.layout.devices.resistor import strip_pitch
 from adcsmith_cells.layout.generate import WIDEST_LOGIC, is_logic, room_for
 from adcsmith_cells.layout.place.floorplan import arrange, outline_size
 from adcsmith_cells.layout.place.logic import WIDEST_ASPECT
@@ -85,5 +84,5 @@ def _passives(circuit: Circuit, process: Process) -> float:
         if isinstance(each, Capacitor) and isinstance(each.unit, MimUnit):
             area += each.count * math.prod(unit_pitch(each.unit, process))
         elif isinstance(each, Resistor):
-            area += each.strips * each.parallel * strip_pitch(process) * (each.length + ring)
+            area += each.strips * each.parallel * process.strip_pitch * (each.length + ring)
     return area

@@ -233,6 +233,11 @@ class Process:
     cells: CellLibrary
     archives: Mapping[str, Archive]
 
+    @property
+    def strip_pitch(self) -> int:
+        """Of a resistor's strips, which stand on tracks."""
+        return -(-(self.resistor.width + self.resistor.space) // self.track_pitch[0]) * self.track_pitch[0]
+
     def data(self, topic: str) -> ModuleType:
         """The process's module on a topic that few callers need, such as `rules` or `stack`."""
         return import_module(f"{__package__}.{self.name}.{topic}")

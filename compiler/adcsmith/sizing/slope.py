@@ -25,7 +25,6 @@ SWING = 0.25  # of the supply, each way: the ramp at full scale
 LOAD_F = 0.5e-12  # what the amplifier is sized for: the strays on its input and output
 _OHMS = (2e5, 2e8)
 _FARADS = (2e-12, 60e-12)
-_UM2_PER_UM = 0.92
 _UNSETTLED_CLOCKS, _LATE_CLOCKS = 0.03, 0.05
 _SUM_V, _SUM_F = 5e-3, 0.25e-12
 _TAIL_OVER_SIGNAL, _LEAST_OFFSET_V = 10, 0.6e-3
@@ -116,7 +115,7 @@ def unsettled_clocks(ohms: float, phases: Phases, period_s: float, process: Proc
 
 def _resistance(seconds: float, phases: Phases, period_s: float, process: Process) -> float:
     """That of least area, or less if it would not settle in a pause."""
-    um2_per_ohm = _UM2_PER_UM / process.resistor.ohm_per_um
+    um2_per_ohm = process.strip_pitch / 1e3 / process.resistor.ohm_per_um
     least, most = max(_OHMS[0], seconds / _FARADS[1]), min(_OHMS[1], seconds / _FARADS[0])
     ohms = min(math.sqrt(seconds / process.mim.farad_per_um2 / um2_per_ohm), most)
     while ohms > least and unsettled_clocks(ohms, phases, period_s, process) > _UNSETTLED_CLOCKS:
@@ -139,7 +138,7 @@ def _integrator(
     ohms: float, farads: float, phases: Phases, period_s: float, supply_v: float, process: Process
 ) -> IntegratorSize:
     table, length_um = transistors(process), ohms / process.resistor.ohm_per_um
-    strips = 2 * max(round(math.sqrt(length_um / _UM2_PER_UM) / 2), 1)
+    strips = 2 * max(round(math.sqrt(length_um / (process.strip_pitch / 1e3)) / 2), 1)
 
     def switch(most_ohm: float, width: int) -> FetSize:
         finger = FetSize(width, table.lengths[0])

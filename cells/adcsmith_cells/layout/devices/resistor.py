@@ -19,7 +19,7 @@ _RING_CLEARANCE = 400
 
 def draw_resistor(resistor: Resistor, process: Process) -> Cell:
     """Upright strips from x = 0, with both pins at the bottom."""
-    drawn, pitch = _strips(resistor.strips, resistor.length, process), strip_pitch(process)
+    drawn, pitch = _strips(resistor.strips, resistor.length, process), process.strip_pitch
     for number in range(resistor.strips - 1):
         y = _head_heights(resistor.length, process)[1 - number % 2]
         link = centred(number * pitch + pitch // 2, y, pitch, process.resistor.width)
@@ -32,7 +32,7 @@ def draw_resistor(resistor: Resistor, process: Process) -> Cell:
 
 def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
     """Every strip is contacted alike and joined in metal, so that their ratios hold."""
-    length, pitch, pitch_y = resistors[0].length, strip_pitch(process), process.track_pitch[1]
+    length, pitch, pitch_y = resistors[0].length, process.strip_pitch, process.track_pitch[1]
     drawn = _strips(sum(each.strips * each.parallel for each in resistors), length, process)
     metal, cut, pad = process.metals[1].name, process.cuts[0], pad_room(process, 1)
     heads = _head_heights(length, process)
@@ -66,10 +66,6 @@ def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
     return _ringed(drawn, process)
 
 
-def strip_pitch(process: Process) -> int:
-    return round_up(process.resistor.width + process.resistor.space, process.track_pitch[0])
-
-
 def _head_heights(length: int, process: Process) -> tuple[int, int]:
     kit = process.resistor
     low, off = _body_start(process), kit.slot_gap + kit.slot[1] // 2
@@ -83,7 +79,7 @@ def _body_start(process: Process) -> int:
 
 
 def _strips(count: int, length: int, process: Process) -> Cell:
-    kit, front, pitch = process.resistor, process.front, strip_pitch(process)
+    kit, front, pitch = process.resistor, process.front, process.strip_pitch
     drawn = Cell("resistor", width=(count - 1) * pitch)
     low = _body_start(process)
     for x in range(0, count * pitch, pitch):

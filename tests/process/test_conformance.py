@@ -1,0 +1,167 @@
+"""What every process must satisfy. A new one is done when these pass."""
+
+import json
+import subprocess
+import sys
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+import pytest
+
+import adcsmith
+from adcsmith.features import Features
+from adcsmith.schemes import make_dac
+from adcsmith.simulation.ngspice import run_ngspice
+from adcsmith_cells.circuits.capacitor_array import capacitor_array
+from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, Gate, MimUnit, MomUnit, Resistor
+from adcsmith_cells.process import PROCESS_NAMES, load_process
+from adcsmith_cells.process.library import cell_pins, cell_sites
+from adcsmith_cells.process.stack import Dielectric
+from adcsmith_cells.spice import spice_netlist
+from support.analog import needs_ngspice
+from support.closed_loop import convert
+from support.fastcap import PERMITTIVITY, fastcap
+from support.layouts import drawn_clean
+from support.specs import assert_clean, spec
+from support.structures import coupled, mom_array
+
+BINARY = {"b3": 8, "b2": 4, "b1": 2, "b0": 1, "fixed": 1}
+
+
+@pytest.fixture(params=PROCESS_NAMES)
+def process(request):
+    return load_process(request.param)
+
+
+def test_every_layer_that_is_named_has_a_number_of_its_own(process):
+    front, kit = process.front, process.resistor
+    named = {process.boundary, process.mim.plate, process.mim.via, process.mom.marker, kit.body}
+    named |= {front.diffusion, front.tap, front.poly, front.well, front.contact.name, *front.implant.values()}
+    named |= {*kit.covers, *kit.body_covers, *(cut.name for cut in process.cuts)}
+    named |= {name for metal in process.metals for name in (metal.name, metal.pin, metal.label)}
+    assert named <= process.layers.keys()
+    assert len(set(process.layers.values())) == len(process.layers)
+
+
+def test_the_stack_rises_from_metal_to_metal_through_the_cuts(process):
+    heights = process.data("stack").STACK.heights
+    for below, cut, above in zip(process.metals[:-1], process.cuts, process.metals[1:], strict=True):
+        assert heights[cut.name] == (heights[below.name][1], heights[above.name][0])
+
+
+def test_the_cells_stand_on_the_tracks_and_are_as_listed(process):
+    kit, logic = process.cells, process.data("cells").LOGIC
+    assert kit.site == process.track_pitch[0] and kit.height % process.track_pitch[1] == 0
+    assert {*logic.roles.values(), *logic.inverters, *logic.buffers} <= logic.cells.keys()
+    for name, cell in logic.cells.items():
+        assert cell.sites == cell_sites(kit, name)
+        assert {*cell.inputs, cell.output, *kit.power_pins, *kit.ground_pins} == set(cell_pins(kit, name))
+
+
+def test_every_cell_can_be_wired_at_every_pin(process, tmp_path):
+    cells, gates, nets = process.data("cells").LOGIC.cells, [], ["a"] * 5
+    for name, cell in cells.items():
+        gates.append(
+            Gate(f"g_{name}", name, dict(zip(cell.inputs, nets[::-1], strict=False)) | {cell.output: name})
+        )
+        nets.append(name)
+    gates.append(Gate("diode", process.cells.diode, {process.cells.diode_pin: "a"}))
+    circuit = Circuit("cells", ("a", nets[-1], "dvdd", "vss"), gates, {"a": "bottom", nets[-1]: "top"})
+    drawn_clean(replace(circuit, rails=("dvdd", "vss")), tmp_path, process)
+
+
+def test_transistors_of_every_flavour_and_extreme_size_are_clean(process, tmp_path):
+    circuit = Circuit("fets", ("a", "b", "vdd", "vss"), sides={"a": "top", "b": "left"}, rails=("vdd", "vss"))
+    narrowest = process.front.min_fet_width
+    for flavour, model in process.fets.items():
+        sizes = ((narrowest, model.min_length, 1), (5000, model.min_length, 5), (narrowest, 4000, 2))
+        for number, size in enumerate(sizes):
+            inner = f"{flavour}{number}"
+            circuit.fet(inner, model, FetSize(*size), d="a", g="b", s="b" if number else "vss")
+    drawn_clean(circuit, tmp_path, process)
+
+
+def test_resistors_and_plates_are_clean(process, tmp_path):
+    least = process.mim.min_width
+    circuit = Circuit("passives", ("a", "b", "vss"), sides={"a": "top", "b": "left"}, rails=("vss",))
+    circuit.devices += [
+        Resistor("meander", "a", "b", 4, 12_340),
+        Resistor("upper", "a", "middle", 2, 9000, 2, "matched"),
+        Resistor("lower", "middle", "b", 3, 9000, 1, "matched"),
+        Capacitor("least", MimUnit(least, least), "b", "a"),
+        Capacitor("four", MimUnit(4000, 4000), "a", "b", 4),
+        Capacitor("nine", MimUnit(20_000, 20_000), "a", "vss", 9),
+    ]
+    drawn_clean(circuit, tmp_path, process)
+
+
+@pytest.mark.parametrize(
+    "unit", [MomUnit(1, 2000), MomUnit(4, 6000), MimUnit(1200, 1200), MimUnit(5000, 5000)], ids=str
+)
+def test_arrays_are_clean(process, unit, tmp_path):
+    drawn_clean(capacitor_array(process, unit, BINARY, top="top", name="array"), tmp_path, process)
+
+
+def own_net(column, row):
+    return f"b{column}{row}"
+
+
+def test_the_mom_unit_is_within_five_percent_of_the_field_solver(process):
+    """FastCap takes one dielectric, so our own solution carries its result over to the real films."""
+    stack, shapes = process.data("stack").STACK, mom_array(1, 1, own_net, 1500, process=process)
+    uniform = replace(stack, dielectrics=(Dielectric(inf, PERMITTIVITY),))
+    reference = fastcap(shapes, 400, substrate=False, stack=stack)["b00", "top"]
+    plain, layered = (coupled(shapes, each, process).between("b00", "top") for each in (uniform, stack))
+    assert plain / reference == pytest.approx(1, rel=0.05)
+    assert process.mom.capacitance(1, 1500) / layered == pytest.approx(1, rel=0.02)
+
+
+@needs_ngspice
+def test_the_resistor_and_the_plate_have_their_values_in_ngspice(process):
+    side = process.mim.min_width
+    for length, unit in ((5000, MimUnit(side, side)), (60_000, MimUnit(8000, 12_000))):
+        resistor = Resistor("r", "a", "vss", 2, length)
+        netlist = spice_netlist(
+            Circuit("rc", ("a", "b", "vss"), [resistor, Capacitor("c", unit, "b", "vss")]), process
+        )
+        found = run_ngspice(f"{netlist}\nx a b 0 rc\nva a 0 0 ac 1\nvb b 0 0 ac 1\n.ac lin 1 1k 1k", process)
+        assert 1 / abs(found["i(va)"][0]) == pytest.approx(resistor.ohms(process), rel=0.005)
+        assert abs(found["i(vb)"][0]) / (2e3 * np.pi) == pytest.approx(
+            unit.capacitance(process), rel=0.005, abs=0
+        )
+
+
+@pytest.mark.parametrize("features", [Features(), Features(delay_cells=5)], ids=["clocked", "self-timed"])
+@pytest.mark.parametrize("scheme", ["conventional", "monotonic"])
+def test_the_logic_on_these_cells_gives_every_code(process, scheme, features, tmp_path):
+    codes = np.random.default_rng(1).permutation(64)
+    run = convert(make_dac(scheme, 6), (codes + 0.5) / 64 - 0.5, tmp_path, features, process=process)
+    assert run.codes == codes.tolist()
+
+
+def built_files(folder):
+    """All but what holds the time that the build took."""
+    timed = ("report.json", "datasheet.html")
+    return {
+        path.name: path.read_bytes() for path in folder.iterdir() if path.is_file() and path.name not in timed
+    }
+
+
+def test_one_program_builds_for_each_process_what_separate_runs_do(tmp_path):
+    for name in PROCESS_NAMES:
+        keys, together, apart = (
+            spec(6, "monotonic", process=name),
+            tmp_path / name,
+            tmp_path / f"{name}_apart",
+        )
+        report = adcsmith.build(keys, together)
+        assert_clean(report)
+        assert report["passed"] and report["dynamic"]["enob"] > 5.7
+        script = f"import adcsmith; adcsmith.build({keys!r}, {str(apart)!r})"
+        subprocess.run([sys.executable, "-c", script], check=True, timeout=900)
+        assert built_files(together) == built_files(apart)
+        alone = json.loads((apart / "report.json").read_text())
+        assert alone | {"seconds": None} == json.loads((together / "report.json").read_text()) | {
+            "seconds": None
+        }
