@@ -93,8 +93,13 @@ def cases(d: int) -> list[Case]:
     return [*_lines(d), *_metals(d), *_cuts(d), *_contacts(d), *_front_end(d), *_passives(d), *_geometry(d)]
 
 
-def _gap(first: str, second: str, gap: int, length: int = 3000, width: int = 2000) -> list[Shape]:
-    return box(first, -width, 0, 0, length) + box(second, gap, 0, gap + width, length)
+def _gap(first: str, second: str, gap: int) -> list[Shape]:
+    return box(first, -2000, 0, 0, 3000) + box(second, gap, 0, gap + 2000, 3000)
+
+
+def _run(layer: str, gap: int, length: int, width: int) -> list[Shape]:
+    """A line of that width beside a narrow one."""
+    return box(layer, -width, 0, 0, length) + box(layer, gap, 0, gap + 160, length)
 
 
 def _ring(layer: str, hole_width: int, hole_height: int) -> list[Shape]:
@@ -124,17 +129,17 @@ def _lines(d: int) -> Iterator[Case]:
 
 
 def _metals(d: int) -> Iterator[Case]:
-    yield "TM2.bR", _gap("TopMetal2", "TopMetal2", 5000 - d, 50_100, 5100)
+    yield "TM2.bR", _run("TopMetal2", 5000 - d, 50_100, 5100)
     for (layer, stem), pin in zip(METALS.items(), PIN_RULES, strict=True):
         yield f"Slt.c.{stem}", box(layer, 0, 0, 30_000 + d, 40_000)
         yield f"Pin.{pin}", box(layer, 0, 0, 2000, 2000) + box(f"{layer}.pin", 0, 0, 2000 + d, 2000)
         if not layer.startswith("Top"):
             # The last two are 200 and 220 (or 240 twice) times √2, rounded up to the grid.
             wide, space, slant, slant_gap = (300, 220, 285, 315) if stem == "M1" else (390, 240, 340, 340)
-            yield f"{stem}.e", _gap(layer, layer, space - d, 1005, wide + 5)
-            yield f"{stem}.e", _gap(layer, layer, space - 5, 1000 + d, wide + 5)
-            yield f"{stem}.e", _gap(layer, layer, space - 5, 1005, wide + d)
-            yield f"{stem}.f", _gap(layer, layer, 600 - d, 10_100, 10_100)
+            yield f"{stem}.e", _run(layer, space - d, 1005, wide + 5)
+            yield f"{stem}.e", _run(layer, space - 5, 1000 + d, wide + 5)
+            yield f"{stem}.e", _run(layer, space - 5, 1005, wide + d)
+            yield f"{stem}.f", _run(layer, 600 - d, 10_100, 10_100)
             yield f"{stem}.g", _slant(layer, slant - d)
             yield f"{stem}.i", _slant(layer, 1000) + moved(_slant(layer, 1000), 1000 + slant_gap - d, 0)
     yield "Gat.g", _slant("GatPoly", 230 - d)
@@ -164,7 +169,7 @@ def _contacts(d: int) -> Iterator[Case]:
     yield "CntB.a", box("Cont", 0, 0, 160 - d, 1000)
     yield "CntB.a", box("Cont", 0, 0, 160 + d, 1000)
     yield "CntB.b", bar + moved(bar, 160 + 280 - d, 0)
-    yield "CntB.b1", _gap("Cont", "Cont", 360 - d, 5100, 160)
+    yield "CntB.b1", _run("Cont", 360 - d, 5100, 160)
     yield "CntB.b2", bar + box("Cont", 380 - d, 0, 540 - d, 160)
     yield "M1.c1", bar + box("Cont", 0, 0, 160 + 100 * d, 160) + box("Metal1", -1000, -1000, 2000, 2000)
     for rule, cover, overlap in (
@@ -201,8 +206,7 @@ def _front_end(d: int) -> Iterator[Case]:
     yield "Ant.h", box("Activ Recog.diode", 0, 0, 1000, 1000) + box("NWell", 1000 - d, -500, 3000, 1500)
     yield "Ant.i", box("Activ Recog.diode pSD", 0, 0, 1000, 1000) + box("NWell", d, -500, 3000, 1500)
     # The buried layer lies 1 µm inside a wide well, and this well has a waist.
-    waist = 2500 + 80 * d
-    yield "NBL.b", box("NWell", -6000, -6000, 0, 0) + box("NWell", -waist, -waist + 1200, 6000, 6000)
+    yield "NBL.b", box("NWell", -6000, -6000, 0, 0) + box("NWell", -500 - d, -2000, 6000, 6000)
 
     well = box("NWell", -2000, -2000, 30_000, 3000)
     tap = box("Activ", -300, 0, 0, 1000) + square("Cont", -150, 500, 160)
@@ -235,6 +239,7 @@ def _passives(d: int) -> Iterator[Case]:
     resistor = box("GatPoly SalBlock", 0, 0, 500, 1000) + box("pSD EXTBlock", -500, -500, 1000, 1500)
     yield "Rhi.b", resistor + box("nSD", -500, -500, 1000 + d, 1500)
     yield "Rsil.a", box("GatPoly", 0, 0, 500 - d, 2000) + box("RES EXTBlock", -500, 500, 1000, 1500)
+    yield "Rsil.c", box("GatPoly EXTBlock", 0, 0, 500, 2000) + box("RES", -d, 500, 500 + d, 1500)
     yield "Rsil.f", box("RES", 0, 0, 500 - d, 2000)
 
 

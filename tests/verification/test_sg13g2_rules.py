@@ -21,8 +21,8 @@ DECKS = PROCESS.data("decks").SIGNOFF_DECKS
 RULES = (cases(0), cases(PROCESS.grid))
 ANTENNAS = (list(antenna_cases(over=False)), list(antenna_cases(over=True)))
 PITCH_UM, COLUMNS = 200, 20
-# The fetched decks lack these; IHP's later ones have them, and the shuttle runs those.
-ONLY_OURS = ("Angle.", "OffGrid.Vmim")
+# The fetched decks lack the first two, and never find the third. They see a small diode only on a gate's net.
+ONLY_OURS = ("Angle.", "OffGrid.Vmim", "CntB.g1", "Ant.g")
 
 needs_klayout = pytest.mark.skipif(not has_program("klayout", PROCESS), reason="no recent klayout program")
 
@@ -79,7 +79,14 @@ def test_every_rule_of_the_table_has_a_case_that_breaks_it(ours):
 def test_the_foundrys_decks_judge_each_case_alike(tmp_path):
     gds = sheet(RULES, tmp_path)
     found = by_slot(*(run_deck(DECKS[name], gds, TOP, tmp_path / "r.lyrdb") for name in DECKS))
-    assert misjudged(RULES, found, (*ONLY_OURS, "Ant.g")) == []
+    assert misjudged(RULES, found, ONLY_OURS) == []
+
+
+def test_two_wide_lines_need_the_wide_space_although_the_deck_misses_that(tmp_path):
+    lines = box("Metal2", -1000, 0, 0, 3000) + box("Metal2", 235, 0, 1235, 3000)
+    assert [f.rule for f in run_drc(traced(lines, tmp_path, PROCESS), tmp_path / "r.lyrdb").findings] == [
+        "M2.e"
+    ]
 
 
 def test_each_antenna_rule_passes_under_its_limit_and_fails_over_it(tmp_path):

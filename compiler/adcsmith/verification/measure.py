@@ -62,8 +62,7 @@ class Ruler:
         facing = _loose_edges(wide).separation_check(
             self._edges(rule.shape), rule.least, min_projection=rule.run + 1
         )
-        near = _touching(metal, _marks(facing))
-        return message, _marks(near.separation_check(near & wide, rule.least, min_projection=rule.run + 1))
+        return message, _marks(facing)
 
     @violations.register
     def _array_space(self, rule: rules.ArraySpace) -> Violations:

@@ -215,6 +215,7 @@ RESISTORS: tuple[Rule, ...] = (
     *_blocked_resistor("rppd", rppd, psd, "Rppd.a Rppd.b Rppd.c Rppd.d"),
     Width("Rsil.a", "rsil", rsil, 500),
     Separation("Rsil.b", "RES to Cont", res, cont, 120),
+    Forbidden("Rsil.c", "RES beyond the poly of rsil", res.touching(rsil) - poly),
     Separation("Rsil.d", "rsil to pSD", poly.touching(rsil), psd, 180),
     Enclosure("Rsil.e", "rsil by EXTBlock", poly.touching(rsil), extblock, 180, may_cross=True),
     Width("Rsil.f", "RES", res, 500),
