@@ -10,7 +10,7 @@ from adcsmith.schemes.dac import Dac, Plate, Rail, Side
 from adcsmith.sizing.tables import Table, look_up, sampler_sizes
 from adcsmith_cells.circuits.sampler import BootstrapSize, Purge
 from adcsmith_cells.circuits.switch_matrix import Switch
-from adcsmith_cells.netlist import Circuit, Fet, FetSize
+from adcsmith_cells.netlist import Circuit, Fet, FetSize, Instance
 from adcsmith_cells.process.model import Process
 
 Sampler = tuple[FetSize, BootstrapSize]
@@ -52,13 +52,27 @@ def sampler_table(bootstrap: BootstrapSize, supply_v: float, process: Process) -
 
 
 def gate_load_f(circuit: Circuit, net: str, supply_v: float, process: Process) -> float:
-    return sum(
-        width_um(fet.size)
-        * float(fet_table(fet.model.polarity, supply_v, process)["gate_f_per_um"])
-        * (fet.size.length / fet.model.min_length)
-        for fet in circuit.devices
-        if isinstance(fet, Fet) and fet.g == net
+    """Of all the gates on a net, in the circuit and in those below it."""
+    farads = 0.0
+    for device in circuit.devices:
+        if isinstance(device, Instance):
+            pins = (pin for pin, outer in device.nets.items() if outer == net)
+            farads += sum(gate_load_f(device.circuit, pin, supply_v, process) for pin in pins)
+        elif isinstance(device, Fet) and device.g == net:
+            farads += width_um(device.size) * _gate_f_per_um(device, supply_v, process)
+    return farads
+
+
+def _gate_f_per_um(fet: Fet, supply_v: float, process: Process) -> float:
+    """From the first tabulated switch that is of its polarity and least length, else the regular one."""
+    model = fet.model
+    alike = (
+        name
+        for name in process.data("simulation").SWITCHES
+        if (process.fets[name].polarity, process.fets[name].min_length) == (model.polarity, model.min_length)
     )
+    table = fet_table(next(alike, model.polarity), supply_v, process)
+    return float(table["gate_f_per_um"]) * (fet.size.length / model.min_length)
 
 
 def plate_lsbs(plate: Plate, dac: Dac) -> float:
