@@ -43,8 +43,8 @@ class Nodal:
     ) -> None:
         self.fets = [device for device in circuit.devices if isinstance(device, Fet)]
         self._table, self._around, self._process = transistors(process), around, process
-        flavours = {model.name: flavour for flavour, model in process.fets.items()}
-        self._flavours = [flavours[fet.model.name] for fet in self.fets]
+        flavours = {model: flavour for flavour, model in process.fets.items()}
+        self._flavours = [flavours[fet.model] for fet in self.fets]
         self._rows = np.array(
             [self._table.row(kind, fet.size) for kind, fet in zip(self._flavours, self.fets, strict=True)]
         )

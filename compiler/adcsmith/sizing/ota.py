@@ -80,7 +80,7 @@ def estimate(
     rows: dict[object, list[Fet]] = {}
     area_um2 = sized.capacitor_f / process.mim.farad_per_um2
     for fet in nodal.fets:
-        rows.setdefault((fet.row, fet.model.name), []).append(fet)
+        rows.setdefault((fet.row, fet.model), []).append(fet)
         area_um2 += _span_um(fet) * (fet.size.width / 1e3 + _ROW_HEIGHT_UM)
     widest_um = max(sum(map(_span_um, row)) / folds(row) for row in rows.values())
     working = np.array([not fet.row.startswith(("switches", IN_SERIES)) for fet in nodal.fets]) & (
