@@ -10,8 +10,8 @@ OLD = {"report.json": "old", "a.gds": "old", "checks/drc.lyrdb": "old"}
 NEW = {"report.json": "new", "b.gds": "new"}
 
 
-def build(target, files):
-    with staged_output(target) as folder:
+def build(target, files, listing="files"):
+    with staged_output(target, listing) as folder:
         for name, text in files.items():
             (folder / name).parent.mkdir(exist_ok=True)
             (folder / name).write_text(text)
@@ -37,6 +37,12 @@ def test_a_file_that_the_user_wrote_or_edited_is_never_lost(tmp_path, capsys):
     build(tmp_path, NEW)
     assert contents(tmp_path) == NEW | {"a.gds": "edited", "b.gds.kept1": "mine"}
     assert "kept as b.gds.kept1" in capsys.readouterr().err
+
+
+def test_another_command_s_results_stay(tmp_path):
+    build(tmp_path, {"codes.csv": "simulated"}, "simulation")
+    build(tmp_path, NEW)
+    assert contents(tmp_path) == NEW | {"codes.csv": "simulated"}
 
 
 def test_an_interrupted_build_changes_nothing(tmp_path):

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
-from types import FrameType
 from typing import Annotated, Any
 
 import click
@@ -17,6 +16,7 @@ import typer
 
 from adcsmith import __version__
 from adcsmith.errors import AdcsmithError
+from adcsmith.interrupts import Stopped, signals_unwind
 from adcsmith_cells.errors import KitError, LayoutError
 
 app = typer.Typer(
@@ -30,10 +30,6 @@ app = typer.Typer(
 
 SpecFile = Annotated[Path, typer.Argument(metavar="SPEC", help="The spec, a YAML or JSON file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, and nothing else, on stdout.")]
-
-
-class Stopped(BaseException):
-    """A signal asked us to stop. Unwinding, rather than dying, lets staging folders and children go too."""
 
 
 @dataclass(frozen=True)
@@ -261,7 +257,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     try:
-        with _signals_unwind():
+        with signals_unwind():
             outcome = typer.main.get_command(app).main(arguments, "adcsmith", standalone_mode=False)
             if not isinstance(outcome, Outcome):  # --help or --version
                 return int(outcome)
@@ -302,6 +298,10 @@ def _explain(error: BaseException) -> tuple[str, int]:
             return "out of memory. Close other programs, or build a smaller design.", 3
         case OSError():
             return f"{error}. Check free space and permissions, or run 'adcsmith doctor'.", 3
+    for frame, _ in traceback.walk_tb(error.__traceback__):
+        if frame.f_globals.get("__name__") == "numba.core.caching":
+            folder = getattr(frame.f_locals.get("self"), "cache_path", "numba's cache")
+            return f"compiled code in {folder} is damaged. Delete the .nbi and .nbc files there.", 3
     place = traceback.extract_tb(error.__traceback__)[-1]
     return (
         f"adcsmith crashed in {Path(place.filename).name}:{place.lineno} ({type(error).__name__}: {error}). "
@@ -322,23 +322,6 @@ def _print_json(document: dict[str, Any]) -> None:
 def _progress() -> Callable[[str], None]:
     start = time.monotonic()
     return lambda step: print(f"[{time.monotonic() - start:5.1f} s] {step}", file=sys.stderr, flush=True)
-
-
-@contextmanager
-def _signals_unwind() -> Iterator[None]:
-    def stop(number: int, _frame: FrameType | None) -> None:
-        raise Stopped(number)
-
-    # A signal that is ignored, as under nohup, stays ignored.
-    heeded = [
-        n for n in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP) if signal.getsignal(n) != signal.SIG_IGN
-    ]
-    before = {number: signal.signal(number, stop) for number in heeded}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
 
 
 @contextmanager

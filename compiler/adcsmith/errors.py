@@ -1,5 +1,9 @@
 """Errors whose message is meant for the user: it names the cause and the remedy."""
 
+import errno
+import os
+import re
+
 
 class AdcsmithError(Exception):
     exit_status = 3
@@ -17,3 +21,10 @@ class InputError(AdcsmithError):
 
 class ToolError(AdcsmithError):
     """A program or process kit is missing, or crashed."""
+
+
+def lack_of_space(error: BaseException) -> str | None:
+    """What the system calls it, if that is the cause. KLayout and `shutil` give the number only as text."""
+    found = re.search(r"\b[Ee]rrno[ =](\d+)", str(error))
+    full = found and int(found[1]) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    return os.strerror(int(found[1])) if found and full else None

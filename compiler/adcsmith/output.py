@@ -13,30 +13,40 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from adcsmith.errors import AdcsmithError, InputError
+from adcsmith.errors import AdcsmithError, InputError, lack_of_space
 
 REPORT = "report.json"
-_OURS = ".adcsmith"  # holds the lock, and the list of files that the last build wrote
+_OURS = ".adcsmith"  # holds the lock, and the lists of what each command last wrote
 
 
 @contextmanager
-def staged_output(target: Path) -> Iterator[Path]:
+def staged_output(target: Path, listing: str = "files") -> Iterator[Path]:
     """An empty folder to build in; when the block ends without an exception, its files move to `target`.
 
     Files move one by one, not by swapping folders, because `target` may be a mount point or someone's
-    working directory, and may hold the user's own files.
+    working directory, and may hold the user's own files. They replace those of the last run with the same
+    `listing`, and no others.
     """
     _refuse_unwritable(target)
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as staging:
-        yield Path(staging)
+        try:
+            yield Path(staging)
+        except (OSError, RuntimeError) as error:
+            if not (cause := lack_of_space(error)):
+                raise
+            where = getattr(error, "filename", None) or f"the working files in {tempfile.gettempdir()}"
+            raise AdcsmithError(
+                f"cannot write {where}: {cause}. {target} is unchanged. "
+                "Free some space, or set TMPDIR to a folder on another disk."
+            ) from None
         try:
             (target / _OURS).mkdir(parents=True, exist_ok=True)
             with FileLock(target / _OURS / "lock"):
-                _publish(Path(staging), target)
+                _publish(Path(staging), target, target / _OURS / f"{listing}.json")
         except OSError as error:
             raise AdcsmithError(
-                f"cannot write the results to {target}: {error}. What was there is unchanged; "
-                "mend that, or choose another folder with -o."
+                f"cannot write the results to {target}: {lack_of_space(error) or error}. What was there is "
+                "unchanged; mend that, or choose another folder with -o."
             ) from None
 
 
@@ -64,12 +74,12 @@ def _refuse_unwritable(target: Path) -> None:
         raise InputError(f"cannot write to {target}: {cause}. Choose another folder with -o.") from None
 
 
-def _publish(staging: Path, target: Path) -> None:
-    scratch, listing = target / _OURS / "moving", target / _OURS / "files.json"
+def _publish(staging: Path, target: Path, listing: Path) -> None:
+    scratch = target / _OURS / "moving"
     incoming, outgoing = scratch / "in", scratch / "out"
     shutil.rmtree(scratch, ignore_errors=True)  # left by a build that was killed
     try:
-        shutil.copytree(staging, incoming)
+        shutil.copytree(staging, incoming, copy_function=_copy_to_disk)
         new = {p.relative_to(incoming).as_posix(): _digest(p) for p in incoming.rglob("*") if p.is_file()}
         (scratch / listing.name).write_text(json.dumps(new, indent=1, sort_keys=True))
         old = _read_listing(listing)
@@ -93,6 +103,12 @@ def _publish(staging: Path, target: Path) -> None:
                 (target / folder).rmdir()
     for path, kept in in_the_way:
         print(f"{path} is not as adcsmith wrote it, so it is kept as {kept.name}", file=sys.stderr)
+
+
+def _copy_to_disk(source: str, destination: str) -> None:
+    """A network disk may own up to being full only when it is made to write."""
+    with open(shutil.copy(source, destination), "rb") as copy:
+        os.fsync(copy.fileno())
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:

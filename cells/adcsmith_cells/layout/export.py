@@ -89,4 +89,5 @@ def write_gds(top: Cell, process: Process, path: Path) -> None:
     options.gds2_write_timestamps = False
     options.write_context_info = False
     options.add_cell(component.cell_index())
-    component.kcl.layout.write(str(path), options)
+    # On a full disk, KLayout's own writer can leave a file short and say nothing.
+    path.write_bytes(component.kcl.layout.write_bytes(options))

@@ -50,7 +50,10 @@ def simulate(
         slow = isinstance(converter, Spec) and converter.dac.topology == "r2r"
         recording = open_recording(request.recording, request.channel)
         source = Source(recording, request, converter.sample_rate, LADDER_SAMPLES if slow else SPICE_SAMPLES)
-    with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
+    with (
+        staged_output(output, "simulation") as folder,
+        tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch,
+    ):
         if request.engine == "spice":
             design = as_built(design, Path(scratch), progress)
         with step("model"):

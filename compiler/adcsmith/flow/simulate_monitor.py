@@ -47,7 +47,10 @@ def simulate_monitor(
         source = Source(
             recording, request, RATE_HZ, (RATE_HZ * _SPICE_SECONDS[0], RATE_HZ * _SPICE_SECONDS[1])
         )
-    with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
+    with (
+        staged_output(output, "simulation") as folder,
+        tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch,
+    ):
         if request.engine == "spice":
             design = as_built(design, Path(scratch), progress)
         with step("model"):

@@ -23,6 +23,7 @@ from adcsmith.verification.antenna import run_antenna
 from adcsmith.verification.connectivity import Traced, as_wired, trace
 from adcsmith.verification.drc import run_drc
 from adcsmith.verification.labels import spelling
+from adcsmith.verification.limits import refuse_unmanageable
 from adcsmith.verification.lvs import run_lvs
 from adcsmith_cells.process import Process
 
@@ -88,6 +89,7 @@ def verify(
 ) -> dict[str, Any]:
     step = Steps(progress)
     with step("trace"):
+        refuse_unmanageable(layout, top)
         traced = trace(layout, process, top)
         wired = as_wired(traced)
     name = traced.top.name
@@ -96,7 +98,7 @@ def verify(
     array = Array.named(*plates, wired) if plates else None
     output = output or Path("outputs", f"{legal_name(name)}-verify")
     refuse_build_folder(output)
-    with staged_output(output) as folder:
+    with staged_output(output, "verification") as folder:
         with step("lvs"):
             lvs = run_lvs(traced, netlist, folder / "lvs.lvsdb", foreign=True) if netlist else NO_NETLIST
         with step("drc"):

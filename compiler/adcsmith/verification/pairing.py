@@ -7,6 +7,7 @@ import klayout.db as db
 
 from adcsmith.verification.connectivity import Traced
 from adcsmith.verification.labels import Label, spelling
+from adcsmith.verification.markers import refuse_cut_short
 from adcsmith.verification.nets import new_circuit
 from adcsmith.verification.parallel import TERMINALS, Group
 from adcsmith.verification.schematic import Schematic
@@ -43,6 +44,7 @@ def pair_nets(
     lvs.compare(comparer)
     report.parent.mkdir(parents=True, exist_ok=True)
     lvs.write(str(report), True)
+    refuse_cut_short(report)
 
     pairs, taken = dict(named), set(named.values())
     for pair in lvs.xref().each_net_pair(layout):

@@ -16,4 +16,6 @@ def run_program(command: Sequence[str], folder: Path, time_limit_s: float) -> tu
         raise ToolError(f"{name} did not finish in {time_limit_s:g} s") from None
     except OSError as error:
         raise ToolError(f"{name} could not be started: {error}") from None
+    if done.status < 0:
+        raise ToolError(f"{name} crashed ({done.ending}); run 'adcsmith doctor'")
     return done.status, done.printed

@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from adcsmith.errors import InputError
+from adcsmith.spec.encoding import encoding_of
 
 Statement = tuple[str, str]  # its file and line, and its text
 
+LARGEST_BYTES = 256 << 20
 _INCLUDE = re.compile(r"""\.(?:inc|include|lib)\s+(?:"([^"]+)"|'([^']+)'|(\S+))\s*(\S*)""", re.IGNORECASE)
 
 
@@ -24,12 +26,14 @@ class SpiceText:
         """Outside any `.lib` section, or inside the one asked for."""
         self._read.add((path.resolve(), section))
         try:
-            text = path.read_text(encoding="utf-8-sig", errors="replace")
+            if path.stat().st_size > LARGEST_BYTES:
+                raise InputError(f"{path} is over {LARGEST_BYTES >> 20} MiB. Give the netlist of one block.")
+            data = path.read_bytes()
         except OSError as error:
             raise InputError(
                 f"{path} cannot be read ({error.strerror}). Give the path of a SPICE file."
             ) from None
-        within, in_control = "", False
+        text, within, in_control = data.decode(encoding_of(data), errors="replace"), "", False
         for where, statement in statements(text, str(path)):
             first, *words = statement.lower().split()
             if first in (".control", ".endc"):
