@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from adcsmith.errors import InputError
 from adcsmith.installation import doctor
@@ -12,8 +12,12 @@ from adcsmith.spec import AnySpec, SpecSource, load_spec, located
 from adcsmith.spec.model import PROCESS
 from adcsmith_cells.process import load_process
 
+if TYPE_CHECKING:
+    from gdsfactory import Component
+
 __all__ = [
     "build",
+    "component",
     "doctor",
     "output_folder",
     "predict",
@@ -47,6 +51,16 @@ def build(
 
     with located(spec):
         return run(spec, output_folder(spec, output), signoff=signoff, progress=progress)
+
+
+def component(folder: str | os.PathLike[str], *, force: bool = False) -> "Component":
+    """The build in `folder` as a gdsfactory component, with an electrical port on each pin.
+
+    Unless `force` is given, a build that failed a check is refused.
+    """
+    from adcsmith.flow.component import component as load
+
+    return load(Path(folder), force)
 
 
 def predict(spec: SpecSource, *, ideal: bool = False, progress: Progress | None = None) -> dict[str, Any]:

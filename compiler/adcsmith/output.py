@@ -15,7 +15,7 @@ from filelock import FileLock
 
 from adcsmith.errors import AdcsmithError, InputError, lack_of_space
 
-REPORT = "report.json"
+REPORT, MANIFEST = "report.json", "manifest.json"
 _OURS = ".adcsmith"  # holds the lock, and the lists of what each command last wrote
 
 

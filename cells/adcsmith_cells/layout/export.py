@@ -48,7 +48,7 @@ def to_component(top: Cell, process: Process) -> "Component":
             target.shapes(layer(process.boundary)).insert(cell.outline)
             for pin in cell.pins:
                 target.shapes(layer(metals[pin.layer].pin)).insert(pin.box)
-                _add_port(component, pin, cell.outline, layer(pin.layer))
+                add_port(component, pin, cell.outline, layer(pin.layer))
         for label in labels:
             text = db.Text(str(label.net), db.Trans(label.box.center().to_v()))
             target.shapes(layer(metals[label.layer].label)).insert(text)
@@ -63,7 +63,7 @@ def to_component(top: Cell, process: Process) -> "Component":
     return convert(top)
 
 
-def _add_port(component: "Component", pin: Shape, outline: db.Box, layer: int) -> None:
+def add_port(component: "Component", pin: Shape, outline: db.Box, layer: int) -> None:
     """A port on the side of the pin that is nearest the outline, facing out."""
     box, middle = pin.box, pin.box.center()
     _, quarter_turns, x, y = min(

@@ -1,5 +1,6 @@
 """Reading back the folder of a build."""
 
+import hashlib
 import json
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 from adcsmith.errors import InputError
 from adcsmith.flow.document import FORMAT
 from adcsmith.model.behaviour import FILE, Behaviour
-from adcsmith.output import REPORT
+from adcsmith.output import MANIFEST, REPORT
 from adcsmith.spec import AnySpec, load_spec
 
 
@@ -34,6 +35,18 @@ class StoredBuild:
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise _damaged(self.folder / FILE, error) from None
 
+    def gds(self) -> bytes:
+        """The layout, if it is still the one that the report describes."""
+        path = self.folder / f"{self.spec.name}.gds"
+        try:
+            content = path.read_bytes()
+            listed = json.loads((self.folder / MANIFEST).read_text(encoding="utf-8"))["sha256"][path.name]
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise _damaged(Path(getattr(error, "filename", self.folder / MANIFEST)), error) from None
+        if hashlib.sha256(content).hexdigest() != listed:
+            raise InputError(f"{path} has changed since it was checked. Build the spec again.")
+        return content
+
     def netlist(self, view: str = "pex") -> str:
         path = self.folder / f"{self.spec.name}.{view}.spice"
         try:
@@ -44,4 +57,4 @@ class StoredBuild:
 
 def _damaged(path: Path, error: Exception) -> InputError:
     cause = "is missing" if isinstance(error, FileNotFoundError) else f"cannot be read ({error})"
-    return InputError(f"{path} {cause}. Give the folder of a build that passed LVS, or a spec.")
+    return InputError(f"{path} {cause}. Give the folder of a build that passed LVS.")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from adcsmith.flow.rounds import Round
 from adcsmith.model import behaviour
-from adcsmith.output import REPORT, write_text
+from adcsmith.output import MANIFEST, REPORT, write_text
 from adcsmith.report.cdl import cdl_netlist
 from adcsmith.report.datasheet import Artwork, write_datasheet
 from adcsmith.report.json_text import json_text
@@ -17,7 +17,7 @@ from adcsmith.report.picture import render_layout
 from adcsmith.report.pins import pin_directions
 from adcsmith.report.verilog import behavioural_model, black_box
 
-MANIFEST, MANIFEST_FORMAT = "manifest.json", 1
+MANIFEST_FORMAT = 1
 
 
 def write_views(best: Round) -> None:
