@@ -132,6 +132,25 @@ def test_the_resistor_and_the_plate_have_their_values_in_ngspice(process):
         )
 
 
+@needs_ngspice
+def test_the_gate_leaks_as_stated(process):
+    circuit = Circuit("leak", ("d", "g", "vdd"))
+    circuit.fet("p", process.fets["p"], FetSize(5000, 4000), d="d", g="g", s="vdd")
+    bench = "x d g 0 leak\nvg g 0 -0.4\nvd d 0 -0.3\n.option gmin=1e-20\n.op"
+    amperes = run_ngspice(f"{spice_netlist(circuit, process)}\n{bench}", process)["i(vg)"][0]
+    assert abs(amperes) / 20 == pytest.approx(process.gate_leak_a_per_um2, rel=0.05, abs=1e-18)
+
+
+@pytest.mark.parametrize("keys", [{"kind": "front-end", "high_pass": 10}, {"kind": "apnea-monitor"}], ids=str)
+def test_a_leaking_gate_rules_out_the_ac_coupled_kinds(process, keys):
+    keys = keys | {"name": "a", "process": process.name}
+    if not process.gate_leak_a_per_um2:
+        assert adcsmith.load_spec(keys).kind == keys["kind"]
+        return
+    with pytest.raises(adcsmith.InputError, match=r"gate oxide .* too thin .* choose sky130"):
+        adcsmith.load_spec(keys)
+
+
 @pytest.mark.parametrize("features", [Features(), Features(delay_cells=5)], ids=["clocked", "self-timed"])
 @pytest.mark.parametrize("scheme", ["conventional", "monotonic"])
 def test_the_logic_on_these_cells_gives_every_code(process, scheme, features, tmp_path):

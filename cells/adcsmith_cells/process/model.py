@@ -214,6 +214,7 @@ class Process:
     """One process. `metals[0]` is the layer that devices contact; `cuts[i]` joins metals i and i + 1.
 
     Generators draw on `metals[: top_level + 1]`. `fets` is keyed by role: `n`, `p`, `n_low`, `p_low`, ...
+    `gate_leak_a_per_um2` tunnels through the oxide of a p transistor with 0.4 V on its gate.
     """
 
     name: str
@@ -232,6 +233,7 @@ class Process:
     resistor: PolyResistor
     cells: CellLibrary
     archives: Mapping[str, Archive]
+    gate_leak_a_per_um2: float
 
     @property
     def strip_pitch(self) -> int:

@@ -1,5 +1,6 @@
 """The keys of the continuous-time kinds."""
 
+import math
 import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
@@ -28,8 +29,8 @@ from adcsmith.spec.model import (
     yes_or_no,
 )
 from adcsmith.spec.names import parse_name
-from adcsmith.spec.quantity import Quantity
-from adcsmith_cells.process import load_process
+from adcsmith.spec.quantity import Quantity, with_prefix
+from adcsmith_cells.process import PROCESS_NAMES, load_process
 
 MOST_SLOPE_BITS = 12
 FRONT_END_GAINS_DB = (45.6, 49.0, 53.5, 60.0)
@@ -41,6 +42,7 @@ FREQUENCY = Quantity("frequency", ("hz",), ("kHz", "MHz"), ("1 mHz", "100 GHz"))
 DECIBELS = Quantity("gain", ("db",), ("dB",), ("1 dB", "400 dB"), dimension=0)
 DEGREES = Quantity("angle", ("deg", "degree", "degrees", "°"), ("deg",), ("1 deg", "179 deg"), dimension=0)
 SMALL_VOLTAGE = Quantity("voltage", ("v", "vrms"), ("uV", "mV"), ("1 pV", "0.9 V"))
+_LARGEST_FEEDBACK_F, _LEAST_INPUT_UM2 = 500e-15, 100.0
 HIGH_PASS = Quantity("frequency", ("hz",), ("mHz", "Hz"), ("5 mHz", "10 Hz"))
 LOW_PASS = Quantity("frequency", ("hz",), ("Hz", "kHz"), ("100 Hz", "10 kHz"))
 PLAIN = Quantity("noise efficiency", (), ("",), ("1", "1000"), dimension=0)
@@ -84,6 +86,20 @@ class AnalogSpec(Document):
         for key, reason in supply_refusals(self.process, self.supply):
             raise InputError(reason, key=key)
         return self
+
+
+def require_tight_gates(spec: AnalogSpec, high_pass_hz: float) -> None:
+    """An AC-coupled amplifier's input pair draws its gate current through the pseudo-resistor."""
+    ohms = 1 / (2 * math.pi * high_pass_hz * _LARGEST_FEEDBACK_F)
+    amperes = load_process(spec.process).gate_leak_a_per_um2 * _LEAST_INPUT_UM2
+    if amperes * ohms > spec.supply / 4:
+        tight = (name for name in PROCESS_NAMES if not load_process(name).gate_leak_a_per_um2)
+        raise InputError(
+            f"the gate oxide of {spec.process} is too thin for this kind: the {with_prefix(amperes, 'A')} that "
+            f"tunnel through an input transistor would drop {amperes * ohms:.2g} V across the "
+            f"{ohms:.1e} Ω that sets the lower corner; choose {' or '.join(tight)}",
+            key="process",
+        )
 
 
 def require_headroom(spec: AnalogSpec, needy: str) -> None:
@@ -191,6 +207,7 @@ class FrontEndSpec(AnalogSpec):
 
     @model_validator(mode="after")
     def _converter_suits(self) -> Self:
+        require_tight_gates(self, self.high_pass)
         require_headroom(self, "the pseudo-resistors and the switches at mid-supply")
         for key, wanted in (
             ("kind", "sar"),

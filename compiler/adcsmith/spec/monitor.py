@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, model_validator
 
 from adcsmith.errors import InputError
-from adcsmith.spec.analog import LOAD, AnalogSpec, require_headroom
+from adcsmith.spec.analog import LOAD, AnalogSpec, require_headroom, require_tight_gates
 from adcsmith.spec.model import AREA, POWER, Corners, Section, parse_temperatures
 from adcsmith.spec.quantity import Quantity, with_prefix
 
@@ -50,6 +50,7 @@ class MonitorSpec(AnalogSpec):
 
     @model_validator(mode="after")
     def _timer_holds_the_threshold(self) -> Self:
+        require_tight_gates(self, self.high_pass)
         require_headroom(self, "the pseudo-resistors and the comparators at mid-supply")
         if not LEAST_TICKS <= self.threshold_ticks <= MOST_TICKS:
             ends = (with_prefix(n * self.timer_resolution, "s", 4) for n in (LEAST_TICKS, MOST_TICKS))

@@ -150,4 +150,5 @@ PROCESS = Process(
         derive=read_cell,
     ),
     archives={"kit": KIT, "decks": DECKS},
+    gate_leak_a_per_um2=3.3e-13,
 )

@@ -152,4 +152,5 @@ PROCESS = Process(
         first_track=(230, 170),
     ),
     archives={"kit": KIT, "decks": DECKS},
+    gate_leak_a_per_um2=0.0,
 )
