@@ -1,0 +1,53 @@
+"""The range of designs on every process but the first, which `test_matrix.py` takes further."""
+
+from itertools import product
+
+import pytest
+import yaml
+
+from adcsmith_cells.process import PROCESS_NAMES
+from support.specs import SCHEMES, SPECS, built_clean, label, ota, spec
+
+pytestmark = [pytest.mark.slow, pytest.mark.parametrize("process", PROCESS_NAMES[1:])]
+
+CONVERTERS = [
+    spec(bits, scheme, topology)
+    for bits, scheme, topology in product((8, 10), SCHEMES, ("binary", "bridge", "segmented"))
+]
+CONVERTERS += [spec(bits, scheme, "r2r") for bits in (8, 10) for scheme in ("conventional", "two-bit")]
+CONVERTERS += [
+    spec(12, "merged"),
+    spec(8, "monotonic", {"capacitor": "mim"}),
+    spec(
+        8,
+        "merged",
+        input="single-ended",
+        timing="asynchronous",
+        clock="internal",
+        channels=2,
+        output="serial",
+    ),
+]
+OTHERS = {
+    "folded-cascode": yaml.safe_load((SPECS / "papers/ota.yaml").read_text()),
+    "two-stage": ota("two-stage", "10 pF", 65, "100 kHz", supply=1.2, psrr=50),
+    **{
+        name: yaml.safe_load((SPECS / f"{name}.yaml").read_text())
+        for name in ("papers/dual_slope8", "array8", "comparator")
+    },
+}
+
+
+@pytest.mark.parametrize("keys", CONVERTERS, ids=label)
+def test_a_converter_builds_clean(process, keys, tmp_path):
+    report = built_clean(keys | {"process": process}, tmp_path)
+    print(
+        label(keys), report["dynamic"]["enob"], report["area_um2"], report["power_w"], len(report["rounds"])
+    )
+    assert report["dynamic"]["enob"] > keys["resolution"] - 1.5
+
+
+@pytest.mark.parametrize("kind", OTHERS)
+def test_another_kind_builds_clean_and_meets_its_targets(process, kind, tmp_path):
+    report = built_clean(OTHERS[kind] | {"name": "block", "process": process}, tmp_path)
+    assert report["passed"], report["targets"]
