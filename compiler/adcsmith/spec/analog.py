@@ -95,9 +95,9 @@ def require_tight_gates(spec: AnalogSpec, high_pass_hz: float) -> None:
     if amperes * ohms > spec.supply / 4:
         tight = (name for name in PROCESS_NAMES if not load_process(name).gate_leak_a_per_um2)
         raise InputError(
-            f"the gate oxide of {spec.process} is too thin for this kind: the {with_prefix(amperes, 'A')} that "
-            f"tunnel through an input transistor would drop {amperes * ohms:.2g} V across the "
-            f"{ohms:.1e} Ω that sets the lower corner; choose {' or '.join(tight)}",
+            f"the gate oxide of {spec.process} is too thin for this kind: {with_prefix(amperes, 'A')} "
+            f"tunnel through an input transistor, and would drop {with_prefix(amperes * ohms, 'V')} across "
+            f"the resistance that sets the lower corner; choose {' or '.join(tight)}",
             key="process",
         )
 
