@@ -111,11 +111,13 @@ class Resistor:
 
 @dataclass(frozen=True)
 class Link:
-    """A square of the top metal, marked as a resistor: it ties a pin to a rail and leaves each its name."""
+    """A square of metal, marked as a resistor: it ties a pin to a rail and leaves each its name."""
 
     name: str
     pin: str
     rail: str
+    level: int
+    side: int
 
 
 Device = Fet | Capacitor | Gate | Instance | Link | Resistor

@@ -108,10 +108,10 @@ def _element(device: Device, prefix: str, process: Process) -> str:
                 for copy in range(device.parallel)
             )
         case Link():
-            metal = process.metals[process.top_level]
+            metal = process.metals[device.level]
             resistors = process.data("devices").RECOGNITION.resistors
             model = next(each.model for each in resistors if each.conductor == metal.name)
-            size = spice_sizes(process, dict.fromkeys("wl", metal.width / 1000))
+            size = spice_sizes(process, dict.fromkeys("wl", device.side / 1000))
             return f"R{device.name} {device.pin} {device.rail} {model} {size}"
     raise TypeError(device)
 

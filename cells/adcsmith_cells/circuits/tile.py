@@ -23,7 +23,9 @@ def tile(
     circuit.rails = references(macro, nets, template)
     analog = [pin for pin in nets.values() if pin not in supplies and template.pins[pin][1] == 0]
     circuit.sensitive = tuple(pin for pin in analog if pin not in circuit.rails)
-    circuit.devices += [Link(f"tie{number}", pin, rail) for number, (pin, rail) in enumerate(ties.items())]
+    for number, (pin, rail) in enumerate(ties.items()):
+        left, _, right, _ = template.pins[pin]
+        circuit.devices.append(Link(f"tie{number}", pin, rail, template.level(pin), right - left))
     unit, count = decoupling
     if count:
         circuit.devices.append(Capacitor("decoupling", unit, template.power, template.ground, count))

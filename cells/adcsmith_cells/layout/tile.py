@@ -14,10 +14,10 @@ from adcsmith_cells.netlist import Capacitor, Circuit, Instance, Link, MimUnit
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.process.shuttle import Template
 
-STRIPE_WIDTH, STRIPE_PITCH, STRIPE_INSET = 1600, 2200, 600
+STRIPE_GAP, ANALOG_LANDING = 600, 3000
 BAR_WIDTH, BAR_PITCH, BAR_DEPTH = 700, 1200, 2400
-# Tracks around the macro: on the left for the stripes, on the right and below for each wide wire.
-LEFT_TRACKS, TOP_TRACKS, EDGE_TRACKS, TRACKS_PER_WIDE, STUB_TRACKS = 11, 26, 3, 3, 3
+# Tracks around the macro: above it, and on the right and below for each wide wire.
+TOP_TRACKS, EDGE_TRACKS, TRACKS_PER_WIDE, STUB_TRACKS = 26, 3, 3, 3
 DECOUPLING = MimUnit(20_000, 10_000)
 # The gaps keep the plates' metal under the density limit.
 DECOUPLING_PITCH = (22_000, 17_000)
@@ -28,12 +28,19 @@ def room(template: Template, wide_nets: int, process: Process) -> Box:
     """Where the macro may lie, when that many references pass it on their way to the analog pins."""
     pitch_x, pitch_y = process.track_pitch
     lanes = EDGE_TRACKS + TRACKS_PER_WIDE * wide_nets
+    stripes_end = _stripes(template, process)[template.power].right
     return Box(
-        LEFT_TRACKS * pitch_x,
+        round_up(stripes_end + process.metals[template.top_level].wide_space, pitch_x),
         (lanes + 3 * EDGE_TRACKS) * pitch_y,
         template.width - lanes * pitch_x,
         template.height - TOP_TRACKS * pitch_y,
     )
+
+
+def _stripes(template: Template, process: Process) -> dict[str, Box]:
+    gap = max(STRIPE_GAP, process.metals[template.top_level].wide_space)
+    first = Box(gap, gap, gap + template.stripe, template.height - gap)
+    return {template.ground: first, template.power: first.moved(template.stripe + gap, 0)}
 
 
 def decoupling_places(inside: Box, macro: Cell, most: int | None = None) -> list[list[Box]]:
@@ -63,14 +70,11 @@ def lay_out_tile(circuit: Circuit, macro: Cell, process: Process) -> Cell:
     left = min(max(round_up(middle - macro.width // 2, pitch_x), inside.left), inside.right - macro.width)
     trans = Trans(Trans.R180, left + macro.width, inside.top)
     cell.children.append(Placement(macro, trans, instance.name, instance.nets))
-    outline, top = trans * macro.outline, process.metals[process.top_level].name
+    outline, top = trans * macro.outline, process.metals[template.top_level].name
     cell.keepouts += [Shape(metal.name, outline) for metal in process.metals[1 : process.top_level + 1]]
 
-    stripes = {}
-    for place, net in enumerate((template.ground, template.power)):
-        x = STRIPE_INSET + place * STRIPE_PITCH
-        stripes[net] = Box(x, STRIPE_INSET, x + STRIPE_WIDTH, cell.height - STRIPE_INSET)
-        cell.pins.append(cell.add(top, stripes[net], net))
+    stripes = {net: cell.add(top, box, net) for net, box in _stripes(template, process).items()}
+    cell.pins += stripes.values()
     ends = []
     for pin in (pin.moved(trans, instance.nets) for pin in macro.pins):
         if pin.net in stripes:
@@ -78,7 +82,7 @@ def lay_out_tile(circuit: Circuit, macro: Cell, process: Process) -> Cell:
         else:
             ends.append(cell.add(pin.layer, _beyond(pin.box, outline, process), pin.net))
     for name, corners in template.pins.items():
-        cell.pins.append(cell.add(top, Box(*corners), name))
+        cell.pins.append(cell.add(process.metals[template.level(name)].name, Box(*corners), name))
         if name in instance.nets.values():
             ends.append(_landing(cell, process, cell.pins[-1]))
     _tie_off(cell, process, [device for device in circuit.devices if isinstance(device, Link)], stripes)
@@ -106,15 +110,32 @@ def _beyond(pin: Box, outline: Box, process: Process) -> Box:
     return Box(pin.left, pin.bottom - reach_y, pin.right, pin.bottom)
 
 
-def _join_stripe(cell: Cell, process: Process, stripe: Box, strap: Shape) -> None:
+def _join_stripe(cell: Cell, process: Process, stripe: Shape, strap: Shape) -> None:
     """Each supply has its own way to the stripe, so analog and digital share no metal in the tile."""
-    run = cell.add(strap.layer, Box(stripe.left, strap.box.bottom, strap.box.right, strap.box.top), strap.net)
-    stitch(cell, process, process.top_level - 1, run.box & stripe, strap.net)
+    run = Box(stripe.box.left, strap.box.bottom, strap.box.right, strap.box.top)
+    overlap = cell.add(strap.layer, run, strap.net).box & stripe.box
+    first, last = _level(process, strap), _level(process, stripe) - 1
+    for level in range(first, last):
+        cell.add(process.metals[level + 1].name, overlap, strap.net)
+        stitch(cell, process, level, overlap, strap.net)
+    if first < last:
+        cut = process.cuts[last]
+        overlap += centred(overlap.center().x, overlap.center().y, 0, cut.size + 2 * cut.above.end)
+        cell.add(process.metals[last].name, overlap, strap.net)
+    stitch(cell, process, last, overlap, strap.net)
+
+
+def _level(process: Process, shape: Shape) -> int:
+    return [metal.name for metal in process.metals].index(shape.layer)
 
 
 def _landing(cell: Cell, process: Process, pin: Shape) -> Shape:
     """Metal on the routing grid, joined to a pin of the template."""
-    (pitch_x, pitch_y), level = process.track_pitch, process.top_level
+    (pitch_x, pitch_y), level = process.track_pitch, _level(process, pin)
+    if level > process.top_level:
+        pad = cell.add(pin.layer, Box(pin.box.left, 0, pin.box.right, ANALOG_LANDING), pin.net).box
+        stitch(cell, process, level - 1, pad, pin.net)
+        return cell.add(process.metals[level - 1].name, pad, pin.net)
     x = round_up(pin.box.center().x - pitch_x // 2, pitch_x) + pitch_x // 2
     if pin.box.bottom == 0:
         pad = Box(x, pin.box.top, x, pin.box.top + 2 * pitch_y).enlarged(wide_width(process) // 2)
@@ -126,9 +147,9 @@ def _landing(cell: Cell, process: Process, pin: Shape) -> Shape:
     return cell.add(process.metals[level - 1].name, centred(x, y, *pad_room(process, level - 1)), pin.net)
 
 
-def _tie_off(cell: Cell, process: Process, links: list[Link], stripes: dict[str, Box]) -> None:
+def _tie_off(cell: Cell, process: Process, links: list[Link], stripes: dict[str, Shape]) -> None:
     """A bar for each rail runs under the pins; each tied pin drops onto its bar through its link."""
-    level, pins = process.top_level, {pin.net: pin.box for pin in cell.pins}
+    level, side, pins = links[0].level, links[0].side, {pin.net: pin.box for pin in cell.pins}
     top, below = process.metals[level], process.metals[level - 1]
     for place, (rail, stripe) in enumerate(stripes.items()):
         y = cell.height - BAR_DEPTH - place * BAR_PITCH
@@ -137,28 +158,28 @@ def _tie_off(cell: Cell, process: Process, links: list[Link], stripes: dict[str,
             cell.add(top.name, Box(pin.left, y, pin.right, pin.bottom))
             cell.add(
                 f"{top.name}.res",
-                Box(pin.left, pin.bottom - 2 * top.width, pin.right, pin.bottom - top.width),
+                Box(pin.left, pin.bottom - 2 * side, pin.right, pin.bottom - side),
             )
             cell.shapes += via(process, level - 1, pin.center().x, y, rail)
         if tied:
-            bar = Box(stripe.left, y, max(pin.right for pin in tied) + top.width, y).enlarged(
+            bar = Box(stripe.box.left, y, max(pin.right for pin in tied) + side, y).enlarged(
                 0, BAR_WIDTH // 2
             )
             _join_stripe(cell, process, stripe, Shape(below.name, bar, rail))
 
 
 def _decouple(
-    cell: Cell, process: Process, rows: list[list[Box]], bank: Capacitor, stripes: dict[str, Box]
+    cell: Cell, process: Process, rows: list[list[Box]], bank: Capacitor, stripes: dict[str, Shape]
 ) -> None:
-    mim = process.mim
+    mim, width = process.mim, stripes[bank.top].box.width()
     below, above = process.metals[mim.level : mim.level + 2]
     for row in rows:
         span = (row[0] + row[-1]).enlarged(mim.metal_around_plate)
         _join_stripe(cell, process, stripes[bank.bottom], Shape(below.name, span, bank.bottom))
         y = span.center().y
-        feed = Box(stripes[bank.top].left, y, span.right, y).enlarged(0, STRIPE_WIDTH // 2)
+        feed = Box(stripes[bank.top].box.left, y, span.right, y).enlarged(0, width // 2)
         cell.add(above.name, feed, bank.top)
         cell.keepouts.append(Shape(below.name, span.enlarged(mim.bottom_space)))
         for plate in row:
             cell.add(mim.plate, plate, bank.top)
-            stitch(cell, process, mim.level, feed & plate.enlarged(-STRIPE_WIDTH), bank.top, STRIPE_WIDTH)
+            stitch(cell, process, mim.level, feed & plate.enlarged(-width), bank.top, width, mim.via)

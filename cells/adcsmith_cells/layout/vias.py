@@ -38,8 +38,10 @@ def cut_boxes(cut: Cut, area: Box, grid: int, pitch: int = 0) -> list[Box]:
     return [Box(x, y, x + cut.size, y + cut.size) for x in xs for y in ys]
 
 
-def stitch(cell: Cell, process: Process, level: int, overlap: Box, net: str | None, pitch: int = 0) -> None:
-    """Fill with cuts a box that is already metal on `level` and on the one above."""
+def stitch(
+    cell: Cell, process: Process, level: int, overlap: Box, net: str | None, pitch: int = 0, layer: str = ""
+) -> None:
+    """Fill with cuts a box that is already metal on `level` and on the one above. `layer` replaces theirs."""
     cut = process.cuts[level]
     side, end = max(cut.below.side, cut.above.side), max(cut.below.end, cut.above.end)
     inside = (
@@ -48,7 +50,7 @@ def stitch(cell: Cell, process: Process, level: int, overlap: Box, net: str | No
         else overlap.enlarged(-side, -end)
     )
     for box in cut_boxes(cut, inside, process.grid, pitch):
-        cell.add(cut.name, box, net)
+        cell.add(layer or cut.name, box, net)
 
 
 def strap_width(process: Process) -> int:

@@ -5,10 +5,17 @@ from dataclasses import dataclass
 
 Corners = tuple[int, int, int, int]
 
+_BUSES = ("ui_in", "uio_in", "uo_out", "uio_out", "uio_oe")
+DIGITAL_PINS = ("ena", "clk", "rst_n", *(f"{bus}[{bit}]" for bus in _BUSES for bit in range(8)))
+
 
 @dataclass(frozen=True)
 class Template:
-    """One size of tile. `pins` are left, bottom, right and top in nanometres, on the top wiring metal."""
+    """One size of tile. `pins` are left, bottom, right and top in nanometres.
+
+    The digital pins, along the top, are on `metals[digital_level]`. The analog ones and the supplies' stripes,
+    which we draw `stripe` wide, are on `metals[top_level]`; the metals above are the shuttle's own.
+    """
 
     name: str
     width: int
@@ -16,6 +23,12 @@ class Template:
     pins: Mapping[str, Corners]
     power: str
     ground: str
+    digital_level: int
+    top_level: int
+    stripe: int
+
+    def level(self, pin: str) -> int:
+        return self.digital_level if pin in DIGITAL_PINS else self.top_level
 
 
 @dataclass(frozen=True)

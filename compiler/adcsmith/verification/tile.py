@@ -30,24 +30,37 @@ def _frame(traced: Traced, template: Template) -> Iterator[Finding]:
         yield Finding("boundary", f"the boundary is not that of a {template.name} tile")
     if traced.top.bbox() != outline:
         yield Finding("boundary", "shapes lie outside the tile")
-    for metal in process.metals[process.top_level + 1 :]:
+    for metal in process.metals[template.top_level + 1 :]:
         for layer in (metal.name, metal.pin, metal.label):
             if not (box := traced.top.bbox(traced.artwork.layer_index(layer))).empty():
                 yield Finding("layer", f"{layer} is the shuttle's own", to_um(box.center()))
     for cell in traced.layout.each_cell():
         if re.search("[#/]", cell.name):
             yield Finding("name", f"a cell may not be called {cell.name}")
+        kinds = db.Shapes.SRegions
+        if any(
+            not shape.area()
+            for layer in traced.layout.layer_indexes()
+            for shape in cell.shapes(layer).each(kinds)
+        ):
+            yield Finding("area", f"{cell.name} holds a shape without area")
 
 
 def _pins(traced: Traced, shuttle: Shuttle, template: Template) -> Iterator[Finding]:
-    metal = traced.process.metals[traced.process.top_level]
-    shapes, labels = _own_shapes(traced, metal.pin), traced.nets.labels
-    if not (bare := shapes - traced.artwork[drawn(metal.name)]).is_empty():
-        yield Finding("pin", "a pin shape has no metal under it", to_um(bare.bbox().center()))
+    metals, labels = traced.process.metals, traced.nets.labels
+    shapes = {
+        level: _own_shapes(traced, metals[level].pin)
+        for level in (template.digital_level, template.top_level)
+    }
+    for level, own in shapes.items():
+        if not (bare := own - traced.artwork[drawn(metals[level].name)]).is_empty():
+            yield Finding("pin", "a pin shape has no metal under it", to_um(bare.bbox().center()))
 
     def shape_of(pin: str) -> db.Box:
-        label = labels.get(pin)
-        return next((s.bbox() for s in shapes.each() if label and s.inside(label.at)), db.Box())
+        label, level = labels.get(pin), template.level(pin)
+        if not label or label.layer != metals[level].name:
+            return db.Box()
+        return next((shape.bbox() for shape in shapes[level].each() if shape.inside(label.at)), db.Box())
 
     for pin, corners in template.pins.items():
         if shape_of(pin) != db.Box(*corners):
@@ -56,7 +69,10 @@ def _pins(traced: Traced, shuttle: Shuttle, template: Template) -> Iterator[Find
         stripe = shape_of(rail)
         short_by = max(stripe.bottom, template.height - stripe.top)
         if stripe.empty() or stripe.width() < shuttle.stripe_width or short_by > shuttle.stripe_reach:
-            yield Finding("stripe", f"{rail} is no stripe of {metal.name} from the bottom to the top")
+            yield Finding(
+                "stripe",
+                f"{rail} is no stripe of {metals[template.top_level].name} from the bottom to the top",
+            )
     for pin in set(traced.pins) - {*template.pins, template.power, template.ground}:
         yield Finding("pin", f"the template has no pin {pin}", traced.nets.place(pin))
 
@@ -64,7 +80,7 @@ def _pins(traced: Traced, shuttle: Shuttle, template: Template) -> Iterator[Find
 def _wiring(
     traced: Traced, template: Template, analog: Collection[str], outputs: Collection[str]
 ) -> Iterator[Finding]:
-    metal, wired = traced.process.metals[traced.process.top_level].name, as_wired(traced)
+    metal, wired = traced.process.metals[template.digital_level].name, as_wired(traced)
     used = {net for device in traced.devices for net in device.nets}
     sources = {device.nets[end] for device in wired.devices if device.kind == "fet" for end in (0, 2)}
     for pin, corners in template.pins.items():

@@ -30,6 +30,7 @@ ntap, ptap = nactive & nwell, pactive - nwell
 diffusion, tap = ndiff | pdiff, ntap | ptap
 gate = diffusion & poly
 ngate, pgate = gate & ndiff, gate & pdiff
+thick, buried = drawn("ThickGateOx"), drawn("nBuLay")
 junction = active & drawn("Recog.diode")
 
 blocked_poly = (poly & salblock) - active
@@ -66,7 +67,10 @@ RECOGNITION = Recognition(
     tap="tap",
     poly="GatPoly",
     gates=gate,
-    fets=(FetPattern("sg13_lv_nmos", ngate, SUBSTRATE), FetPattern("sg13_lv_pmos", pgate, "NWell")),
+    fets=(
+        FetPattern("sg13_lv_nmos", ngate - thick, SUBSTRATE),
+        FetPattern("sg13_lv_pmos", pgate - thick, "NWell"),
+    ),
     diodes=(
         DiodePattern("dantenna", junction & ndiff, SUBSTRATE, True, 1.0, by_sides=True),
         DiodePattern("dpantenna", junction & pdiff, "NWell", False, 1.0, by_sides=True),
@@ -81,8 +85,10 @@ RECOGNITION = Recognition(
         ResistorPattern("rsil", "GatPoly", rsil, on_substrate=True),
     ),
     labels={name: (f"{name}.label", f"{name}.pin", name) for name in METALS},
-    unchecked=(),
+    unchecked=("ThickGateOx", "nBuLay"),
     unsupported={
+        "thick oxide, for a 3.3 V device": thick,
+        "a buried layer beyond its NWell, which may isolate a p-well": buried - nwell,
         "poly over a tap (a varactor)": tap & poly,
         "diffusion or a tap without silicide": active & salblock,
         "diffusion or a tap under a resistor's layers": active & (nsd | extblock | res | drawn("PolyRes")),
