@@ -13,8 +13,8 @@ DIGITAL_PINS = ("ena", "clk", "rst_n", *(f"{bus}[{bit}]" for bus in _BUSES for b
 class Template:
     """One size of tile. `pins` are left, bottom, right and top in nanometres.
 
-    The digital pins, along the top, are on `metals[digital_level]`. The analog ones and the supplies' stripes,
-    which we draw `stripe` wide, are on `metals[top_level]`; the metals above are the shuttle's own.
+    The digital pins, along the top, are on `metals[digital_level]`. The analog ones and the supplies'
+    stripes, which we draw `stripe` wide, are on `metals[top_level]`; the metals above are the shuttle's own.
     """
 
     name: str
