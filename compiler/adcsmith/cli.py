@@ -1,5 +1,7 @@
 """The command line. Everything heavy is imported inside the commands, so that `--help` is quick."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -255,6 +257,10 @@ def doctor(
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    if arguments is None:
+        # The process is ours. Searching the libraries' objects for garbage would take a sixth of its time.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     try:
         with signals_unwind():

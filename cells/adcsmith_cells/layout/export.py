@@ -1,5 +1,7 @@
 """A finished cell as a gdsfactory component, and as a GDS file."""
 
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,21 +26,34 @@ def to_component(top: Cell, process: Process) -> "Component":
     library = kf.KCLayout(top.name)
     # kfactory registers every layout by name for good; ours should go when its component does.
     del kf.layout.kcls[top.name]
+    components: dict[str, Component] = {}
+
+    def new_cell(name: str) -> db.Cell:
+        components[name] = gf.Component(name=name, kcl=library)
+        return components[name].kdb_cell
+
+    component = components[_draw(top, process, library.layout, new_cell).name]
+    for pin in top.pins:
+        add_port(component, pin, top.outline, int(library.layout.layer(*process.layers[pin.layer])))
+    return component
+
+
+def _draw(top: Cell, process: Process, layout: db.Layout, new_cell: Callable[[str], db.Cell]) -> db.Cell:
     metals = {metal.name: metal for metal in process.metals}
-    made: dict[str, Component] = {}
+    made: dict[str, db.Cell] = {}
 
+    @cache
     def layer(name: str) -> int:
-        return int(library.layout.layer(*process.layers[name]))
+        return int(layout.layer(*process.layers[name]))
 
-    def convert(cell: Cell) -> "Component":
+    def convert(cell: Cell) -> db.Cell:
         if cell.name in made:
             return made[cell.name]
         name = f"{top.name}_{cell.name}" if cell.source else cell.name
-        component = made[cell.name] = gf.Component(name=name, kcl=library)
-        target = component.kdb_cell
+        target = made[cell.name] = new_cell(name)
         if cell.source:
             target.copy_tree(read_source(cell.source).cell(cell.name))
-            return component
+            return target
         for shape in dict.fromkeys((shape.layer, shape.box) for shape in cell.shapes):
             target.shapes(layer(shape[0])).insert(shape[1])
         labels: list[Shape] = list(cell.labels.values())
@@ -48,7 +63,6 @@ def to_component(top: Cell, process: Process) -> "Component":
             target.shapes(layer(process.boundary)).insert(cell.outline)
             for pin in cell.pins:
                 target.shapes(layer(metals[pin.layer].pin)).insert(pin.box)
-                add_port(component, pin, cell.outline, layer(pin.layer))
         for label in labels:
             text = db.Text(str(label.net), db.Trans(label.box.center().to_v()))
             target.shapes(layer(metals[label.layer].label)).insert(text)
@@ -58,7 +72,7 @@ def to_component(top: Cell, process: Process) -> "Component":
             instance = target.insert(db.CellInstArray(convert(child.cell).cell_index(), child.trans, *steps))
             if child.name:
                 instance.set_property(INSTANCE_NAME, child.name)
-        return component
+        return target
 
     return convert(top)
 
@@ -82,12 +96,13 @@ def add_port(component: "Component", pin: Shape, outline: db.Box, layer: int) ->
 
 
 def write_gds(top: Cell, process: Process, path: Path) -> None:
-    """The same cell always gives the same bytes."""
-    component = to_component(top, process)
+    """The same cell always gives the same bytes. They are its component's, without the import of gdsfactory."""
+    layout = db.Layout()
+    cell = _draw(top, process, layout, layout.create_cell)
     options = db.SaveLayoutOptions()
     options.format = "GDS2"
     options.gds2_write_timestamps = False
     options.write_context_info = False
-    options.add_cell(component.cell_index())
+    options.add_cell(cell.cell_index())
     # On a full disk, KLayout's own writer can leave a file short and say nothing.
-    path.write_bytes(component.kcl.layout.write_bytes(options))
+    path.write_bytes(layout.write_bytes(options))

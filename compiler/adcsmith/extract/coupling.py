@@ -10,6 +10,7 @@ from adcsmith.extract.field import VACUUM_F_PER_NM, Mask
 from adcsmith.extract.mim import cut_into_units, plate_bottoms
 from adcsmith.extract.scene import SILICON, Scene
 from adcsmith.extract.space import index_space
+from adcsmith.extract.threads import in_threads
 from adcsmith.extract.units import UnitFields, solve_units
 from adcsmith.extract.walks import BRIM, Batch, Walkers, hop_table, walk_from_leak, walk_from_surfaces
 from adcsmith_cells.process.model import Process
@@ -52,11 +53,16 @@ def couple(
             to_net = np.zeros(len(scene.nets))
             walk_from_leak(space, walkers, leak.boxes[rows], leak.points, leak.farads_per_point, to_net)
             record(net, to_net)
-    for batch in _batches(scene, process, counts, mim_tiles, mim_tile):
-        for net, rows in _by_net(scene.net[batch.sources]):
-            to_net = np.zeros(len(scene.nets))
-            walk_from_surfaces(space, walkers, batch.part(rows), to_net)
-            record(net, to_net)
+
+    def walk(job: tuple[int, Batch]) -> tuple[int, Ints, Floats]:
+        to_net = np.zeros(len(scene.nets))
+        walk_from_surfaces(space, walkers, job[1], to_net)
+        return job[0], np.flatnonzero(to_net), to_net[to_net != 0]
+
+    batches = _batches(scene, process, counts, mim_tiles, mim_tile)
+    jobs = [(net, batch.part(rows)) for batch in batches for net, rows in _by_net(scene.net[batch.sources])]
+    for net, others, farads in in_threads(walk, jobs):
+        record(net, np.bincount(others, farads).astype(float))
     named = (((scene.nets[a], scene.nets[b]), farads) for (a, b), farads in found.items())
     return dict(sorted(((min(pair), max(pair)), farads) for pair, farads in named))
 

@@ -72,7 +72,7 @@ def induced_charge(lines: tuple[Floats, ...], permittivity: Floats, metal: Mask,
     return inflow(potential[pad:-pad]).reshape(metal.shape) * (metal & ~driven) * VACUUM_F_PER_NM
 
 
-@njit(cache=True, fastmath=True)
+@njit(cache=True, fastmath=True, nogil=True)
 def _conjugate_gradients(
     links: Floats, diagonal: Floats, source: Floats, plane: int, row: int
 ) -> tuple[Floats, bool]:

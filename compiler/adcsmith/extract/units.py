@@ -13,6 +13,7 @@ import numpy as np
 from adcsmith.extract.boxes import Floats, Ints, grown, intersection, overlaps
 from adcsmith.extract.field import Mask, graded_lines, induced_charge
 from adcsmith.extract.scene import Scene
+from adcsmith.extract.threads import in_threads
 from adcsmith_cells.process.model import Process
 
 FINEST_NM = 20.0
@@ -63,17 +64,21 @@ def solve_units(scene: Scene, process: Process, finest: float = FINEST_NM) -> Un
     mesh = _mesh_boxes(scene, scene.layers.index(process.metals[level].name))
     solver = _Solver(scene, floor, ceiling, margin, finest)
     pairs, farads, leaks = [np.zeros((0, 2), np.int64)], [np.zeros(0)], []
-    for size, rows, members in _alike_windows(scene, windows, mesh):
-        for driven in np.unique(rows[rows[:, 5] >= _OWN_MESH, 6]):
-            first = int(np.argmax(rows[:, 6] == driven))
-            to_boxes, points, leaked = solver.drive(size, rows, rows[:, 6] == driven)
-            to_boxes *= _SHARE[rows[first, 5]][rows[:, 5]]
-            reached = np.flatnonzero(to_boxes)
-            sources = np.repeat(members[:, first], len(reached))
-            pairs.append(scene.net[np.column_stack([sources, members[:, reached].ravel()])])
-            farads.append(np.tile(to_boxes[reached], len(members)))
-            if rows[first, 5] == _OWN_MESH and leaked > 0:
-                leaks.append(Leak(members[:, first].copy(), points, leaked / len(points)))
+    jobs = [
+        (size, rows, rows[:, 6] == net, members)
+        for size, rows, members in _alike_windows(scene, windows, mesh)
+        for net in np.unique(rows[rows[:, 5] >= _OWN_MESH, 6])
+    ]
+    solutions = in_threads(lambda job: solver.drive(*job[:3]), jobs)
+    for (_, rows, driven, members), (to_boxes, points, leaked) in zip(jobs, solutions, strict=True):
+        first = int(np.argmax(driven))
+        to_boxes *= _SHARE[rows[first, 5]][rows[:, 5]]
+        reached = np.flatnonzero(to_boxes)
+        sources = np.repeat(members[:, first], len(reached))
+        pairs.append(scene.net[np.column_stack([sources, members[:, reached].ravel()])])
+        farads.append(np.tile(to_boxes[reached], len(members)))
+        if rows[first, 5] == _OWN_MESH and leaked > 0:
+            leaks.append(Leak(members[:, first].copy(), points, leaked / len(points)))
     return UnitFields(np.vstack(pairs), np.concatenate(farads), leaks, mesh, windows, floor, ceiling)
 
 
@@ -138,10 +143,10 @@ class _Solver:
         metal, source = owner >= 0, np.append(driven, [False, False])[owner]
         permittivity = np.array([self.scene.stack.across(*z[k : k + 2]) for k in range(len(z) - 1)])
         key = tuple(part.tobytes() for part in (*lines, permittivity, np.packbits([metal, source])))
-        if key not in _SOLVED:
+        if (solution := _SOLVED.get(key)) is None:
             charge = induced_charge(lines, permittivity, metal, source).ravel()
-            _SOLVED[key] = np.flatnonzero(charge > 0), charge[charge > 0]
-        cell, charge = _SOLVED[key]
+            solution = _SOLVED[key] = np.flatnonzero(charge > 0), charge[charge > 0]
+        cell, charge = solution
         receiver = owner.ravel()[cell]
         totals = np.bincount(receiver, charge, way_out + 1).astype(float)
         leaving = receiver == way_out

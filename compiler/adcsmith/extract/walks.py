@@ -214,7 +214,7 @@ def _start(space: Space, w: Walkers, box: int, s: float, t: float, mirror: int) 
     return x + step * dx, y + step * dy, max(z + step * dz, 0)
 
 
-@njit(cache=True)
+@njit(cache=True, nogil=True)
 def walk_from_surfaces(space: Space, w: Walkers, batch: Batch, to_net: Floats) -> None:
     """Add the farads that the batch's walks find to `to_net`."""
     for i, box in enumerate(batch.sources):

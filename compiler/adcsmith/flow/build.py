@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from adcsmith.flow.designs import Design, Figures, design_of
 from adcsmith.flow.designs.base import Extracted
 from adcsmith.flow.document import document
 from adcsmith.flow.mixed import mixed_netlist
+from adcsmith.flow.reuse import Reuse
 from adcsmith.flow.rounds import MOST_ROUNDS, Round, corrections
 from adcsmith.flow.signoff import sign_off
 from adcsmith.flow.steps import Progress, Steps
@@ -65,9 +67,10 @@ def _rounds(design: Design, scratch: Path, step: Steps) -> list[Round]:
     while True:
         folder = scratch / str(len(rounds))
         folder.mkdir()
+        reuse = Reuse(design.process)
         with step("layout"):
-            draw(design, folder)
-        rounds.append(examine(design, folder, step, change))
+            draw(design, folder, reuse)
+        rounds.append(examine(design, folder, step, change, reuse))
         if len(rounds) == MOST_ROUNDS or (following := _next_design(rounds)) is None:
             return rounds
         design, change = following
@@ -86,23 +89,25 @@ def _next_design(rounds: list[Round]) -> tuple[Design, str] | None:
     return None
 
 
-def draw(design: Design, folder: Path) -> None:
+def draw(design: Design, folder: Path, reuse: Reuse | None = None) -> None:
     """Write the layout and the schematic, which are all that `examine` reads."""
     circuit, process = design.circuit, design.process
-    write_gds(lay_out(circuit, process), process, folder / f"{circuit.name}.gds")
+    gds, reuse = folder / f"{circuit.name}.gds", reuse or Reuse(process)
+    reuse.files("layout", circuit, [gds], lambda: write_gds(lay_out(circuit, process), process, gds))
     write_text(folder / f"{circuit.name}.spice", spice_netlist(circuit, process))
 
 
-def examine(design: Design, folder: Path, step: Steps, change: str = "") -> Round:
+def examine(design: Design, folder: Path, step: Steps, change: str = "", reuse: Reuse | None = None) -> Round:
     """Check, extract and predict the GDS file in `folder`."""
     name, process, results = design.circuit.name, design.process, folder / "checks"
-    gds = folder / f"{name}.gds"
+    gds, reuse = folder / f"{name}.gds", reuse or Reuse(process)
     results.mkdir(exist_ok=True)
     with step("trace"):
         traced = trace(gds, process, name)
+    layout, checks = (name, gds.read_bytes()), {}
     with step("drc"):
-        checks = {"drc": run_drc(traced, results / "drc.lyrdb")}
-        checks["antenna"] = run_antenna(traced, results / "antenna.lyrdb")
+        for check, run in (("drc", run_drc), ("antenna", run_antenna)):
+            checks[check] = reuse.check(check, layout, results / f"{check}.lyrdb", partial(run, traced))
     with step("lvs"):
         checks["lvs"] = run_lvs(traced, folder / f"{name}.spice", results / "lvs.lvsdb")
         checks |= design.layout_checks(traced)
@@ -111,7 +116,8 @@ def examine(design: Design, folder: Path, step: Steps, change: str = "") -> Roun
     parasitics, figures = None, Figures()
     if checks["lvs"].status == "pass":
         with step("extract"):
-            extracted = extract(traced, design.fed_pins(), design.resisting_nets())
+            nets = design.fed_pins(), design.resisting_nets()
+            extracted = reuse.parasitics((layout, nets), partial(extract, traced, *nets))
             parasitics = design.in_own_terms(extracted)
             netlist = pex_netlist(traced, extracted, design.circuit.pins)
             write_text(folder / f"{name}.pex.spice", netlist)
@@ -126,7 +132,7 @@ def examine(design: Design, folder: Path, step: Steps, change: str = "") -> Roun
         name: NOT_ASKED for name in (*process.data("decks").SIGNOFF_DECKS, "spice") if name not in checks
     }
     report = document(design, figures, step.seconds, checks=checks, area_um2=traced.top.dbbox().area())
-    report |= {"density": metal_density(traced), "signoff": False}
+    report |= {"density": metal_density(traced), "signoff": False, "reused": reuse.steps}
     # A check that was owed and did not run is no pass either.
     report["passed"] = judge(report).status == 0
     return Round(

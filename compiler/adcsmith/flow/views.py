@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+from dataclasses import astuple
 from pathlib import Path
 
+from adcsmith.flow.reuse import Reuse
 from adcsmith.flow.rounds import Round
 from adcsmith.model import behaviour
 from adcsmith.output import MANIFEST, REPORT, write_text
@@ -13,7 +15,7 @@ from adcsmith.report.json_text import json_text
 from adcsmith.report.lef import lef_macro
 from adcsmith.report.liberty import liberty
 from adcsmith.report.librelane import macro_entry
-from adcsmith.report.picture import render_layout
+from adcsmith.report.picture import Picture, render_layout
 from adcsmith.report.pins import pin_directions
 from adcsmith.report.verilog import behavioural_model, black_box
 
@@ -31,7 +33,10 @@ def write_views(best: Round) -> None:
         write_text(folder / f"{name}.tb.spice", design.test_bench(layout))
     if figures.behaviour:
         write_text(folder / behaviour.FILE, json.dumps(figures.behaviour.as_dict()) + "\n")
-    artwork = Artwork(render_layout(gds, process, picture), best.units)
+    size, blocks = Reuse(process).files(
+        "picture", gds.read_bytes(), [picture], lambda: astuple(render_layout(gds, process, picture))
+    )
+    artwork = Artwork(Picture(size, blocks), best.units)
     write_datasheet(
         report, figures.curves, picture, folder / "datasheet.html", artwork, figures.before_layout
     )

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from adcsmith.model.converter import GROUND, Converter
 from adcsmith.model.estimate import exact_parasitics
@@ -49,6 +48,8 @@ def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: flo
         start, lowest = [*start, 0.0], [*lowest, -0.75]
     if not knobs:
         return Trim(0.0, drawn_f, 1.0, np.inf)
+    from scipy.optimize import least_squares  # slow to import, and most builds trim nothing
+
     ideal = Converter(dac, exact_parasitics(dac, 1.0), 1.0).nominal[0, 1:]
     line = np.linalg.qr(np.column_stack([ideal, np.ones_like(ideal)]))[0]
     scale = len(ideal) ** 0.5

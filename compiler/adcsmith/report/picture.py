@@ -1,6 +1,5 @@
 """A picture of a layout, with a scale bar and a key."""
 
-import io
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -108,7 +107,8 @@ def _coverage(
     view.clear_layers()
     view.insert_layer(view.end_layers(), style)
     pixels = view.get_pixels_with_options(*size, 1, _OVERSAMPLING, 0, box)
-    return Image.open(io.BytesIO(pixels.to_png_data())).convert("L")
+    # After the width and the height come four bytes a pixel. All is grey, so the second will do.
+    return Image.frombytes("RGBA", size, pixels.to_bytes()[8:]).getchannel("G")
 
 
 def _draw_footer(picture: Image.Image, pixels_per_um: float, key: list[tuple[str, str]]) -> None:

@@ -37,6 +37,8 @@ def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
         console.print(_checks_table(report["checks"]))
     for note in (*limits(report), *report.get("notes", ())):
         console.print(f"Note: {note}", soft_wrap=True)
+    if reused := report.get("reused"):
+        console.print(f"Reused from an earlier build: {', '.join(reused)}.", soft_wrap=True)
     verdict = judge(report)
     console.print(verdict.sentence, style="bold red" if verdict.status else "bold green", soft_wrap=True)
     if folder:

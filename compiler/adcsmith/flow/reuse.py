@@ -1,0 +1,67 @@
+"""The costly steps of a build, each remembered by all that it reads.
+
+What follows the layout is keyed by the bytes of the written GDS, so it holds for any file with those bytes.
+"""
+
+from base64 import b64decode, b64encode
+from collections.abc import Callable, Sequence
+from dataclasses import astuple
+from pathlib import Path
+from typing import Any
+
+from adcsmith.cache import remembered
+from adcsmith.checks import Check, Finding
+from adcsmith.parasitics import Parasitics
+from adcsmith_cells.process import Process
+
+
+class Reuse:
+    """`steps` names those that an earlier build has done."""
+
+    def __init__(self, process: Process) -> None:
+        self.steps: list[str] = []
+        self._process = (process.name, [archive.sha256 for archive in process.archives.values()])
+
+    def files(
+        self,
+        step: str,
+        inputs: object,
+        paths: Sequence[Path],
+        work: Callable[[], Any],
+        worth_keeping: Callable[[Any], bool] = lambda _: True,
+    ) -> Any:
+        """The plain data that `work` returns, and those of `paths` that it writes."""
+
+        def with_files() -> tuple[Any, list[str | None]]:
+            result = work()
+            return result, [
+                b64encode(path.read_bytes()).decode() if path.exists() else None for path in paths
+            ]
+
+        key = (step, self._process, inputs)
+        (result, contents), reused = remembered(key, with_files, lambda found: worth_keeping(found[0]))
+        if reused:
+            self.steps.append(step)
+            for path, content in zip(paths, contents, strict=True):
+                if content is not None:
+                    path.write_bytes(b64decode(content))
+        return result
+
+    def check(self, name: str, inputs: object, report: Path, run: Callable[[Path], Check]) -> Check:
+        """Only a pass is kept: whatever kept a check from passing gets another look."""
+        status, reason, findings = self.files(
+            name, inputs, [report], lambda: astuple(run(report)), lambda check: check[0] == "pass"
+        )
+        return Check(
+            status, reason, tuple(Finding(rule, text, at and tuple(at)) for rule, text, at in findings)
+        )
+
+    def parasitics(self, inputs: object, extract: Callable[[], Parasitics]) -> Parasitics:
+        def rows() -> dict[str, list[Any]]:
+            return {name: list(table.items()) for name, table in vars(extract()).items()}
+
+        def frozen(value: Any) -> Any:
+            return tuple(value) if isinstance(value, list) else value
+
+        tables = self.files("extract", inputs, (), rows)
+        return Parasitics(**{name: {frozen(k): frozen(v) for k, v in each} for name, each in tables.items()})
