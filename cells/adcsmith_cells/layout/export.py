@@ -96,7 +96,7 @@ def add_port(component: "Component", pin: Shape, outline: db.Box, layer: int) ->
 
 
 def write_gds(top: Cell, process: Process, path: Path) -> None:
-    """The same cell always gives the same bytes. They are its component's, without the import of gdsfactory."""
+    """The same cell always gives the same bytes. gdsfactory is left out: it takes seconds to import."""
     layout = db.Layout()
     cell = _draw(top, process, layout, layout.create_cell)
     options = db.SaveLayoutOptions()

@@ -89,7 +89,9 @@ def mean_resistance(traced: Traced, net: str, feeds: Sequence[Port], loads: Sequ
     if not free.any():
         return 0.0
     matrix = laplacian(graph + graph.T).tocsr()[free][:, free]
-    return float(amperes[free] @ np.atleast_1d(spsolve(matrix.tocsc(), amperes[free])))
+    ohms = amperes[free] @ np.atleast_1d(spsolve(matrix.tocsc(), amperes[free]))
+    # KLayout's resistors come in an order that differs from run to run, and so do the last digits.
+    return float(f"{ohms:.6g}")
 
 
 def _network(traced: Traced, net: str, ports: Sequence[Port]) -> tuple[np.ndarray, np.ndarray, list[int]]:

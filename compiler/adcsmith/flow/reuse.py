@@ -5,12 +5,11 @@ What follows the layout is keyed by the bytes of the written GDS, so it holds fo
 
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Sequence
-from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
 from adcsmith.cache import remembered
-from adcsmith.checks import Check, Finding
+from adcsmith.checks import Check
 from adcsmith.parasitics import Parasitics
 from adcsmith_cells.process import Process
 
@@ -49,12 +48,15 @@ class Reuse:
 
     def check(self, name: str, inputs: object, report: Path, run: Callable[[Path], Check]) -> Check:
         """Only a pass is kept: whatever kept a check from passing gets another look."""
-        status, reason, findings = self.files(
-            name, inputs, [report], lambda: astuple(run(report)), lambda check: check[0] == "pass"
-        )
-        return Check(
-            status, reason, tuple(Finding(rule, text, at and tuple(at)) for rule, text, at in findings)
-        )
+        verdict = Check("pass")
+
+        def passes() -> bool:
+            nonlocal verdict
+            verdict = run(report)
+            return verdict == Check("pass")
+
+        self.files(name, inputs, [report], passes, worth_keeping=bool)
+        return verdict
 
     def parasitics(self, inputs: object, extract: Callable[[], Parasitics]) -> Parasitics:
         def rows() -> dict[str, list[Any]]:
