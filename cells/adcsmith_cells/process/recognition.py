@@ -43,7 +43,7 @@ class DiodePattern:
 class ResistorPattern:
     """`body` is the part of a conductor that resists. One that is `wire` is ordinary metal, marked only to
     part two nets; one `on_substrate` has that as a third terminal. A netlist may give its width in µm as
-    a suffix of the model's name, from `widths`."""
+    a suffix of the model's name, from `widths`, and a serpentine's turns as the parameter `bends`."""
 
     model: str
     conductor: str
@@ -51,6 +51,7 @@ class ResistorPattern:
     wire: bool = False
     on_substrate: bool = False
     widths: Mapping[str, float] = field(default_factory=dict)
+    bends: str = ""
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class Recognition:
     Whatever lies in `unsupported`, or on a layer that is neither in the process's table nor in `annotations`,
     could be a device that no pattern describes. `labels` gives the layers whose text names a conductor or a
     body, pin layers ending in `.pin`. The rule table does not cover the `unchecked` layers.
+    A netlist may have a device for each tap, of a model in `ties`.
     """
 
     conductors: Mapping[str, Mask]
@@ -76,3 +78,4 @@ class Recognition:
     unchecked: tuple[str, ...]
     unsupported: Mapping[str, Mask]
     annotations: frozenset[tuple[int, int]]
+    ties: tuple[str, ...] = ()

@@ -68,6 +68,7 @@ class Model:
     sizes: Mapping[str, float] = field(default_factory=dict)
     units_per_um: float = 1.0
     by_sides: bool = False
+    bends: str = ""
 
 
 def device_models(traced: Traced) -> dict[str, Model]:
@@ -77,7 +78,7 @@ def device_models(traced: Traced) -> dict[str, Model]:
     models += [
         Model("diode", each.model, {}, each.units_per_um, each.by_sides) for each in recognition.diodes
     ]
-    models += [Model("resistor", each.model) for each in recognition.resistors]
+    models += [Model("resistor", each.model, bends=each.bends) for each in recognition.resistors]
     named = {model.name: model for model in models}
     for resistor in recognition.resistors:
         for suffix, width in resistor.widths.items():
@@ -115,6 +116,8 @@ def schematic_groups(
         kind, count = model.kind, len(TERMINALS[model.kind])
         if len(element.nets) not in (count, count + (kind == "resistor")):
             raise InputError(f"{element.where}: give {element.name} {count} nets.")
+        if element.number(model.bends, 0):
+            raise InputError(f"{element.where}: {element.name} has bends. LVS knows only straight strips.")
         keys = [key for key in (*SHAPE[kind], AMOUNT[kind]) if key != "m"]
         keys = ["w", "l"] if model.by_sides else keys
         sizes = {key: model.sizes.get(key) or _in_kit_units(key, element.number(key), model) for key in keys}

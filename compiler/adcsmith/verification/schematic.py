@@ -155,7 +155,8 @@ class _Netlist:
 
 def read_schematic(spice: Path, top: str, process: Process, models: Collection[str]) -> Schematic:
     """The subcircuit named `top`, or else the only one that no other uses. `models` are known devices."""
-    text, netlist = SpiceText(spice, process.data("devices").MODEL_FILES), _Netlist(process, models)
+    ties = process.data("devices").RECOGNITION.ties
+    text, netlist = SpiceText(spice, process.data("devices").MODEL_FILES), _Netlist(process, [*models, *ties])
     netlist.read(text.statements)
     used = {element.model for circuit in netlist.subcircuits.values() for element in circuit.elements}
     roots = (
@@ -169,13 +170,32 @@ def read_schematic(spice: Path, top: str, process: Process, models: Collection[s
     netlist.names |= {pin: pin for pin in pins}
     whole = Element("", roots[0], pins, {}, str(spice), scope=Scope(netlist.parameters))
     devices = tuple(netlist.expand(roots[0], "", {}, whole, set(roots)))
-    return Schematic(pins, devices, netlist.names, tuple(text.absent))
+    return _untied(Schematic(pins, devices, netlist.names, tuple(text.absent)), ties)
+
+
+def _untied(schematic: Schematic, ties: Collection[str]) -> Schematic:
+    """A well takes its taps' net in the layout, so here a tap's two nets become one. Two pins stay two."""
+    same: dict[str, str] = {}
+
+    def root(net: str) -> str:
+        return root(same[net]) if net in same else net
+
+    for tie in (element for element in schematic.devices if element.model in ties):
+        kept, *others = sorted(dict.fromkeys(map(root, tie.nets)), key=lambda net: net not in schematic.pins)
+        same |= {net: kept for net in others if net not in schematic.pins}
+    joined = (replace(element, nets=tuple(map(root, element.nets))) for element in schematic.devices)
+    devices = (element for element in joined if element.model not in ties or len(set(element.nets)) > 1)
+    return replace(
+        schematic, devices=tuple(devices), nets={name: root(net) for name, net in schematic.nets.items()}
+    )
 
 
 def _element(name: str, words: list[str], parameters: dict[str, str], where: str) -> Element:
     if len(words) < 2:
         raise InputError(f"{where}: {name} is incomplete. Give its nets, then its model or value.")
     *nets, last = words
+    if name[0] == "r" and last.startswith("$["):  # CDL gives the value first
+        return Element(name, last[2:-1], tuple(nets[:2]), parameters, where)
     if name[0] == "c" and is_number(last):
         return Element(name, MOM_MODEL, tuple(nets), parameters | {"c": last}, where)
     return Element(name, last, tuple(nets), parameters, where)

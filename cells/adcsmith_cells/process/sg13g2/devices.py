@@ -80,11 +80,12 @@ RECOGNITION = Recognition(
             ResistorPattern(f"res_{name.lower()}", name, drawn(name) & drawn(f"{name}.res"), wire=True)
             for name in METALS
         ),
-        ResistorPattern("rhigh", "GatPoly", rhigh, on_substrate=True),
-        ResistorPattern("rppd", "GatPoly", rppd, on_substrate=True),
-        ResistorPattern("rsil", "GatPoly", rsil, on_substrate=True),
+        ResistorPattern("rhigh", "GatPoly", rhigh, on_substrate=True, bends="b"),
+        ResistorPattern("rppd", "GatPoly", rppd, on_substrate=True, bends="b"),
+        ResistorPattern("rsil", "GatPoly", rsil, on_substrate=True, bends="b"),
     ),
     labels={name: (f"{name}.label", f"{name}.pin", name) for name in METALS},
+    ties=("ptap1", "ntap1"),
     unchecked=("ThickGateOx", "nBuLay"),
     unsupported={
         "thick oxide, for a 3.3 V device": thick,
