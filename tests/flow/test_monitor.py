@@ -83,13 +83,14 @@ def test_the_layout_is_clean_and_as_specified(built):
 @pytest.mark.parametrize("trim", [0, 63])
 def test_the_gates_count_as_the_model_does(trim):
     design = design_of(adcsmith.load_spec(SPEC | {"threshold": "1 s"}))
-    gates = MonitorExercise(design.logic, design.ports, trim, SKY130, 1.8)
+    logic = MonitorExercise(design.logic, design.ports, trim, SKY130, 1.8)
+    gates = logic.gates
     gaps = [7, 25, 26, 24, 60, 4]
     levels = np.concatenate([[0] * 3, *([1] + [0] * (gap - 1) for gap in gaps), [1, 0, 0, 0]]).astype(bool)
     intervals, flagged, periods = [], [], []
     for tick, level in enumerate(levels, 1):
         before = gates.read("apnea")
-        periods.append(gates.tick(int(level)))
+        periods.append(logic.tick(int(level)))
         intervals += [gates.read(*INTERVAL)] * gates.read("valid")
         flagged += [tick] * (gates.read("apnea") > before)
     assert (intervals[1:], gates.read(*EVENTS), set(periods[1:])) == (gaps, 2, {32 + trim})

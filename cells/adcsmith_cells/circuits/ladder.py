@@ -66,6 +66,11 @@ class LadderSize:
         return rows
 
 
+def ladder_net(net: str, side: str) -> str:
+    """What the converter calls a net of that side's ladder."""
+    return f"dac_{side}" if net == "out" else f"ladder_{side}/{net}"
+
+
 def aux_net(comparator: str, side: str) -> str:
     """What is under the odd unit of that comparator's array."""
     other = "n" if side == "p" else "p"

@@ -51,7 +51,9 @@ class Round:
         if self.parasitics is None:
             return None
         netlist = stem.with_suffix(".mixed.spice" if self.design.core.gate_level else ".pex.spice")
-        return Extracted(netlist.read_text(), self.parasitics, stem.with_suffix(".gds"))
+        return Extracted(
+            netlist.read_text(), self.parasitics, stem.with_suffix(".gds"), self.figures.behaviour
+        )
 
     @property
     def missed(self) -> dict[str, Mapping[str, Any]]:

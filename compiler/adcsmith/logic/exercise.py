@@ -4,14 +4,12 @@ import random
 from collections.abc import Iterable, Mapping, Sequence
 
 from adcsmith.errors import ToolError
-from adcsmith.logic.activity import Activity
 from adcsmith.logic.controls import Ports, controls
-from adcsmith.logic.loads import net_loads, wires
+from adcsmith.logic.loaded import OUT_OF_RESET, LoadedGates
 from adcsmith.parasitics import Parasitics
 from adcsmith.schemes.adaptive import Tracker
 from adcsmith.schemes.dac import Dac
-from adcsmith.sizing.cell_tables import cell_figures
-from adcsmith_cells.netlist import Circuit, Gate
+from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.process import Process
 
 Times = Mapping[str, float]
@@ -42,14 +40,9 @@ class Exercise:
         parasitics: Parasitics | None = None,
     ) -> None:
         self.ports, self.dac, self.supply_v = ports, ports.dac, supply_v
-        library, figures = process.data("cells").LOGIC, cell_figures(process, supply_v)
-        gates = [g for g in circuit.devices if isinstance(g, Gate) and g.cell in library.cells]
-        wires_f = wires(gates, ports, parasitics)
-        self.gates = Activity(
-            gates, library, figures, net_loads(gates, ports, wires_f, loads_f, library, figures)
-        )
-        self._driven_f = {net: farads + loads_f.get(net, 0.0) for net, farads in wires_f.items()}
-        self.leakage_w = sum(figures[gate.cell].leakage_w for gate in gates)
+        self.gates = LoadedGates(circuit, ports, loads_f, process, supply_v, parasitics)
+        self.leakage_w = self.gates.leakage_w
+        library, gates = process.data("cells").LOGIC, self.gates.instances
         self.control_s = self.decide_s = self.half_clock_s = self.converting_s = 0.0
         self.wait_s = float("inf")
         self.output_s = dict.fromkeys(ports.user_outputs, 0.0)
@@ -58,20 +51,18 @@ class Exercise:
         gating = [gate for gate in gates if "clk" in gate.nets.values() and library.cells[gate.cell].function]
         self._urgent = {*ports.user_outputs, *(net for gate in gating for net in gate.nets.values())}
         self._tracker = Tracker(self.dac.resolution, self.dac.tracked_bits)
-        for pin, level in (("rst_n", 0), ("en", 1), ("rst_n", 1)):
+        for pin, level in OUT_OF_RESET:
             self.gates.apply(pin, level)
         self._clock(1)
-        self.gates.setup_s = self.gates.hold_s = float("inf")
+        self.gates.restart_timing()
         self.run([0])
 
     def run(self, codes: Sequence[int]) -> float:
         """Convert inputs that a full conversion would give `codes` for; the mean energy of one."""
-        self.gates.joules = 0.0
-        self.gates.rises.clear()
+        self.gates.restart_energy()
         for code in codes:
             self._convert(code)
-        wire_f = sum(self.gates.rises[net] * farads for net, farads in self._driven_f.items())
-        return (self.gates.joules + wire_f * self.supply_v**2) / len(codes)
+        return self.gates.energy_j() / len(codes)
 
     def _convert(self, wanted: int) -> None:
         """Up to the edge that delivers the result."""
@@ -84,8 +75,7 @@ class Exercise:
         else:
             self._note_rest(edge)
             self._clocked(answers)
-        delivered = [self.gates.levels[pin] for pin in ("valid", *self.ports.word)]
-        if delivered != [1, *map(int, f"{code:0{self.dac.resolution}b}")]:
+        if not self.gates.levels["valid"] or self.gates.read(*self.ports.word) != code:
             raise ToolError(
                 f"the logic does not deliver code {code} with these loads; please report this spec"
             )

@@ -1,18 +1,15 @@
 """The R-2R converter's controller: its pins, and what its gates do and cost."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
 from adcsmith.errors import ToolError
+from adcsmith.logic.clocked import ClockedExercise
 from adcsmith.logic.figures import LogicFigures
-from adcsmith.logic.loaded import LoadedGates
-from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.ladder import CLOCKS
 from adcsmith_cells.circuits.delay_line import VERDICTS
-from adcsmith_cells.netlist import Circuit
-from adcsmith_cells.process import Process
 
 DIVIDER_CONTROLS = ("prime", "share", "dump")
 _CONVERSIONS = 8
@@ -60,25 +57,12 @@ class LadderPorts:
         return (*self.user_outputs, *timing, *both_ways, *(f"{pin}_n" for pin in both_ways))
 
 
-class LadderExercise:
+class LadderExercise(ClockedExercise[LadderPorts]):
     """The gates between ideal timers, ladder, divider and comparators."""
 
-    def __init__(
-        self,
-        circuit: Circuit,
-        ports: LadderPorts,
-        loads_f: Mapping[str, float],
-        process: Process,
-        supply_v: float,
-        parasitics: Parasitics | None = None,
-    ) -> None:
-        self.ports, self.slowest_s, self.output_s = ports, 0.0, 0.0
-        gates = self.gates = LoadedGates(circuit, ports, loads_f, process, supply_v, parasitics)
-        for pin in ports.inputs:
-            gates.apply(pin, int(pin == "en" or pin.startswith(ports.slices)))
-        for pin in ("rst_n", "clk"):
-            gates.apply(pin, 1)
-        gates.setup_s = gates.hold_s = float("inf")
+    def _start_up(self) -> Iterable[tuple[str, int]]:
+        resting = ((pin, int(pin == "en" or pin.startswith(self.ports.slices))) for pin in self.ports.inputs)
+        return (*resting, ("rst_n", 1), ("clk", 1))
 
     def convert(self, level: float) -> tuple[int, list[float]]:
         """The code, and the ladder at each step. It and `level` are shares of full scale."""
@@ -89,7 +73,7 @@ class LadderExercise:
             for pin in ("flushed", "settled"):
                 gates.apply(pin, gates.levels["go"])
             reference, aux = (
-                self._read(ports.bits) / 2 ** len(ports.bits),
+                gates.read(*ports.bits) / 2 ** len(ports.bits),
                 0.25 ** (1 + gates.rises["share"] - shares),
             )
             references += [reference] * gates.levels["connect"]
@@ -98,7 +82,7 @@ class LadderExercise:
             self._clock()
         if not gates.levels["valid"] or len(references) != ports.steps:
             raise ToolError("the logic delivers no result with these loads; please report this spec")
-        return self._read(ports.word), references
+        return gates.read(*ports.word), references
 
     def figures(self) -> LogicFigures:
         """Over random codes."""
@@ -107,9 +91,7 @@ class LadderExercise:
         for code in np.random.default_rng(0).integers(count, size=_CONVERSIONS).tolist():
             if (got := self.convert((code + 0.5) / count)[0]) != code:
                 raise ToolError(f"the logic gives {got} for code {code}; please report this spec")
-        outputs_s = dict.fromkeys(self.ports.user_outputs, self.output_s)
-        figures = self.gates.clocked_figures(self.gates.energy_j(), self.slowest_s, outputs_s)
-        return replace(figures, energy_j=figures.energy_j / _CONVERSIONS)
+        return self._figures(_CONVERSIONS)
 
     def _decide(self, above: Mapping[str, bool]) -> None:
         gates, rising = self.gates, self.gates.levels["compare"]
@@ -118,12 +100,3 @@ class LadderExercise:
             gates.apply(f"{name}_{edge}_{'p' if high else 'n'}", 0)
             for side in "pn":
                 gates.apply(f"{name}_{other}_{side}", 1)
-
-    def _clock(self) -> None:
-        self.gates.apply("clk", 0)
-        edge = self.gates.apply("clk", 1)
-        self.slowest_s = max(self.slowest_s, *edge.values())
-        self.output_s = max(self.output_s, *(edge.get(pin, 0.0) for pin in self.ports.user_outputs))
-
-    def _read(self, pins: tuple[str, ...]) -> int:
-        return int("".join(str(self.gates.levels[pin]) for pin in pins), 2)

@@ -1,15 +1,17 @@
-"""A clocked controller's gates with their wires and loads, and the energy that both take."""
+"""A controller's gates with their wires and loads, and the energy that both take."""
 
+import math
 from collections.abc import Mapping
 
 from adcsmith.logic.activity import Activity
 from adcsmith.logic.controls import LogicPins
-from adcsmith.logic.figures import LogicFigures
 from adcsmith.logic.loads import net_loads, wires
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.cell_tables import cell_figures
 from adcsmith_cells.netlist import Circuit, Gate
 from adcsmith_cells.process import Process
+
+OUT_OF_RESET = (("rst_n", 0), ("en", 1), ("rst_n", 1))
 
 
 class LoadedGates(Activity):
@@ -26,9 +28,9 @@ class LoadedGates(Activity):
         gates = [gate for gate in circuit.devices if isinstance(gate, Gate) and gate.cell in library.cells]
         wires_f = wires(gates, ports, parasitics)
         super().__init__(gates, library, tables, net_loads(gates, ports, wires_f, loads_f, library, tables))
-        self._supply_v = supply_v
+        self.instances, self._supply_v = gates, supply_v
         self._driven_f = {net: farads + loads_f.get(net, 0.0) for net, farads in wires_f.items()}
-        self._leakage_w = sum(tables[gate.cell].leakage_w for gate in gates)
+        self.leakage_w = sum(tables[gate.cell].leakage_w for gate in gates)
 
     def restart_energy(self) -> None:
         self.joules = 0.0
@@ -38,21 +40,9 @@ class LoadedGates(Activity):
         wire_f = sum(self.rises[net] * farads for net, farads in self._driven_f.items())
         return self.joules + wire_f * self._supply_v**2
 
-    def clocked_figures(
-        self, energy_j: float, slowest_s: float, output_s: Mapping[str, float]
-    ) -> LogicFigures:
-        """Every path has a whole clock, so `half_clock_s` is that."""
-        return LogicFigures(
-            energy_j=energy_j,
-            still_j=energy_j,
-            reduced_j=energy_j,
-            leakage_w=self._leakage_w,
-            control_s=0.0,
-            wait_s=0.0,
-            decide_s=0.0,
-            half_clock_s=slowest_s,
-            converting_s=0.0,
-            setup_s=self.setup_s,
-            hold_s=self.hold_s,
-            output_s=output_s,
-        )
+    def restart_timing(self) -> None:
+        self.setup_s = self.hold_s = math.inf
+
+    def read(self, *pins: str) -> int:
+        """The number on those pins, MSB first."""
+        return int("".join(str(self.levels[pin]) for pin in pins), 2)

@@ -1,10 +1,11 @@
 """The apnea monitor's logic: its pins, and what its gates do and cost."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from adcsmith.checks import Check, Finding
+from adcsmith.logic.clocked import ClockedExercise
 from adcsmith.logic.figures import LogicFigures
-from adcsmith.logic.loaded import LoadedGates
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.monitor import LEAST_COUNT, TRIM_BITS
 from adcsmith.spec.monitor import EVENT_BITS, TIMER_BITS
@@ -40,7 +41,7 @@ class MonitorPorts:
         return (*self.user_inputs, *TRIM, "breath", *self.user_outputs)
 
 
-class MonitorExercise:
+class MonitorExercise(ClockedExercise[MonitorPorts]):
     """The gates out of reset, on an ideal oscillator."""
 
     def __init__(
@@ -52,12 +53,12 @@ class MonitorExercise:
         supply_v: float,
         parasitics: Parasitics | None = None,
     ) -> None:
-        self.ports, self.trim, self.slowest_s, self.output_s = ports, trim, 0.0, 0.0
-        gates = self.gates = LoadedGates(circuit, ports, {}, process, supply_v, parasitics)
-        trims = [(pin, trim >> bit & 1) for bit, pin in enumerate(reversed(TRIM))]
-        for pin, level in (("rst_n", 0), ("en", 1), *trims, ("rst_n", 1)):
-            gates.apply(pin, level)
-        gates.setup_s = gates.hold_s = float("inf")
+        self.trim = trim
+        super().__init__(circuit, ports, {}, process, supply_v, parasitics)
+
+    def _start_up(self) -> Iterable[tuple[str, int]]:
+        trims = [(pin, self.trim >> bit & 1) for bit, pin in enumerate(reversed(TRIM))]
+        return (("rst_n", 0), ("en", 1), *trims, ("rst_n", 1))
 
     def tick(self, decision: int) -> int:
         """Runs to the next rise of `clk`, and gives the oscillator's periods that it took."""
@@ -73,22 +74,22 @@ class MonitorExercise:
                 return periods
         return 0
 
-    def read(self, *pins: str) -> int:
-        return int("".join(str(self.gates.levels[pin]) for pin in pins), 2)
-
     def check(self) -> Check:
         """A breath, a pause that is a tick longer than the threshold, and a breath."""
         limit, seen, periods = self.ports.threshold_ticks, [], set()
         self.tick(0)
         for decision in (0, 0, 1, *[0] * limit, 1, 0, 0):
             periods.add(self.tick(decision))
-            seen.append((self.read("valid"), self.read("apnea")))
+            seen.append((self.gates.read("valid"), self.gates.read("apnea")))
         breaths, flagged = ([tick for tick, pins in enumerate(seen) if pins[n]] for n in (0, 1))
         found = {
             "the periods in a tick": (sorted(periods), [(LEAST_COUNT + self.trim)]),
             "the ticks of the breaths": (breaths, [4, 5 + limit]),
             "the ticks of the flag": (flagged, [4 + limit]),
-            "the interval and the events": ([self.read(*INTERVAL), self.read(*EVENTS)], [limit + 1, 1]),
+            "the interval and the events": (
+                [self.gates.read(*INTERVAL), self.gates.read(*EVENTS)],
+                [limit + 1, 1],
+            ),
         }
         faults = [
             Finding("logic", f"{what} are {got}, not {wanted}")
@@ -104,5 +105,4 @@ class MonitorExercise:
         self.gates.restart_energy()
         for tick in range(ticks):
             self.tick(tick >= ticks // 2)
-        outputs_s = dict.fromkeys(self.ports.user_outputs, self.output_s)
-        return self.gates.clocked_figures(self.gates.energy_j() / ticks, self.slowest_s, outputs_s)
+        return self._figures(ticks)

@@ -19,7 +19,7 @@ from adcsmith.sizing.switches import fet_table, sampler_table, width_um
 from adcsmith.sizing.unit import KT
 from adcsmith.spec import Spec
 from adcsmith_cells.circuits.delay_line import LOAD, rc_timer, time_comparator
-from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, SWITCHES, aux_net
+from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, SWITCHES, aux_net, ladder_net
 from adcsmith_cells.circuits.sampler import BOOSTER_LEVEL
 from adcsmith_cells.netlist import Fet
 
@@ -57,7 +57,7 @@ def nominal_ladder(
 
     def ladder(side: str) -> Ladder:
         def wires(*nets: str) -> np.ndarray:
-            inner = (f"dac_{side}" if net == "out" else f"ladder_{side}/{net}" for net in nets)
+            inner = (ladder_net(net, side) for net in nets)
             return scale.wires * np.array([parasitics.ohms.get(net, 0.0) for net in inner])
 
         drives = wires(*(f"drive{tag}" for tag in tags))

@@ -52,6 +52,7 @@ class Extracted:
     netlist: str
     parasitics: Parasitics
     gds: Path
+    behaviour: Behaviour | None = None  # once it has been predicted
 
 
 def extracted_block(gds: Path, block: Circuit, process: Process) -> Extracted:
@@ -144,6 +145,11 @@ class Design(ABC):
     @abstractmethod
     def simulate(self, layout: Extracted, folder: Path) -> Check:
         """Run the extracted netlist in ngspice and hold it against the model."""
+
+
+def converter_interface(supply_v: float, clock_hz: float, clocks: int) -> dict[str, Any]:
+    levels = {"vrefp_v": supply_v, "vrefn_v": 0.0, "common_mode_v": supply_v / 2}
+    return levels | {"clock_hz": clock_hz, "clocks_per_conversion": clocks}
 
 
 def converter_figures(report: Report) -> dict[str, Achieved]:

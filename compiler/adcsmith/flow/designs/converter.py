@@ -9,7 +9,7 @@ import numpy as np
 from adcsmith import model
 from adcsmith.architecture import sar_circuit
 from adcsmith.checks import Check, Finding
-from adcsmith.flow.designs.base import Extracted, Figures, extracted_block
+from adcsmith.flow.designs.base import Extracted, Figures, converter_interface, extracted_block
 from adcsmith.flow.designs.planned import Planned
 from adcsmith.logic import LogicFigures, logic_figures, sar_logic
 from adcsmith.logic.controls import Ports
@@ -49,13 +49,9 @@ class Converter(Planned):
 
     def interface(self) -> dict[str, Any]:
         plan = self.plan
-        return super().interface() | {
-            "vrefp_v": plan.supply_v,
-            "vrefn_v": 0.0,
-            "common_mode_v": plan.supply_v / 2,
-            "clock_hz": plan.clock_hz,
-            "clocks_per_conversion": plan.clocks_per_conversion,
-        }
+        return super().interface() | converter_interface(
+            plan.supply_v, plan.clock_hz, plan.clocks_per_conversion
+        )
 
     def logic_figures(self, parasitics: Parasitics | None) -> LogicFigures:
         plan = self.plan

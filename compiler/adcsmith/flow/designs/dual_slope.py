@@ -7,7 +7,15 @@ from typing import Any
 import numpy as np
 
 from adcsmith.checks import Check, Finding
-from adcsmith.flow.designs.base import Achieved, Design, Extracted, Figures, Report, converter_figures
+from adcsmith.flow.designs.base import (
+    Achieved,
+    Design,
+    Extracted,
+    Figures,
+    Report,
+    converter_figures,
+    converter_interface,
+)
 from adcsmith.logic import LogicFigures
 from adcsmith.logic.pins import digital_pins
 from adcsmith.logic.slope import SlopeExercise, SlopePorts
@@ -98,11 +106,7 @@ class DualSlope(Design):
     def interface(self) -> dict[str, Any]:
         plan = self.plan
         return super().interface() | {
-            "vrefp_v": plan.supply_v,
-            "vrefn_v": 0.0,
-            "common_mode_v": plan.supply_v / 2,
-            "clock_hz": plan.clock_hz,
-            "clocks_per_conversion": plan.phases.clocks,
+            **converter_interface(plan.supply_v, plan.clock_hz, plan.phases.clocks),
             "bias": {"ibias": {"current_a": plan.amplifier.sized.bias_a, "direction": "into the pin"}},
             "start_up_s": start_up_s(plan.amplifier, self.tuning.pad_f),
         }

@@ -16,6 +16,7 @@ from adcsmith.flow.designs.base import (
     Figures,
     Report,
     converter_figures,
+    converter_interface,
 )
 from adcsmith.ladder_architecture import ladder_circuit
 from adcsmith.logic import LogicFigures
@@ -39,6 +40,7 @@ from adcsmith.sizing.ladder import CLOCKS, plan_ladder
 from adcsmith.sizing.switches import gate_load_f
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
+from adcsmith_cells.circuits.ladder import ladder_net
 from adcsmith_cells.netlist import Instance
 
 _DIVIDER_LSB = 0.15  # an error of the second step's thresholds that is not worth a round
@@ -88,15 +90,11 @@ class LadderSar(Design):
         )
 
     def interface(self) -> dict[str, Any]:
-        supply_v = self.spec.supply
-        levels = {"vrefp_v": supply_v, "vrefn_v": 0.0, "common_mode_v": supply_v / 2}
-        return (
-            super().interface() | levels | {"clock_hz": self.plan.clock_hz, "clocks_per_conversion": CLOCKS}
-        )
+        return super().interface() | converter_interface(self.spec.supply, self.plan.clock_hz, CLOCKS)
 
     def resisting_nets(self) -> list[str]:
         nets = dict.fromkeys(net for unit in self.plan.ladder.units() for net in (unit.a, unit.b))
-        return [f"dac_{side}" if net == "out" else f"ladder_{side}/{net}" for side in "pn" for net in nets]
+        return [ladder_net(net, side) for side in "pn" for net in nets]
 
     def achieved(self, report: Report) -> dict[str, Achieved]:
         return converter_figures(report)
@@ -188,7 +186,7 @@ class LadderSar(Design):
             count * 15 // 16,
         ]
         inputs, codes = self.aimed_at(codes, layout)
-        behaviour = self.predict(layout.parasitics).behaviour
+        behaviour = layout.behaviour or self.predict(layout.parasitics).behaviour
         assert behaviour is not None
         # As gates, the logic takes nothing.
         energies_j = behaviour.energy_j[codes] - self._logic_figures(layout.parasitics).energy_j
