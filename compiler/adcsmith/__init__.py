@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from adcsmith.api import build, component, doctor, predict, simulate, tapeout, verify
+    from adcsmith.api import build, component, doctor, predict, simulate, sweep, tapeout, verify
     from adcsmith.errors import AdcsmithError, InputError, ToolError
     from adcsmith.spec import Spec, load_spec
     from adcsmith_cells.errors import KitError, LayoutError
@@ -26,6 +26,7 @@ __all__ = [
     "load_spec",
     "predict",
     "simulate",
+    "sweep",
     "tapeout",
     "verify",
 ]
@@ -33,7 +34,7 @@ __all__ = [
 # Each name is imported on first use, so that `adcsmith --help` loads none of them.
 _HOMES = {
     **dict.fromkeys(
-        ("build", "component", "doctor", "predict", "simulate", "tapeout", "verify"), "adcsmith.api"
+        ("build", "component", "doctor", "predict", "simulate", "sweep", "tapeout", "verify"), "adcsmith.api"
     ),
     **dict.fromkeys(("AdcsmithError", "InputError", "ToolError"), "adcsmith.errors"),
     **dict.fromkeys(("Spec", "load_spec"), "adcsmith.spec"),

@@ -2,12 +2,13 @@
 
 import math
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from adcsmith.errors import InputError
 from adcsmith.installation import doctor
+from adcsmith.pool import Pool, using
 from adcsmith.spec import AnySpec, SpecSource, load_spec, located
 from adcsmith.spec.model import PROCESS
 from adcsmith_cells.process import load_process
@@ -24,6 +25,8 @@ __all__ = [
     "signal_folder",
     "simulate",
     "submission_folder",
+    "sweep",
+    "sweep_folder",
     "tapeout",
     "verify",
 ]
@@ -40,16 +43,18 @@ def build(
     output: str | os.PathLike[str] | None = None,
     *,
     signoff: bool = False,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> dict[str, Any]:
     """Size, lay out, check, extract and predict; write the files to `output` and return the report.
 
     A failed check or a missed target is no exception: see the report's `passed`.
+    `scheduler` is the address of a Dask cluster, for ngspice's corners and dies and for `auto`.
     """
     spec = load_spec(spec)
     from adcsmith.flow.build import build as run
 
-    with located(spec):
+    with located(spec), using(Pool(scheduler, threads=True, progress=progress)):
         return run(spec, output_folder(spec, output), signoff=signoff, progress=progress)
 
 
@@ -72,6 +77,31 @@ def predict(spec: SpecSource, *, ideal: bool = False, progress: Progress | None 
         return run(spec, ideal=ideal, progress=progress)
 
 
+def sweep_folder(name: str, output: str | os.PathLike[str] | None) -> Path:
+    return Path("outputs", f"{name}-sweep") if output is None else Path(output)
+
+
+def sweep(
+    spec: str | os.PathLike[str] | Mapping[str, Any],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    build: str | Sequence[str] = "pareto",
+    scheduler: str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """Predict every point of a spec with lists or ranges, build some, and return what sweep.json holds.
+
+    `build` is pareto, meeting, all, none, or ids of points. What an earlier run left in `output` is reused.
+    """
+    from adcsmith.spec.grid import load_grid
+
+    grid, pool = load_grid(spec), Pool(scheduler, workers, progress=progress)
+    from adcsmith.sweeps.run import sweep as run
+
+    return run(grid, sweep_folder(grid.name, output), build, pool, progress)
+
+
 def submission_folder(spec: AnySpec, shuttle: str, output: str | os.PathLike[str] | None) -> Path:
     return Path("outputs", f"{spec.name}-{shuttle}") if output is None else Path(output)
 
@@ -83,6 +113,7 @@ def tapeout(
     *,
     tie_references: bool = False,
     force: bool = False,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> dict[str, Any]:
     """Fit the converter into a tile, sign it off, and write the submission to `output`; return the report.
@@ -96,7 +127,7 @@ def tapeout(
         spec = spec.model_copy(update={"tapeout": spec.tapeout.model_copy(update={"references": "supply"})})
     from adcsmith.flow.tapeout import tapeout as run
 
-    with located(spec):
+    with located(spec), using(Pool(scheduler, threads=True, progress=progress)):
         return run(spec, shuttle, submission_folder(spec, shuttle, output), force, progress)
 
 

@@ -32,6 +32,9 @@ app = typer.Typer(
 
 SpecFile = Annotated[Path, typer.Argument(metavar="SPEC", help="The spec, a YAML or JSON file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, and nothing else, on stdout.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to work on.  [default: this machine]")
+]
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,7 @@ def build(
             "--signoff", help="Also run the shuttle's decks (klayout) and the SPICE checks (ngspice)."
         ),
     ] = False,
+    scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> Outcome:
     """Size, lay out, check, extract and predict."""
@@ -81,7 +85,7 @@ def build(
     loaded = load_spec(spec)
     folder = api.output_folder(loaded, output)
     with _stdout_to_stderr():
-        report = api.build(loaded, folder, signoff=signoff, progress=_progress())
+        report = api.build(loaded, folder, signoff=signoff, scheduler=scheduler, progress=_progress())
     return Outcome(
         report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, folder)
     )
@@ -104,6 +108,7 @@ def tapeout(
     force: Annotated[
         bool, typer.Option("--force", help="Write the submission even if a check failed or could not run.")
     ] = False,
+    scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> Outcome:
     """Fit a converter into a shuttle's tile, sign it off, and write the submission."""
@@ -114,7 +119,13 @@ def tapeout(
     folder = api.submission_folder(loaded, shuttle, output)
     with _stdout_to_stderr():
         report = api.tapeout(
-            loaded, shuttle, folder, tie_references=tie_references, force=force, progress=_progress()
+            loaded,
+            shuttle,
+            folder,
+            tie_references=tie_references,
+            force=force,
+            scheduler=scheduler,
+            progress=_progress(),
         )
     shown = folder if report["tapeout"]["submission"] else folder / "rejected"
     return Outcome(report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, shown))
@@ -135,6 +146,38 @@ def predict(
     with _stdout_to_stderr():
         report = api.predict(spec, ideal=ideal, progress=_progress())
     return Outcome(report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, None))
+
+
+@app.command()
+def sweep(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A spec whose values may be lists or ranges.")],
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="DIR", help="Where the files go.  [default: outputs/<name>-sweep]"
+        ),
+    ] = None,
+    build: Annotated[
+        str, typer.Option(metavar="WHICH", help="pareto, meeting (the targets), all, none, or ID,ID,...")
+    ] = "pareto",
+    scheduler: Scheduler = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Local workers.  [default: one a core]")
+    ] = None,
+    as_json: Json = False,
+) -> Outcome:
+    """Predict many designs, and build the best. A rerun continues where it stopped."""
+    from adcsmith import api
+    from adcsmith.report import terminal
+
+    with _stdout_to_stderr():
+        found = api.sweep(
+            file, output, build=build, scheduler=scheduler, workers=workers, progress=_progress()
+        )
+    for note in found["notes"] if as_json else ():
+        print(f"warning: {note}", file=sys.stderr)
+    folder = api.sweep_folder(found["name"], output)
+    return Outcome(found, found["exit_status"], as_json, lambda: terminal.show_sweep(found, folder))
 
 
 @app.command()

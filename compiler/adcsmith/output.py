@@ -16,7 +16,7 @@ from filelock import FileLock
 from adcsmith.errors import AdcsmithError, InputError, lack_of_space
 
 REPORT, MANIFEST = "report.json", "manifest.json"
-_OURS = ".adcsmith"  # holds the lock, and the lists of what each command last wrote
+OURS = ".adcsmith"  # holds the lock, and the lists of what each command last wrote
 
 
 @contextmanager
@@ -27,7 +27,7 @@ def staged_output(target: Path, listing: str = "files") -> Iterator[Path]:
     working directory, and may hold the user's own files. They replace those of the last run with the same
     `listing`, and no others.
     """
-    _refuse_unwritable(target)
+    refuse_unwritable(target)
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as staging:
         try:
             yield Path(staging)
@@ -40,9 +40,9 @@ def staged_output(target: Path, listing: str = "files") -> Iterator[Path]:
                 "Free some space, or set TMPDIR to a folder on another disk."
             ) from None
         try:
-            (target / _OURS).mkdir(parents=True, exist_ok=True)
-            with FileLock(target / _OURS / "lock"):
-                _publish(Path(staging), target, target / _OURS / f"{listing}.json")
+            (target / OURS).mkdir(parents=True, exist_ok=True)
+            with FileLock(target / OURS / "lock"):
+                _publish(Path(staging), target, target / OURS / f"{listing}.json")
         except OSError as error:
             raise AdcsmithError(
                 f"cannot write the results to {target}: {lack_of_space(error) or error}. What was there is "
@@ -63,8 +63,8 @@ def refuse_build_folder(target: Path) -> None:
         )
 
 
-def _refuse_unwritable(target: Path) -> None:
-    wanted = target.absolute() / _OURS
+def refuse_unwritable(target: Path) -> None:
+    wanted = target.absolute() / OURS
     existing = next(folder for folder in (wanted, *wanted.parents) if os.path.lexists(folder))
     try:
         for folder in (existing, target) if existing == wanted else (existing,):
@@ -75,7 +75,7 @@ def _refuse_unwritable(target: Path) -> None:
 
 
 def _publish(staging: Path, target: Path, listing: Path) -> None:
-    scratch = target / _OURS / "moving"
+    scratch = target / OURS / "moving"
     incoming, outgoing = scratch / "in", scratch / "out"
     shutil.rmtree(scratch, ignore_errors=True)  # left by a build that was killed
     try:

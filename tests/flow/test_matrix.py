@@ -66,7 +66,9 @@ def test_magic_and_netgen_agree(keys, tmp_path):
 
 
 @slow
-@pytest.mark.parametrize("path", sorted(SPECS.rglob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(set(SPECS.rglob("*.yaml")) - set(SPECS.glob("sweeps/*"))), ids=lambda path: path.stem
+)
 def test_every_shipped_spec_meets_its_targets(path, tmp_path):
     report = built_clean(path, tmp_path)
     assert report["passed"], report["targets"]

@@ -10,6 +10,7 @@ from adcsmith.checks import Check
 from adcsmith.errors import InputError
 from adcsmith.extract import extract, pex_netlist
 from adcsmith.extract.positions import meeting_place, unit_places
+from adcsmith.flow.choice import best_built
 from adcsmith.flow.designs import Design, Figures, design_of
 from adcsmith.flow.designs.base import Extracted
 from adcsmith.flow.document import document
@@ -41,9 +42,13 @@ def build(
 ) -> dict[str, Any]:
     step = Steps(progress)
     with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
-        with step("size"):
-            design = design_of(spec)
-        best = best_round(design, Path(scratch), step)
+
+        def attempt(chosen: AnySpec) -> Round:
+            with step("size"):
+                design = design_of(chosen)
+            return best_round(design, Path(tempfile.mkdtemp(dir=scratch)), step)
+
+        best = best_built(spec, step, attempt)
         if signoff:
             sign_off(best, step)
         with step("datasheet"):

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from adcsmith.errors import InputError, ToolError
+from adcsmith.flow.choice import choose
 from adcsmith.flow.designs import design_of
 from adcsmith.flow.recorded import FORMAT, Request, Source, as_built, build_notes
 from adcsmith.flow.simulate_monitor import simulate_monitor
@@ -56,6 +57,8 @@ def simulate(
     ):
         if request.engine == "spice":
             design = as_built(design, Path(scratch), progress)
+        choice = choose(design.spec if isinstance(design, StoredBuild) else spec, step)
+        spec = choice.spec
         with step("model"):
             behaviour, amplifier, origin = _behaviour(design, spec, request.ideal)
         signal, middle_v = source.samples(), 0.0 if behaviour.differential else spec.supply / 2
@@ -76,9 +79,16 @@ def simulate(
         with step("plot"):
             (folder / "signal.png").write_bytes(signal_plot(results, f"{spec.name}: {source.title}"))
         notes = [*source.notes(), *_range_notes(results, request), *faults, *build_notes(design)]
-        report = {"format": FORMAT, "name": spec.name, "engine": request.engine, "model": origin}
+        report = {
+            "format": FORMAT,
+            "name": spec.name,
+            "engine": request.engine,
+            "model": origin,
+            "spec": spec.as_dict(),
+        }
         report |= {"input": str(request.recording), "channel": source.recording.channel, "gain": request.gain}
         report |= results.section() | {"notes": notes, "passed": not faults, "seconds": step.seconds}
+        choice.record(report)
         (folder / "simulation.json").write_text(json_text(report), encoding="utf-8")
     return report
 

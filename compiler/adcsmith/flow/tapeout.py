@@ -8,6 +8,7 @@ from typing import Any
 import klayout.db as db
 
 from adcsmith.flow.build import best_round
+from adcsmith.flow.choice import best_built
 from adcsmith.flow.designs.tile import Tile
 from adcsmith.flow.rounds import Round
 from adcsmith.flow.signoff import sign_off
@@ -30,11 +31,15 @@ def tapeout(
     step = Steps(progress)
     spec = spec.model_copy(update={"corners": spec.corners.model_copy(update={"required": True})})
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
+
+        def attempt(chosen: AnySpec) -> Round:
+            with step("fit"):
+                design = Tile(chosen, shuttle)
+            return best_round(design, Path(tempfile.mkdtemp(dir=scratch)), step)
+
         try:
             with staged_output(output) as folder:
-                with step("fit"):
-                    design = Tile(spec, shuttle)
-                best = best_round(design, Path(scratch), step)
+                best = best_built(spec, step, attempt)
                 _finish(best, force, step)
                 if not best.report["tapeout"]["submission"]:
                     raise _Rejected

@@ -178,12 +178,18 @@ def description(spec: Mapping[str, Any]) -> str:
     return f"{what} on {spec['process']}, {with_prefix(spec['sample_rate'], 'S/s', 4)}, {spec['supply']:g} V"
 
 
+def lookup(values: Any, key: str) -> Any:
+    """By a dotted key; None if it is not there."""
+    for name in key.split("."):
+        values = values.get(name) if isinstance(values, Mapping) else None
+    return values
+
+
 def figures(report: Mapping[str, Any]) -> list[Figure]:
     """Each figure that the report holds or that has a target."""
     sources, rows = report.get("sources", {}), []
     for label, key, wording, target_name in _FIGURES:
-        section, _, name = key.partition(".")
-        value = (report.get(section) or {}).get(name) if name else report.get(section)
+        section, value = key.partition(".")[0], lookup(report, key)
         target = report.get("targets", {}).get(target_name)
         text = "unknown" if value is None else wording(value)
         source = sources.get(key) or sources.get(section, "")

@@ -16,6 +16,7 @@ from adcsmith.report.verdict import judge
 from adcsmith.spec.quantity import with_prefix
 
 _STYLES = {"pass": "green", "met": "green", "ok": "green", "not run": "yellow", "not fetched": "yellow"}
+_MOST_ROWS = 25
 
 
 def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
@@ -43,6 +44,34 @@ def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
     console.print(verdict.sentence, style="bold red" if verdict.status else "bold green", soft_wrap=True)
     if folder:
         console.print(f"Files are in {folder}; start with datasheet.html.", soft_wrap=True)
+
+
+def show_sweep(results: Mapping[str, Any], folder: Path) -> None:
+    from adcsmith.report.sweep import counts, design_table
+
+    console = _console()
+    counted = ", ".join(f"{count:,} {label}" for label, count in counts(results).items() if count)
+    console.print(Text.assemble((results["name"], "bold"), f": {counted}"), soft_wrap=True)
+    best = [point for point in results["points"] if point["pareto"] or point["built"]]
+    header, *rows = design_table(results, best[:_MOST_ROWS])
+    table = _table(*header, "")
+    for point, row in zip(best, rows, strict=False):
+        built = point["built"]
+        table.add_row(*row, _status("pass" if built["passed"] else "fail") if built else "predicted")
+    console.width = max(
+        console.width, console.measure(table, options=console.options.update_width(999)).maximum
+    )
+    console.print(table)
+    lost = [
+        f"{point['id']} is lost: {point['reason']}"
+        for point in results["points"]
+        if point["status"] == "lost"
+    ]
+    more = [f"{len(best) - len(rows)} more are on the front or built."] * (len(best) > len(rows))
+    for note in (*more, *results["notes"], *lost[:_MOST_ROWS]):
+        console.print(f"Note: {note}", soft_wrap=True)
+    console.print(results["verdict"], style="bold green" if results["passed"] else "bold red", soft_wrap=True)
+    console.print(f"Files are in {folder}; start with sweep.html.", soft_wrap=True)
 
 
 def show_simulation(report: Mapping[str, Any], folder: Path) -> None:

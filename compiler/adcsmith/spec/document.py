@@ -3,9 +3,7 @@
 import re
 import sys
 import unicodedata
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +13,6 @@ from adcsmith.errors import InputError
 from adcsmith.spec.bounded import LARGEST_BYTES, BoundedLoader, TooMuch
 from adcsmith.spec.encoding import LEGACY, encoding_of
 
-_MOST_SWEPT_VALUES = 100_000
 _PASTED = str.maketrans("\u00a0\u2009\u202f“”‘’", "   \"\"''", "\u200b\ufeff\x1a")
 _NO_YAML = re.compile(r"^(```\w*| *//.*) *$", re.MULTILINE)  # a code fence, or a comment in JSON
 
@@ -68,7 +65,7 @@ def read_document(file: Path, *, lists: bool = False) -> tuple[dict[str, Any], O
         cause = "the file holds no spec" if root is None else "a spec is a set of 'key: value' lines"
         line = root.start_mark.line + 1 if root else None
         raise origin.error(f"{cause}; give process, resolution, switching and dac", line=line)
-    return _mapping(root, "", origin, count() if lists else None), origin
+    return _mapping(root, "", origin, lists), origin
 
 
 def _decode(file: Path) -> str:
@@ -126,22 +123,15 @@ def _syntax_error(error: yaml.MarkedYAMLError, origin: Origin) -> SpecError:
     return origin.error(cause, line=line)
 
 
-def _swept(node: yaml.Node, key: str, origin: Origin, read: Iterator[int], depth: int = 0) -> Any:
-    """`read` counts the values, since an alias can stand for any number of them."""
-    if next(read) > _MOST_SWEPT_VALUES:
-        raise origin.error(f"the lists hold over {_MOST_SWEPT_VALUES:,} values; split the sweep", key)
-    if depth > 2 or key.count(".") > 3:
-        raise origin.error("this is nested too deeply; give a value, a range, or a list of them", key)
+def _swept(node: yaml.Node, key: str, origin: Origin) -> Any:
     if isinstance(node, yaml.SequenceNode):
-        return [_swept(item, key, origin, read, depth + 1) for item in node.value]
+        return [_swept(item, key, origin) for item in node.value]
     if isinstance(node, yaml.MappingNode):
-        return _mapping(node, f"{key}.", origin, read)
+        return _mapping(node, f"{key}.", origin, lists=True)
     return None if node.tag.endswith(":null") else node.value.strip()
 
 
-def _mapping(
-    node: yaml.MappingNode, prefix: str, origin: Origin, swept: Iterator[int] | None = None
-) -> dict[str, Any]:
+def _mapping(node: yaml.MappingNode, prefix: str, origin: Origin, lists: bool = False) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for key_node, value in node.value:
         line = key_node.start_mark.line + 1
@@ -152,8 +142,8 @@ def _mapping(
         if name in values:
             raise origin.error(f"duplicate key, first given on line {origin.lines[key]}; keep one", key, line)
         origin.lines[key] = line
-        if swept:
-            values[name] = _swept(value, key, origin, swept)
+        if lists:
+            values[name] = _swept(value, key, origin)
         elif isinstance(value, yaml.ScalarNode):
             values[name] = None if value.tag.endswith(":null") else value.value.strip()
         elif isinstance(value, yaml.MappingNode) and prefix in ("", "adc."):

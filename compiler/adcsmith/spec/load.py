@@ -48,12 +48,12 @@ def load_spec(source: SpecSource) -> AnySpec:
     if isinstance(source, Document):
         return source
     if isinstance(source, Mapping):
-        return _validate(_plain_keys(source), Origin())
+        return checked_spec(plain_keys(source), Origin())
     file = Path(source)
     values, origin = read_document(file)
     if values.get("name") is None:
         values["name"] = legal_name(file.stem)
-    return _validate(values, origin)
+    return checked_spec(values, origin)
 
 
 @contextmanager
@@ -67,14 +67,14 @@ def located(spec: AnySpec) -> Iterator[None]:
         raise spec._origin.error(str(error).removeprefix(f"{error.key}: "), error.key) from None
 
 
-def _plain_keys(given: Mapping[str, Any]) -> dict[str, Any]:
-    values = {plain_key(k): _plain_keys(v) if isinstance(v, Mapping) else v for k, v in given.items()}
+def plain_keys(given: Mapping[str, Any]) -> dict[str, Any]:
+    values = {plain_key(k): plain_keys(v) if isinstance(v, Mapping) else v for k, v in given.items()}
     if len(values) < len(given):
         raise InputError(f"two of the keys {', '.join(map(str, given))} are the same key; keep one")
     return values
 
 
-def _validate(values: dict[str, Any], origin: Origin) -> AnySpec:
+def checked_spec(values: dict[str, Any], origin: Origin) -> AnySpec:
     model = _model_for(values.get("kind"))
     values.pop("$schema", None)  # for editors
     try:

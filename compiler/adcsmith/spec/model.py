@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
 
 from adcsmith.schemes import SCHEMES
+from adcsmith.spec.auto import AUTO, candidates
 from adcsmith.spec.choices import Choice
-from adcsmith.spec.combinations import refuse_senseless
 from adcsmith.spec.document import Origin
 from adcsmith.spec.names import legal_name, parse_name
 from adcsmith.spec.quantity import Quantity
@@ -21,15 +21,16 @@ KIND = Choice(
     {"successive-approximation": "sar", "cdac": "capacitor-array", "apnoea-monitor": "apnea-monitor"},
 )
 SWITCHING = Choice(
-    (*SCHEMES, "two-bit"),
+    (*SCHEMES, "two-bit", AUTO),
     (),
-    {"set-and-down": "monotonic", "split-capacitor": "split"}
+    {"automatic": AUTO, "set-and-down": "monotonic", "split-capacitor": "split"}
     | dict.fromkeys(("vcm", "vcm-based", "tri-level", "mcs"), "merged"),
 )
 TOPOLOGY = Choice(
-    ("binary", "bridge", "segmented", "r2r"),
+    ("binary", "bridge", "segmented", "r2r", AUTO),
     (),
-    {"ladder": "r2r", "binary-weighted": "binary", "bridged": "bridge", "thermometer": "segmented"},
+    {"ladder": "r2r", "binary-weighted": "binary", "bridged": "bridge", "thermometer": "segmented"}
+    | {"automatic": AUTO},
 )
 BRIDGE = Choice(("fractional", "unit"))
 CAPACITOR = Choice(("mom", "mim"))
@@ -275,5 +276,5 @@ class Spec(Document):
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
-        refuse_senseless(self)
+        candidates(self)
         return self

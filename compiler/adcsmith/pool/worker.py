@@ -1,0 +1,17 @@
+"""One worker of a local cluster. The scheduler's address and key come on standard input."""
+
+import asyncio
+import pickle
+import sys
+
+from adcsmith.pool.local import LOOPBACK, QuietWorker
+
+
+async def _serve() -> None:
+    address, security = pickle.load(sys.stdin.buffer)
+    async with QuietWorker(address, nthreads=1, host=LOOPBACK, protocol="tls", security=security) as worker:
+        await worker.finished()
+
+
+if __name__ == "__main__":
+    asyncio.run(_serve())

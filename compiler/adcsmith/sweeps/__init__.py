@@ -1,0 +1,1 @@
+"""Many designs from one file: predicting all, building some, and keeping what is done."""
