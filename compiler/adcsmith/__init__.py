@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from adcsmith.api import build, component, doctor, predict, simulate, sweep, tapeout, verify
+    from adcsmith.api import build, component, doctor, predict, schema, simulate, sweep, tapeout, verify
     from adcsmith.errors import AdcsmithError, InputError, ToolError
     from adcsmith.spec import Spec, load_spec
     from adcsmith_cells.errors import KitError, LayoutError
@@ -25,6 +25,7 @@ __all__ = [
     "doctor",
     "load_spec",
     "predict",
+    "schema",
     "simulate",
     "sweep",
     "tapeout",
@@ -34,7 +35,8 @@ __all__ = [
 # Each name is imported on first use, so that `adcsmith --help` loads none of them.
 _HOMES = {
     **dict.fromkeys(
-        ("build", "component", "doctor", "predict", "simulate", "sweep", "tapeout", "verify"), "adcsmith.api"
+        ("build", "component", "doctor", "predict", "schema", "simulate", "sweep", "tapeout", "verify"),
+        "adcsmith.api",
     ),
     **dict.fromkeys(("AdcsmithError", "InputError", "ToolError"), "adcsmith.errors"),
     **dict.fromkeys(("Spec", "load_spec"), "adcsmith.spec"),

@@ -22,6 +22,7 @@ __all__ = [
     "doctor",
     "output_folder",
     "predict",
+    "schema",
     "signal_folder",
     "simulate",
     "submission_folder",
@@ -100,6 +101,13 @@ def sweep(
     from adcsmith.sweeps.run import sweep as run
 
     return run(grid, sweep_folder(grid.name, output), build, pool, progress)
+
+
+def schema() -> dict[str, Any]:
+    """The spec's JSON Schema, for editors."""
+    from adcsmith.spec.schema import spec_schema
+
+    return spec_schema()
 
 
 def submission_folder(spec: AnySpec, shuttle: str, output: str | os.PathLike[str] | None) -> Path:

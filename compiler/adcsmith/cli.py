@@ -298,6 +298,14 @@ def doctor(
     return Outcome(found, 0 if found["can_build"] else 3, as_json, lambda: terminal.show_installation(found))
 
 
+@app.command()
+def schema(as_json: Json = False) -> Outcome:
+    """Print the spec's JSON Schema, for editors."""
+    from adcsmith.spec.schema import spec_schema
+
+    return Outcome(spec_schema(), 0, True, lambda: None)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     if arguments is None:

@@ -75,7 +75,7 @@ def plain_keys(given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def checked_spec(values: dict[str, Any], origin: Origin) -> AnySpec:
-    model = _model_for(values.get("kind"))
+    model = model_for(values.get("kind"))
     values.pop("$schema", None)  # for editors
     try:
         spec = model.model_validate(values)
@@ -92,7 +92,7 @@ def checked_spec(values: dict[str, Any], origin: Origin) -> AnySpec:
     return spec
 
 
-def _model_for(kind: object) -> type[AnySpec]:
+def model_for(kind: object) -> type[AnySpec]:
     """A kind that is not known is refused, with the rest, as a converter's spec."""
     try:
         return _MODELS.get(KIND.parse(kind), Spec)
