@@ -10,18 +10,10 @@ import tempfile
 import time
 from pathlib import Path
 
-import numpy as np
 import yaml
 from timing import ADCSMITH, run, show
 
 import adcsmith
-from adcsmith.model import nominal_converter
-from adcsmith.model.search import search
-from adcsmith.sizing import plan_sar
-from adcsmith_cells.circuits.capacitor_array import capacitor_array
-from adcsmith_cells.layout.export import write_gds
-from adcsmith_cells.layout.generate import lay_out
-from adcsmith_cells.netlist import MimUnit, MomUnit
 from adcsmith_cells.process import load_process
 
 SAR10 = Path(__file__).resolve().parents[2] / "specs/sar10.yaml"
@@ -55,6 +47,12 @@ def predict(folder):
 
 
 def model(_):
+    import numpy as np
+
+    from adcsmith.model import nominal_converter
+    from adcsmith.model.search import search
+    from adcsmith.sizing import plan_sar
+
     converter, count = nominal_converter(plan_sar(adcsmith.load_spec(SAR10), SKY130), SKY130), 2**13
     random = np.random.default_rng(0)
 
@@ -69,6 +67,11 @@ def model(_):
 
 
 def array(folder):
+    from adcsmith_cells.circuits.capacitor_array import capacitor_array
+    from adcsmith_cells.layout.export import write_gds
+    from adcsmith_cells.layout.generate import lay_out
+    from adcsmith_cells.netlist import MimUnit, MomUnit
+
     def generate(unit, bits):
         plates = {f"b{bit}": 2**bit for bit in reversed(range(bits))} | {"last": 1}
         circuit = capacitor_array(SKY130, unit, plates, top="top", name="array")
@@ -119,7 +122,8 @@ def largest(folder):
     show(what, cost, "4 GB")
 
 
-TOPICS = {topic.__name__: topic for topic in (predict, model, array, build, scaling, largest)}
+# A child's peak memory starts at its parent's, so the two that load libraries here come last.
+TOPICS = {topic.__name__: topic for topic in (predict, build, scaling, largest, model, array)}
 
 
 def main(names):

@@ -46,7 +46,7 @@ class Exercise:
         self.control_s = self.decide_s = self.half_clock_s = self.converting_s = 0.0
         self.wait_s = float("inf")
         self.output_s = dict.fromkeys(ports.user_outputs, 0.0)
-        self._controls = [control.name for control in controls(self.dac)]
+        self._controls = {control.name for control in controls(self.dac)}
         # A rising edge has a whole clock to die away, but for the results and the clock gates' enables.
         gating = [gate for gate in gates if "clk" in gate.nets.values() and library.cells[gate.cell].function]
         self._urgent = {*ports.user_outputs, *(net for gate in gating for net in gate.nets.values())}
@@ -117,16 +117,19 @@ class Exercise:
             self._note_outputs(self.gates.apply("sclk", level))
 
     def _note_outputs(self, times: Times) -> None:
-        self.output_s = {pin: max(time, times.get(pin, 0.0)) for pin, time in self.output_s.items()}
+        for pin in self.output_s.keys() & times.keys():
+            self.output_s[pin] = max(self.output_s[pin], times[pin])
 
     def _moved(self, times: Times) -> float:
-        return max(times.get(pin, 0.0) for pin in self._controls)
+        return max([times[pin] for pin in self._controls.intersection(times)], default=0.0)
 
     def _note_rest(self, times: Times) -> None:
         self._note_outputs(times)
         high = self.gates.levels["clk"]
-        halves = (time / 2 if high and net not in self._urgent else time for net, time in times.items())
-        self.half_clock_s = max([self.half_clock_s, *halves])
+        slowest_s = max(times.values(), default=0.0)
+        if high:
+            slowest_s = max([slowest_s / 2, *(times[net] for net in self._urgent.intersection(times))])
+        self.half_clock_s = max(self.half_clock_s, slowest_s)
 
     def _clock(self, level: int) -> Times:
         """Times are from the clock's own edge."""

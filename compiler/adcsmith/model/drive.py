@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,8 +85,9 @@ def driven_nets(dac: Dac, features: Features = PLAIN, pump: bool = False) -> Map
     return nets
 
 
+@lru_cache(maxsize=256)
 def on_rail(plate: Plate, rail: Rail, steps: int) -> NDArray[np.bool_]:
-    """`Plate.rail` for every node of the search tree at once."""
+    """`Plate.rail` for every node of the search tree at once. The array is shared: do not change it."""
     depth, nodes = depths(steps), np.arange(2**steps)
     there = np.full(len(nodes), plate.start is rail)
     for move in plate.moves:

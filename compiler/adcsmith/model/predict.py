@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from adcsmith.logic import LogicFigures
 from adcsmith.model.array import switched_capacitors
@@ -13,6 +14,7 @@ from adcsmith.model.monte_carlo import Dies, Limits, Mismatch, monte_carlo
 from adcsmith.model.prediction import Energy, Prediction, Source
 from adcsmith.model.speeds import Speeds
 from adcsmith.parasitics import Parasitics
+from adcsmith.schemes.dac import Dac
 from adcsmith.sizing.corners import TYPICAL
 from adcsmith.sizing.figures import AnalogFigures, analog_figures
 from adcsmith.sizing.plan import SarPlan
@@ -132,12 +134,17 @@ def _prediction(
         linearity=static,
         dynamic=dynamic,
         monte_carlo=spread,
-        dac_energy_cv2=Converter(dac, exact_parasitics(dac, 1.0), 1.0).reference_energy()[0],
+        dac_energy_cv2=_switching_energy_cv2(dac),
         energy=energy,
         input_range_v=converter.input_range(),
         sources=sources,
         error_lsb={cause: round(lsb, 9) for cause, lsb in errors.items()},
     )
+
+
+@lru_cache
+def _switching_energy_cv2(dac: Dac) -> float:
+    return Converter(dac, exact_parasitics(dac, 1.0), 1.0).reference_energy()[0]
 
 
 def _unit_f(plan: SarPlan, converter: Converter) -> float:

@@ -6,6 +6,7 @@ a conversion's decisions read as a binary number; without redundant steps it is 
 """
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,8 +16,9 @@ from adcsmith.model.prediction import Floats
 Codes = NDArray[np.int64]
 
 
+@cache
 def depths(steps: int) -> Codes:
-    """How many decisions precede each node."""
+    """How many decisions precede each node. The array is shared: do not change it."""
     return np.concatenate([[0], np.repeat(np.arange(steps), 2 ** np.arange(steps))])
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from typing import Literal
 
 Side = Literal["p", "n"]
@@ -50,7 +51,7 @@ class Plate:
     moves: tuple[Move, ...] = ()
     node: Node = "top"
 
-    @property
+    @cached_property
     def rails(self) -> tuple[Rail, ...]:
         moved = [rail for move in self.moves for rail in (move.if_one, move.if_zero)]
         return tuple(rail for rail in Rail if rail in (self.sampling, self.start, *moved))

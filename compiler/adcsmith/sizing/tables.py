@@ -51,15 +51,21 @@ def comparator_sizes(
     Some are only for one of the `needs`: required `corners`, or a common mode as `high` as the supply.
     """
     return {
-        name: ComparatorSize(
-            row["polarity"],
-            **{part: FetSize(*row[part]) for part in _COMPARATOR_PARTS},
-            low_threshold=row.get("low_threshold", False),
-            low_latch=row.get("low_latch", False),
-        )
+        name: _comparator_size(process, name)
         for name, row in process.data("simulation").COMPARATORS.items()
         if _serves(row, supply_v) and row.get("only_for") in (None, *needs)
     }
+
+
+@cache
+def _comparator_size(process: Process, name: str) -> ComparatorSize:
+    row = process.data("simulation").COMPARATORS[name]
+    return ComparatorSize(
+        row["polarity"],
+        **{part: FetSize(*row[part]) for part in _COMPARATOR_PARTS},
+        low_threshold=row.get("low_threshold", False),
+        low_latch=row.get("low_latch", False),
+    )
 
 
 def sampler_sizes(

@@ -145,7 +145,7 @@ def _default_capacitor(fields: dict[str, Any]) -> Literal["mom", "mim"]:
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", validate_by_name=True)
+    model_config = ConfigDict(frozen=True, extra="forbid", validate_by_name=True, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
