@@ -45,12 +45,13 @@ def supply_refusals(process: str, supply_v: float) -> Refusals:
 def _supply(spec: "Spec") -> Refusals:
     yield from supply_refusals(spec.process, spec.supply)
     kit = load_process(spec.process).data("simulation")
-    if spec.sampling == "boosted" and spec.supply > kit.PUMPED_V[-1]:
+    if spec.sampling == "boosted" and spec.supply > max(kit.PUMPED_V, default=0):
+        lower = f", or a supply of at most {kit.PUMPED_V[-1]:g} V" if kit.PUMPED_V else ""
         yield (
             "sampling",
             (
                 f"a charge pump puts nearly twice the supply on a gate, too much at {spec.supply:g} V; "
-                f"use 'bootstrapped', or a supply of at most {kit.PUMPED_V[-1]:g} V"
+                f"use 'bootstrapped'{lower}"
             ),
         )
 

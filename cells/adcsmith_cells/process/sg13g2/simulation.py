@@ -1,6 +1,7 @@
 """How ngspice reads the kit's device models, and which circuits the analog tables cover."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,9 @@ MISMATCH_ON, MISMATCH_COUNT = ".param with_mismatch=1", "mult"
 METRES_PER_UNIT, FINGERS = 1.0, "ng"
 RESISTOR_TAKES_WIDTH = True
 VERILOG_A = ("ihp/models/ngspice/va/psp103/psp103.va", "ihp/models/ngspice/va/r3_cmc/r3_cmc.va")
-SHORTCUTS: dict[str, str] = {}
+# The model's own quick fit to its junctions nearly halves the time. It keeps their charge, and their leakage
+# within 2 % from 0.8 V on.
+SHORTCUTS = {"swjunexp": "1"}
 # This copy of the kit has ten times the foundry's MiM mismatch, and does not average it over parallel units.
 REWRITES = {
     ".subckt cap_cmim plus minus": ".subckt cap_cmim plus minus mult=1",
@@ -39,9 +42,63 @@ WIRE_F_PER_TERMINAL = 0.4e-15
 WIRE_F_PER_UM_OF_WIDTH = 0.1e-15
 
 # The tables cover these supplies and these circuits. Transistors are (finger width, length, fingers).
-SUPPLIES_V = (1.08, 1.2, 1.32)
+SUPPLIES_V = (1.0, 1.2, 1.32)
+PUMPED_V: tuple[float, ...] = ()  # even at the lowest, a pump would put more than its 1.6 V on the oxide
 SWITCH_WIDTH = 840
 WIDEST_FINGER = 3000
+_SMALLEST = (300, 130, 1)
+
+COMPARATORS: dict[str, dict[str, Any]] = {}
+
+
+def _sampler(switch: Size, battery: int, strength: int) -> dict[str, Any]:
+    return {
+        "supplies_v": SUPPLIES_V,
+        "switch": switch,
+        "battery": battery,
+        "nmos": (300 * strength, 130, 1),
+        "pmos": (500 * strength, 130, 1),
+    }
+
+
+# The shortest n transistor has the highest threshold, so it also holds best.
+SAMPLERS = {
+    "1": _sampler((840, 130, 1), 7000, 1),
+    "2": _sampler((1000, 130, 2), 8000, 1),
+    "4": _sampler((2000, 130, 2), 9000, 1),
+    "8": _sampler((2000, 130, 4), 10_500, 1),
+    "16": _sampler((2000, 130, 8), 12_000, 2),
+    "32": _sampler((2000, 130, 16), 15_000, 2),
+    "64": _sampler((2000, 130, 32), 20_000, 3),
+    "120": _sampler((3000, 130, 40), 25_000, 4),
+}
+# The share of the supply that a plain switch of each flavour passes.
+SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5, "p_high": 1.0}
+
+# From quick to slow; each is timed with the smallest and the largest side of its capacitor.
+OSCILLATORS = {
+    "quick": {"source": (600, 1000, 1), "sink": (300, 2500, 1), "trigger": (300, 300, 1)},
+    "slow": {"source": (300, 4000, 1), "sink": (300, 10_000, 1), "trigger": (300, 4000, 1)},
+}
+OSCILLATOR_GATES = {"nmos": _SMALLEST, "pmos": (600, 130, 1)}
+TIMING_SIDES = (8000, 28_000)
+
+# One circuit of each family is simulated over process and temperature, and stands for the others.
+CORNER_CIRCUITS = {
+    name: {"supplies_v": (0.9, *SUPPLIES_V)}
+    for name in (
+        "logic",
+        *(f"switch:{name}" for name in SWITCHES),
+        "sampler:4",
+        *("time_comparator", "timer", "ladder_switch:regular", "ladder_switch:low"),
+    )
+}
+
+# Amplifiers are built of fingers of these sizes, which `transistors.npz` covers.
+ANALOG_FETS = ("n", "n_low", "p", "p_low")
+ANALOG_WIDTHS = (1000, 5000)
+ANALOG_LENGTHS = (350, 500, 1000, 2000, 4000, 8000, 16_000)
+MID_RAIL_V = 1.2  # the least supply at half of which a transmission gate conducts well
 
 
 def threshold_sigma_v(flavour: str, width: int, length: int, fingers: int) -> float:
