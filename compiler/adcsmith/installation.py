@@ -40,6 +40,7 @@ class Item:
     status: Literal["ok", "not fetched", "missing", "broken", "too old"]
     detail: str
     remedy: str = ""
+    only_for: str = ""
 
 
 def doctor(*, fetch: bool = False, fetch_programs: bool = False) -> dict[str, Any]:
@@ -57,12 +58,17 @@ def doctor(*, fetch: bool = False, fetch_programs: bool = False) -> dict[str, An
         *_compiled_models(processes, fetch),
         *_programs(processes),
     ]
-    lacking = {item.needed_for for item in items if item.status in ("missing", "broken", "too old")}
+    lacking = [item for item in items if item.status in ("missing", "broken", "too old")]
+    signs_off = {
+        name: not any(item.needed_for != "tests" and item.only_for in ("", name) for item in lacking)
+        for name in PROCESS_NAMES
+    }
     ignored_kit = "PDK_ROOT is set but not used: adcsmith reads only its own pinned copy of the process data."
     return {
         "version": __version__,
-        "can_build": "build" not in lacking,
-        "can_sign_off": not lacking & {"build", "signoff"},
+        "can_build": all(item.needed_for != "build" for item in lacking),
+        "can_sign_off": any(signs_off.values()),
+        "signs_off": signs_off,
         "cache": str(cache_folder()),
         "items": [asdict(item) for item in items],
         "notes": [ignored_kit] if os.environ.get("PDK_ROOT") else [],
@@ -120,14 +126,12 @@ def _programs(processes: list[Process]) -> Iterator[Item]:
     """Each as the system has it, and again for each process that needs a certain version."""
     needs: dict[str, Need] = {"klayout": "signoff", "ngspice": "signoff", "iverilog": "tests"}
     for name, need in needs.items():
-        versions = {f"{name} (program)": ""} | {
-            f"{name} {oldest} or later, for {process.name}": oldest
-            for process in processes
-            if (oldest := oldest_version(name, process))
-        }
-        for title, oldest in versions.items():
-            found = examine(name, oldest)
-            yield Item(title, need, found.status, found.detail, found.remedy)
+        found = examine(name)
+        yield Item(f"{name} (program)", need, found.status, found.detail, found.remedy)
+        for process in processes:
+            if oldest := oldest_version(name, process):
+                title, found = f"{name} {oldest} or later, for {process.name}", examine(name, oldest)
+                yield Item(title, need, found.status, found.detail, found.remedy, process.name)
 
 
 def _compiled_models(processes: list[Process], fetch: bool) -> Iterator[Item]:
@@ -142,7 +146,7 @@ def _compiled_models(processes: list[Process], fetch: bool) -> Iterator[Item]:
         if verilog_a.is_compiled(process):
             yield Item(name, "signoff", "ok", "compiled")
         elif obstacle := verilog_a.obstacle():
-            yield Item(name, "signoff", "missing", *obstacle)
+            yield Item(name, "signoff", "missing", *obstacle, only_for=process.name)
         else:
             detail = "they are compiled when first needed"
             yield Item(name, "signoff", "not fetched", detail, "adcsmith doctor --fetch")

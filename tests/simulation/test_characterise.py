@@ -9,59 +9,90 @@ from adcsmith.simulation.characterise_comparator import ComparatorBench
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.sizing.tables import comparator_sizes, look_up, read_table, supplies_of
+from adcsmith.sizing.transistors import transistors
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import comparator
-from support.analog import SKY130, needs_ngspice
-
-KIT = SKY130.data("simulation")
+from adcsmith_cells.netlist import FetSize
+from adcsmith_cells.spice import spice_sizes
+from support.analog import SG13G2, SKY130, needs_ngspice, on
 
 
 @pytest.mark.parametrize("topic", TOPICS)
-def test_tables_cover_every_circuit_and_supply(topic):
-    table = read_table(SKY130, topic)
-    assert list(table) == list(TOPICS[topic][0](SKY130))
+@pytest.mark.parametrize("process", [SKY130, SG13G2], ids=lambda process: process.name)
+def test_tables_cover_every_circuit_and_supply(process, topic):
+    table = read_table(process, topic)
+    assert list(table) == list(TOPICS[topic][0](process))
     for name, figures in table.items():
-        supplies = supplies_of(SKY130, topic, name)
+        supplies = supplies_of(process, topic, name)
         assert all(len(rows) == len(supplies) and np.isfinite(rows).all() for rows in figures.values())
 
 
-@needs_ngspice
 @pytest.mark.parametrize(
-    ("topic", "name", "supply_v"),
+    ("process", "topic", "name", "supply_v"),
     [
-        ("switches", "p", 1.6),
-        ("samplers", "2", 1.8),
-        ("samplers", "pump_4", 1.0),
-        ("oscillators", "slow", 1.2),
-        ("comparators", "n_3", 1.98),
-        pytest.param("comparators", "p_steady_4", 1.8, marks=pytest.mark.slow),
+        on(SKY130, "switches", "p", 1.6),
+        on(SKY130, "samplers", "2", 1.8),
+        on(SKY130, "samplers", "pump_4", 1.0),
+        on(SKY130, "oscillators", "slow", 1.2),
+        on(SKY130, "comparators", "n_3", 1.98),
+        on(SKY130, "comparators", "p_steady_4", 1.8, slow=True),
+        on(SG13G2, "switches", "n_low", 1.0),
+        on(SG13G2, "samplers", "2", 1.2),
+        on(SG13G2, "oscillators", "slow", 1.2),
+        on(SG13G2, "corners", "switch:p", 0.9),
+        on(SG13G2, "comparators", "n_3", 1.32, slow=True),
+        on(SG13G2, "comparators", "p_3", 1.2, slow=True),
     ],
 )
-def test_a_sample_of_each_table_can_be_simulated_again(topic, name, supply_v):
-    shipped = look_up(SKY130, topic, name, supply_v)
-    for figure, value in TOPICS[topic][1](SKY130, name, supply_v).items():
+def test_a_sample_of_each_table_can_be_simulated_again(process, topic, name, supply_v):
+    shipped = look_up(process, topic, name, supply_v)
+    for figure, value in TOPICS[topic][1](process, name, supply_v).items():
         assert np.allclose(value, shipped[figure], rtol=0, atol=0.03 * np.max(np.abs(value))), figure
 
 
-@needs_ngspice
-def test_a_supply_between_the_tabulated_ones_is_interpolated_well():
-    bench = ComparatorBench(SKY130, comparator_sizes(SKY130)["p_steady_4"], 1.7, 0.85, corner="slow")
-    shipped = look_up(SKY130, "comparators", "p_steady_4", 1.7)["slow_delay_s"][0]
+@pytest.mark.parametrize(
+    ("process", "name", "supply_v"), [on(SKY130, "p_steady_4", 1.7), on(SG13G2, "p_3", 1.1)]
+)
+def test_a_supply_between_the_tabulated_ones_is_interpolated_well(process, name, supply_v):
+    bench = ComparatorBench(process, comparator_sizes(process)[name], supply_v, supply_v / 2, corner="slow")
+    shipped = look_up(process, "comparators", name, supply_v)["slow_delay_s"][0]
     assert shipped / bench.timing()["delay_s"] == pytest.approx(1, abs=0.12)
 
 
-@needs_ngspice
-@pytest.mark.parametrize("flavour", KIT.ANALOG_FETS)
-@pytest.mark.parametrize(("width", "length"), [(420, 350), (5000, 2000)])
-def test_threshold_mismatch_is_that_of_the_kit_s_own_dies(flavour, width, length):
-    model, count = SKY130.fets[flavour].name, 500
-    dies = [
-        f"x{n} 0 0 0 0 {model} w={width / 1e3} l={length / 1e3}\n.save @m.x{n}.m{model}[vth]"
-        for n in range(count)
-    ]
-    waves = run_ngspice(with_mismatch("\n".join([*dies, "v1 a 0 1", ".op"]), SKY130, 1), SKY130)
+@pytest.mark.parametrize(
+    ("process", "flavour", "width", "length"),
+    [
+        *(
+            on(SKY130, flavour, *size)
+            for flavour in SKY130.data("simulation").ANALOG_FETS
+            for size in ((420, 350), (5000, 2000))
+        ),
+        *(on(SG13G2, flavour, *size) for flavour in "np" for size in ((420, 350), (5000, 2000))),
+        on(SG13G2, "n", 10_000, 150),  # where the spread in length counts for much
+    ],
+)
+def test_threshold_mismatch_is_that_of_the_kit_s_own_dies(process, flavour, width, length):
+    kit, model = process.data("simulation"), process.fets[flavour].name
+    sizes = spice_sizes(process, {"w": width / 1e3, "l": length / 1e3})
+    dies = [f"x{n} 0 0 0 0 {model} {sizes}\n.save {kit.probe(f'x{n}', model, 'vth')}" for n in range(500)]
+    waves = run_ngspice(with_mismatch("\n".join([*dies, "v1 a 0 1", ".op"]), process, 1), process)
     spread_v = np.std([values[0] for name, values in waves.vectors.items() if "vth" in name])
-    assert spread_v == pytest.approx(KIT.threshold_sigma_v(flavour, width, length, 1), rel=0.1)
+    assert spread_v == pytest.approx(kit.threshold_sigma_v(flavour, width, length, 1), rel=0.1)
+
+
+@pytest.mark.parametrize(("process", "flavour"), [on(SKY130, "n_low"), on(SG13G2, "n"), on(SG13G2, "p")])
+def test_the_transistor_table_gives_the_current_and_gains_of_a_finger_between_its_points(process, flavour):
+    size, sign = FetSize(5000, 1000), 1 if flavour[0] == "n" else -1
+    deck = [f"x d g 0 b {process.fets[flavour].name} {spice_sizes(process, {'w': 5, 'l': 1})}"]
+    deck += [f"vb b 0 {-sign * 0.1}", "vg g 0 0", "vd d 0 0"]
+    deck += [
+        f".dc vg {sign * 0.52} {sign * 0.5215} {sign * 0.001} vd {sign * 0.55} {sign * 0.565} {sign * 0.01}"
+    ]
+    amperes, more_gate, more_drain, _ = abs(run_ngspice("\n".join(deck), process)["i(vd)"])
+    table = transistors(process)
+    bias = table.at(*(np.array([each]) for each in (table.row(flavour, size), 0.52, 0.55, 0.1)))
+    expected = (amperes, (more_gate - amperes) / 0.001, (more_drain - amperes) / 0.01)
+    assert (bias.amperes[0], bias.gm[0], bias.gds[0]) == pytest.approx(expected, rel=0.12)
 
 
 @needs_ngspice

@@ -1,14 +1,18 @@
 import math
 import os
+from itertools import product
 
 import numpy as np
 import pytest
 
 from adcsmith.errors import ToolError
+from adcsmith.simulation.bench_offset import with_mismatch
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.simulation.ngspice_models import with_models
+from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, MimUnit, Resistor
 from adcsmith_cells.process.library import cell_subcircuit
-from support.analog import SKY130, needs_ngspice
+from adcsmith_cells.spice import spice_netlist
+from support.analog import SG13G2, SKY130, needs_ngspice, needs_ngspice_for, on
 
 RC = "V1 in 0 pwl(0 0 1p 1)\nR1 in out 1k\nC1 out 0 1p\n.tran 5p 10n"
 
@@ -63,6 +67,60 @@ def test_trimmed_models_give_what_the_unchanged_library_gives(corner):
         expected = [whole.at(name, time) for time in np.linspace(0.5e-9, 3.5e-9, 7)]
         got = [trimmed.at(name, time) for time in np.linspace(0.5e-9, 3.5e-9, 7)]
         assert got == pytest.approx(expected, rel=1e-3, abs=1e-8), name
+
+
+@needs_ngspice_for(SG13G2)
+@pytest.mark.parametrize("corner", ["typical", "slow", "high RC"])
+def test_a_schematic_with_trimmed_models_is_the_kit_s_own_devices_sized_by_hand(corner):
+    """By hand, the kit works out the junctions itself: its outer strips are 40 nm shorter than ours."""
+    circuit = Circuit("mine", ("d", "p", "g", "top", "a", "vss"))
+    circuit.fet("n", SG13G2.fets["n"], FetSize(2000, 130, 4), d="d", g="g", s="vss")
+    circuit.fet("p", SG13G2.fets["p"], FetSize(300, 1000, 3), d="vss", g="vss", s="p", b="p")
+    circuit.devices += [
+        Capacitor("c", MimUnit(5000, 4000), "top", "vss", 3),
+        Resistor("r", "a", "vss", 2, 9000),
+    ]
+    by_hand = [
+        "xn d g 0 0 sg13_lv_nmos w=8u l=0.13u ng=4",
+        "xp 0 0 p p sg13_lv_pmos w=0.9u l=1u ng=3",
+        *(f"xc{n} top 0 cap_cmim w=5u l=4u" for n in range(3)),
+        "xr1 a b 0 rhigh w=0.5u l=9u\nxr2 b 0 0 rhigh w=0.5u l=9u",
+    ]
+    ramps = [f"v{pin} {pin} 0 pwl(0 0 100n 1.2)" for pin in circuit.pins[:-1]] + [".tran 1n 100n"]
+    ours = [spice_netlist(circuit, SG13G2), "x d p g top a 0 mine"]
+    got = run_ngspice("\n".join(ours + ramps), SG13G2, corner=corner)
+    expected = run_ngspice("\n".join(by_hand + ramps), SG13G2, corner=corner, whole_library=True)
+    for pin, time in product(circuit.pins[:-1], (50e-9, 95e-9)):
+        assert got.at(f"i(v{pin})", time) == pytest.approx(expected.at(f"i(v{pin})", time), rel=2e-3), pin
+
+
+@pytest.mark.parametrize("process", [on(SKY130), on(SG13G2)])
+def test_resistors_and_capacitors_are_what_the_process_says(process):
+    resistor, unit = Resistor("r", "a", "vss", 2, 20_000), MimUnit(8000, 6000)
+    circuit = Circuit("rc", ("a", "top", "vss"), [resistor, Capacitor("c", unit, "top", "vss", 3)])
+    deck = (
+        f"{spice_netlist(circuit, process)}\nx a top 0 rc\nva a 0 0.1\nvc top 0 pwl(0 0 1n 1)\n.tran 10p 2n"
+    )
+
+    def ohms_and_farads(corner):
+        waves = run_ngspice(deck, process, corner=corner)
+        return -0.1 / waves.at("i(va)", 0), -waves.integral("i(vc)", 0, 2e-9)
+
+    typical, high, low = map(ohms_and_farads, ("typical", "high RC", "low RC"))
+    assert typical == pytest.approx((resistor.ohms(process), 3 * unit.capacitance(process)), rel=0.01, abs=0)
+    assert math.prod(high) / math.prod(typical) == pytest.approx(
+        process.data("simulation").RC_SPREAD, rel=0.03
+    )
+    assert all(lower < usual for lower, usual in zip(low, typical, strict=True))
+
+
+@needs_ngspice_for(SG13G2)
+@pytest.mark.parametrize(("count", "sigma"), [(1, 0.01 / 2), (25, 0.01 / 10)])
+def test_mim_mismatch_is_the_foundry_s_one_percent_micron(count, sigma):
+    dies = [f"x{n} a{n} 0 cap_cmim w=2u l=2u m={count}\nv{n} a{n} 0 pwl(0 0 1n 1)" for n in range(300)]
+    waves = run_ngspice(with_mismatch("\n".join([*dies, ".tran 0.1n 1n"]), SG13G2, 1), SG13G2)
+    amperes = [waves.at(f"i(v{n})", 0.5e-9) for n in range(len(dies))]
+    assert -np.std(amperes) / np.mean(amperes) == pytest.approx(sigma, rel=0.15)
 
 
 def test_transistors_of_one_size_share_one_model():

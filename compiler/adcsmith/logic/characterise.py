@@ -141,11 +141,14 @@ class CellBench:
 
     def _leakage(self) -> float:
         step_s = LEAKAGE_STEP_S
-        waves = self._run("typical", step_s, LEAKAGE_EDGE_S, 0.0)
+        # The usual steps are so long on these slow edges that a flip-flop can land in its other state.
+        waves = self._run("typical", step_s, LEAKAGE_EDGE_S, 0.0, "trtol=1")
         amperes = {flip.state: -waves.at("i(vdd)", (step + 0.9) * step_s) for step, flip in self.measured}
         return float(np.mean(list(amperes.values()))) * self.supply_v
 
-    def _run(self, corner: Corner, step_s: float, edge_s: float, load_f: float) -> Waveforms:
+    def _run(
+        self, corner: Corner, step_s: float, edge_s: float, load_f: float, options: str = ""
+    ) -> Waveforms:
         cell, cells, volts = self.cell, self.process.cells, self.supply_v
         nets = dict.fromkeys(cells.power_pins, "dd") | dict.fromkeys(cells.ground_pins, "0")
         nets |= {name: f"in{pin}" for pin, name in enumerate(cell.inputs)} | {cell.output: "out"}
@@ -154,7 +157,7 @@ class CellBench:
             f"xcell {' '.join(nets[pin] for pin in cell_pins(cells, cell.name))} {cells.prefix}{cell.name}",
             f"vdd dd 0 {volts}",
             f"cload out 0 {load_f:g}",
-            ".option method=gear gmin=1e-15 abstol=1e-14 chgtol=1e-17",
+            f".option method=gear gmin=1e-15 abstol=1e-14 chgtol=1e-17 {options}",
             f".tran {step_s / 100:g} {(len(self.flips) + 1) * step_s:g}",
             ".save v(out) i(vdd)",
         ]

@@ -130,7 +130,9 @@ def show_installation(found: Mapping[str, Any]) -> None:
         console.print("Not ready to build.", style="bold red")
     else:
         signoff = "with or without" if found["can_sign_off"] else "but not with"
-        console.print(f"Ready to build, {signoff} --signoff.", style="bold green")
+        lacking = [name for name, ready in found["signs_off"].items() if not ready and found["can_sign_off"]]
+        but = f", but on {' and '.join(lacking)} only without" if lacking else ""
+        console.print(f"Ready to build, {signoff} --signoff{but}.", style="bold green")
 
 
 def _checks_table(checks: Mapping[str, Any]) -> Table:

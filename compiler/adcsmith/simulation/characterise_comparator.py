@@ -4,6 +4,7 @@ Near balance the latch is a linear, time-varying amplifier. So a small disturban
 voltage that tips the latch as far, and one transient of many disturbed copies gives every sensitivity.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, replace
 from itertools import pairwise
 
@@ -11,14 +12,12 @@ import numpy as np
 
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
 from adcsmith.simulation.ngspice import Corner, Vector, Waveforms, run_ngspice
-from adcsmith.sizing.tables import COUPLINGS
+from adcsmith.sizing.tables import COUPLINGS, MISMATCHED
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import ComparatorSize, comparator
 from adcsmith_cells.netlist import Circuit, Fet
 from adcsmith_cells.process.model import Process
 
-MISMATCHED = ("input", "latch", "load")
-BALANCED = ("drain", "latch")
 SMALL_INPUT_V = 1e-4
 TYPICAL_INPUT_V = 2e-2
 
@@ -46,6 +45,11 @@ class ComparatorBench:
     @property
     def circuit(self) -> Circuit:
         return comparator(self.process, self.size)
+
+    @property
+    def _balanced(self) -> tuple[str, ...]:
+        """The nets that carry the signal."""
+        return ("drain", "middle", "latch") if self.size.second else ("drain", "latch")
 
     def figures(self) -> dict[str, float]:
         timing = self.timing()
@@ -86,21 +90,21 @@ class ComparatorBench:
         for name, ends in probed.items():
             nodes = ({"vss": "0", "clk": "clk"}.get(net, f"{net}_c{name}") for net in ends)
             lines += [*self._copy(core, f"c{name}", 0.0), f"cprobe_{name} {' '.join(nodes)} {_PROBE_F}"]
-        for pair in MISMATCHED[1:]:
+        pairs = [pair for pair in MISMATCHED if getattr(self.size, pair)]
+        for pair in pairs[1:]:
             lines += self._shifted(core, pair)
         waves = self._transient(lines, stop)
         tipped = _lean(waves, "input") - _lean(waves, "base")
         read_s = float(waves["time"][np.argmax(abs(tipped) > _LINEAR_GAIN * _PROBE_V)])
         figures = {f"{name}_v_per_f": -_worth(waves, f"c{name}", read_s) / _PROBE_F for name in probed}
         figures["amplifying_s"] = self._amplifying(waves, "base") - _START_S
-        for pair in MISMATCHED:
-            gain = 1.0 if pair == "input" else _worth(waves, f"v{pair}", read_s) / _PROBE_V
-            figures[f"{pair}_sigma_v"] = gain * self._pair_sigma(core, pair)
-        return figures | {"noise_v": self._noise(core, waves, read_s)}
+        gains = {"input": 1.0} | {pair: _worth(waves, f"v{pair}", read_s) / _PROBE_V for pair in pairs[1:]}
+        figures |= {f"{pair}_sigma_v": gain * self._pair_sigma(core, pair) for pair, gain in gains.items()}
+        return figures | {"noise_v": self._noise(core, waves, read_s, gains)}
 
-    def _noise(self, core: Circuit, path: Waveforms, read_s: float) -> float:
+    def _noise(self, core: Circuit, path: Waveforms, read_s: float, gains: Mapping[str, float]) -> float:
         """Each transistor's noise along the balanced path, weighted by what a charge is worth just then."""
-        edges = _slot_edges(path, read_s)
+        edges = _slot_edges(path, read_s, self._balanced)
         middles, widths = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
         worth, reset_variance = self._charge_worth(core, edges)
         lines = []
@@ -115,26 +119,31 @@ class ComparatorBench:
                 lines += [*self._frozen(fet, tag, path, middles[slot]), f"f{tag} 0 sum vd_{tag} {gain:.6g}"]
         band_hz = 0.5 / (read_s - _START_S)
         white = self._spectrum(lines, f"vref lin 1 {band_hz} {band_hz}")["onoise_spectrum"][0]
-        return float((white**2 + reset_variance + self._flicker(core, path, band_hz)) ** 0.5)
+        flicker = sum(
+            gains[pair] ** 2 * self._flicker(core, pair, path, band_hz)
+            for pair in ("input", "second")
+            if pair in gains
+        )
+        return float((white**2 + reset_variance + flicker) ** 0.5)
 
-    def _flicker(self, core: Circuit, path: Waveforms, band_hz: float) -> float:
-        """The variance of the input pair's slow noise, which acts as an offset that wanders."""
-        lines = self._frozen(_left(core, "input"), "slow", path, self._amplifying(path, "base"))
+    def _flicker(self, core: Circuit, pair: str, path: Waveforms, band_hz: float) -> float:
+        """The variance of an amplifying pair's slow noise, which acts as an offset that wanders."""
+        lines = self._frozen(_left(core, pair), "slow", path, self._amplifying(path, "base", pair))
         slow = self._spectrum(
             [*lines, "fslow 0 sum vd_slow 1"], f"vg_slow dec 4 {_FLICKER_FROM_HZ} {band_hz}"
         )
         density, hertz = slow["inoise_spectrum"] ** 2, slow["frequency"]
         return float(2 * np.trapezoid((density - density.min()) * hertz, np.log(hertz)))
 
-    def _amplifying(self, waves: Waveforms, tag: str) -> float:
-        """A time in the middle of the input pair's work."""
-        drain = waves[f"drain_p_{tag}"]
+    def _amplifying(self, waves: Waveforms, tag: str, pair: str = "input") -> float:
+        """A time in the middle of a pair's work."""
+        drain = waves[f"{'drain' if pair == 'input' else 'middle'}_p_{tag}"]
         return float(waves["time"][np.argmax(abs(drain - drain[0]) > self.supply_v / 5)])
 
     def _charge_worth(self, core: Circuit, edges: Vector) -> tuple[dict[str, Vector], float]:
         """Input volts per coulomb put on a net in each slot; the variance from the kT/C left by the reset."""
         lines = self._copy(core, "base", 0.0) + self._copy(core, "input", _PROBE_V)
-        for net in BALANCED:
+        for net in self._balanced:
             for slot, (start, stop) in enumerate(pairwise(edges)):
                 tag, ramp = f"q{net}{slot}", (stop - start) / 4
                 amperes = _PROBE_C / (3 * ramp)
@@ -142,7 +151,7 @@ class ComparatorBench:
                 lines += [*self._copy(core, tag, 0.0), f"i{tag} 0 {net}_p_{tag} pwl(0 0 {shape})"]
         waves = self._transient(lines, edges[-1])
         worth, variance = {}, 0.0
-        for net in BALANCED:
+        for net in self._balanced:
             volts = np.array([_worth(waves, f"q{net}{slot}", edges[-1]) for slot in range(_SLOTS)])
             worth[f"{net}_p"] = volts / _PROBE_C
             step = waves.at(f"{net}_p_q{net}1", edges[2]) - waves.at(f"{net}_p_base", edges[2])
@@ -223,10 +232,10 @@ def _worth(waves: Waveforms, tag: str, time: float) -> float:
     return float(_PROBE_V * (own - base) / (probe - base))
 
 
-def _slot_edges(path: Waveforms, read_s: float) -> Vector:
-    """Slots that are short where the drain and latch nodes move fast."""
+def _slot_edges(path: Waveforms, read_s: float, nets: Sequence[str]) -> Vector:
+    """Slots that are short where `nets` move fast."""
     time = path["time"]
-    travel = np.cumsum(np.abs(np.diff([path[f"{net}_p_base"] for net in BALANCED])).sum(axis=0))
+    travel = np.cumsum(np.abs(np.diff([path[f"{net}_p_base"] for net in nets])).sum(axis=0))
     progress = np.concatenate(([0.0], travel)) / np.interp(read_s, time[1:], travel) + 0.5 * time / read_s
     first, last = np.interp((_START_S, read_s), time, progress)
     return np.asarray(np.interp(np.linspace(first, last, _SLOTS + 1), progress, time))

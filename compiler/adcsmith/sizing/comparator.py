@@ -15,6 +15,7 @@ from adcsmith.sizing.tables import (
     COUPLINGS,
     HEAVY_WIRES,
     KICKS,
+    MISMATCHED,
     Table,
     comparator_sizes,
     look_up,
@@ -194,7 +195,9 @@ def figures_of(
         noise_v=tuple(by_decision("noise_v").tolist()),
         offset_v=tuple(offset.tolist()),
         mismatch_v=tuple(
-            tuple(by_decision(f"{pair}_sigma_v").tolist()) for pair in ("input", "latch", "load")
+            tuple(by_decision(f"{pair}_sigma_v").tolist())
+            for pair in MISMATCHED
+            if f"{pair}_sigma_v" in table
         ),
         delay_s=float(by_decision("delay_s").max()),
         energy_j=tuple(by_decision("energy_j", load(list(expected))).tolist()),
@@ -228,7 +231,7 @@ def _imbalance(parasitics: Parasitics, prefix: str) -> dict[str, float]:
         farads = {
             name: parasitics.between(*(net(end, mirrored) for end in ends)) for name, ends in moving.items()
         }
-        for own in ("drain", "latch"):
+        for own in ("drain", "latch", "middle"):
             listed = sum(farads[name] for name, ends in moving.items() if f"{own}_p" in ends)
             # What reaches this latch node from across is the other side's coupling.
             across = parasitics.between(net("latch_p", mirrored), net("drain_n", mirrored)) * (own == "latch")

@@ -20,16 +20,18 @@ Table = Mapping[str, NDArray[np.float64]]
 COMMON_MODES = {"p": (0.0, 0.125, 0.25, 0.5), "n": (1.0, 0.75, 0.5)}
 # Where the slowest decision is timed: at mid-supply, and pushed this far towards off by its own kickback.
 KICKS = (0.0, 0.06)
-# Capacitances inside a comparator that give it an offset unless the other side has as much. The first two
+# Capacitances inside a comparator that give it an offset unless the other side has as much. The first three
 # stand for all that is still.
 COUPLINGS = {
     "drain": ("drain_p", "vss"),
     "latch": ("latch_p", "vss"),
+    "middle": ("middle_p", "vss"),
     **{f"{net}_{to}": (f"{net}_p", to) for net in ("drain", "latch") for to in ("clk", "clk_n", "tail")},
     "drain_latch": ("drain_p", "latch_p"),
     "drain_across": ("drain_p", "latch_n"),
     "latch_won": ("latch_p", "won_p"),
 }
+MISMATCHED = ("input", "latch", "load", "second")  # the last only where there are two stages
 HEAVY_WIRES = 2.0
 CELSIUS = (-40, 27, 125)
 HOT_C = 85
@@ -65,6 +67,7 @@ def _comparator_size(process: Process, name: str) -> ComparatorSize:
         **{part: FetSize(*row[part]) for part in _COMPARATOR_PARTS},
         low_threshold=row.get("low_threshold", False),
         low_latch=row.get("low_latch", False),
+        second=FetSize(*row["second"]) if "second" in row else None,
     )
 
 

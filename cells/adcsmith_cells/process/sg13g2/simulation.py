@@ -14,6 +14,9 @@ CORNERS = {"typical": ("tt", "typ", "typ"), "slow": ("ss", "typ", "typ"), "fast"
 PASSIVE_CORNERS = {"high RC": ("tt", "wcs", "wcs"), "low RC": ("tt", "bcs", "bcs")}
 RC_SPREAD = 1.37  # of a poly resistor times a MiM capacitor, at the high one of those
 SETTINGS: tuple[str, ...] = ()
+# These overrule a bench's. An ngspice as new as this kit needs loses a source's corners unless `minbreak`
+# is well above the rounding of the time.
+LAST_OPTIONS = (".options minbreak=1e-13",)
 # Gives every instance its own mismatch. A capacitor's shrinks with the parameter `mult`.
 MISMATCH_ON, MISMATCH_COUNT = ".param with_mismatch=1", "mult"
 METRES_PER_UNIT, FINGERS = 1.0, "ng"
@@ -48,7 +51,46 @@ SWITCH_WIDTH = 840
 WIDEST_FINGER = 3000
 _SMALLEST = (300, 130, 1)
 
-COMPARATORS: dict[str, dict[str, Any]] = {}
+
+def _comparator(polarity: str, input_fet: Size, tail: Size, latch: Size, strength: int) -> dict[str, Any]:
+    return {
+        "supplies_v": SUPPLIES_V,
+        "polarity": polarity,
+        "input": input_fet,
+        "tail": tail,
+        "latch": latch,
+        "load": (300 * strength, 130, 1),
+        "reset": (300 * strength, 130, 1),
+        "logic_n": _SMALLEST,
+        "logic_p": (500, 130, 1),
+    }
+
+
+def _two_stages(
+    polarity: str, input_fet: Size, tail: Size, second: Size, latch: Size, strength: int
+) -> dict[str, Any]:
+    """With its gates at the rail, a pair under a latch of the same threshold loses all of its gain."""
+    only_for = {"only_for": "high"} if polarity == "n" else {}
+    return _comparator(polarity, input_fet, tail, latch, strength) | {"second": second} | only_for
+
+
+# A short input has the highest threshold and a long second pair the lowest, so the first stays saturated.
+COMPARATORS = {
+    "p_1": _two_stages("p", (1500, 180, 1), (300, 1200, 1), (600, 600, 1), (300, 200, 1), 1),
+    "p_3": _two_stages("p", (3000, 180, 3), (300, 1200, 1), (1000, 800, 2), (500, 200, 1), 1),
+    "p_8": _two_stages("p", (3000, 180, 8), (300, 900, 1), (1000, 800, 5), (700, 200, 1), 1),
+    "p_20": _two_stages("p", (3000, 180, 20), (300, 500, 1), (2000, 800, 6), (840, 200, 2), 2),
+    "p_44": _two_stages("p", (3000, 180, 44), (300, 300, 1), (3000, 800, 9), (840, 200, 3), 4),
+    "p_quick_5": _two_stages("p", (3000, 150, 5), (400, 180, 1), (1500, 400, 3), (840, 150, 1), 2),
+    "n_1": _comparator("n", (1500, 200, 1), (300, 1500, 1), (600, 200, 1), 1),
+    "n_3": _comparator("n", (3000, 200, 3), (300, 1500, 1), (840, 200, 2), 1),
+    "n_8": _comparator("n", (3000, 200, 8), (300, 1200, 1), (840, 200, 5), 2),
+    "n_20": _comparator("n", (3000, 200, 20), (300, 800, 1), (840, 200, 12), 4),
+    "n_quick_4": _comparator("n", (3000, 250, 4), (300, 250, 1), (840, 180, 3), 3),
+    "n_high_2": _two_stages("n", (3000, 150, 2), (300, 3000, 1), (2000, 300, 2), (500, 200, 1), 1),
+    "n_high_8": _two_stages("n", (3000, 150, 8), (300, 2000, 1), (3000, 300, 6), (1000, 200, 1), 2),
+    "n_high_22": _two_stages("n", (3000, 150, 22), (300, 1500, 1), (3000, 300, 16), (1000, 200, 3), 4),
+}
 
 
 def _sampler(switch: Size, battery: int, strength: int) -> dict[str, Any]:
@@ -90,6 +132,7 @@ CORNER_CIRCUITS = {
         "logic",
         *(f"switch:{name}" for name in SWITCHES),
         "sampler:4",
+        *(f"comparator:{name}" for name in ("p_8", "p_quick_5", "n_8", "n_quick_4", "n_high_8")),
         *("time_comparator", "timer", "ladder_switch:regular", "ladder_switch:low"),
     )
 }
