@@ -1,7 +1,7 @@
 """The logic's figures, and the cell data that they rest on."""
 
 import shutil
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
@@ -11,6 +11,7 @@ from adcsmith.logic import logic_figures
 from adcsmith.logic.characterise import CellBench, walk
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.cell_tables import cell_figures
+from support.analog import SG13G2, SKY130, on
 from support.logic_bench import LIBRARY, PROCESS, built, loads_for, outputs
 
 needs_ngspice = pytest.mark.skipif(not shutil.which("ngspice"), reason="ngspice is not on the PATH")
@@ -75,9 +76,21 @@ def test_a_walk_flips_every_input_in_every_state(name, states):
     assert len(set(walk(cell))) == states * len(cell.inputs)
 
 
-@needs_ngspice
-@pytest.mark.parametrize(("name", "supply_v"), [("nor2_1", 1.8), ("buf_2", 1.0)])
-def test_the_table_can_be_derived_again(name, supply_v):
-    shipped = asdict(cell_figures(PROCESS, supply_v)[name])
-    for figure, value in asdict(CellBench(PROCESS, LIBRARY.cells[name], supply_v).figures()).items():
+@pytest.mark.parametrize(
+    ("process", "name", "supply_v"),
+    [on(SKY130, "nor2_1", 1.8), on(SKY130, "buf_2", 1.0), on(SG13G2, "nand2_1", 1.2)],
+)
+def test_the_table_can_be_derived_again(process, name, supply_v):
+    shipped, cell = asdict(cell_figures(process, supply_v)[name]), process.data("cells").LOGIC.cells[name]
+    for figure, value in asdict(CellBench(process, cell, supply_v).figures()).items():
         np.testing.assert_allclose(shipped[figure], value, atol=0.03 * np.max(np.abs(value)), err_msg=figure)
+
+
+@pytest.mark.parametrize("process", [on(SKY130), on(SG13G2)])
+def test_each_cell_s_transistors_do_what_the_process_says(process):
+    """Every input flips both ways in every state. A cell that is given another's function is caught."""
+    cells = process.data("cells").LOGIC.cells
+    for cell in cells.values():
+        CellBench(process, cell, process.supply_v).check_function()
+    with pytest.raises(ToolError, match="nor2_1 does not do"):
+        CellBench(process, replace(cells["nor2_1"], function="!(A & B)"), process.supply_v).check_function()

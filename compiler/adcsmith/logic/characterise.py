@@ -107,6 +107,10 @@ class CellBench:
             edge_ohm=((loaded_edge - edge) / self.cell.max_load).tolist(),
         )
 
+    def check_function(self) -> None:
+        """Raises a `ToolError` at the first flip that the transistors answer wrongly, as every run does."""
+        self._run("typical", self.step_s, TABLE_EDGE_S, 0.0)
+
     def energies(self) -> tuple[list[float], list[float]]:
         """The energy of each transition, and the mean capacitance of each input."""
         cell, pins = self.cell, range(len(self.cell.inputs))

@@ -57,11 +57,14 @@ class ComparatorBench:
 
     def timing(self) -> dict[str, float]:
         """The delay for a small input; the energy of a decision and its reset; the charge kicked back."""
-        window = 5e-9 * slowness(self.process, self.supply_v) ** 0.5
+        window = (15e-9 if self.size.second else 5e-9) * slowness(self.process, self.supply_v) ** 0.5
         while True:
             waves = self._decide(window)
             flips = waves.crossings("outp_small", self.supply_v / 2)
-            if len(flips) and flips[0] < 0.8 * window:
+            # A first stage goes on charging its drains after the decision, and that costs energy too.
+            charging = abs(waves.at("drain_p_changed", window) - waves.at("drain_p_changed", 0.8 * window))
+            at_rest = not self.size.second or charging < self.supply_v / 50
+            if len(flips) and flips[0] < 0.8 * window and at_rest:
                 break
             window *= 3
             if window > 1e-2:
@@ -214,7 +217,8 @@ class ComparatorBench:
 
     def _transient(self, lines: list[str], stop: float, high_s: float = 1.0) -> Waveforms:
         clock = f"vclk clk 0 pulse(0 {self.supply_v} {_START_S - _EDGE_S / 2} {_EDGE_S} {_EDGE_S} {high_s} 2)"
-        deck = [*lines, clock, PRECISE, f".tran {stop / 250} {stop}"]
+        step = stop / self.process.data("simulation").COMPARATOR_STEPS
+        deck = [*lines, clock, PRECISE, f".tran {step} {stop}"]
         return run_ngspice("\n".join(deck), self.process, corner=self.corner, celsius=self.celsius)
 
 

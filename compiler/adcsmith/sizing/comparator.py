@@ -19,6 +19,7 @@ from adcsmith.sizing.tables import (
     Table,
     comparator_sizes,
     look_up,
+    read_table,
 )
 from adcsmith.sizing.wires import expected_wires, extracted_wire
 from adcsmith_cells.circuits.comparator import ComparatorSize, comparator
@@ -128,7 +129,8 @@ def choose_comparator(
     needs = ["corners"] * bool(corners) + ["high"] * (max(modes) > _HIGH_MODE)
     sizes = [
         size
-        for size in comparator_sizes(process, supply_v, needs).values()
+        for name, size in comparator_sizes(process, supply_v, needs).items()
+        if name in read_table(process, "comparators")
         if size.polarity == polarity or (either and size.low_threshold)
     ]
     quick = [size for size in sizes if slow_delay_s(size, top_f, supply_v, process) <= time_s]

@@ -49,6 +49,7 @@ SUPPLIES_V = (1.0, 1.2, 1.32)
 PUMPED_V: tuple[float, ...] = ()  # even at the lowest, a pump would put more than its 1.6 V on the oxide
 SWITCH_WIDTH = 840
 WIDEST_FINGER = 3000
+COMPARATOR_STEPS = 100  # the least in one transient
 _SMALLEST = (300, 130, 1)
 
 

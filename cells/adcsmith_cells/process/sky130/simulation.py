@@ -38,6 +38,7 @@ SUPPLIES_V = (1.0, 1.2, 1.4, 1.6, 1.8, 1.98)
 _HIGH_V, _LOW_V, PUMPED_V = SUPPLIES_V[3:], SUPPLIES_V[:4], (1.0, 1.1)
 SWITCH_WIDTH = 840  # the least that leaves a margin in the antenna rules
 WIDEST_FINGER = 3000
+COMPARATOR_STEPS = 250  # the least in one transient
 _SMALLEST = (420, 150, 1)
 
 
