@@ -74,10 +74,12 @@ class Magic:
         for included in technology.parent.glob(f"{technology.stem}-*.tech"):
             self._link(included.name, included)
         self._link("kit.tech", technology)
+        start = [*self.process.data("decks").MAGIC_START, "tech load kit.tech", ""]
+        (self.work / "start.tcl").write_text("\n".join(start))
         script = ["drc off", "gds read layout.gds", f"load {self.top}", "select top cell", "expand"]
         script += [f"flatten -dotoplabels {FLAT}", f"load {FLAT}", "select top cell", commands]
         (self.work / "magic.tcl").write_text("\n".join([*script, "puts FINISHED", "quit -noprompt", ""]))
-        command = [self.program, "-dnull", "-noconsole", "-norcfile", "-T", "kit.tech", "magic.tcl"]
+        command = [self.program, "-dnull", "-noconsole", "-rcfile", "start.tcl", "magic.tcl"]
         status, printed = run_program(command, self.work, TIME_LIMIT_S)
         if status or "FINISHED" not in printed or f'Reading "{self.top}"' not in printed:
             raise ToolError(f"magic failed with status {status}: {' '.join(printed[-300:].split())}")
@@ -85,9 +87,14 @@ class Magic:
 
     def drc(self) -> Check:
         found = re.findall(r"^VIOLATION\|(.*)\|(.*)\|(.*)$", self.run(_DRC), re.MULTILINE)
-        return Check.of(
-            [Finding("magic", why, (round(float(x), 3), round(float(y), 3))) for why, x, y in found]
-        )
+        false = tuple(f"({rule})" for rule in self.process.data("decks").MAGIC_FALSE_ALARMS)
+        findings = [Finding("magic", why, (round(float(x), 3), round(float(y), 3))) for why, x, y in found]
+        check = Check.of([finding for finding in findings if not finding.message.endswith(false)])
+        if check.status == "pass" and findings:
+            return Check(
+                "pass", f"but for {len(findings)} markers of rules that Magic gets wrong: {' '.join(false)}"
+            )
+        return check
 
     def lvs(self, netgen: str, spice: Path, log: Path) -> Check:
         """Magic's extraction against the schematic. Wrong sizes and wrong pins count as a mismatch."""

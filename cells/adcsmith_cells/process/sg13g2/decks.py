@@ -38,6 +38,9 @@ NOTES = (
     "Density is not checked: IHP's rules for it judge a whole chip, after the fill that is added to it.",
 )
 OLDEST_MAGIC = (8, 3, 613)
+MAGIC_START = ("scalegrid 1 2",)  # or it rounds the rules up to 10 nm
+# Magic raises the first on the kit's own capacitor, and IHP has withdrawn the second. IHP's decks judge the MiM.
+MAGIC_FALSE_ALARMS = ("MIM.e", "MIM.i")
 
 
 def magic_technology() -> Path:

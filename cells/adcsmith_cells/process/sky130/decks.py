@@ -30,6 +30,8 @@ SIGNOFF_DECKS = {
 }
 NOTES = ()
 OLDEST_MAGIC = (8, 3, 411)
+MAGIC_START = ()
+MAGIC_FALSE_ALARMS = ()
 
 
 def shuttle_deck() -> Path:
