@@ -39,7 +39,7 @@ NOTES = (
 )
 OLDEST_MAGIC = (8, 3, 613)
 MAGIC_START = ("scalegrid 1 2",)  # or it rounds the rules up to 10 nm
-# Magic raises the first on the kit's own capacitor, and IHP has withdrawn the second. IHP's decks judge the MiM.
+# Magic raises the first on the kit's own capacitor, and IHP has withdrawn the second.
 MAGIC_FALSE_ALARMS = ("MIM.e", "MIM.i")
 
 
