@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from adcsmith_cells.netlist import Capacitor, Circuit, Link, MimUnit
+from adcsmith_cells.netlist import Capacitor, Circuit, Gate, Link, MimUnit
 from adcsmith_cells.process.shuttle import Template
 
 CORE = "core"
@@ -26,6 +26,8 @@ def tile(
     for number, (pin, rail) in enumerate(ties.items()):
         left, _, right, _ = template.pins[pin]
         circuit.devices.append(Link(f"tie{number}", pin, rail, template.level(pin), right - left))
+    for number, cell in enumerate(template.ballast):
+        circuit.devices.append(Gate(f"ballast{number}", cell, {}, template.power, template.ground))
     unit, count = decoupling
     if count:
         circuit.devices.append(Capacitor("decoupling", unit, template.power, template.ground, count))

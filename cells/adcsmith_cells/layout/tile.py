@@ -3,14 +3,15 @@
 The macro is turned by half a circle, since it has its logic below and the tile has its digital pins above.
 """
 
-from klayout.db import Box, Trans
+from klayout.db import Box, Point, Trans
 
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Placement, Shape, centred, round_up
+from adcsmith_cells.layout.devices.standard_cell import standard_cell
 from adcsmith_cells.layout.route.grid import Grid, pad_room, wide_width
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
 from adcsmith_cells.layout.vias import stitch, via
-from adcsmith_cells.netlist import Capacitor, Circuit, Instance, Link, MimUnit
+from adcsmith_cells.netlist import Capacitor, Circuit, Gate, Instance, Link, MimUnit
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.process.shuttle import Template
 
@@ -86,6 +87,14 @@ def lay_out_tile(circuit: Circuit, macro: Cell, process: Process) -> Cell:
         if name in instance.nets.values():
             ends.append(_landing(cell, process, cell.pins[-1]))
     _tie_off(cell, process, [device for device in circuit.devices if isinstance(device, Link)], stripes)
+    if gates := [device for device in circuit.devices if isinstance(device, Gate)]:
+        _add_ballast(
+            cell,
+            process,
+            gates,
+            Point(inside.left, inside.top + EDGE_TRACKS * process.track_pitch[1]),
+            stripes,
+        )
     for device in circuit.devices:
         if isinstance(device, Capacitor):
             _decouple(cell, process, decoupling_places(inside, macro, device.count), device, stripes)
@@ -166,6 +175,20 @@ def _tie_off(cell: Cell, process: Process, links: list[Link], stripes: dict[str,
                 0, BAR_WIDTH // 2
             )
             _join_stripe(cell, process, stripe, Shape(below.name, bar, rail))
+
+
+def _add_ballast(
+    cell: Cell, process: Process, gates: list[Gate], at: Point, stripes: dict[str, Shape]
+) -> None:
+    """One row of cells, whose rails run on to the stripes."""
+    library, x = process.cells, at.x
+    for gate in gates:
+        drawn, _ = standard_cell(process, gate.cell)
+        cell.children.append(Placement(drawn, Trans(x, at.y), gate.name))
+        x += drawn.width
+    for net, y in ((gates[0].ground, at.y), (gates[0].power, at.y + library.height)):
+        rail = Box(at.x, y, x, y).enlarged(0, library.rail_width // 2)
+        _join_stripe(cell, process, stripes[net], Shape(process.metals[library.rail_level].name, rail, net))
 
 
 def _decouple(

@@ -15,6 +15,8 @@ class Template:
 
     The digital pins, along the top, are on `metals[digital_level]`. The analog ones and the supplies'
     stripes, which we draw `stripe` wide, are on `metals[top_level]`; the metals above are the shuttle's own.
+    `ballast` are standard cells with gates on both supplies, which share a stripe's antenna charge with any
+    small gate of the design that is tied to it.
     """
 
     name: str
@@ -26,6 +28,7 @@ class Template:
     digital_level: int
     top_level: int
     stripe: int
+    ballast: tuple[str, ...] = ()
 
     def level(self, pin: str) -> int:
         return self.digital_level if pin in DIGITAL_PINS else self.top_level

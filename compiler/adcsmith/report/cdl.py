@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from adcsmith.report.pins import Direction
+from adcsmith.verification.spice_values import evaluate
 from adcsmith_cells.process import Process
 
 _MOM_UNIT = re.compile(r"\.subckt (\S+_mom) .*\nC1 top bottom (\S+)\n\.ends\n+")
@@ -25,7 +26,7 @@ def cdl_netlist(spice: str, top: str, directions: Mapping[str, Direction], proce
         if line.startswith("X") and (model := words[-1]) not in defined:
             letter = "C" if model in units else "D" if model in diodes else "M"
             element = [letter + words[0][1:], *words[1:-1], units.get(model, model)]
-            lines.append(" ".join([*element, *_sizes(given, diodes.get(model, 1.0))]))
+            lines.append(" ".join([*element, *_sizes(given, diodes.get(model, 1.0), process)]))
         else:
             lines.append(re.sub(r"^\.\w+", lambda found: found[0].upper(), line))
         if words[:2] == [".subckt", top]:
@@ -34,12 +35,13 @@ def cdl_netlist(spice: str, top: str, directions: Mapping[str, Direction], proce
     return "\n".join(lines) + "\n"
 
 
-def _sizes(given: Mapping[str, str], units_per_um: float) -> list[str]:
-    """The kit writes a micron as 1 or as 1e+06u."""
+def _sizes(given: Mapping[str, str], units_per_um: float, process: Process) -> list[str]:
+    """From the kit's unit of length to metres."""
+    kit = process.data("simulation")
 
     def number(key: str) -> float:
-        return float(given[key].removesuffix("u")) * (1e-6 if given[key].endswith("u") else 1)
+        return evaluate(given[key], float)
 
-    sizes = [f"{key}={number(key):.6g}u" for key in ("w", "l") if key in given]
+    sizes = [f"{key}={number(key) * kit.METRES_PER_UNIT * 1e6:.6g}u" for key in ("w", "l") if key in given]
     sizes += [f"area={number('area') / units_per_um**2:.6g}p"] if "area" in given else []
-    return sizes + [f"{key}={given[key]}" for key in ("nf", "m") if key in given]
+    return sizes + [f"{key}={given[key]}" for key in (kit.FINGERS, "m") if key in given]

@@ -26,6 +26,7 @@ _METALS = (
     ("#2dd4bf", 0.55),
     ("#f5b342", 0.42),
     ("#e6edf3", 0.30),
+    ("#ff9ecb", 0.25),
 )
 
 
@@ -88,6 +89,7 @@ def _palette(process: Process) -> list[tuple[str, str, float]]:
     """Layer, colour and opacity, in drawing order. Cuts and implants would only add clutter."""
     front = process.front
     layers = [(front.well, "#566178", 0.35), (front.tap, "#4d8f5b", 0.7), (front.diffusion, "#46d160", 0.85)]
+    layers = list({layer[0]: layer for layer in layers}.values())  # a tap may be on the diffusion's layer
     layers.append((front.poly, "#ff5d52", 0.85))
     for level, metal in enumerate(process.metals):
         layers.append((metal.name, *_METALS[level % len(_METALS)]))

@@ -12,7 +12,18 @@ _PINS = {
 SHUTTLES = {
     "tinytapeout": Shuttle(
         templates=tuple(
-            Template(name, width, _HEIGHT, _PINS, "VDPWR", "VGND", digital_level=3, top_level=5, stripe=2400)
+            Template(
+                name,
+                width,
+                _HEIGHT,
+                _PINS,
+                "VDPWR",
+                "VGND",
+                digital_level=3,
+                top_level=5,
+                stripe=2400,
+                ballast=("decap_8",) * 4,
+            )
             for name, width in (("1x2", 202_080), ("2x2", 419_520))
         ),
         supply_v=1.2,
