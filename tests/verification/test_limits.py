@@ -1,12 +1,9 @@
 """Layouts and netlists that would hang or crash the checks."""
 
-import resource
-
 import klayout.db as db
 import pytest
 
 import adcsmith
-from adcsmith.errors import lack_of_space
 from adcsmith.verification import limits, spice_text
 from adcsmith.verification.markers import Marker, report_markers
 
@@ -76,14 +73,9 @@ def test_files_that_are_too_large_are_not_read(tmp_path):
     assert "over 256 MiB" in refusal(nested(tmp_path / "a.gds", 1), netlist=tmp_path / "huge.spice")
 
 
-def test_a_report_that_klayout_leaves_short_is_an_error(tmp_path):
-    markers = [Marker("m1.1", "narrow", db.Polygon(db.Box(100)))] * 20
-    report_markers("DRC", "top", markers, tmp_path / "whole.lyrdb")
-    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, ((tmp_path / "whole.lyrdb").stat().st_size - 10, usual[1]))
-    try:
-        with pytest.raises((OSError, RuntimeError)) as error:
-            report_markers("DRC", "top", markers, tmp_path / "short.lyrdb")
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
-    assert lack_of_space(error.value) == "File too large"
+@pytest.mark.parametrize("count", [1, 2000])
+def test_a_report_on_a_full_disk_is_an_ordinary_error(tmp_path, count):
+    (tmp_path / "full.lyrdb").symlink_to("/dev/full")
+    markers = [Marker("m1.1", "narrow", db.Polygon(db.Box(100)))] * count
+    with pytest.raises(OSError, match="No space left"):
+        report_markers("DRC", "top", markers, tmp_path / "full.lyrdb")

@@ -91,5 +91,7 @@ def _write_evidence(best: Round, folder: Path) -> None:
     shutil.copytree(best.folder, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.gds", "*.lef"))
     layout = db.Layout()
     layout.read(str(best.folder / f"{best.design.circuit.name}.gds"))
-    layout.write(str(folder / "layout.oas"))
+    options = db.SaveLayoutOptions()
+    options.format = "OASIS"
+    (folder / "layout.oas").write_bytes(layout.write_bytes(options))
     close_folder(folder, best.report)

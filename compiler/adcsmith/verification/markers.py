@@ -9,6 +9,7 @@ import klayout.rdb as rdb
 
 from adcsmith.checks import Check, Finding
 from adcsmith.verification.artwork import UM_PER_UNIT, point_on, to_um
+from adcsmith.verification.saving import save_whole
 
 
 @dataclass(frozen=True)
@@ -29,14 +30,5 @@ def report_markers(title: str, top: str, markers: Sequence[Marker], report: Path
         item.add_value(marker.outline.to_dtype(UM_PER_UNIT))
         item.add_value(marker.message)
     report.parent.mkdir(parents=True, exist_ok=True)
-    database.save(str(report))
-    refuse_cut_short(report)
+    save_whole(database.save, report)
     return Check.of([Finding(m.rule, m.message, to_um(point_on(m.outline))) for m in markers])
-
-
-def refuse_cut_short(path: Path) -> None:
-    """KLayout says nothing when a disk fills under its last write. One more byte then raises `OSError`."""
-    with path.open("ab", buffering=0) as stream:
-        size = stream.tell()
-        stream.write(b"\n")
-        stream.truncate(size)

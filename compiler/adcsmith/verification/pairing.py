@@ -7,9 +7,9 @@ import klayout.db as db
 
 from adcsmith.verification.connectivity import Traced
 from adcsmith.verification.labels import Label, spelling
-from adcsmith.verification.markers import refuse_cut_short
 from adcsmith.verification.nets import new_circuit
 from adcsmith.verification.parallel import TERMINALS, Group
+from adcsmith.verification.saving import save_whole
 from adcsmith.verification.schematic import Schematic
 
 
@@ -43,8 +43,7 @@ def pair_nets(
     lvs.reference = reference
     lvs.compare(comparer)
     report.parent.mkdir(parents=True, exist_ok=True)
-    lvs.write(str(report), True)
-    refuse_cut_short(report)
+    save_whole(lambda name: lvs.write(name, True), report)
 
     pairs, taken = dict(named), set(named.values())
     for pair in lvs.xref().each_net_pair(layout):

@@ -9,6 +9,7 @@ from adcsmith.checks import Check, Finding
 from adcsmith.errors import ToolError
 from adcsmith.programs import find_program
 from adcsmith.verification.programs import run_program
+from adcsmith.verification.saving import save_whole
 from adcsmith_cells.errors import KitError
 from adcsmith_cells.process import Process, load_process
 from adcsmith_cells.process.deck import Deck
@@ -45,7 +46,7 @@ def run_deck(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float 
     # The report travels with the design, and should not name the folders of whoever made it.
     database.generator, database.original_file = Path(deck.file).name, gds.name
     database.description = database.description.replace(str(gds.resolve()), gds.name)
-    database.save(str(report))
+    save_whole(database.save, report)
     findings = [_finding(database, item) for item in database.each_item()]
     if counted and not findings:
         findings = [Finding("count", counted)]
