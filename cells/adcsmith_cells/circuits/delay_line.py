@@ -12,14 +12,18 @@ VERDICTS = ("rose_p", "rose_n", "fell_p", "fell_n")
 LOAD, HALF_TAIL = Resistor("load", "vdd", "amp", 3, 36_000), Resistor("tail", "sink", "vss", 1, 36_000)
 TIMER_RESISTOR = Resistor("resistor", "go_n", "ramp", 4, 24_000)
 
-_INPUT, _FOOTER, _STAGE = FetSize(4000, 1500, 2), FetSize(840, 3000), FetSize(3000, 1000)
-_SMALL_N, _SMALL_P, _WEAK = FetSize(840, 150), FetSize(1500, 350), FetSize(420, 2000)
+_INPUT, _STAGE = FetSize(4000, 1500, 2), FetSize(3000, 1000)
 _BALLAST, _STAGES = FetSize(4000, 3000), 2
 _RAILS = ("vdd", "vss")
 
 
 def _both(net: str) -> tuple[str, str]:
     return f"{net}_p", f"{net}_n"
+
+
+def _fixed_sizes(process: Process) -> list[FetSize]:
+    sizes = process.data("sizes")
+    return [FetSize(*size) for size in (sizes.SMALL_N, sizes.SMALL_P, sizes.WEAK, sizes.FOOTER)]
 
 
 def time_comparator(process: Process, name: str) -> Circuit:
@@ -39,20 +43,21 @@ def time_comparator(process: Process, name: str) -> Circuit:
         "compare": "bottom",
     }
     nmos, low_n, pmos = (process.fets[flavour] for flavour in ("n", "n_low", "p_low"))
+    small_n, small_p, weak, footer = _fixed_sizes(process)
 
     def inverter(out: str, gate: str, row: str = "gates") -> None:
-        circuit.pair(f"{out}_down", nmos, _SMALL_N, d=_both(out), g=_both(gate), s="vss", row=row)
-        circuit.pair(f"{out}_up", pmos, _SMALL_P, d=_both(out), g=_both(gate), s="vdd", row=row)
+        circuit.pair(f"{out}_down", nmos, small_n, d=_both(out), g=_both(gate), s="vss", row=row)
+        circuit.pair(f"{out}_up", pmos, small_p, d=_both(out), g=_both(gate), s="vdd", row=row)
 
     def phase_detector(out: str, line: str) -> None:
         """A latch for the first to rise. Its filter shows nothing until the two sides have parted."""
         first, stack, won = (_both(f"{out}_{net}") for net in ("first", "stack", "won"))
-        circuit.pair(f"{out}_arrive", nmos, _SMALL_N, d=stack, g=_both(line), s="vss", row=out)
-        circuit.pair(f"{out}_cross", nmos, _SMALL_N, d=first, g=first[::-1], s=stack, row=out)
-        circuit.pair(f"{out}_keep", pmos, _SMALL_P, d=first, g=first[::-1], s="vdd", row=out)
-        circuit.pair(f"{out}_clear", pmos, _SMALL_P, d=first, g=_both(line), s="vdd", row=out)
-        circuit.pair(f"{out}_filter", pmos, _SMALL_P, d=won, g=first, s=first[::-1], row=out)
-        circuit.pair(f"{out}_quiet", nmos, _SMALL_N, d=won, g=first, s="vss", row=out)
+        circuit.pair(f"{out}_arrive", nmos, small_n, d=stack, g=_both(line), s="vss", row=out)
+        circuit.pair(f"{out}_cross", nmos, small_n, d=first, g=first[::-1], s=stack, row=out)
+        circuit.pair(f"{out}_keep", pmos, small_p, d=first, g=first[::-1], s="vdd", row=out)
+        circuit.pair(f"{out}_clear", pmos, small_p, d=first, g=_both(line), s="vdd", row=out)
+        circuit.pair(f"{out}_filter", pmos, small_p, d=won, g=first, s=first[::-1], row=out)
+        circuit.pair(f"{out}_quiet", nmos, small_n, d=won, g=first, s="vss", row=out)
         inverter(out, f"{out}_won", out)
 
     phase_detector("fell", "fallen")
@@ -61,20 +66,20 @@ def time_comparator(process: Process, name: str) -> Circuit:
         inverter(out, gate)
     last = _both(f"stage{_STAGES - 1}")
     circuit.pair("sharp_up", pmos, _STAGE, d=_both("sharp"), g=last, s="vdd", row="stages")
-    circuit.pair("sharp_down", low_n, _WEAK, d=_both("sharp"), g=last, s="vss", row="stages")
+    circuit.pair("sharp_down", low_n, weak, d=_both("sharp"), g=last, s="vss", row="stages")
     # A stage is slow to fall, so odd and even ones take turns. A shared footer would share their charge too.
     for stage in range(_STAGES):
         node, foot = _both(f"stage{stage}"), _both(f"foot{stage}")
         before = _both(f"stage{stage - 1}") if stage else "compare"
         circuit.pair(f"stage{stage}_up", pmos, _STAGE, d=node, g=before, s="vdd", row="stages")
-        circuit.pair(f"stage{stage}_down", low_n, _SMALL_N, d=node, g=before, s=foot, row="stages")
-        circuit.pair(f"flush{stage}", low_n, _SMALL_N, d=foot, g="flush", s="vss", row="stages")
-        circuit.pair(f"footer{stage}", low_n, _FOOTER, d=foot, g=_both("amp"), s="vss", row="footers")
+        circuit.pair(f"stage{stage}_down", low_n, small_n, d=node, g=before, s=foot, row="stages")
+        circuit.pair(f"flush{stage}", low_n, small_n, d=foot, g="flush", s="vss", row="stages")
+        circuit.pair(f"footer{stage}", low_n, footer, d=foot, g=_both("amp"), s="vss", row="footers")
         # Without it, a stage would fall by sharing its charge with the footer's channel.
         circuit.pair(f"ballast{stage}", low_n, _BALLAST, d="vss", g=node, s="vss", row="ballast")
-    circuit.pair("enable", low_n, _SMALL_N, d="tail", g="enable", s="sink", row="footers")
+    circuit.pair("enable", low_n, small_n, d="tail", g="enable", s="sink", row="footers")
     circuit.pair("input", nmos, _INPUT, d=_both("amp"), g=_both("in"), s="tail", row="input")
-    circuit.pair("zero", nmos, _SMALL_N, d=_both("in"), g="boost", s=_both("amp"), row="zero")
+    circuit.pair("zero", nmos, small_n, d=_both("in"), g="boost", s=_both("amp"), row="zero")
     # The axis has room for one pin at each end. The others stand still while the lines run.
     for pin in ("flush", "enable", "sink"):
         del circuit.mirrored[pin]
@@ -93,11 +98,12 @@ def rc_timer(process: Process, timing: Plates, name: str) -> Circuit:
     circuit = Circuit(name, ("go", "out", *_RAILS), rails=_RAILS, aspect=2.0)
     circuit.sides = {"go": "top", "out": "top"}
     nmos, pmos = process.fets["n_low"], process.fets["p_low"]
+    small_n, small_p, weak, _ = _fixed_sizes(process)
     for gate, out in (("go", "go_n"), *pairwise(("ramp", "tripped", "tripped_n", "out"))):
-        sizes = (_WEAK, FetSize(1000, 1000)) if gate == "ramp" else (_SMALL_N, _SMALL_P)
+        sizes = (weak, FetSize(1000, 1000)) if gate == "ramp" else (small_n, small_p)
         circuit.fet(f"{out}_down", nmos, sizes[0], d=out, g=gate, s="vss")
         circuit.fet(f"{out}_up", pmos, sizes[1], d=out, g=gate, s="vdd")
-    for model, size, rail in ((nmos, _SMALL_N, "vss"), (pmos, _SMALL_P, "vdd")):
+    for model, size, rail in ((nmos, small_n, "vss"), (pmos, small_p, "vdd")):
         circuit.fet(f"snap_{rail}", model, size, d="ramp", g="out", s=f"to_{rail}")
         circuit.fet(f"allow_{rail}", model, size, d=f"to_{rail}", g="go", s=rail)
     circuit.devices += [TIMER_RESISTOR, Capacitor("timing", timing[0], "ramp", "vss", timing[1])]

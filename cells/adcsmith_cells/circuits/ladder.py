@@ -8,9 +8,6 @@ from adcsmith_cells.circuits.matching import between_dummies
 from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, Resistor
 from adcsmith_cells.process.model import Process
 
-_N, _P, _LOW_P = ("n", FetSize(2000, 150)), ("p", FetSize(4000, 200)), ("p_low", FetSize(4000, 350))
-# The flavour and one finger of the switches to each reference. The low thresholds leak when hot.
-SWITCHES = {"regular": (_N, _P), "low": (("n_low", _N[1]), _LOW_P)}
 DIVIDER_FINGERS = 2
 _REFERENCES = ("vrefp", "vrefn")
 
@@ -66,6 +63,12 @@ class LadderSize:
         return rows
 
 
+def ladder_switches(process: Process) -> dict[str, list[tuple[str, FetSize]]]:
+    """For each kind, the flavour and one finger of the switches to the low and the high reference."""
+    kinds = process.data("sizes").LADDER_SWITCHES
+    return {kind: [(flavour, FetSize(*size)) for flavour, size in pair] for kind, pair in kinds.items()}
+
+
 def ladder_net(net: str, side: str) -> str:
     """What the converter calls a net of that side's ladder."""
     return f"dac_{side}" if net == "out" else f"ladder_{side}/{net}"
@@ -84,7 +87,9 @@ def ladder(process: Process, size: LadderSize, name: str) -> Circuit:
     circuit = Circuit(name, ("out", *controls, *rails), rails=rails, one_column=True)
     circuit.sides = dict.fromkeys(("out", *controls), "bottom")
     for bit, tag in size.legs():
-        for (flavour, finger), rail in zip(SWITCHES[size.switches], ("vrefn", "vrefp"), strict=True):
+        for (flavour, finger), rail in zip(
+            ladder_switches(process)[size.switches], ("vrefn", "vrefp"), strict=True
+        ):
             fet = replace(finger, fingers=size.fingers[bit])
             circuit.fet(f"{rail}{tag}", process.fets[flavour], fet, d=f"drive{tag}", g=f"off{tag}", s=rail)
     _add_clamps(circuit, process, controls[:-1])
@@ -107,10 +112,10 @@ def divider(process: Process, held: Plates, shared: Plates, switches: str, rises
     circuit.sensitive = ("aux",)
     near, far = (0, 1) if rises else (1, 0)
     references = ("vrefn", "vrefp")
-    flavour, finger = SWITCHES["regular"][far]
+    flavour, finger = ladder_switches(process)["regular"][far]
     circuit.fet("prime", process.fets[flavour], finger, d="aux", g="prime", s=references[far])
     # Of one size, so that each takes up the charge that the other gives off.
-    flavour, finger = SWITCHES[switches][near]
+    flavour, finger = ladder_switches(process)[switches][near]
     model, size = process.fets[flavour], replace(finger, fingers=DIVIDER_FINGERS)
     circuit.fet("share", model, size, d="aux", g="share", s="store")
     circuit.fet("dump", model, size, d="store", g="dump", s=references[near])
@@ -125,4 +130,11 @@ def divider(process: Process, held: Plates, shared: Plates, switches: str, rises
 def _add_clamps(circuit: Circuit, process: Process, pins: Iterable[str], source: str = "vss") -> None:
     """Always off: their drains are the antenna diodes of small gates on long wires."""
     for pin in pins:
-        circuit.fet(f"clamp_{pin}", process.fets["n"], FetSize(840, 150), d=pin, g="vss", s=source)
+        circuit.fet(
+            f"clamp_{pin}",
+            process.fets["n"],
+            FetSize(*process.data("sizes").SMALL_N),
+            d=pin,
+            g="vss",
+            s=source,
+        )

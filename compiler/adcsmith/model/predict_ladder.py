@@ -19,7 +19,7 @@ from adcsmith.sizing.switches import fet_table, sampler_table, width_um
 from adcsmith.sizing.unit import KT
 from adcsmith.spec import Spec
 from adcsmith_cells.circuits.delay_line import LOAD, rc_timer, time_comparator
-from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, SWITCHES, aux_net, ladder_net
+from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, aux_net, ladder_net, ladder_switches
 from adcsmith_cells.circuits.sampler import BOOSTER_LEVEL
 from adcsmith_cells.netlist import Fet
 
@@ -113,7 +113,9 @@ def _pickup(plan: LadderPlan, parasitics: Parasitics) -> Pickup:
     levels |= {
         f"{net}_{s}": sign * codes / 2**bits for net in ("plate", "dac") for s, sign in (("p", 1), ("n", -1))
     }
-    for side, (flavour, finger), sign in zip(SIDES, SWITCHES["regular"][::-1], (1, -1), strict=True):
+    for side, (flavour, finger), sign in zip(
+        SIDES, ladder_switches(plan.process)["regular"][::-1], (1, -1), strict=True
+    ):
         near = parasitics.around(f"aux_{side}")
         volts_per_f = plan.supply_v / (sum(near.values()) + parasitics.total(f"divider_{side}/store"))
         by_code.append(volts_per_f * sum(near.get(net, 0.0) * level for net, level in levels.items()))
@@ -132,7 +134,9 @@ def _kept(plan: LadderPlan, side: str, parasitics: Parasitics) -> float:
     )
     near, far = (
         width_um(finger) * float(fet_table(flavour[0], plan.supply_v, plan.process)["drain_f_per_um"])
-        for flavour, finger in SWITCHES[plan.ladder.switches][:: 1 if side == "p" else -1]
+        for flavour, finger in ladder_switches(plan.process)[plan.ladder.switches][
+            :: 1 if side == "p" else -1
+        ]
     )
     # What lies between the two dividers counts twice, as they move opposite ways.
     one_f += far + near * DIVIDER_FINGERS + parasitics.between("aux_p", "aux_n")
@@ -184,7 +188,7 @@ def _energy(
     # Of the comparators' and timers' gates, half have their leaky p transistor off.
     blocks = [time_comparator(process, "")] * len(plan.slices)
     blocks += [rc_timer(process, each, "") for each in plan.timers]
-    flavour, finger = SWITCHES["low"][1]
+    flavour, finger = ladder_switches(process)["low"][1]
     leaky = [
         each.size.width / finger.width
         for block in blocks

@@ -12,7 +12,7 @@ from adcsmith.simulation.ngspice import Corner, Waveforms, run_ngspice
 from adcsmith.sizing.tables import CELSIUS
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.delay_line import TIMER_RESISTOR, amplifier_loads, rc_timer, time_comparator
-from adcsmith_cells.circuits.ladder import SWITCHES
+from adcsmith_cells.circuits.ladder import ladder_switches
 from adcsmith_cells.netlist import Circuit, MimUnit
 from adcsmith_cells.process.model import Process
 
@@ -171,7 +171,7 @@ def ladder_switch_corner(
 ) -> Figures:
     """One finger of each kind: on at its rail, on a quarter of the supply from it, and off."""
     lines, probes = [f"vdd vdd 0 {supply_v}", ".option gmin=1e-18", ".op"], {}
-    for kind, (flavour, finger) in zip("np", SWITCHES[name], strict=True):
+    for kind, (flavour, finger) in zip("np", ladder_switches(process)[name], strict=True):
         circuit = Circuit("switch", ())
         circuit.fet("switch", process.fets[flavour], finger, d="d", g="g", s="s")
         quarter_v = supply_v / 4

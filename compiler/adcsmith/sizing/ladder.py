@@ -20,7 +20,7 @@ from adcsmith.spec import Spec
 from adcsmith.spec.quantity import with_prefix
 from adcsmith_cells.circuits.coupling import Plates
 from adcsmith_cells.circuits.delay_line import TIMER_RESISTOR
-from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, SWITCHES, LadderSize
+from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, LadderSize, ladder_switches
 from adcsmith_cells.netlist import MimUnit
 from adcsmith_cells.process.model import Process
 
@@ -175,7 +175,7 @@ def _untimed(spec: Spec, process: Process, tuning: Tuning) -> Iterator[LadderPla
     area_um2 = min(_UNIT_UM2 * finer**1.6 * tuning.unit_scale, _MOST_UM2)
     # Two bits a step never try the last one on the ladder.
     bits = spec.resolution - (per_step - 1)
-    for switches in SWITCHES:
+    for switches in ladder_switches(process):
         for ladder in _ladders(bits, area_um2, _ROW_STRIPS[per_step], switches, process):
             ladder = _with_switches(ladder, spec.resolution, Scaling(process, spec.supply, TYPICAL))
             yield LadderPlan(
