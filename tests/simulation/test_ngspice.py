@@ -9,7 +9,7 @@ from adcsmith.errors import ToolError
 from adcsmith.simulation.bench_offset import with_mismatch
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.simulation.ngspice_models import with_models
-from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, MimUnit, Resistor
+from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, Link, MimUnit, Resistor
 from adcsmith_cells.process.library import cell_subcircuit
 from adcsmith_cells.spice import spice_netlist
 from support.analog import SG13G2, SKY130, needs_ngspice, needs_ngspice_for, on
@@ -121,6 +121,13 @@ def test_mim_mismatch_is_the_foundry_s_one_percent_micron(count, sigma):
     waves = run_ngspice(with_mismatch("\n".join([*dies, ".tran 0.1n 1n"]), SG13G2, 1), SG13G2)
     amperes = [waves.at(f"i(v{n})", 0.5e-9) for n in range(len(dies))]
     assert -np.std(amperes) / np.mean(amperes) == pytest.approx(sigma, rel=0.15)
+
+
+@needs_ngspice_for(SG13G2)
+def test_a_link_of_metal_has_its_sheet_resistance():
+    circuit = Circuit("tie", ("pin", "vss"), [Link("link", "pin", "vss", 3, 400)])
+    waves = run_ngspice(f"{spice_netlist(circuit, SG13G2)}\nx a 0 tie\ni1 0 a 1\n.op", SG13G2)
+    assert waves["a"][0] == pytest.approx(0.088, rel=1e-3)
 
 
 def test_transistors_of_one_size_share_one_model():

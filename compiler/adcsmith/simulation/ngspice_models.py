@@ -39,7 +39,7 @@ class _Library:
 def with_whole_library(deck: str, process: Process, corner: str) -> str:
     """`deck` preceded by the kit's models as they are."""
     sections = (f'.lib "{path}" {section}' for path, section in _sections(deck, process, corner))
-    return "\n".join([*_compiled(process), *sections, deck, *process.data("simulation").LAST_OPTIONS])
+    return "\n".join([*_compiled(process), *sections, deck, *process.data("simulation").LAST_LINES])
 
 
 def with_models(deck: str, process: Process, corner: str) -> str:
@@ -75,7 +75,7 @@ def with_models(deck: str, process: Process, corner: str) -> str:
     definitions = "\n".join(_needed(library, body))
     for written, meant in kit.REWRITES.items():
         definitions = definitions.replace(written, meant)
-    return "\n".join([*_compiled(process), *library.options, definitions, *body, *kit.LAST_OPTIONS])
+    return "\n".join([*_compiled(process), *library.options, definitions, *body, *kit.LAST_LINES])
 
 
 def _sections(deck: str, process: Process, corner: str) -> Sections:
