@@ -49,3 +49,4 @@ class Shuttle:
     pad_a: float
     stripe_width: int
     stripe_reach: int
+    pad_source: str = "the shuttle's upper limits"

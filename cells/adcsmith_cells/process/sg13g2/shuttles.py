@@ -28,11 +28,11 @@ SHUTTLES = {
         ),
         supply_v=1.2,
         analog_pins=6,
-        # The shuttle states these for its sky130 chips only.
         pad_ohm=500.0,
         pad_f=5e-12,
         pad_a=4e-3,
         stripe_width=2100,
         stripe_reach=10_000,
+        pad_source="which the shuttle states for its sky130 chips and is assumed here",
     )
 }

@@ -148,7 +148,7 @@ class Tile(Design):
         shuttle, shrink = self.shuttle, self.tuning.shape.shrink
         notes = [
             f"Each analog pin is taken behind {shuttle.pad_ohm:g} Ω and {with_prefix(shuttle.pad_f, 'F')}, "
-            "the shuttle's upper limits. The supply is taken as ideal at the stripes."
+            f"{shuttle.pad_source}. The supply is taken as ideal at the stripes."
         ]
         if shrink < 1:
             notes.append(
