@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,14 @@ class Parasitics:
 
     def around(self, net: str) -> dict[str, float]:
         """Every neighbour of `net`, with the capacitance to it."""
-        return {b if a == net else a: value for (a, b), value in self.farads.items() if net in (a, b)}
+        return dict(self._neighbours.get(net, {}))
 
     def total(self, net: str) -> float:
         return sum(self.around(net).values())
+
+    @cached_property
+    def _neighbours(self) -> dict[str, dict[str, float]]:
+        found: dict[str, dict[str, float]] = {}
+        for (a, b), farads in self.farads.items():
+            found.setdefault(a, {})[b] = found.setdefault(b, {})[a] = farads
+        return found

@@ -5,6 +5,7 @@ What follows the layout is keyed by the bytes of the written GDS, so it holds fo
 
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -60,7 +61,8 @@ class Reuse:
 
     def parasitics(self, inputs: object, extract: Callable[[], Parasitics]) -> Parasitics:
         def rows() -> dict[str, list[Any]]:
-            return {name: list(table.items()) for name, table in vars(extract()).items()}
+            found = extract()
+            return {each.name: list(getattr(found, each.name).items()) for each in fields(found)}
 
         def frozen(value: Any) -> Any:
             return tuple(value) if isinstance(value, list) else value

@@ -9,7 +9,7 @@ import klayout.db as db
 
 from adcsmith.checks import Finding
 from adcsmith.verification.artwork import Artwork, PolygonIndex, point_on, to_um
-from adcsmith.verification.nets import Nets
+from adcsmith.verification.nets import NetAt, Nets
 from adcsmith_cells.process.masks import drawn
 from adcsmith_cells.process.recognition import FetPattern, Recognition
 
@@ -156,23 +156,24 @@ class _Finder:
             marker = index.at(point_on(polygon))
             if marker and polygon.bbox().enlarged(1, 1).inside(marker.bbox()):
                 fingers[marker].append(polygon.bbox())
+        finders = [self.nets.finder(each.name) for each in self.process.metals[mom.level - 1 : mom.level + 2]]
         for marker in markers.each():
             if marker in broken or not marker.is_box():
                 self._reject("a MOM unit whose top plate does not surround it", point_on(marker))
             else:
-                self._add_mom(marker.bbox(), fingers[marker])
+                self._add_mom(marker.bbox(), fingers[marker], finders)
 
-    def _add_mom(self, marker: db.Box, fingers: list[db.Box]) -> None:
+    def _add_mom(self, marker: db.Box, fingers: list[db.Box], finders: list[NetAt]) -> None:
+        """`finders` are for the metals of the floor, the fingers and the lid."""
         mom = self.process.mom
-        below, middle, above = (m.name for m in self.process.metals[mom.level - 1 : mom.level + 2])
         lengths = [max(finger.width(), finger.height()) for finger in fingers]
-        bottoms = {self.nets.at(metal, f.center()) for f in fingers for metal in (below, middle, above)}
+        bottoms = {net_at(finger.center()) for finger in fingers for net_at in finders}
         if not lengths:
             self._reject("a MOM unit whose fingers are missing or joined to its top", marker.center())
         elif len(bottoms) != 1:
             self._reject("a MOM unit whose plate, fingers and lid are not all joined", marker.center())
         else:
-            nets = (self.nets.at(middle, marker.p1), bottoms.pop())
+            nets = (finders[1](marker.p1), bottoms.pop())
             self._add(
                 "mom",
                 MOM_MODEL,

@@ -1,6 +1,7 @@
 """The nets of a layout: what touches what, what each net is called, and which net each well is on."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
 
 import klayout.db as db
 
@@ -8,6 +9,8 @@ from adcsmith.checks import Finding
 from adcsmith.verification.artwork import UM_PER_UNIT, Artwork, PolygonIndex, point_on, to_um
 from adcsmith.verification.labels import Label, read_labels, spelling
 from adcsmith_cells.process.recognition import SUBSTRATE, Body, Recognition
+
+NetAt = Callable[[db.Point], str | None]
 
 
 def new_circuit(netlist: db.Netlist, name: str) -> db.Circuit:
@@ -60,6 +63,16 @@ class Nets:
         """The net that lies at a point of a conducting layer."""
         net = self.l2n.probe_net(self._layers[conductor], point)
         return net.name if net else None
+
+    def finder(self, conductor: str) -> NetAt:
+        """`at` for many points in an array, where KLayout's own search grows with the size of the nets."""
+        pieces = {
+            piece: net
+            for net in self.by_name
+            for piece in self.shapes(net, conductor).decompose_trapezoids_to_region().each()
+        }
+        index = PolygonIndex(db.Region(list(pieces)))
+        return lambda point: pieces[piece] if (piece := index.at(point)) else None
 
     def body_at(self, body: str, point: db.Point) -> str:
         return self._well_nets[body][self._well_at(body, point)]
