@@ -183,10 +183,14 @@ class Pool:
 @contextmanager
 def _dask_silenced() -> Iterator[None]:
     """It logs every connection, and a traceback for each fault that we report in our own words."""
-    logger = logging.getLogger("distributed")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL + 1)
+    names = [
+        name for name in list(logging.root.manager.loggerDict) if name.partition(".")[0] == "distributed"
+    ]
+    levels = {logger: logger.level for logger in map(logging.getLogger, names)}
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL + 1)
     try:
         yield
     finally:
-        logger.setLevel(level)
+        for logger, level in levels.items():
+            logger.setLevel(level)

@@ -100,17 +100,9 @@ def connected(address: str, **options: Any) -> Iterator[Client]:
 
 @contextmanager
 def process_cluster(most: int | None) -> Iterator[tuple[Client, LocalWorkers]]:
-    # Whoever can reach a scheduler can run code through it, so it takes only a key made for this run.
-    security = Security.temporary()
-    options = {"host": LOOPBACK, "port": 0, "protocol": "tls", "security": security}
     most = most or max(min(CPU_COUNT, MEMORY_LIMIT // _BYTES_PER_WORKER), 1)
-    with (
-        tempfile.TemporaryDirectory(prefix="adcsmith-", ignore_cleanup_errors=True) as scratch,
-        _cluster(options, {}, security) as cluster,
-        connected(cluster.scheduler_address, security=security) as client,
-        process_group() as group,
-    ):
-        workers = LocalWorkers(cluster.scheduler_address, security, most, group, Path(scratch))
+    with _cluster(threads=0) as (cluster, client, scratch), process_group() as group:
+        workers = LocalWorkers(cluster.scheduler_address, cluster.security, most, group, scratch)
         try:
             yield client, workers
         finally:
@@ -119,22 +111,31 @@ def process_cluster(most: int | None) -> Iterator[tuple[Client, LocalWorkers]]:
 
 @contextmanager
 def threaded_cluster(most: int | None) -> Iterator[Client]:
-    """Within this process, with no port at all."""
-    options = {"host": LOOPBACK, "protocol": "inproc"}
-    with tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
-        own = {"nthreads": most or CPU_COUNT, "local_directory": scratch}
-        with (
-            _cluster(options, {0: {"cls": QuietWorker, "options": options | own}}, Security()) as cluster,
-            connected(cluster.scheduler_address) as client,
-        ):
-            try:
-                yield client
-            finally:
-                if cluster.workers[0].state.executing_count:
-                    kill_children()
+    with _cluster(threads=most or CPU_COUNT) as (cluster, client, _):
+        try:
+            yield client
+        finally:
+            if cluster.workers[0].state.executing_count:
+                kill_children()
 
 
-def _cluster(options: dict[str, Any], workers: dict[int, Any], security: Security) -> SpecCluster:
+@contextmanager
+def _cluster(threads: int) -> Iterator[tuple[SpecCluster, Client, Path]]:
+    """With one worker of so many `threads` in this process, or none."""
+    # Whoever can reach a scheduler can run code through it, so it takes only a key made for this run.
+    security = Security.temporary()
+    place = {"host": LOOPBACK, "port": 0, "protocol": "tls", "security": security}
     # The pool tries a dead worker's tasks again itself.
-    scheduler = {"cls": _Scheduler, "options": options | {"dashboard": False, "allowed_failures": 0}}
-    return SpecCluster(workers, scheduler, security=security)
+    scheduler = {"cls": _Scheduler, "options": place | {"dashboard": False, "allowed_failures": 0}}
+    workers = {0: {"cls": QuietWorker, "options": place | {"nthreads": threads}}} if threads else {}
+    with tempfile.TemporaryDirectory(prefix="adcsmith-", ignore_cleanup_errors=True) as scratch:
+        try:
+            with dask.config.set({"temporary-directory": scratch}):
+                cluster = SpecCluster(workers, scheduler, security=security)
+        except (OSError, RuntimeError) as error:
+            raise PoolError(
+                f"no local cluster could be started on {LOOPBACK} ({error.__cause__ or error}). "
+                "Allow connections there, or give --scheduler."
+            ) from None
+        with cluster, connected(cluster.scheduler_address, security=security) as client:
+            yield cluster, client, Path(scratch)

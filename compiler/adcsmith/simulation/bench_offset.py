@@ -8,7 +8,9 @@ import numpy as np
 
 from adcsmith.checks import Check, Finding
 from adcsmith.errors import ToolError
+from adcsmith.pool import side_by_side
 from adcsmith.simulation.bench_deck import POWER_UP_S, pulses, run_deck, source, supply, transient
+from adcsmith.simulation.ngspice import Waveforms
 from adcsmith_cells.process.model import Process
 
 DIES = 120
@@ -21,6 +23,11 @@ def with_mismatch(netlist: str, process: Process, seed: int) -> str:
     kit = process.data("simulation")
     counted = re.sub(r" m=(\d+)", rf" m=\1 {kit.MISMATCH_COUNT}=\1", netlist)
     return f"{counted}\n{kit.MISMATCH_ON}\n.option seed={seed % 2**31 or 1}"
+
+
+def run_dies(deck: str, process: Process, timeout_s: float) -> Waveforms:
+    """On the pool, as one deck: ngspice draws all of its dies from one seed."""
+    return side_by_side(lambda each: run_deck(each, process, None, timeout_s), [deck])[0]
 
 
 @dataclass(frozen=True)
@@ -59,7 +66,7 @@ class OffsetBench:
             f".save {' '.join(f'v(outp{die})' for die in range(DIES))}",
             *transient(at(2), period),
         ]
-        waves = run_deck("\n".join(deck), self.process, None, TIME_LIMIT_S)
+        waves = run_dies("\n".join(deck), self.process, TIME_LIMIT_S)
         highs = [
             sum(waves.at(f"outp{die}", at(n + 1)) > self.supply_v / 2 for die in range(DIES))
             for n in range(2)

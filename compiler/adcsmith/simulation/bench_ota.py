@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from adcsmith.errors import ToolError
-from adcsmith.simulation.bench_offset import with_mismatch
+from adcsmith.simulation.bench_offset import run_dies, with_mismatch
 from adcsmith.simulation.bench_user import stand_alone
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
 from adcsmith.sizing.amplifier import Duty, Response
@@ -67,7 +67,7 @@ class OtaBench:
         """Of followers, each with the kit's own mismatch."""
         copies = [line for die in range(DIES) for line in self._follower(str(die), f"{self.supply_v / 2}")]
         deck = "\n".join([with_mismatch(self.netlist, self.process, seed), *copies, OPTIONS, ".op"])
-        waves = run_ngspice(deck, self.process, timeout_s=TIME_LIMIT_S)
+        waves = run_dies(deck, self.process, TIME_LIMIT_S)
         return float(np.std([waves[f"vout_{die}"][0] for die in range(DIES)], ddof=1))
 
     def for_user(self) -> str:

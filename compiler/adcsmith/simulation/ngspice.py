@@ -5,6 +5,7 @@ import re
 import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
@@ -12,9 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adcsmith.errors import ToolError
+from adcsmith.pool import sending_pool
 from adcsmith.programs import find_program
 from adcsmith.simulation.ngspice_models import with_models, with_whole_library
 from adcsmith_cells.children import run_child
+from adcsmith_cells.process import load_process
 from adcsmith_cells.process.model import Process
 
 Corner = Literal["typical", "slow", "fast"]
@@ -67,9 +70,25 @@ def run_ngspice(
     The title, the models and `.end` are added here. `log` receives what ngspice printed. `whole_library`
     loads the kit unchanged: the slow reference for the usual, trimmed models.
     """
-    program, kit = find_program("ngspice", process), process.data("simulation")
     if celsius is not None:
         deck += f"\n.temp {celsius}"
+    if log is None and (pool := sending_pool()):
+        # The deck goes without its models, which a worker adds from its own copy of the kit.
+        waves: Waveforms = pool.call(
+            partial(_for_another, process.name, corner, timeout_s, whole_library), deck
+        )
+        return waves
+    return _simulate(deck, process, corner, timeout_s, whole_library, log)
+
+
+def _for_another(process: str, corner: str, timeout_s: float, whole_library: bool, deck: str) -> Waveforms:
+    return _simulate(deck, load_process(process), corner, timeout_s, whole_library, None)
+
+
+def _simulate(
+    deck: str, process: Process, corner: str, timeout_s: float, whole_library: bool, log: Path | None
+) -> Waveforms:
+    program, kit = find_program("ngspice", process), process.data("simulation")
     deck = (with_whole_library if whole_library else with_models)(deck, process, corner)
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
         folder = Path(scratch)

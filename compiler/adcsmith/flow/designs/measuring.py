@@ -8,6 +8,7 @@ from typing import Any
 from adcsmith.checks import Check, Finding
 from adcsmith.errors import ToolError
 from adcsmith.flow.designs.base import Achieved, Correction, Design, Report
+from adcsmith.pool import side_by_side
 from adcsmith.report.figures import target_text
 from adcsmith.sizing.amplifier import slack
 from adcsmith.sizing.corners import Condition, extremes
@@ -47,9 +48,9 @@ class Measuring(Design):
     def over_corners(
         self, measure: Callable[[Condition], Measured]
     ) -> tuple[dict[str, Any], dict[str, Check]]:
-        """The report's section, and the check if the spec requires one."""
-        each: list[dict[str, Any]] = []
-        for condition in extremes(self.spec.corners):
+        """The report's section, and the check if the spec requires one. `measure` runs in many threads."""
+
+        def corner_at(condition: Condition) -> dict[str, Any]:
             name = condition.name(self.spec.supply)
             try:
                 measured = measure(condition)
@@ -62,16 +63,16 @@ class Measuring(Design):
             except ToolError as error:
                 measured, faults = {}, [f"spice: {error} ({name})"]
             supply_v = round(self.spec.supply * condition.supply_share, 6)
-            each.append(
-                {
-                    "process": condition.corner,
-                    "supply_v": supply_v,
-                    "temperature_c": condition.celsius,
-                    "name": name,
-                    "measured": dict(measured),
-                    "faults": faults,
-                }
-            )
+            return {
+                "process": condition.corner,
+                "supply_v": supply_v,
+                "temperature_c": condition.celsius,
+                "name": name,
+                "measured": dict(measured),
+                "faults": faults,
+            }
+
+        each = side_by_side(corner_at, extremes(self.spec.corners))
         worst = min(each, key=lambda corner: self._health(corner["measured"]))
         findings = [Finding(*fault.split(": ", 1)) for corner in each for fault in corner["faults"]]
         section = {

@@ -1,6 +1,7 @@
 """An apnea monitor."""
 
 import math
+import threading
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -263,9 +264,14 @@ class Monitor(Measuring):
             """With its `itune` set at the nominal supply and temperature."""
             return replace(bench, condition=Condition(corner)).tuned_to(self.spec.high_pass)
 
-        corners, checks = self.over_corners(
-            lambda condition: replace(die(condition.corner), condition=condition).measure(noisy=False)[0]
-        )
+        tuning_one = threading.Lock()  # or each thread would tune its die anew
+
+        def measure(condition: Condition) -> Measured:
+            with tuning_one:
+                tuned = die(condition.corner)
+            return replace(tuned, condition=condition).measure(noisy=False)[0]
+
+        corners, checks = self.over_corners(measure)
         passives = [
             replace(bench, condition=Condition(name)).running()["oscillator_hz"] / self.oscillator_hz
             for name in self.process.data("simulation").PASSIVE_CORNERS
