@@ -50,7 +50,7 @@ def test_a_task_that_raises_or_kills_its_worker_costs_only_itself(tmp_path, monk
 def test_workers_that_cannot_start_end_the_run(tmp_path, monkeypatch):
     stand_in(tmp_path, "python", "echo 'ImportError: no such thing'; exit 1")
     monkeypatch.setattr(sys, "executable", str(tmp_path / "python"))
-    with Pool(workers=1) as pool, pytest.raises(PoolError, match="keep failing.*no such thing"):
+    with Pool(workers=1) as pool, pytest.raises(PoolError, match=r"keep failing.*no such thing"):
         pool.call(square, 2)
 
 
@@ -89,7 +89,7 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
     "arguments", [("",), ("nonsense",), ("tcp://127.0.0.1:99999",), (None, 0), ("127.0.0.1:1", 2)]
 )
 def test_bad_arguments_are_refused_before_anything_starts(arguments):
-    with pytest.raises(InputError, match="--scheduler|--workers"):
+    with pytest.raises(InputError, match=r"--scheduler|--workers"):
         Pool(*arguments)
 
 

@@ -10,7 +10,7 @@ _PREFIXES = {"a": -18, "f": -15, "p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k"
 _SYMBOLS = {-18: "a", -15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
 _NUMBER = re.compile(r"([+-]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*(.*)", re.ASCII)
 # Before exactly three digits, a comma could as well part the thousands.
-_DECIMAL_COMMA = re.compile(r"^([+-]?(?:0(?=,\d)|\d+(?=,(?:\d{1,2}|\d{4,})(?!\d)))),")
+DECIMAL_COMMA = re.compile(r"^([+-]?(?:0(?=,\d)|\d+(?=,(?:\d{1,2}|\d{4,})(?!\d)))),")
 
 
 def with_prefix(value: float, unit: str, digits: int = 3) -> str:
@@ -39,7 +39,7 @@ class Quantity:
         recased = [u for u in self.usual if u.lower() == unit.lower()]
         fitting = [u for u in (*recased, *self.usual) if low <= self._scaled(digits, u) <= high]
         guess = f"; did you mean '{digits} {fitting[0]}'?" if fitting else ""
-        if self._power(unit) is None:
+        if self.power_of(unit) is None:
             remedy = guess or f"; write it in {self.usual[0]}"
             raise ValueError(f"'{unit}' in '{value}' is not a unit of {self.noun}{remedy}")
         number = self._scaled(digits, unit)
@@ -53,11 +53,11 @@ class Quantity:
 
     def _may_mean_mega(self, unit: str) -> bool:
         """Whoever writes mHz minds their case. Whoever writes mhz or msps may not."""
-        return len(unit) > 1 and self._power(unit) == -3 and not unit.endswith(("Hz", "V/s"))
+        return len(unit) > 1 and self.power_of(unit) == -3 and not unit.endswith(("Hz", "V/s"))
 
     def _split(self, value: object) -> tuple[str, str]:
         text = unicodedata.normalize("NFKC", str(value)).replace("−", "-").strip()
-        match = _NUMBER.fullmatch(_DECIMAL_COMMA.sub(r"\1.", text))
+        match = _NUMBER.fullmatch(DECIMAL_COMMA.sub(r"\1.", text))
         if not match:
             raise ValueError(f"'{value}' is not a number; write it like '{self.limits[1]}'")
         if re.match(r"[,.'\d]", match[2]):
@@ -66,9 +66,9 @@ class Quantity:
 
     def _scaled(self, digits: str, unit: str) -> float:
         # Decimal, so that "1800 mV" is exactly the float 1.8.
-        return float(Decimal(digits).scaleb(self._power(unit) or 0))
+        return float(Decimal(digits).scaleb(self.power_of(unit) or 0))
 
-    def _power(self, unit: str) -> int | None:
+    def power_of(self, unit: str) -> int | None:
         """The power of ten that `unit` stands for, or None if it does not measure this."""
         unit = re.sub(r"[\s^*]", "", unicodedata.normalize("NFKC", unit)).replace("μ", "u")
         if unit.lower() in ("%", "percent"):

@@ -4,14 +4,12 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 from adcsmith.spec.analog import FREQUENCY
 from adcsmith.spec.model import AREA, CAPACITANCE, POWER, RATE, RESOLUTION, VOLTAGE, YIELD
-from adcsmith.spec.quantity import Quantity
+from adcsmith.spec.quantity import DECIMAL_COMMA, Quantity
 
 _RANGE = re.compile(
     r"(?:from\s+)?(?P<from>[-+±]?\.?\d.*?)\s*(?:\sto\s|\.\.\.?|…)\s*(?P<to>.+?)"
@@ -86,7 +84,8 @@ def _step(text: str | None, unit: str, end_unit: str, whole: bool) -> Decimal:
 
 
 def _split(text: str) -> tuple[Decimal, str]:
-    if not (found := _NUMBER.fullmatch(unicodedata.normalize("NFKC", text).strip())):
+    plain = DECIMAL_COMMA.sub(r"\1.", unicodedata.normalize("NFKC", text).strip())
+    if not (found := _NUMBER.fullmatch(plain)):
         raise ValueError(f"'{text}' in this range is not a number with its unit; {_HOW}")
     return Decimal(found[1]), found[2]
 
@@ -96,8 +95,7 @@ def _ratio(unit: str, base: str) -> Decimal:
     if unit == base or {unit.lower(), base.lower()} <= {"", *RESOLUTION.units}:
         return Decimal(1)
     for quantity in _QUANTITIES if unit and base else ():
-        unbounded = replace(quantity, limits=("0", "1e99"))
-        with suppress(ValueError):
-            one, other = (Decimal(repr(unbounded.parse(f"1 {each}"))) for each in (unit, base))
-            return one / other
+        one, other = quantity.power_of(unit), quantity.power_of(base)
+        if one is not None and other is not None:
+            return Decimal(1).scaleb(one - other)
     raise ValueError(f"this range mixes '{base or 'no unit'}' and '{unit or 'no unit'}'; use one unit in all")
