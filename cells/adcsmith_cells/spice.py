@@ -1,6 +1,6 @@
 """A circuit's schematic netlist, with the kit's own device names."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
 from adcsmith_cells.netlist import (
@@ -38,6 +38,7 @@ def spice_netlist(circuit: Circuit, process: Process) -> str:
     sections += [_mom_subcircuit(unit, trim, circuit.name, process) for unit, trim in units]
     for part in circuits:
         lines = [_element(device, circuit.name, process) for device in part.devices]
+        lines += own_models(process, lines)
         sections.append("\n".join([f".subckt {part.name} {' '.join(part.pins)}", *lines, ".ends"]))
     return "\n\n".join(sections) + "\n"
 
@@ -49,6 +50,13 @@ def spice_sizes(process: Process, sizes: Mapping[str, float], digits: int = 6) -
         f"{key}={value:.{digits}g}{('p' if key[0] == 'a' else 'u') if in_metres else ''}"
         for key, value in sizes.items()
     )
+
+
+def own_models(process: Process, lines: Iterable[str]) -> list[str]:
+    """A model for each metal resistor in `lines` that the kit has none for."""
+    words = {word for line in lines if line.startswith("R") for word in line.split()}
+    resistors = process.data("devices").RECOGNITION.resistors
+    return [f".model {r.model} r rsh={r.sheet_ohm:g}" for r in resistors if r.sheet_ohm and r.model in words]
 
 
 def _mom_parts(capacitor: Capacitor) -> list[tuple[MomUnit, int, int]]:

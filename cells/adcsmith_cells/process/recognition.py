@@ -43,7 +43,8 @@ class DiodePattern:
 class ResistorPattern:
     """`body` is the part of a conductor that resists. One that is `wire` is ordinary metal, marked only to
     part two nets; one `on_substrate` has that as a third terminal. A netlist may give its width in µm as
-    a suffix of the model's name, from `widths`, and a serpentine's turns as the parameter `bends`."""
+    a suffix of the model's name, from `widths`, and a serpentine's turns as the parameter `bends`.
+    Where the kit has no model of it, our netlists carry one of `sheet_ohm`."""
 
     model: str
     conductor: str
@@ -52,6 +53,7 @@ class ResistorPattern:
     on_substrate: bool = False
     widths: Mapping[str, float] = field(default_factory=dict)
     bends: str = ""
+    sheet_ohm: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from adcsmith.errors import InputError
 from adcsmith.parasitics import Parasitics
 from adcsmith.verification.connectivity import Device, Traced
-from adcsmith_cells.spice import spice_sizes
+from adcsmith_cells.spice import own_models, spice_sizes
 
 # A coupling is grounded at both ends when it is under this share of each net's capacitance.
 _NEGLIGIBLE_SHARE = 0.02
@@ -51,7 +51,7 @@ def pex_netlist(
         f"Rwire{number} {names[net]} {names[inner]} {parasitics.ohms[net]:.4g}"
         for number, (net, inner) in enumerate(resisting.items(), 1)
     ]
-    return "\n".join([*lines, *more(names), ".ends", ""])
+    return "\n".join([*lines, *own_models(traced.process, lines), *more(names), ".ends", ""])
 
 
 def spice_names(nets: Sequence[str], pins: Sequence[str]) -> dict[str, str]:

@@ -27,7 +27,7 @@ def cdl_netlist(spice: str, top: str, directions: Mapping[str, Direction], proce
             letter = "C" if model in units else "D" if model in diodes else "M"
             element = [letter + words[0][1:], *words[1:-1], units.get(model, model)]
             lines.append(" ".join([*element, *_sizes(given, diodes.get(model, 1.0), process)]))
-        else:
+        elif not line.startswith(".model"):
             lines.append(re.sub(r"^\.\w+", lambda found: found[0].upper(), line))
         if words[:2] == [".subckt", top]:
             pins = (f"{pin}:{_PIN_LETTERS.get(direction, 'B')}" for pin, direction in directions.items())

@@ -16,6 +16,7 @@ from adcsmith_cells.process import Process
 
 LONGEST_SIDE = 1600
 _MARGIN, _FOOTER, _NARROWEST = 32, 64, 1000
+_SCALE_TEXT_PX, _SWATCH_PX = 80, 28
 _OVERSAMPLING = 2  # wires are often thinner than a pixel
 _BACKGROUND, _INK = "#0d1117", "#c9d1d9"
 # From the lowest metal up. Upper metals are fainter, so that what they cover shows through.
@@ -124,6 +125,10 @@ def _draw_footer(picture: Image.Image, pixels_per_um: float, key: list[tuple[str
     draw.rectangle((_MARGIN, y - 2, end - 1, y + 2), fill=_INK)
     draw.text((end + 10, y), f"{length:g} µm", fill=_INK, font=font, anchor="lm")
     x = float(picture.width - _MARGIN)
+    names_px = draw.textlength("".join(name for name, _ in key), font=font)
+    spare_px = x - end - _SCALE_TEXT_PX - _SWATCH_PX * len(key)
+    if names_px > spare_px:
+        font = font.font_variant(size=max(int(font.size * spare_px / names_px), 8))
     for name, colour in reversed(key):
         draw.text((x, y), name, fill=_INK, font=font, anchor="rm")
         x -= draw.textlength(name, font=font) + 17

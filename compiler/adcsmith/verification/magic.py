@@ -102,7 +102,7 @@ class Magic:
         schematic = spice.read_text(encoding="utf-8")
         for name, text in (
             ("layout", (self.work / "layout.spice").read_text()),
-            ("schematic", _by_finger(schematic)),
+            ("schematic", self._with_plain_links(_by_finger(schematic))),
         ):
             (self.work / f"{name}.spice").write_text(self._without_dummies(text), encoding="utf-8")
         self._link("kit.tcl", self.process.data("decks").netgen_setup())
@@ -145,6 +145,13 @@ class Magic:
         """netgen miscounts parallel devices of several sizes, as dummies on one net are."""
         models = f"{self._models}|{self.process.resistor.model}"
         return re.sub(rf"(?m)^X\S+ (\S+)(?: \1)+ (?:{models}) .*\n", "", netlist)
+
+    def _with_plain_links(self, netlist: str) -> str:
+        """Magic gives a square of metal that the kit has no model for as its ohms."""
+        for each in self.process.data("devices").RECOGNITION.resistors:
+            if each.sheet_ohm:
+                netlist = re.sub(rf"(?m) {each.model} w=(\S+) l=\1$", f" {each.sheet_ohm:g}", netlist)
+        return netlist
 
     def _link(self, name: str, target: Path) -> None:
         (self.work / name).unlink(missing_ok=True)

@@ -13,6 +13,7 @@ from adcsmith_cells.process.recognition import (
     ResistorPattern,
 )
 from adcsmith_cells.process.sg13g2.layers import LAYERS
+from adcsmith_cells.process.sg13g2.stack import SHEET_OHM
 
 METALS = ("Metal1", "Metal2", "Metal3", "Metal4", "Metal5", "TopMetal1", "TopMetal2")
 VIAS = ("Via1", "Via2", "Via3", "Via4", "TopVia1", "TopVia2")
@@ -77,8 +78,10 @@ RECOGNITION = Recognition(
     ),
     resistors=(
         *(
-            ResistorPattern(f"res_{name.lower()}", name, drawn(name) & drawn(f"{name}.res"), wire=True)
-            for name in METALS
+            ResistorPattern(
+                f"res_{name.lower()}", name, drawn(name) & drawn(f"{name}.res"), wire=True, sheet_ohm=sheet
+            )
+            for name, sheet in SHEET_OHM.items()
         ),
         ResistorPattern("rhigh", "GatPoly", rhigh, on_substrate=True, bends="b"),
         ResistorPattern("rppd", "GatPoly", rppd, on_substrate=True, bends="b"),
