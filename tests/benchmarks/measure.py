@@ -1,6 +1,6 @@
 """The figures of docs/results.md, from one run: `python tests/benchmarks/measure.py [TOPIC ...]`.
 
-The topics are predict, model, array, build, scaling and points. `largest` runs only when it is named.
+The topics are predict, build, scaling, points, model and array. `largest` runs only when it is named.
 """
 
 import json
@@ -104,6 +104,21 @@ def build(folder):
     )
 
 
+def points(folder):
+    sweep = {
+        "process": "sky130",
+        "resolution": [8, 9, 10, 11, 12],
+        "switching": ["conventional", "split", "energy-saving", "monotonic", "merged"],
+        "dac": {"topology": ["binary", "bridge"]},
+        "supply": [1.5, 1.8],
+        "sample_rate": [2e4, 5e4, 1e5, 2e5, 5e5],
+    }
+    options = ("--build", "none", "-o", folder / "out", "--json")
+    cost, text = run(*ADCSMITH, "sweep", written(folder, sweep), *options, results=folder / "results")
+    predicted = sum(bool(point.get("figures")) for point in json.loads(text)["points"])
+    show(f"sweep, {predicted} points predicted, 8 to 12 bits", cost, "500 in 60 s")
+
+
 def converter(folder, spec):
     cost, report = built(folder, written(folder, spec))
     units = sum(each["units"] for each in report["dac"]["capacitors"])
@@ -123,7 +138,7 @@ def largest(folder):
 
 
 # A child's peak memory starts at its parent's, so the two that load libraries here come last.
-TOPICS = {topic.__name__: topic for topic in (predict, build, scaling, largest, model, array)}
+TOPICS = {topic.__name__: topic for topic in (predict, build, scaling, points, largest, model, array)}
 
 
 def main(names):

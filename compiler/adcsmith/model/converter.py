@@ -59,9 +59,17 @@ class Converter:
         """The held signal at which each decision flips: [die, node]. `offsets_v` [die, decision] is extra."""
         offsets = np.zeros((1, self.dac.steps)) + self.devices.offset_v
         offsets = self._sign * (offsets if offsets_v is None else offsets + offsets_v)
-        seen = self._sense @ self._top_level + self._sense @ network.transfer() @ self._steps.T
+        transfer = self._sense @ network.transfer()
+        felt = np.flatnonzero(transfer.any(axis=0))
+        seen = transfer[:, felt] @ self._steps[:, felt].T
+        seen += self._sense @ self._top_level
         kept = 1 - np.broadcast_to(self.devices.droop, self.dac.steps)[self._depths]
-        return (offsets[:, self._depths] - seen - self._errors_v) / kept / self._gains(network)[:, None]
+        # In place: for many dies, each fresh array costs more than the sum that fills it.
+        levels = np.repeat(offsets, np.bincount(self._depths), axis=1) - seen
+        levels -= self._errors_v
+        levels /= kept
+        levels /= self._gains(network)[:, None]
+        return levels
 
     def tracked(self, inputs: Floats, volts_per_s: Floats) -> Floats:
         """What the samplers make of a moving input: they lag by a time that depends on its level."""

@@ -18,7 +18,7 @@ GRADIENTS = (1e-5, 1e-5, 2e-8)
 _BAND_DIES = 200
 _MISMATCH_DIES = 32
 _FEWEST_DIES, _MOST_DIES = 32, 250  # in a batch
-_BATCH = 2**17  # thresholds at a time: few enough to stay in the processor's cache
+_BATCH = 2**18  # thresholds at a time: few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)

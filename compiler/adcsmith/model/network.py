@@ -29,9 +29,12 @@ class Network:
         return cls(tuple(floating), tuple(driven), maxwell)
 
     def with_dies(self, errors: Mapping[tuple[str, str], Floats]) -> "Network":
-        """Copies of the nominal die; `errors` holds, for some capacitors, the farads added on each."""
+        """Copies of the nominal die; `errors` holds, for some capacitors, the farads added on each.
+
+        They have only the floating nets' rows, which is all that voltages need, and so give no `charges`.
+        """
         index = {net: i for i, net in enumerate((*self.floating, *self.driven))}
-        maxwell = np.repeat(self.maxwell, len(next(iter(errors.values()))), axis=0)
+        maxwell = np.repeat(self.maxwell[:, : len(self.floating)], len(next(iter(errors.values()))), axis=0)
         for pair, farads in errors.items():
             _stamp(maxwell, index, pair, farads)
         return replace(self, maxwell=maxwell)
@@ -58,6 +61,6 @@ class Network:
 
 def _stamp(maxwell: Floats, index: Mapping[str, int], pair: tuple[str, str], farads: float | Floats) -> None:
     ends = [index[net] for net in pair if net in index]
-    for row in ends:
+    for row in (end for end in ends if end < maxwell.shape[1]):
         for column in ends:
             maxwell[:, row, column] += farads if row == column else -farads

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -68,6 +69,7 @@ class ComparatorFigures:
         return float(np.linalg.norm(np.ptp(self.mismatch_v, axis=1)))
 
 
+@lru_cache
 def common_modes(dac: Dac) -> tuple[float, ...]:
     """The top plates' mean at each decision, as a share of the supply, for an input about mid-supply."""
     if not dac.differential:
