@@ -115,7 +115,7 @@ def points(folder):
     }
     options = ("--build", "none", "-o", folder / "out", "--json")
     cost, text = run(*ADCSMITH, "sweep", written(folder, sweep), *options, results=folder / "results")
-    predicted = sum(bool(point.get("figures")) for point in json.loads(text)["points"])
+    predicted = sum(bool(point["predicted"]) for point in json.loads(text)["points"])
     show(f"sweep, {predicted} points predicted, 8 to 12 bits", cost, "500 in 60 s")
 
 
