@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from adcsmith_cells.process.sg13g2 import KIT, PROCESS
+from adcsmith_cells.process.sg13g2 import KIT
 
 Size = tuple[int, int, int]
 
@@ -14,12 +14,9 @@ CORNERS = {"typical": ("tt", "typ", "typ"), "slow": ("ss", "typ", "typ"), "fast"
 PASSIVE_CORNERS = {"high RC": ("tt", "wcs", "wcs"), "low RC": ("tt", "bcs", "bcs")}
 RC_SPREAD = 1.37  # of a poly resistor times a MiM capacitor, at the high one of those
 SETTINGS: tuple[str, ...] = ()
-# They end every deck. The kit has no model of its metal resistors; and an ngspice as new as it needs loses a
-# source's corners unless `minbreak` is well above the rounding of the time.
-LAST_LINES = (
-    *(f".model res_{metal.name.lower()} r rsh={metal.sheet_ohm}" for metal in PROCESS.metals),
-    ".options minbreak=1e-13",
-)
+# They end every deck. An ngspice as new as this kit needs loses a source's corners unless `minbreak` is well
+# above the rounding of the time.
+LAST_LINES = (".options minbreak=1e-13",)
 # Gives every instance its own mismatch. A capacitor's shrinks with the parameter `mult`.
 MISMATCH_ON, MISMATCH_COUNT = ".param with_mismatch=1", "mult"
 METRES_PER_UNIT, FINGERS = 1.0, "ng"
