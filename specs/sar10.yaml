@@ -4,5 +4,4 @@ resolution: 10
 switching: monotonic
 dac: binary
 sample_rate: 1 MS/s
-supply: 1.8 V
 targets: {enob: 9.3, area: 0.03 mm2}
