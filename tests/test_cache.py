@@ -26,7 +26,7 @@ def folder(tmp_path, monkeypatch):
 
 def test_work_is_done_once_for_equal_inputs_and_again_for_any_other():
     inputs = [1, 1.0, 1 + 2**-52, "1", b"1", b"2", (1,), {"a": 1, "b": 2}, {"b": 2, "a": 1}]
-    inputs += [Features(), Features(serial=True)]
+    inputs += [Features(), Features(serial=True), np.int64(2), {"x", "y"}]
     for reused in (False, True):
         found = [remembered(each, lambda rank=rank: rank) for rank, each in enumerate(inputs)]
         assert found == [(rank, reused) for rank in range(len(inputs))]

@@ -14,6 +14,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import adcsmith
 import adcsmith_cells
 from adcsmith_cells.process.kit import cache_folder
@@ -31,9 +33,10 @@ def remembered(
 
     `inputs` must hold all that the result depends on, but for our own source and the libraries.
     """
+    spelled = json.dumps(_plain(inputs))  # even with the cache off, so that any test shows a bad key
     if (folder := _results_folder()) is None or (installation := _installation()) is None:
         return json.loads(json.dumps(work())), False
-    key = hashlib.sha256(json.dumps([installation, _plain(inputs)]).encode()).hexdigest()
+    key = hashlib.sha256((installation + spelled).encode()).hexdigest()
     path = folder / f"{key}{_SUFFIX}"
     if (text := _read(path)) is not None:
         return json.loads(text), True
@@ -57,6 +60,8 @@ def _plain(value: Any) -> Any:
     """Unlike `repr`, it refuses what it cannot spell out in full. Order is kept, since it steers a layout."""
     if value is None or isinstance(value, str | int | float):
         return value
+    if isinstance(value, np.generic):
+        return value.item()
     if isinstance(value, list | tuple):
         return [_plain(each) for each in value]
     if is_dataclass(value):

@@ -1,6 +1,7 @@
 """One worker of a local cluster. The scheduler's address and key come on standard input."""
 
 import asyncio
+import gc
 import pickle
 import sys
 
@@ -14,4 +15,5 @@ async def _serve() -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # as in the command line
     asyncio.run(_serve())
