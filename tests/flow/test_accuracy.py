@@ -11,7 +11,7 @@ from adcsmith.model.linearity import inl
 from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.tuning import Tuning
 from adcsmith_cells.layout.cell import frame
-from support.analog import needs_ngspice
+from support.analog import SG13G2, needs_ngspice, needs_ngspice_for
 from support.fastcap import UNIFORM, fastcap
 from support.referees import magic_capacitance
 from support.specs import SCHEMES, spec
@@ -101,3 +101,13 @@ def test_magic_differs_only_in_a_coupling_that_the_field_solver_denies(bits, tmp
 
     print(f"{bits} bits: {apart(1):.2f} LSB apart, {apart(solved / by_magic):.3f} with FastCap's tracks")
     assert apart(solved / by_magic) < 0.2
+
+
+@needs_ngspice_for(SG13G2)
+def test_the_example_on_the_second_process_gives_the_model_s_codes_and_energy(tmp_path):
+    keys = spec(10, "monotonic", sample_rate="1 MS/s", process="sg13g2")
+    result = compare(first_round(keys, tmp_path), (256, 512), (-0.25, 0.25))
+    errors = " | ".join(f"{100 * result.error(block):+.0f} %" for block in (*BLOCKS, "total"))
+    print(f"\n{result.spice_j['total'] * 1e12:.1f} pJ | {errors} | {result.above}")
+    assert list(result.above.values()) == [[False, True]] * 2
+    assert abs(result.error("total")) < 0.15

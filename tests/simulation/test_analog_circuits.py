@@ -12,15 +12,15 @@ from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import comparator
 from adcsmith_cells.circuits.sampler import sampler
 from adcsmith_cells.circuits.switch_matrix import switch_matrix
-from support.analog import SKY130, needs_ngspice, plan
+from support.analog import SG13G2, SKY130, needs_ngspice, on, plan
 
 pytestmark = needs_ngspice
 
 
-def _decisions(sized, inputs, corner="typical", wires=None):
+def _decisions(process, sized, inputs, corner="typical", wires=None):
     """`outp` just before the clock falls and just before it rises again, for each (common, differential)."""
-    circuit, period, supply = comparator(SKY130, sized.comparator), 1 / sized.clock_hz, sized.supply_v
-    deck = flat_copy(circuit, SKY130, "x", {"vss": "0"}, wires or expected_wires(circuit, SKY130))
+    circuit, period, supply = comparator(process, sized.comparator), 1 / sized.clock_hz, sized.supply_v
+    deck = flat_copy(circuit, process, "x", {"vss": "0"}, wires or expected_wires(circuit, process))
     deck += [
         f"vdd vdd_x 0 {supply}",
         f"vc clk_x 0 pulse(0 {supply} {period / 2} .1n .1n {period / 2 - 2e-10} {period})",
@@ -33,7 +33,7 @@ def _decisions(sized, inputs, corner="typical", wires=None):
         ]
         deck.append(f"v{pin} {pin}_x 0 pwl({' '.join(steps)})")
     deck += [PRECISE, f".tran {period / 50} {(len(inputs) + 0.5) * period}"]
-    waves = run_ngspice("\n".join(deck), SKY130, corner=corner)
+    waves = run_ngspice("\n".join(deck), process, corner=corner)
     return [
         tuple(
             round(waves.at("outp_x", time) / supply, 1) for time in (k * period - 1.5e-9, (k + 0.45) * period)
@@ -44,26 +44,44 @@ def _decisions(sized, inputs, corner="typical", wires=None):
 
 @pytest.mark.parametrize("corner", ["typical", "slow", "fast"])
 @pytest.mark.parametrize(
-    ("switching", "supply"), [("monotonic", 1.8), ("monotonic", 1.6), ("conventional", 1.6)]
+    ("process", "switching", "supply"),
+    [
+        on(SKY130, "monotonic", 1.8),
+        on(SKY130, "monotonic", 1.6),
+        on(SKY130, "conventional", 1.6),
+        on(SG13G2, "monotonic", 1.0),
+        on(SG13G2, "conventional", 1.0, slow=True),
+        on(SG13G2, "energy-saving", 1.2, slow=True),
+    ],
 )
-def test_the_comparator_resolves_a_small_input_after_a_large_one_and_holds_it(switching, supply, corner):
-    sized = plan(10, switching, supply=supply)
-    middle, last = supply / 2, 0.0 if switching == "monotonic" else supply / 2
+def test_the_comparator_resolves_a_small_input_after_a_large_one_and_holds_it(
+    process, switching, supply, corner
+):
+    sized = plan(10, switching, supply=supply, process=process.name)
+    middle, last = supply / 2, {"monotonic": 0.0, "energy-saving": supply}.get(switching, supply / 2)
     inputs = [(middle, 1.0), (middle, -1e-4), (middle, -1.0), (middle, 1e-4), (last, -1e-4), (last, 1e-4)]
-    assert _decisions(sized, inputs, corner) == [(float(d > 0),) * 2 for _, d in inputs]
+    assert _decisions(process, sized, inputs, corner) == [(float(d > 0),) * 2 for _, d in inputs]
 
 
-@pytest.mark.parametrize(("switching", "net"), [("monotonic", "drain_p"), ("conventional", "latch_n")])
-def test_unequal_wires_give_the_predicted_offset(switching, net):
-    sized = plan(10, switching)
-    wires = {n: 1.3 * f for n, f in expected_wires(comparator(SKY130, sized.comparator), SKY130).items()}
+@pytest.mark.parametrize(
+    ("process", "switching", "net"),
+    [
+        on(SKY130, "monotonic", "drain_p"),
+        on(SKY130, "conventional", "latch_n"),
+        on(SG13G2, "monotonic", "drain_p"),
+        on(SG13G2, "monotonic", "middle_n", slow=True),
+    ],
+)
+def test_unequal_wires_give_the_predicted_offset(process, switching, net):
+    sized = plan(10, switching, process=process.name)
+    wires = {n: 1.3 * f for n, f in expected_wires(comparator(process, sized.comparator), process).items()}
     wires[net] += 0.4e-15
     figures = comparator_figures(
-        sized, SKY130, Parasitics({tuple(sorted((n, "vss"))): f for n, f in wires.items()})
+        sized, process, Parasitics({tuple(sorted((n, "vss"))): f for n, f in wires.items()})
     )
     for common, offset in ((figures.common_modes_v[k], figures.offset_v[k]) for k in (0, -1)):
         low, high = sorted((0.8 * offset, 1.2 * offset))
-        assert _decisions(sized, [(common, low), (common, high)], wires=wires) == [(0, 0), (1, 1)]
+        assert _decisions(process, sized, [(common, low), (common, high)], wires=wires) == [(0, 0), (1, 1)]
 
 
 def test_sampled_charge_predicts_the_held_voltage_of_the_whole_top_plate():

@@ -14,7 +14,7 @@ from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import comparator
 from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.spice import spice_sizes
-from support.analog import SG13G2, SKY130, needs_ngspice, on
+from support.analog import SG13G2, SKY130, needs_ngspice, needs_ngspice_for, on
 
 
 @pytest.mark.parametrize("topic", TOPICS)
@@ -110,3 +110,19 @@ def test_white_noise_is_near_that_of_an_integrator(monkeypatch):
     # The latch, the reset and a short channel's excess noise can only add to it; so can flicker noise.
     assert closed_form < white < 1.4 * closed_form
     assert look_up(SKY130, "comparators", "n_3", 1.8)["noise_v"][-1] > 1.1 * white
+
+
+@needs_ngspice_for(SG13G2)
+def test_two_stages_have_the_noise_of_the_first_one_s_integration():
+    """4kT·γ / ∫gm dt until the second stage has taken its gain, with the channel's γ from a noise analysis."""
+    circuit, kit = comparator(SG13G2, comparator_sizes(SG13G2)["p_8"]), SG13G2.data("simulation")
+    gm = kit.probe("xinput_l_x", SG13G2.fets["p"].name, "gm")
+    deck = flat_copy(circuit, SG13G2, "x", {"vss": "0"}, expected_wires(circuit, SG13G2))
+    deck += ["vdd vdd_x 0 1.2", "vp inp_x 0 0.3001", "vn inn_x 0 0.3", "vc clk_x 0 pwl(0 0 .1n 1.2)"]
+    waves = run_ngspice("\n".join([*deck, f".save all {gm}", PRECISE, ".tran 20p 6n"]), SG13G2)
+    taken = waves.crossings("middle_p_x", 0.9, rising=False)[0]
+    table = transistors(SG13G2)
+    *_, gamma = table.noise(table.row("p", FetSize(5000, 350)), 1e-7)
+    closed_form = (4 * 4.14e-21 * gamma / waves.integral(gm, 0, taken)) ** 0.5
+    # The second stage, the reset and flicker noise can only add to it.
+    assert closed_form < look_up(SG13G2, "comparators", "p_8", 1.2)["noise_v"][2] < 1.5 * closed_form

@@ -26,4 +26,4 @@ def on(process, *values, slow=False):
 
 def plan(resolution: int = 10, switching: str = "monotonic", **keys: object) -> SarPlan:
     spec = {"process": "sky130", "resolution": resolution, "switching": switching, "sample_rate": 1e6} | keys
-    return plan_sar(load_spec(spec), SKY130)
+    return plan_sar(load_spec(spec), load_process(spec["process"]))
