@@ -103,7 +103,7 @@ class FrontEnd:
 class Mim:
     """The foundry's plate capacitor: `plate` lies over `metals[level]`, contacted from the metal above.
 
-    That contact is the usual cut, drawn on the layer `via`. `older_model_mismatch_um` is a second figure for
+    That contact is the usual cut, drawn on the layer `via`. `worse_mismatch_um` is a second figure for
     the same device, which the user is shown too.
     """
 
@@ -118,7 +118,8 @@ class Mim:
     farad_per_um2: float
     growth: int
     mismatch_um: float
-    older_model_mismatch_um: float
+    worse_mismatch_um: float
+    worse_mismatch_origin: str
     via: str
 
     def capacitance(self, width: int, length: int) -> float:

@@ -48,7 +48,7 @@ def predict_sar(
     sources = _sources(plan, analog, "estimated" if parasitics is None else "extracted")
     prediction = _prediction(spec, converter, mismatch, energy, sources)
     if isinstance(plan.unit, MimUnit) and spec.dac.mismatch is None:
-        ratio = process.mim.older_model_mismatch_um / process.mim.mismatch_um
+        ratio = process.mim.worse_mismatch_um / process.mim.mismatch_um
         dies = Dies(
             converter,
             replace(mismatch, sigma=mismatch.sigma * ratio),

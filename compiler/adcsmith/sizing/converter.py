@@ -20,6 +20,7 @@ from adcsmith_cells.process.model import Process
 # The devices and the wire on a top plate shrink the signal; an automatic unit keeps them to this share.
 _TOP_LOAD_SHARE, _TOP_WIRE_F, _BRIDGE_WIRE_F = 0.1, 10e-15, 15e-15
 _GROWTH_STEP, _MOST_GROWTH_STEPS = 1.1, 60
+_MOST_DROOP_MENDED = 2.0  # times the limit. Past it, a self-timed converter costs less than a larger unit
 
 
 def plan_sar(spec: Spec, process: Process, tuning: Tuning = UNTUNED) -> SarPlan:
@@ -33,7 +34,7 @@ def plan_sar(spec: Spec, process: Process, tuning: Tuning = UNTUNED) -> SarPlan:
     farads = array.automatic_unit_f(spec, dac, budget, process) if automatic else float(spec.dac.unit)
     plan = _at_rate(sizer, farads)
     if automatic:
-        plan = _grown(plan, sizer)
+        plan = _holding(_grown(plan, sizer), sizer)
         if (scale := tuning.unit_scale * tuning.shape.shrink) != 1:
             scaled = plan.unit.capacitance(process) * scale
             plan = _at_rate(sizer, min(scaled, units.largest_unit_f(dac)))
@@ -109,6 +110,19 @@ def _grown(plan: SarPlan, sizer: Sizer) -> SarPlan:
     return plan
 
 
+def _holding(plan: SarPlan, sizer: Sizer) -> SarPlan:
+    """Enlarge the unit of a clocked converter whose sample leaks a little too much."""
+    spec, process = sizer.spec, sizer.process
+    excess = _droop_lsb(plan, sizer.budget, process) / DROOP_LSB
+    if spec.kind != "sar" or plan.features.self_timed or not 1 < excess <= _MOST_DROOP_MENDED:
+        return plan
+    wanted = min(plan.unit.capacitance(process) * excess * _GROWTH_STEP, units.largest_unit_f(plan.dac))
+    try:
+        return sizer.plan(units.draw_unit(spec.dac.capacitor, wanted, process), spec.sample_rate)
+    except TooSlow:
+        return plan
+
+
 def _notes(plan: SarPlan, sizer: Sizer) -> list[str]:
     spec, dac, budget, process = sizer.spec, sizer.dac, sizer.budget, sizer.process
     needs = units.needed_unit_f(spec, dac, budget, process)
@@ -134,22 +148,25 @@ def _notes(plan: SarPlan, sizer: Sizer) -> list[str]:
     return notes
 
 
-def _check_droop(plan: SarPlan, spec: Spec, budget: Budget, process: Process) -> list[str]:
-    """Leakage is known only roughly, so a rate at which it matters is refused, and heat is noted."""
-    plate = plan.top_plate(process)
+def _droop_lsb(plan: SarPlan, budget: Budget, process: Process) -> float:
     purged_a = 0.0
     for bridge in plan.dac.bridges:
         purge = purge_switch(bridge.rest, process)
         off_a = width_um(purge.size) * float(fet_table(purge.fet, plan.supply_v, process)["off_a_per_um"])
         purged_a = max(purged_a, off_a / bridge.ratio)
-    lsb_per_ampere = plan.hold_s / plan.array_f(process) / budget.lsb_v
-    droop = (plate.leak_a + purged_a) * lsb_per_ampere
+    return (plan.top_plate(process).leak_a + purged_a) * plan.hold_s / plan.array_f(process) / budget.lsb_v
+
+
+def _check_droop(plan: SarPlan, spec: Spec, budget: Budget, process: Process) -> list[str]:
+    """Leakage is known only roughly, so a rate at which it matters is refused, and heat is noted."""
+    plate, droop = plan.top_plate(process), _droop_lsb(plan, budget, process)
     hot_droop = droop * plate.hot_leak_a / plate.leak_a
     if droop > DROOP_LSB and not plan.features.self_timed:
         lowest = _rate_text(spec.sample_rate * droop / DROOP_LSB, upwards=True)
         raise InputError(
             f"at {spec.sample_rate:g} S/s a sample would leak {droop:.3g} LSB during its conversion; "
-            f"the lowest rate that works is {lowest}. 'timing: asynchronous' converts quickly at any rate",
+            f"with this unit the lowest rate that works is {lowest}. "
+            "'timing: asynchronous' converts quickly at any rate",
             key="sample_rate",
         )
     if hot_droop <= DROOP_LSB:

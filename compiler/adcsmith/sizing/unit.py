@@ -166,11 +166,11 @@ def unit_notes(spec: Spec, dac: Dac, unit: Unit, needs: dict[str, float], proces
         )
     if isinstance(unit, MimUnit):
         mim = process.mim
-        older = mim.older_model_mismatch_um * (mim.farad_per_um2 * 1e15) ** 0.5
+        worse = mim.worse_mismatch_um * (mim.farad_per_um2 * 1e15) ** 0.5
         notes.append(
-            f"The kit gives two MiM mismatches: {mim.mismatch_um * 100:.2g} %·µm in its newer models, "
-            f"the default here, and {mim.older_model_mismatch_um * 100:.2g} %·µm in its older model. "
-            f"To design for the older, set dac.mismatch to {older * 100:.2g} %."
+            f"There are two figures for the MiM's mismatch: {mim.mismatch_um * 100:.2g} %·µm, the default "
+            f"here, and {mim.worse_mismatch_um * 100:.2g} %·µm in {mim.worse_mismatch_origin}. "
+            f"To design for the worse, set dac.mismatch to {worse * 100:.2g} %."
         )
         if spec.dac.unit == "auto" and farads > _OVERSIZED * needed:
             notes.append(

@@ -105,7 +105,8 @@ PROCESS = Process(
         farad_per_um2=1.5e-15,
         growth=53,  # stands for 40 aF per µm of edge
         mismatch_um=0.01,
-        older_model_mismatch_um=0.1,
+        worse_mismatch_um=0.1,
+        worse_mismatch_origin="the fetched copy of the foundry's models",
         via="Vmim",
     ),
     mom=Mom(

@@ -110,7 +110,8 @@ PROCESS = Process(
         farad_per_um2=2.0e-15,
         growth=150,
         mismatch_um=0.0047,
-        older_model_mismatch_um=0.028,
+        worse_mismatch_um=0.028,
+        worse_mismatch_origin="the kit's older model",
         via="via3",
     ),
     mom=Mom(
