@@ -3,12 +3,9 @@
 import atexit
 import gc
 import os
-import signal
 import sys
-import time
 import traceback
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,9 +14,8 @@ import click
 import typer
 
 from adcsmith import __version__
-from adcsmith.errors import AdcsmithError
+from adcsmith.console import explain, print_json, stdout_to_stderr, timed_progress
 from adcsmith.interrupts import Stopped, signals_unwind
-from adcsmith_cells.errors import KitError, LayoutError
 
 app = typer.Typer(
     add_completion=False,
@@ -84,8 +80,8 @@ def build(
 
     loaded = load_spec(spec)
     folder = api.output_folder(loaded, output)
-    with _stdout_to_stderr():
-        report = api.build(loaded, folder, signoff=signoff, scheduler=scheduler, progress=_progress())
+    with stdout_to_stderr():
+        report = api.build(loaded, folder, signoff=signoff, scheduler=scheduler, progress=timed_progress())
     return Outcome(
         report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, folder)
     )
@@ -117,7 +113,7 @@ def tapeout(
 
     loaded = load_spec(spec)
     folder = api.submission_folder(loaded, shuttle, output)
-    with _stdout_to_stderr():
+    with stdout_to_stderr():
         report = api.tapeout(
             loaded,
             shuttle,
@@ -125,7 +121,7 @@ def tapeout(
             tie_references=tie_references,
             force=force,
             scheduler=scheduler,
-            progress=_progress(),
+            progress=timed_progress(),
         )
     shown = folder if report["tapeout"]["submission"] else folder / "rejected"
     return Outcome(report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, shown))
@@ -143,8 +139,8 @@ def predict(
     from adcsmith import api
     from adcsmith.report import terminal, verdict
 
-    with _stdout_to_stderr():
-        report = api.predict(spec, ideal=ideal, progress=_progress())
+    with stdout_to_stderr():
+        report = api.predict(spec, ideal=ideal, progress=timed_progress())
     return Outcome(report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, None))
 
 
@@ -170,9 +166,9 @@ def sweep(
     from adcsmith import api
     from adcsmith.report import terminal
 
-    with _stdout_to_stderr():
+    with stdout_to_stderr():
         found = api.sweep(
-            file, output, build=build, scheduler=scheduler, workers=workers, progress=_progress()
+            file, output, build=build, scheduler=scheduler, workers=workers, progress=timed_progress()
         )
     for note in found["notes"] if as_json else ():
         print(f"warning: {note}", file=sys.stderr)
@@ -215,7 +211,7 @@ def simulate(
     from adcsmith import api
     from adcsmith.report import terminal
 
-    with _stdout_to_stderr():
+    with stdout_to_stderr():
         report = api.simulate(
             design,
             recording,
@@ -227,7 +223,7 @@ def simulate(
             rate=rate,
             engine=engine,
             ideal=ideal,
-            progress=_progress(),
+            progress=timed_progress(),
         )
     for note in report["notes"] if as_json else ():
         print(f"warning: {note}", file=sys.stderr)
@@ -263,7 +259,7 @@ def verify(
     from adcsmith import api
     from adcsmith.report import terminal
 
-    with _stdout_to_stderr():
+    with stdout_to_stderr():
         report = api.verify(
             layout,
             process,
@@ -272,7 +268,7 @@ def verify(
             netlist=netlist,
             top_plate=top_plate,
             bits=bits,
-            progress=_progress(),
+            progress=timed_progress(),
         )
     failed = any(check["status"] == "fail" for check in report["checks"].values())
     status = 0 if report["passed"] else 1 if failed else 3
@@ -319,79 +315,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
             if not isinstance(outcome, Outcome):  # --help or --version
                 return int(outcome)
             if outcome.as_json:
-                _print_json(outcome.document)
+                print_json(outcome.document)
             else:
                 outcome.show()
             return outcome.status
     except (Exception, Stopped) as error:
         if os.environ.get("ADCSMITH_DEBUG"):
             traceback.print_exc()
-        message, status = _explain(error)
+        message, status = explain(error)
         if isinstance(error, click.UsageError):
             error.show()
         else:
             print(f"error: {message}", file=sys.stderr)
         if "--json" in arguments:
             place = {name: getattr(error, name, None) for name in ("key", "file", "line")}
-            _print_json({"passed": False, "error": {"message": message, "exit_status": status, **place}})
+            print_json({"passed": False, "error": {"message": message, "exit_status": status, **place}})
         return status
-
-
-def _explain(error: BaseException) -> tuple[str, int]:
-    match error:
-        case AdcsmithError():
-            return str(error), error.exit_status
-        case click.UsageError():
-            return error.format_message(), 2
-        case Stopped():
-            return f"interrupted by {signal.Signals(error.args[0]).name}", 128 + error.args[0]
-        case KitError():
-            return str(error), 3
-        case LayoutError():
-            return f"the layout could not be made: {error}", 3
-        case ImportError():
-            return f"a library could not be loaded ({error}). Run 'adcsmith doctor'.", 3
-        case MemoryError():
-            return "out of memory. Close other programs, or build a smaller design.", 3
-        case OSError():
-            return f"{error}. Check free space and permissions, or run 'adcsmith doctor'.", 3
-    for frame, _ in traceback.walk_tb(error.__traceback__):
-        if frame.f_globals.get("__name__") == "numba.core.caching":
-            folder = getattr(frame.f_locals.get("self"), "cache_path", "numba's cache")
-            return f"compiled code in {folder} is damaged. Delete the .nbi and .nbc files there.", 3
-    place = traceback.extract_tb(error.__traceback__)[-1]
-    return (
-        f"adcsmith crashed in {Path(place.filename).name}:{place.lineno} ({type(error).__name__}: {error}). "
-        "This is a bug: please report it, with the spec and what ADCSMITH_DEBUG=1 prints.",
-        3,
-    )
-
-
-def _print_json(document: dict[str, Any]) -> None:
-    from adcsmith.report.json_text import json_text
-
-    try:
-        print(json_text(document), end="", flush=True)
-    except BrokenPipeError:  # the reader has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-def _progress() -> Callable[[str], None]:
-    start = time.monotonic()
-    return lambda step: print(f"[{time.monotonic() - start:5.1f} s] {step}", file=sys.stderr, flush=True)
-
-
-@contextmanager
-def _stdout_to_stderr() -> Iterator[None]:
-    """Keep stdout for the result. Compiled libraries write to the descriptor, past `sys.stdout`."""
-    import ctypes
-
-    saved = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        with redirect_stdout(sys.stderr):
-            yield
-    finally:
-        ctypes.CDLL(None).fflush(None)  # or C's buffer would empty into the real stdout at exit
-        os.dup2(saved, 1)
-        os.close(saved)
