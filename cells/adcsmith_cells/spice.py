@@ -130,7 +130,7 @@ def _fet(fet: Fet, process: Process) -> str:
     width, strip = size.width / 1000, (process.front.finger_pitch(shortest) - shortest) / 1000
     # The source takes the first diffusion strip, so it has the odd one when the fingers are even.
     sources, drains = size.fingers // 2 + 1, (size.fingers + 1) // 2
-    junctions = {}
+    junctions: dict[str, float] = {}
     for terminal, count in (("d", drains), ("s", sources)):
         junctions |= {f"a{terminal}": count * width * strip, f"p{terminal}": count * 2 * (width + strip)}
     channel = spice_sizes(process, {"w": width * size.fingers, "l": size.length / 1000})

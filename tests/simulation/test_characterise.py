@@ -114,7 +114,7 @@ def test_white_noise_is_near_that_of_an_integrator(monkeypatch):
 
 @needs_ngspice_for(SG13G2)
 def test_two_stages_have_the_noise_of_the_first_one_s_integration():
-    """4kT·γ / ∫gm dt until the second stage has taken its gain, with the channel's γ from a noise analysis."""
+    """4kT·γ / ∫gm dt until the second stage has taken its gain, with γ from a noise analysis."""
     circuit, kit = comparator(SG13G2, comparator_sizes(SG13G2)["p_8"]), SG13G2.data("simulation")
     gm = kit.probe("xinput_l_x", SG13G2.fets["p"].name, "gm")
     deck = flat_copy(circuit, SG13G2, "x", {"vss": "0"}, expected_wires(circuit, SG13G2))

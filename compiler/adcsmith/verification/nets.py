@@ -66,7 +66,7 @@ class Nets:
 
     def finder(self, conductor: str) -> NetAt:
         """`at` for many points in an array, where KLayout's own search grows with the size of the nets."""
-        pieces = {
+        pieces: dict[db.Polygon, str] = {
             piece: net
             for net in self.by_name
             for piece in self.shapes(net, conductor).decompose_trapezoids_to_region().each()
