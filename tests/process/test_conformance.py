@@ -10,9 +10,11 @@ import numpy as np
 import pytest
 
 import adcsmith
+from adcsmith.extract.resistance import lead_resistance
 from adcsmith.features import Features
 from adcsmith.schemes import make_dac
 from adcsmith.simulation.ngspice import run_ngspice
+from adcsmith.verification.connectivity import trace
 from adcsmith_cells.circuits.capacitor_array import capacitor_array
 from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, Gate, MimUnit, MomUnit, Resistor
 from adcsmith_cells.process import PROCESS_NAMES, load_process
@@ -94,6 +96,10 @@ def test_resistors_and_plates_are_clean(process, tmp_path):
         Capacitor("nine", MimUnit(20_000, 20_000), "a", "vss", 9),
     ]
     drawn_clean(circuit, tmp_path, process)
+    # Two resistors of a row are joined by a few squares of metal.
+    layout = trace(tmp_path / "passives.gds", process)
+    square_ohm = process.data("stack").SHEET_OHM[process.metals[1].name]
+    assert 0.2 < lead_resistance(layout, "middle") / square_ohm < 20
 
 
 @pytest.mark.parametrize(

@@ -43,12 +43,14 @@ def lead_resistance(traced: Traced, net: str) -> float:
     """From the transistors on a net to its resistor, or between the two of its resistors furthest apart."""
     process, first = traced.process, traced.process.metals[1].name
     cuts = [point_on(cut) for cut in traced.geometry(process.cuts[0].name)[net].each()]
+    local = traced.geometry(process.metals[0].name)[net]
     heads: dict[frozenset[str], list[Port]] = {}
     for device in traced.devices:
         if device.kind == "resistor" and net in device.nets[:2]:
-            strip = device.box.enlarged(0, process.resistor.head)
+            # A short head's cuts lie beyond it, on its metal.
+            metal = local.interacting(db.Region(device.box.enlarged(0, process.resistor.head))).bbox()
             heads.setdefault(frozenset(device.nets), []).extend(
-                (first, at) for at in cuts if strip.contains(at)
+                (first, at) for at in cuts if metal.contains(at)
             )
     groups = list(heads.values())
     if len(groups) == 1:
