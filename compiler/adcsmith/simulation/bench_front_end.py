@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from adcsmith.simulation.bench_ota import OPTIONS, TIME_LIMIT_S, credible
+from adcsmith.simulation.bench_ota import TIME_LIMIT_S, credible, options
 from adcsmith.simulation.bench_user import stand_alone
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
 from adcsmith.sizing.amplifier import Response, decibels
@@ -123,7 +123,7 @@ class FrontEndBench:
         ]
 
     def _head(self) -> str:
-        return f"{self.netlist}\n{OPTIONS}\n.options gmin={self.gmin:g}"
+        return f"{self.netlist}\n{options(self.process)}\n.options gmin={self.gmin:g}"
 
     def _run(self, lines: list[str]) -> Waveforms:
         deck, condition = "\n".join([self._head(), *lines]), self.condition

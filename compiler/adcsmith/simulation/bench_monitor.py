@@ -10,7 +10,7 @@ import numpy as np
 from adcsmith.errors import ToolError
 from adcsmith.model.prediction import Floats
 from adcsmith.simulation.bench_deck import run_deck
-from adcsmith.simulation.bench_ota import OPTIONS, TIME_LIMIT_S, credible
+from adcsmith.simulation.bench_ota import TIME_LIMIT_S, credible, options
 from adcsmith.simulation.bench_user import stand_alone
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
 from adcsmith.sizing.amplifier import Response
@@ -179,8 +179,8 @@ class MonitorBench:
         return f".tran {step_s:.6g} {stop_s:.9g} 0 {step_s:.6g}"
 
     def _deck(self, lines: list[str]) -> str:
-        options = _TRANSIENT_OPTIONS if lines[-1].startswith(".tran") else OPTIONS
-        return "\n".join([self.netlist, options, _GMIN, *lines])
+        settings = _TRANSIENT_OPTIONS if lines[-1].startswith(".tran") else options(self.process)
+        return "\n".join([self.netlist, settings, _GMIN, *lines])
 
     def _run(self, lines: list[str]) -> Waveforms:
         corner, celsius = self.condition.corner, self.condition.celsius

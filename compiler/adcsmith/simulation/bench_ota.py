@@ -16,12 +16,16 @@ from adcsmith.sizing.nodal import Phasors
 from adcsmith_cells.process.model import Process
 
 DIES = 100
-# ngspice keeps one order of pivots for a whole sweep. Its usual ones turn to noise over so many decades.
-OPTIONS = ".options gmin=1e-15 abstol=1e-15 reltol=1e-4 vntol=1e-7 method=gear itl1=500 pivrel=0.5"
 TIME_LIMIT_S = 120.0
 _SWEEP = "dec 10 1e-3 1e10"
 _STEP_SHARE = 1 / 9  # of the supply, each way from the middle
 _STEEPEST = 10  # the ratio of two neighbouring points of a sweep
+
+
+def options(process: Process) -> str:
+    """ngspice keeps one order of pivots for a sweep. Its usual ones turn to noise over so many decades."""
+    amperes = process.data("simulation").LEAST_CURRENT_A
+    return f".options gmin=1e-15 abstol={amperes:g} reltol=1e-4 vntol=1e-7 method=gear itl1=500 pivrel=0.5"
 
 
 def credible(gain: Phasors) -> Phasors:
@@ -66,12 +70,16 @@ class OtaBench:
     def offset_sigma_v(self, seed: int) -> float:
         """Of followers, each with the kit's own mismatch."""
         copies = [line for die in range(DIES) for line in self._follower(str(die), f"{self.supply_v / 2}")]
-        deck = "\n".join([with_mismatch(self.netlist, self.process, seed), *copies, OPTIONS, ".op"])
+        deck = "\n".join(
+            [with_mismatch(self.netlist, self.process, seed), *copies, options(self.process), ".op"]
+        )
         waves = run_dies(deck, self.process, TIME_LIMIT_S)
         return float(np.std([waves[f"vout_{die}"][0] for die in range(DIES)], ddof=1))
 
     def for_user(self) -> str:
-        deck = "\n".join([self.netlist, *self._open_loop("ota", 0.5, -0.5, 0), OPTIONS, f".ac {_SWEEP}"])
+        deck = "\n".join(
+            [self.netlist, *self._open_loop("ota", 0.5, -0.5, 0), options(self.process), f".ac {_SWEEP}"]
+        )
         printing = [
             "let margin = 180 + cph(v(vout_ota)) * 180 / pi",
             "let gain = db(v(vout_ota))",
@@ -136,7 +144,7 @@ class OtaBench:
         ]
 
     def _run(self, lines: list[str]) -> Waveforms:
-        deck, condition = "\n".join([self.netlist, OPTIONS, *lines]), self.condition
+        deck, condition = "\n".join([self.netlist, options(self.process), *lines]), self.condition
         return run_ngspice(
             deck, self.process, corner=condition.corner, celsius=condition.celsius, timeout_s=TIME_LIMIT_S
         )

@@ -13,6 +13,7 @@ PASSIVE_CORNERS = {"high RC": "hh", "low RC": "ll"}
 RC_SPREAD = 1.29  # of a poly resistor times a MiM capacitor, at the high one of those
 SETTINGS = ("set ngbehavior=hsa", "set ng_nomodcheck")
 LAST_LINES: tuple[str, ...] = ()
+LEAST_CURRENT_A = 1e-15  # ngspice's `abstol`, for amplifiers
 # Gives every instance its own mismatch, which shrinks with the parameter `mult`.
 MISMATCH_ON, MISMATCH_COUNT = ".param mc_mm_switch=1", "mult"
 METRES_PER_UNIT, FINGERS = 1e-6, "nf"
