@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import product
 from statistics import NormalDist
 
 import numpy as np
@@ -25,9 +26,9 @@ def with_mismatch(netlist: str, process: Process, seed: int) -> str:
     return f"{counted}\n{kit.MISMATCH_ON}\n.option seed={seed % 2**31 or 1}"
 
 
-def run_dies(deck: str, process: Process, timeout_s: float) -> Waveforms:
-    """On the pool, as one deck: ngspice draws all of its dies from one seed."""
-    return side_by_side(lambda each: run_deck(each, process, None, timeout_s), [deck])[0]
+def run_dies(decks: list[str], process: Process, timeout_s: float) -> list[Waveforms]:
+    """On the pool. ngspice draws all the dies of a deck from one seed."""
+    return side_by_side(lambda each: run_deck(each, process, None, timeout_s), decks)
 
 
 @dataclass(frozen=True)
@@ -53,25 +54,29 @@ class OffsetBench:
             )
 
         own = {"vss": "0", "outp": "outp{0}", "outn": "outn{0}", "done": "done{0}"}
-        deck = [
-            with_mismatch(self.netlist, self.process, 1),
+        count = min(DIES, self.process.data("simulation").DIES_AT_ONCE)
+        bench = [
             *(
                 f"X{die} {' '.join(own.get(pin, pin) for pin in self.pins).format(die)} {self.top}"
-                for die in range(DIES)
+                for die in range(count)
             ),
             supply("vdd", self.supply_v),
             pulses("clk", self.supply_v, [(at(n + 0.5), at(n + 1)) for n in range(2)], period),
             plate("inp", 1),
             plate("inn", -1),
-            f".save {' '.join(f'v(outp{die})' for die in range(DIES))}",
+            f".save {' '.join(f'v(outp{die})' for die in range(count))}",
             *transient(at(2), period),
         ]
-        waves = run_dies("\n".join(deck), self.process, TIME_LIMIT_S)
+        decks = [
+            "\n".join([with_mismatch(self.netlist, self.process, 1 + batch), *bench])
+            for batch in range(DIES // count)
+        ]
+        dies = list(product(run_dies(decks, self.process, TIME_LIMIT_S), range(count)))
         highs = [
-            sum(waves.at(f"outp{die}", at(n + 1)) > self.supply_v / 2 for die in range(DIES))
+            sum(waves.at(f"outp{die}", at(n + 1)) > self.supply_v / 2 for waves, die in dies)
             for n in range(2)
         ]
-        low, high = (NormalDist().inv_cdf(float(np.clip(count, 0.5, DIES - 0.5)) / DIES) for count in highs)
+        low, high = (NormalDist().inv_cdf(float(np.clip(each, 0.5, DIES - 0.5)) / DIES) for each in highs)
         return 2 * expected_v / (high - low) if high > low else float("inf")
 
     def check(self, expected_v: float) -> Check:

@@ -69,12 +69,17 @@ class OtaBench:
 
     def offset_sigma_v(self, seed: int) -> float:
         """Of followers, each with the kit's own mismatch."""
-        copies = [line for die in range(DIES) for line in self._follower(str(die), f"{self.supply_v / 2}")]
-        deck = "\n".join(
-            [with_mismatch(self.netlist, self.process, seed), *copies, options(self.process), ".op"]
-        )
-        waves = run_dies(deck, self.process, TIME_LIMIT_S)
-        return float(np.std([waves[f"vout_{die}"][0] for die in range(DIES)], ddof=1))
+        count = min(DIES, self.process.data("simulation").DIES_AT_ONCE)
+        batches = DIES // count
+        copies = [line for die in range(count) for line in self._follower(str(die), f"{self.supply_v / 2}")]
+        decks = [
+            "\n".join(
+                [with_mismatch(self.netlist, self.process, each), *copies, options(self.process), ".op"]
+            )
+            for each in range(seed * batches, (seed + 1) * batches)
+        ]
+        runs = run_dies(decks, self.process, TIME_LIMIT_S)
+        return float(np.std([waves[f"vout_{die}"][0] for waves in runs for die in range(count)], ddof=1))
 
     def for_user(self) -> str:
         deck = "\n".join(

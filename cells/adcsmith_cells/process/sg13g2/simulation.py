@@ -18,6 +18,7 @@ SETTINGS: tuple[str, ...] = ()
 # above the rounding of the time.
 LAST_LINES = (".options minbreak=1e-13",)
 LEAST_CURRENT_A = 1e-12  # ngspice's `abstol`: with less, an operating point of many dies may never settle
+DIES_AT_ONCE = 5  # in one deck, whose time grows much faster than its size
 # Gives every instance its own mismatch. A capacitor's shrinks with the parameter `mult`.
 MISMATCH_ON, MISMATCH_COUNT = ".param with_mismatch=1", "mult"
 METRES_PER_UNIT, FINGERS = 1.0, "ng"

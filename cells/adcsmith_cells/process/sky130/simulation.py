@@ -14,6 +14,7 @@ RC_SPREAD = 1.29  # of a poly resistor times a MiM capacitor, at the high one of
 SETTINGS = ("set ngbehavior=hsa", "set ng_nomodcheck")
 LAST_LINES: tuple[str, ...] = ()
 LEAST_CURRENT_A = 1e-15  # ngspice's `abstol`, for amplifiers
+DIES_AT_ONCE = 120  # in one deck
 # Gives every instance its own mismatch, which shrinks with the parameter `mult`.
 MISMATCH_ON, MISMATCH_COUNT = ".param mc_mm_switch=1", "mult"
 METRES_PER_UNIT, FINGERS = 1e-6, "nf"
