@@ -24,6 +24,7 @@ Corner = Literal["typical", "slow", "fast"]
 Vector = NDArray[np.float64]
 
 _FAILURE = re.compile(r"^.*(error|timestep too small|aborted|interrupted).*$", re.IGNORECASE | re.MULTILINE)
+_PROGRESS = re.compile(r"Reference value *: *\S+")
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,7 @@ def _run(command: list[str], folder: Path, timeout_s: float, log: Path | None) -
 
 
 def _complaint(printed: str) -> str:
+    printed = _PROGRESS.sub("", printed)
     found = _FAILURE.search(printed)
     return " ".join((printed[found.start() :][:400] if found else printed[-400:]).split())
 

@@ -27,8 +27,11 @@ VERILOG_A = ("ihp/models/ngspice/va/psp103/psp103.va", "ihp/models/ngspice/va/r3
 # The model's own quick fit to its junctions nearly halves the time. It keeps their charge, and their leakage
 # within 2 % from 0.8 V on.
 SHORTCUTS = {"swjunexp": "1"}
-# This copy of the kit has ten times the foundry's MiM mismatch, and does not average it over parallel units.
 REWRITES = {
+    # The antenna diode's transit time stores charge only while it conducts, which ours never do. With it,
+    # ngspice gives up on a net that falls slowly to ground.
+    " tt=7.009e-007": "",
+    # This copy of the kit has ten times the foundry's MiM mismatch, not averaged over parallel units.
     ".subckt cap_cmim plus minus": ".subckt cap_cmim plus minus mult=1",
     "(cap_carea_mm-1)/sqrt(l*w*1e12)": "(cap_carea_mm-1)/10/sqrt(mult*l*w*1e12)",
 }
