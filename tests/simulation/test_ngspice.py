@@ -125,7 +125,6 @@ def test_mim_mismatch_is_the_foundry_s_one_percent_micron(count, sigma):
 
 
 @needs_ngspice_for(SG13G2)
-@needs_ngspice_for(SG13G2)
 def test_a_net_with_an_antenna_diode_can_fall_slowly_to_ground():
     deck = "V1 in 0 pwl(0 0 1p 0.5 20n 0.5 20.001n 0)\nR1 in a 100k\nC1 a 0 10f\nX1 0 a dantenna"
     waves = run_ngspice("\n".join([deck, *transient(40e-9, 1e-9)]), SG13G2, timeout_s=20)
@@ -133,6 +132,7 @@ def test_a_net_with_an_antenna_diode_can_fall_slowly_to_ground():
     assert (late - early) / 3 == pytest.approx(100e3 * 10.6e-15, rel=0.03)  # the junction adds 0.6 fF
 
 
+@needs_ngspice_for(SG13G2)
 def test_a_link_of_metal_has_its_sheet_resistance():
     circuit = Circuit("tie", ("pin", "vss"), [Link("link", "pin", "vss", 3, 400)])
     waves = run_ngspice(f"{spice_netlist(circuit, SG13G2)}\nx a 0 tie\ni1 0 a 1\n.op", SG13G2)
