@@ -28,6 +28,12 @@ def cache_folder() -> Path:
     return Path(os.environ.get("ADCSMITH_CACHE") or user_cache_path("adcsmith")).expanduser().absolute()
 
 
+def _crc(file: str) -> int:
+    """Every build reads thousands of these, which a `Path` and a buffer would make twice as slow."""
+    with open(file, "rb", buffering=0) as stream:
+        return zlib.crc32(stream.read())
+
+
 @dataclass(frozen=True)
 class Archive:
     """A wheel used as data: it is never installed, and only `members` (glob patterns) are kept.
@@ -60,7 +66,7 @@ class Archive:
             return "absent"
         try:
             checksums = json.loads((folder / _CHECKSUMS).read_bytes())
-            whole = all(zlib.crc32((folder / name).read_bytes()) == crc for name, crc in checksums.items())
+            whole = all(_crc(f"{folder}/{name}") == crc for name, crc in checksums.items())
         except (OSError, ValueError, AttributeError):
             return "damaged"
         return "cached" if checksums and whole else "damaged"

@@ -21,6 +21,7 @@ _MAX_CELLS = 1_000_000
 _MARGIN_SPACES = 2  # takes in the nearest finger of each neighbour
 _MARGIN_COARSENING = 2.5
 _LEAK_POINTS = 64
+_SIZE_DIGITS = 6  # of a cell's size in nm; mirror images differ beyond them
 # The rounds of a build draw mostly the same units.
 _SOLVED: dict[tuple[bytes, ...], tuple[Ints, Floats]] = {}
 _MOST_REMEMBERED = 100
@@ -121,7 +122,7 @@ def _alike_windows(scene: Scene, windows: Ints, mesh: Mask) -> list[tuple[tuple[
 
 
 class _Solver:
-    """Solves windows, and remembers the answers by the metal's shape alone."""
+    """Solves windows. The answers are remembered by the metal's shape alone."""
 
     def __init__(self, scene: Scene, floor: int, ceiling: int, margin: int, finest: float) -> None:
         self.scene, self.floor, self.ceiling, self.margin, self.finest = scene, floor, ceiling, margin, finest
@@ -142,11 +143,7 @@ class _Solver:
             owner[slice(*zs), slice(*ys), slice(*xs)] = number
         metal, source = owner >= 0, np.append(driven, [False, False])[owner]
         permittivity = np.array([self.scene.stack.across(*z[k : k + 2]) for k in range(len(z) - 1)])
-        key = tuple(part.tobytes() for part in (*lines, permittivity, np.packbits([metal, source])))
-        if (solution := _SOLVED.get(key)) is None:
-            charge = induced_charge(lines, permittivity, metal, source).ravel()
-            solution = _SOLVED[key] = np.flatnonzero(charge > 0), charge[charge > 0]
-        cell, charge = solution
+        cell, charge = _charged_cells(lines, permittivity, metal, source)
         receiver = owner.ravel()[cell]
         totals = np.bincount(receiver, charge, way_out + 1).astype(float)
         leaving = receiver == way_out
@@ -174,6 +171,26 @@ class _Solver:
             if np.prod([len(axis) for axis in lines]) <= _MAX_CELLS or finest > self.margin:
                 return lines
             finest *= 1.25
+
+
+def _charged_cells(
+    lines: tuple[Floats, ...], permittivity: Floats, metal: Mask, driven: Mask
+) -> tuple[Ints, Floats]:
+    """Their numbers and their charges. A window and its three mirror images share one solution."""
+    dz, dy, dx = (np.round(np.diff(axis), _SIZE_DIGITS) for axis in lines)
+
+    def key(y: int, x: int) -> tuple[bytes, ...]:
+        shapes = np.packbits([metal[:, ::y, ::x], driven[:, ::y, ::x]])
+        return tuple(part.tobytes() for part in (dz, dy[::y], dx[::x], permittivity, shapes))
+
+    least, y, x = min((key(y, x), y, x) for y in (1, -1) for x in (1, -1))
+    if (solution := _SOLVED.get(least)) is None:
+        turned = tuple(np.append(0, sizes.cumsum()) for sizes in (dz, dy[::y], dx[::x]))
+        charge = induced_charge(turned, permittivity, metal[:, ::y, ::x], driven[:, ::y, ::x]).ravel()
+        solution = _SOLVED[least] = np.flatnonzero(charge > 0), charge[charge > 0]
+    cell = np.arange(metal.size).reshape(metal.shape)[:, ::y, ::x].ravel()[solution[0]]
+    order = np.argsort(cell)
+    return cell[order], solution[1][order]
 
 
 def _axis(own: Ints, around: Ints, finest: float) -> Floats:
