@@ -49,27 +49,28 @@ class Converter:
         self._sense = self._sign * np.array([{"top_p": 1.0, "top_n": -1.0}.get(net, 0.0) for net in tops])
         self._gain = float(self._gains(self.network)[0])
         self._grid = np.linspace(-2, 2, _GRID_POINTS) * supply_v + self.middle_v
-        self._errors_v = self._sense @ (
+        errors_v = self._sense @ (
             dynamic_errors(dac, self.network, self._steps, self.devices)
             + sag_errors(dac, self.network, self._steps, parasitics.pads, self.devices.settle_s)
+        )
+        kept = 1 - np.broadcast_to(self.devices.droop, dac.steps)[self._depths]
+        deciding = np.arange(dac.steps)[:, None] == self._depths
+        # On each node's threshold: of each driven net, of each decision's offset, and of all that is fixed.
+        self._effects = (
+            np.vstack([-self._steps.T, deciding, -self._sense @ self._top_level - errors_v]) / kept
         )
         self.nominal = self.thresholds(self.network)
 
     def thresholds(self, network: Network, offsets_v: Floats | None = None) -> Floats:
         """The held signal at which each decision flips: [die, node]. `offsets_v` [die, decision] is extra."""
-        offsets = np.zeros((1, self.dac.steps)) + self.devices.offset_v
+        offsets = np.zeros((len(network.maxwell), self.dac.steps)) + self.devices.offset_v
         offsets = self._sign * (offsets if offsets_v is None else offsets + offsets_v)
         transfer = self._sense @ network.transfer()
         felt = np.flatnonzero(transfer.any(axis=0))
-        seen = transfer[:, felt] @ self._steps[:, felt].T
-        seen += self._sense @ self._top_level
-        kept = 1 - np.broadcast_to(self.devices.droop, self.dac.steps)[self._depths]
-        # In place: for many dies, each fresh array costs more than the sum that fills it.
-        levels = np.repeat(offsets, np.bincount(self._depths), axis=1) - seen
-        levels -= self._errors_v
-        levels /= kept
-        levels /= self._gains(network)[:, None]
-        return levels
+        # One product gives them all: for many dies, each further pass over them would cost as much again.
+        causes = np.column_stack([transfer[:, felt], offsets, np.ones(len(transfer))])
+        effects = np.vstack([self._effects[felt], self._effects[len(network.driven) :]])
+        return (causes / self._gains(network)[:, None]) @ effects
 
     def tracked(self, inputs: Floats, volts_per_s: Floats) -> Floats:
         """What the samplers make of a moving input: they lag by a time that depends on its level."""
@@ -144,6 +145,10 @@ class Converter:
 
     def reference_energies(self) -> tuple[Floats, Floats]:
         """Joules from the references for the middle of each code: to convert, and then to reset."""
+        return self._reference_energies
+
+    @cached_property
+    def _reference_energies(self) -> tuple[Floats, Floats]:
         steps, nets = self.dac.steps, self.network.driven
         # The voltage of the source that feeds each net: [node, net], and while sampling.
         feeds, feeds_sampling = np.zeros(self._steps.shape), np.zeros(len(nets))

@@ -32,11 +32,19 @@ _REPORTED = (
 
 
 def predict_sar(
-    spec: Spec, plan: SarPlan, digital: LogicFigures, process: Process, parasitics: Parasitics | None = None
+    spec: Spec,
+    plan: SarPlan,
+    digital: LogicFigures,
+    process: Process,
+    parasitics: Parasitics | None = None,
+    nominal: Converter | None = None,
 ) -> Prediction:
-    """From the extracted `parasitics`, or before layout from an estimate of them."""
+    """From the extracted `parasitics`, or before layout from an estimate of them.
+
+    `nominal` is their `nominal_converter`, if the caller has made it already.
+    """
     analog = analog_figures(plan, process, parasitics)
-    converter = _converter(plan, process, parasitics, analog)
+    converter = nominal or _converter(plan, process, parasitics, analog)
     energy = Energy(
         dac=sum(converter.reference_energy()),
         comparator=sum(analog.comparator_energy_j),

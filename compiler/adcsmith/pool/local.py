@@ -22,6 +22,8 @@ LOOPBACK = "127.0.0.1"
 _BYTES_PER_WORKER = 2 << 30
 _MOST_FAILED_STARTS = 3
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# glibc would hand each freed array back to the system, and the page faults would take a sixth of the time.
+_KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(256 << 20), "MALLOC_MMAP_THRESHOLD_": str(32 << 20)}
 
 
 class _WithoutHttp:
@@ -75,7 +77,7 @@ class LocalWorkers:
         with (self._scratch / "log").open("ab") as log:
             worker = subprocess.Popen(
                 [sys.executable, "-P", "-m", "adcsmith.pool.worker"],
-                env=os.environ | _ONE_THREAD | settings,
+                env=os.environ | _ONE_THREAD | _KEEP_MEMORY | settings,
                 stdin=subprocess.PIPE,
                 stdout=log,
                 stderr=log,

@@ -71,15 +71,13 @@ class Converter(Planned):
             prediction = model.predict_ideal(self.spec, plan, process)
             behaviour = self._behaviour(model.ideal_converter(plan, process), 0.0)
             return Figures(prediction.sections(), prediction, behaviour=behaviour)
-        digital = self.logic_figures(parasitics)
-        prediction = model.predict_sar(self.spec, plan, digital, process, parasitics)
+        digital, nominal = self.logic_figures(parasitics), model.nominal_converter(plan, process, parasitics)
+        prediction = model.predict_sar(self.spec, plan, digital, process, parasitics, nominal)
         sections, checks, before = prediction.sections(), {}, None
         sections["dac"] |= self._array_section(parasitics)
         if parasitics is not None:
             timing = Timing.of(plan, self.spec.corners, digital, process, parasitics)
-            sections |= timing.sections() | {
-                "culprits": culprits(model.nominal_converter(plan, process, parasitics))
-            }
+            sections |= timing.sections() | {"culprits": culprits(nominal)}
             sections["dac"]["resistance_ohm"] = dict(parasitics.ohms)
             sections["sources"] |= {"timing": "estimated", "corners": "estimated", "culprits": "extracted"}
             checks["timing"] = timing.check()
@@ -92,7 +90,7 @@ class Converter(Planned):
             )
             sections["sources"]["digital_pins"] = "estimated"
             before = model.nominal_converter(plan, process).linearity()
-        behaviour = self._real_behaviour(prediction.energy, digital, parasitics)
+        behaviour = self._real_behaviour(nominal, prediction.energy, digital, parasitics)
         return Figures(sections, prediction, checks, behaviour, before)
 
     def bench_pins(self) -> Interface:
@@ -169,13 +167,13 @@ class Converter(Planned):
         )
 
     def _real_behaviour(
-        self, energy: Energy, digital: LogicFigures, parasitics: Parasitics | None
+        self, nominal: model.Converter, energy: Energy, digital: LogicFigures, parasitics: Parasitics | None
     ) -> Behaviour:
         plan, process, dac = self.plan, self.process, self.plan.dac
         # Between random codes, half of the bits change.
         toggling_j = max(digital.energy_j - digital.still_j, 0.0)
         fixed_j = energy.total - energy.dac - digital.energy_j + digital.still_j
-        behaviour = self._behaviour(model.nominal_converter(plan, process, parasitics), fixed_j)
+        behaviour = self._behaviour(nominal, fixed_j)
         behaviour = replace(behaviour, toggle_j=2 * toggling_j / dac.resolution)
         if not dac.tracked_bits:
             return behaviour
