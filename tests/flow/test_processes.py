@@ -5,7 +5,11 @@ from itertools import product
 import pytest
 import yaml
 
+import adcsmith
+from adcsmith.flow.build import draw
+from adcsmith.flow.designs import design_of
 from adcsmith_cells.process import PROCESS_NAMES
+from support.referees import magic_drc, netgen_lvs
 from support.specs import SCHEMES, SPECS, built_clean, label, ota, spec
 
 pytestmark = [pytest.mark.slow, pytest.mark.parametrize("process", PROCESS_NAMES[1:])]
@@ -51,3 +55,20 @@ def test_a_converter_builds_clean(process, keys, tmp_path):
 def test_another_kind_builds_clean_and_meets_its_targets(process, kind, tmp_path):
     report = built_clean(OTHERS[kind] | {"name": "block", "process": process}, tmp_path)
     assert report["passed"], report["targets"]
+
+
+REFEREED = {
+    "mim": spec(6, "merged", {"capacitor": "mim"}),
+    "bridge": spec(8, "conventional", "bridge"),
+    "ladder": spec(8, "two-bit", "r2r"),
+    **{kind: OTHERS[kind] for kind in ("folded-cascode", "two-stage", "papers/dual_slope8")},
+}
+
+
+@pytest.mark.parametrize("kind", REFEREED)
+def test_magic_and_netgen_agree(process, kind, tmp_path):
+    draw(design_of(adcsmith.load_spec(REFEREED[kind] | {"name": "block", "process": process})), tmp_path)
+    gds, work = tmp_path / "block.gds", tmp_path / "magic"
+    assert magic_drc(gds, "block", work, process) == {}
+    verdict = netgen_lvs(gds, tmp_path / "block.spice", "block", work, process)
+    assert verdict.matches, verdict.log[-2000:]

@@ -8,6 +8,7 @@ import pytest
 
 from adcsmith.verification.magic import Magic, find_netgen, recent_magic
 from adcsmith.verification.spice_values import evaluate
+from adcsmith_cells.errors import KitError
 from adcsmith_cells.process import load_process
 
 
@@ -17,16 +18,22 @@ class NetgenVerdict:
     log: str
 
 
-def _magic(gds: Path, top: str, work: Path) -> Magic:
-    process = load_process("sky130")
+def _magic(gds: Path, top: str, work: Path, process_name: str = "sky130") -> Magic:
+    process = load_process(process_name)
+    try:
+        process.data("decks").magic_technology()
+    except KitError as error:
+        pytest.skip(str(error))
     work.mkdir(parents=True, exist_ok=True)
     return Magic(recent_magic(process) or pytest.skip("no recent magic is on PATH"), process, gds, top, work)
 
 
-def magic_drc(gds: Path, top: str, work: Path) -> dict[str, list[tuple[float, float]]]:
+def magic_drc(
+    gds: Path, top: str, work: Path, process: str = "sky130"
+) -> dict[str, list[tuple[float, float]]]:
     """Each broken rule's message, with the places in µm. Empty when the layout is clean."""
     found: dict[str, list[tuple[float, float]]] = {}
-    for finding in _magic(gds, top, work).drc().findings:
+    for finding in _magic(gds, top, work, process).drc().findings:
         found.setdefault(finding.message, []).append(finding.at_um)
     return found
 
@@ -47,7 +54,7 @@ def magic_capacitance(gds: Path, top: str, work: Path) -> dict[tuple[str, str], 
     return farads
 
 
-def netgen_lvs(gds: Path, spice: Path, top: str, work: Path) -> NetgenVerdict:
+def netgen_lvs(gds: Path, spice: Path, top: str, work: Path, process: str = "sky130") -> NetgenVerdict:
     netgen, log = find_netgen() or pytest.skip("netgen is not on PATH"), work / f"{top}.netgen.log"
-    check = _magic(gds, top, work).lvs(netgen, spice, log)
+    check = _magic(gds, top, work, process).lvs(netgen, spice, log)
     return NetgenVerdict(check.status == "pass", log.read_text())
