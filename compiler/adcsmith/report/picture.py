@@ -59,16 +59,15 @@ def render_layout(gds: Path, process: Process, png: Path) -> Picture:
         "RGB", (max(size[0] + 2 * _MARGIN, _NARROWEST), size[1] + 2 * _MARGIN + _FOOTER), _BACKGROUND
     )
     corner = ((picture.width - size[0]) // 2, _MARGIN)
-    key = []
-    for name, colour, opacity in _palette(process):
-        index = layout.find_layer(*process.layers[name])
-        if index is not None and not cell.bbox(index).empty():
-            cover = _coverage(view, process.layers[name], box, size)
-            picture.paste(
-                colour, corner, ImageChops.multiply(cover, Image.new("L", size, round(255 * opacity)))
-            )
-            key.append((name, colour))
-    _draw_footer(picture, scale, key)
+    drawn = [
+        (name, colour, opacity)
+        for name, colour, opacity in _palette(process)
+        if (index := layout.find_layer(*process.layers[name])) is not None and not cell.bbox(index).empty()
+    ]
+    covers = _coverage(view, [process.layers[name] for name, _, _ in drawn], box, size)
+    for (_, colour, opacity), cover in zip(drawn, covers, strict=True):
+        picture.paste(colour, corner, ImageChops.multiply(cover, Image.new("L", size, round(255 * opacity))))
+    _draw_footer(picture, scale, [(name, colour) for name, colour, _ in drawn])
     picture.save(png, format="PNG")
     to_pixels = kdb.DCplxTrans(scale, 0, True, corner[0] - box.left * scale, corner[1] + box.top * scale)
     blocks = {name: to_pixels * block for name, block in _blocks(cell)}
@@ -100,18 +99,20 @@ def _palette(process: Process) -> list[tuple[str, str, float]]:
 
 
 def _coverage(
-    view: klay.LayoutView, layer: tuple[int, int], box: kdb.DBox, size: tuple[int, int]
-) -> Image.Image:
-    """How much of each pixel the layer covers."""
-    style = klay.LayerProperties()
-    style.source = f"{layer[0]}/{layer[1]}@1"
-    style.fill_color = style.frame_color = 0xFFFFFF
-    style.dither_pattern = 0  # solid
-    view.clear_layers()
-    view.insert_layer(view.end_layers(), style)
-    pixels = view.get_pixels_with_options(*size, 1, _OVERSAMPLING, 0, box)
-    # After the width and the height come four bytes a pixel. All is grey, so the second will do.
-    return Image.frombytes("RGBA", size, pixels.to_bytes()[8:]).getchannel("G")
+    view: klay.LayoutView, layers: list[tuple[int, int]], box: kdb.DBox, size: tuple[int, int]
+) -> Iterator[Image.Image]:
+    """How much of each pixel each layer covers. One drawing gives three layers, a colour channel each."""
+    for first in range(0, len(layers), 3):
+        view.clear_layers()
+        for channel, layer in enumerate(together := layers[first : first + 3]):
+            style = klay.LayerProperties()
+            style.source = f"{layer[0]}/{layer[1]}@1"
+            style.fill_color = style.frame_color = 0xFF << 8 * channel
+            style.dither_pattern, style.transparent = 0, True  # solid, and added to the other channels
+            view.insert_layer(view.end_layers(), style)
+        pixels = view.get_pixels_with_options(*size, 1, _OVERSAMPLING, 0, box)
+        # After the width and the height come four bytes a pixel, the lowest first.
+        yield from Image.frombytes("RGBA", size, pixels.to_bytes()[8:]).split()[: len(together)]
 
 
 def _draw_footer(picture: Image.Image, pixels_per_um: float, key: list[tuple[str, str]]) -> None:

@@ -148,8 +148,13 @@ def _expanded(expression: str, local: Mapping[str, str]) -> str:
     )
 
 
+@cache
+def _bin_edges(model: str) -> dict[str, float]:
+    return {key: float(value) for key, value in re.findall(r" ([lw]m(?:in|ax)) ?= ?(\S+)", model)}
+
+
 def _covers(model: str, width: float, length: float) -> bool:
-    edges = {key: float(value) for key, value in re.findall(r"\b([lw]m(?:in|ax))\s*=\s*(\S+)", model)}
+    edges = _bin_edges(model)
     return len(edges) == 4 and all(
         edges[f"{axis}min"] <= value + _BIN_EDGE_M < edges[f"{axis}max"]
         for axis, value in (("w", width), ("l", length))
@@ -205,7 +210,9 @@ def _included(lines: Iterable[str], folder: Path) -> Iterator[str]:
 
 def _logical_lines(text: str) -> Iterator[str]:
     """Without comments, continuations joined."""
-    text = re.sub(r"(?m)^[ \t]*\*.*$|;.*$|[ \t]\$[ \t].*$", "", text)
+    text = re.sub(r"\n[ \t]*\*.*", "\n", "\n" + text)
+    if ";" in text or "$" in text:
+        text = re.sub(r";.*|[ \t]\$[ \t].*", "", text)
     for line in re.sub(r"\n\s*\+", " ", text).splitlines():
         if line := " ".join(line.split()):
             yield line
