@@ -9,9 +9,8 @@ import numpy as np
 from klayout.db import DBox
 from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
-from matplotlib.collections import PatchCollection
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 from matplotlib.ticker import EngFormatter
 from numpy.typing import NDArray
 
@@ -59,8 +58,10 @@ def unit_map(units: Mapping[str, Sequence[DBox]]) -> bytes:
     # The two largest are three quarters of the array, so they recede.
     colours = chain(("#dfe5ec", "#aebbcb"), cycle(colormaps["tab10"](range(10))))
     for net, colour in zip(ranked, colours, strict=False):
-        shapes = [Rectangle((box.left, box.bottom), box.width(), box.height()) for box in units[net]]
-        axes.add_collection(PatchCollection(shapes, facecolor=colour, linewidth=0))
+        shapes = [
+            [(b.left, b.bottom), (b.right, b.bottom), (b.right, b.top), (b.left, b.top)] for b in units[net]
+        ]
+        axes.add_collection(PolyCollection(shapes, facecolor=colour, linewidth=0))
         axes.plot([], [], "s", color=colour, label=f"{net} × {len(shapes)}")
     axes.set(xlim=(whole.left, whole.right), ylim=(whole.bottom, whole.top), aspect="equal")
     axes.grid(False)

@@ -1,9 +1,11 @@
 """The routing grid of one cell: its tracks, and what the fixed metal leaves free."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 import numpy as np
 from klayout.db import Box
+from numba import njit
 
 from adcsmith_cells.layout.cell import Shape, round_up
 from adcsmith_cells.layout.route.search import BLOCKED, FREE, PAD, WIDE, WIRE, Field, Ints
@@ -31,6 +33,20 @@ def pad_room(process: Process, level: int) -> tuple[int, int]:
 
 def _beside_strap(metal: Metal) -> int:
     return max(metal.space, metal.strap_space)
+
+
+def _edges(box: Box) -> tuple[int, int, int, int]:
+    return box.left, box.bottom, box.right, box.top
+
+
+@njit(cache=True)
+def _claim(owner: Ints, windows: Ints, nets: Ints) -> None:
+    """A node in the windows of one net is that net's, and one in those of two is blocked."""
+    for index, net in enumerate(nets):
+        left, bottom, right, top = windows[index]
+        for row in range(bottom, min(top, owner.shape[0])):
+            for column in range(left, min(right, owner.shape[1])):
+                owner[row, column] = net if owner[row, column] in (FREE, net) else BLOCKED
 
 
 class Grid:
@@ -84,43 +100,40 @@ class Grid:
 
     def _window(self, box: Box) -> tuple[slice, slice]:
         """The rows and columns whose nodes are in `box`, edges included."""
-        pitch_x, pitch_y = self.process.track_pitch
         if box.empty():
             return slice(0, 0), slice(0, 0)
-        return (
-            slice(
-                max(-((pitch_y // 2 - box.bottom) // pitch_y), 0),
-                max((box.top - pitch_y // 2) // pitch_y + 1, 0),
-            ),
-            slice(
-                max(-((pitch_x // 2 - box.left) // pitch_x), 0),
-                max((box.right - pitch_x // 2) // pitch_x + 1, 0),
-            ),
-        )
+        left, bottom, right, top = self._nodes(np.array([_edges(box)]), 0)[0].tolist()
+        return slice(bottom, top), slice(left, right)
+
+    def _nodes(self, boxes: Ints, margin: Ints | int) -> Ints:
+        """The first column and row in each box, grown by `margin`, and those just past it."""
+        first = -((self.pitch // 2 - boxes[:, :2] + margin) // self.pitch)
+        past = (boxes[:, 2:] + margin - self.pitch // 2) // self.pitch + 1
+        return np.maximum(np.hstack([first, past]), 0)
 
     def add_obstacles(self, shapes: Iterable[Shape], net_ids: Mapping[str, int]) -> None:
         """Keep other nets clear of each metal shape, and every new cut clear of the cuts that exist."""
         process = self.process
         owner, no_cut = self.field.owner.reshape(3, *self.shape), self.field.no_cut.reshape(2, *self.shape)
         cut_levels = {cut.name: level for level, cut in enumerate(process.cuts[: process.top_level])}
-        sizes = self.size.tolist()
+        rows: dict[str, list[tuple[int, ...]]] = defaultdict(list)
         for layer, box, net in shapes:
+            if (self.levels.get(layer) or layer in cut_levels) and not box.empty():
+                rows[layer].append((*_edges(box), net_ids.get(net, BLOCKED) if net else BLOCKED))
+        for layer, listed in rows.items():
+            boxes, nets = np.hsplit(np.array(listed), [4])
             if level := self.levels.get(layer):
-                ours = net_ids.get(net, BLOCKED) if net else BLOCKED
-                metal = process.metals[level]
-                strap = min(box.width(), box.height()) > min(sizes[level][PAD]) + 2 * process.grid
-                for kind, (width, height) in enumerate(sizes[level]):
-                    space = (_beside_strap(metal) if strap or kind == WIDE else metal.space) - 1
-                    near = owner[kind, level][
-                        self._window(box.enlarged(width // 2 + space, height // 2 + space))
-                    ]
-                    near[...] = np.where((near == FREE) | (near == ours), ours, BLOCKED)
-            elif layer in cut_levels:
-                cut = process.cuts[cut_levels[layer]]
-                for wide, size in enumerate((cut.size, 2 * cut.size + cut.space)):
-                    no_cut[wide, cut_levels[layer]][self._window(box.enlarged(size // 2 + cut.space - 1))] = (
-                        True
-                    )
+                metal, narrow = process.metals[level], (boxes[:, 2:] - boxes[:, :2]).min(1, keepdims=True)
+                strap = narrow > self.size[level, PAD].min() + 2 * process.grid
+                for kind, size in enumerate(self.size[level]):
+                    space = np.where(strap | (kind == WIDE), _beside_strap(metal), metal.space) - 1
+                    _claim(owner[kind, level], self._nodes(boxes, size // 2 + space), nets.flatten())
+                continue
+            cut = process.cuts[cut_levels[layer]]
+            for wide, size in enumerate((cut.size, 2 * cut.size + cut.space)):
+                barred = no_cut[wide, cut_levels[layer]]
+                for left, bottom, right, top in self._nodes(boxes, size // 2 + cut.space - 1).tolist():
+                    barred[bottom:top, left:right] = True
 
     def discourage(self, box: Box, cost: float) -> None:
         """Make each node in `box` cost at least this much more, on every level."""
