@@ -166,8 +166,8 @@ def test_the_logic_on_these_cells_gives_every_code(process, scheme, features, tm
 
 
 def built_files(folder):
-    """All but what holds the time that the build took."""
-    timed = ("report.json", "datasheet.html")
+    """All but the report, which holds the time that the build took, and the manifest, which has its hash."""
+    timed = ("report.json", "manifest.json")
     return {
         path.name: path.read_bytes() for path in folder.iterdir() if path.is_file() and path.name not in timed
     }

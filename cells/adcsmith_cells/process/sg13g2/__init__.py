@@ -112,8 +112,8 @@ PROCESS = Process(
     mom=Mom(
         marker="Recog.mom",
         level=3,
-        farad_per_um=0.2656e-15,
-        end_farad=0.1525e-15,
+        farad_per_um=0.2684e-15,
+        end_farad=0.153e-15,
         bottom_stray=2.19,
         mismatch_sqrt_ff=0.0085,
     ),
