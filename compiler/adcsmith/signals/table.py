@@ -116,11 +116,13 @@ class Table:
         if best != "," or not body or not all("," in marks_that_fit(n) or is_missing(n) for n in body):
             return best
         # Each line is both two whole numbers and one number with a decimal comma.
+        if start and len(_split(lines[start - 1], ",")) > 1:
+            return ","
         if not all("," in line for line in body):
             return _ONE_COLUMN
         firsts = [number(line.partition(",")[0], ",") for line in body]
         rising = len(body) > 1 and all(a < b for a, b in pairwise(firsts))
-        if rising or ("," in lines[start - 1] if start else has_columns):
+        if rising or (has_columns and not start):
             return ","
         if start:
             return _ONE_COLUMN
