@@ -95,7 +95,7 @@ def test_no_verdict_without_a_simulation(tmp_path, monkeypatch):
     absent = check_conversions(ideal_adc(), interface(), MODEL, PROCESS)
     assert [check.status for check in (crashed, too_slow, absent)] == ["not run"] * 3
     assert "time limit" in too_slow.reason
-    assert "Install" in absent.reason
+    assert "install ngspice" in absent.reason
 
 
 def test_a_run_that_stepped_over_a_clock_edge_is_void():

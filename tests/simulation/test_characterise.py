@@ -114,15 +114,13 @@ def test_white_noise_is_near_that_of_an_integrator(monkeypatch):
 
 @needs_ngspice_for(SG13G2)
 def test_two_stages_have_the_noise_of_the_first_one_s_integration():
-    """4kT·γ / ∫gm dt until the second stage has taken its gain, with γ from a noise analysis."""
+    """∫S dt / (∫gm dt)², with the input's own noise density S, until the latch takes over."""
     circuit, kit = comparator(SG13G2, comparator_sizes(SG13G2)["p_8"]), SG13G2.data("simulation")
-    gm = kit.probe("xinput_l_x", SG13G2.fets["p"].name, "gm")
+    gm, density = (kit.probe("xinput_l_x", SG13G2.fets["p"].name, name) for name in ("gm", "sid"))
     deck = flat_copy(circuit, SG13G2, "x", {"vss": "0"}, expected_wires(circuit, SG13G2))
     deck += ["vdd vdd_x 0 1.2", "vp inp_x 0 0.3001", "vn inn_x 0 0.3", "vc clk_x 0 pwl(0 0 .1n 1.2)"]
-    waves = run_ngspice("\n".join([*deck, f".save all {gm}", PRECISE, ".tran 20p 6n"]), SG13G2)
-    taken = waves.crossings("middle_p_x", 0.9, rising=False)[0]
-    table = transistors(SG13G2)
-    *_, gamma = table.noise(table.row("p", FetSize(5000, 350)), 1e-7)
-    closed_form = (4 * 4.14e-21 * gamma / waves.integral(gm, 0, taken)) ** 0.5
+    waves = run_ngspice("\n".join([*deck, f".save all {gm} {density}", PRECISE, ".tran 20p 6n"]), SG13G2)
+    latch_on = waves.crossings("middle_p_x", 1.2 - 0.6, rising=False)[0]
+    closed_form = waves.integral(density, 0, latch_on) ** 0.5 / waves.integral(gm, 0, latch_on)
     # The second stage, the reset and flicker noise can only add to it.
-    assert closed_form < look_up(SG13G2, "comparators", "p_8", 1.2)["noise_v"][2] < 1.5 * closed_form
+    assert closed_form < look_up(SG13G2, "comparators", "p_8", 1.2)["noise_v"][2] < 1.25 * closed_form
