@@ -93,6 +93,8 @@ def test_resistors_and_plates_are_clean(process, tmp_path):
         Resistor("lower", "middle", "b", 3, 9000, 1, "matched"),
         Capacitor("least", MimUnit(least, least), "b", "a"),
         Capacitor("four", MimUnit(4000, 4000), "a", "b", 4),
+        Capacitor("close", MimUnit(2720, 2720), "b", "vss", 16),
+        Capacitor("closer", MimUnit(2700, 2700), "vss", "a", 4),
         Capacitor("nine", MimUnit(20_000, 20_000), "a", "vss", 9),
     ]
     drawn_clean(circuit, tmp_path, process)

@@ -100,13 +100,14 @@ def _divide(cell: Cell, plate: MimUnit, across: int, process: Process, top: str)
         )
         for box in cut_boxes(cut, lane, process.grid):
             cell.add(mim.via, box, top)
-    if is_coarse(process):
+    above, tooth = process.metals[mim.level + 1], 2 * (cut.size + cut.space)
+    if is_coarse(process) and plate.length + mim.bottom_space < tooth + above.space:
         # There is no room for a comb of such metal: one sheet covers the plates.
         sheet = Box(xs[0], ys[0], xs[-1], ys[-1]).enlarged(
             lane.width() // 2 + cut.above.end, cut.size + cut.space
         )
-        cell.add(process.metals[mim.level + 1].name, sheet, top)
+        cell.add(above.name, sheet, top)
         return
-    reach = 2 * (cut.size + cut.space) + cut.above.end
+    reach = tooth + cut.above.end
     for wire in (*(Box(xs[0], y, xs[-1], y) for y in ys), Box(0, ys[0], 0, ys[-1])):
-        cell.add(process.metals[mim.level + 1].name, wire.enlarged(reach, cut.size + cut.space), top)
+        cell.add(above.name, wire.enlarged(reach, tooth // 2), top)
