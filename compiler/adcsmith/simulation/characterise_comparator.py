@@ -78,15 +78,7 @@ class ComparatorBench:
 
     def input_charge(self) -> Vector:
         """The charge on an input while the comparator is reset, at `levels(supply_v)`."""
-        circuit = self.circuit
-        # Finger by finger, as extraction gives it: a kit may allow a device the fringe of only one of them.
-        whole = _left(circuit, "input")
-        circuit.devices.remove(whole)
-        circuit.devices += [
-            replace(whole, name=f"finger{number}", size=replace(whole.size, fingers=1))
-            for number in range(whole.size.fingers)
-        ]
-        lines = [line for line in self._copy(circuit, "ramp", 0.0) if not line.startswith("vinp")]
+        lines = [line for line in self._copy(self.circuit, "ramp", 0.0) if not line.startswith("vinp")]
         lines += ["vclk clk 0 0", f".ic v(outp_ramp)=0 v(outn_ramp)={self.supply_v}"]
         return ramp_charge(lines, "inp_ramp", self.supply_v, self.process)
 

@@ -45,7 +45,7 @@ def with_whole_library(deck: str, process: Process, corner: str) -> str:
 def with_models(deck: str, process: Process, corner: str) -> str:
     """`deck` preceded by just the models it needs, its transistors pointed at their own bins."""
     kit = process.data("simulation")
-    library = _library(_sections(deck, process, corner))
+    library = _library(_sections(deck, process, corner), tuple(kit.REWRITES.items()))
     fets = {fet.name for fet in process.fets.values()}
     branching = {name for name in fets if any(line.startswith(".if") for line in library.definitions[name])}
     sized: dict[tuple[object, ...], str] = {}
@@ -73,8 +73,6 @@ def with_models(deck: str, process: Process, corner: str) -> str:
         lines[index] = line.replace(f" {words[-1]} ", f" {sized[key]} ", 1)
     body = [*devices, *lines]
     definitions = "\n".join(_needed(library, body))
-    for written, meant in kit.REWRITES.items():
-        definitions = definitions.replace(written, meant)
     return "\n".join([*_compiled(process), *library.options, definitions, *body, *kit.LAST_LINES])
 
 
@@ -178,10 +176,12 @@ def _section(path: Path, section: str) -> Iterator[str]:
 
 
 @cache
-def _library(sections: Sections) -> _Library:
+def _library(sections: Sections, rewrites: tuple[tuple[str, str], ...]) -> _Library:
     library = _Library()
     subcircuit: list[str] | None = None
     for line in chain.from_iterable(starmap(_section, sections)):
+        for written, meant in rewrites:
+            line = line.replace(written, meant)
         if subcircuit is not None:
             subcircuit.append(line)
             subcircuit = None if line.startswith(".ends") else subcircuit

@@ -31,6 +31,9 @@ REWRITES = {
     # The antenna diode's transit time stores charge only while it conducts, which ours never do. With it,
     # ngspice gives up on a net that falls slowly to ground.
     " tt=7.009e-007": "",
+    # The kit allows a device of many fingers the fringe capacitance of one. Extraction gives single fingers,
+    # so this changes no layout's netlist; it makes the schematics that we tabulate agree with those.
+    "e-16 / ng'": "e-16'",
     # This copy of the kit has ten times the foundry's MiM mismatch, not averaged over parallel units.
     ".subckt cap_cmim plus minus": ".subckt cap_cmim plus minus mult=1",
     "(cap_carea_mm-1)/sqrt(l*w*1e12)": "(cap_carea_mm-1)/10/sqrt(mult*l*w*1e12)",
