@@ -84,6 +84,8 @@ def test_a_schematic_with_trimmed_models_is_the_kit_s_own_devices_sized_by_hand(
     by_hand = [
         "xn d g 0 0 sg13_lv_nmos w=8u l=0.13u ng=4",
         "xp 0 0 p p sg13_lv_pmos w=0.9u l=1u ng=3",
+        # The fringe of all fingers but the first, at the kit's 0.2 and 0.1 fF/µm.
+        "cgd g d 1.2f\ncgs g 0 1.2f\ncgp p 0 0.06f",
         *(f"xc{n} top 0 cap_cmim w=5u l=4u" for n in range(3)),
         "xr1 a b 0 rhigh w=0.5u l=9u\nxr2 b 0 0 rhigh w=0.5u l=9u",
     ]
