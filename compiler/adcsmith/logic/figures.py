@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from statistics import fmean
 
 from adcsmith.features import PLAIN, Features
@@ -10,7 +11,7 @@ from adcsmith.logic.exercise import Exercise, random_codes
 from adcsmith.parasitics import Parasitics
 from adcsmith.schemes.adaptive import QUIET_RUN
 from adcsmith.schemes.dac import Dac
-from adcsmith_cells.netlist import Circuit
+from adcsmith_cells.netlist import Circuit, Gate
 from adcsmith_cells.process import Process
 
 CONVERSIONS, FEWEST_CONVERSIONS = 64, 8
@@ -73,3 +74,24 @@ def logic_figures(
         logic.gates.hold_s,
         logic.output_s,
     )
+
+
+def figures_before_layout(
+    circuit: Circuit,
+    dac: Dac,
+    loads_f: Mapping[str, float],
+    process: Process,
+    supply_v: float,
+    features: Features,
+) -> LogicFigures:
+    """Remembered, since many points of a sweep have the same gates under the same loads."""
+    gates = tuple((each.cell, *each.nets.items()) for each in circuit.devices if isinstance(each, Gate))
+    known = _known(gates, dac, tuple(loads_f.items()), process, supply_v, features)
+    if not known:
+        known.append(logic_figures(circuit, dac, loads_f, process, supply_v, features=features))
+    return known[0]
+
+
+@lru_cache(maxsize=256)
+def _known(*key: object) -> list[LogicFigures]:
+    return []

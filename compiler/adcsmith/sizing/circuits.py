@@ -12,7 +12,7 @@ from adcsmith.sizing import unit as units
 from adcsmith.sizing.budget import Budget
 from adcsmith.sizing.cell_tables import delay_cell_j
 from adcsmith.sizing.clock import choose_clock
-from adcsmith.sizing.comparator import choose_comparator, figures_of, slow_delay_s
+from adcsmith.sizing.comparator import choose_comparator, expected_figures, slow_delay_s
 from adcsmith.sizing.corners import extremes
 from adcsmith.sizing.plan import SarPlan
 from adcsmith.sizing.timing import Timing, delay_lines, share_time
@@ -59,7 +59,7 @@ class Sizer:
         return min(plans, key=self._self_timed_cost)
 
     def _self_timed_cost(self, plan: SarPlan) -> tuple[float, float]:
-        latch = figures_of(plan.comparator, self.dac, plan.supply_v, self.process)
+        latch = expected_figures(plan.comparator, self.dac, plan.supply_v, self.process)
         line_j = plan.features.delay_cells * self.dac.steps * delay_cell_j(self.process, plan.supply_v)
         gates_j = _GATE_LOAD_COST * sum(plan.loads_f.values()) * plan.supply_v**2
         return max(max(latch.noise_v) / self.budget.comparator_noise_v, 1.15), line_j + gates_j + sum(
@@ -102,7 +102,7 @@ class Sizer:
         top = self._sampler(array_f, timing, 0 if on_bottom else follow_hz)
         loaded_f = unit_f * (1 + _TRACK_FACTOR * units.bottom_stray(unit, process))
         matrices = {side: self._matrix(side, loaded_f, timing, follow_hz) for side in SIDES}
-        quick_s = _KICK_SHARE * min(figures_of(latch, dac, supply_v, process).amplifying_s)
+        quick_s = _KICK_SHARE * min(expected_figures(latch, dac, supply_v, process).amplifying_s)
         plan = SarPlan(
             dac=dac,
             features=features,

@@ -123,7 +123,7 @@ def choose_comparator(
     def cost(size: ComparatorSize) -> tuple[float, float, float, float]:
         slowing = max((Scaling(process, supply_v, each).comparator(size) for each in corners), default=1.0)
         late_s = max(slowing * slow_delay_s(size, top_f, supply_v, process) - time_s, 0.0)
-        figures = figures_of(size, dac, supply_v, process)
+        figures = expected_figures(size, dac, supply_v, process)
         noise = max(figures.noise_v) / budget.comparator_noise_v
         excess = max(_TOLERATED, noise, figures.drift_v / budget.drift_v)
         return max(least_gate_um2 - gate_um2(size), 0.0), late_s, excess, sum(figures.energy_j)
@@ -153,6 +153,12 @@ def comparator_notes(figures: ComparatorFigures, budget: Budget) -> list[str]:
             "'switching: merged' holds the common mode still."
         )
     return notes
+
+
+@lru_cache(maxsize=1024)
+def expected_figures(size: ComparatorSize, dac: Dac, supply_v: float, process: Process) -> ComparatorFigures:
+    """Before layout. Sizing asks for the same ones again and again."""
+    return figures_of(size, dac, supply_v, process)
 
 
 def figures_of(

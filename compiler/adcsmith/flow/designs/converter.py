@@ -11,7 +11,7 @@ from adcsmith.architecture import sar_circuit
 from adcsmith.checks import Check, Finding
 from adcsmith.flow.designs.base import Extracted, Figures, converter_interface, extracted_block
 from adcsmith.flow.designs.planned import Planned
-from adcsmith.logic import LogicFigures, logic_figures, sar_logic
+from adcsmith.logic import LogicFigures, figures_before_layout, logic_figures, sar_logic
 from adcsmith.logic.controls import Ports
 from adcsmith.logic.pins import digital_pins
 from adcsmith.model.behaviour import Behaviour
@@ -55,6 +55,10 @@ class Converter(Planned):
 
     def logic_figures(self, parasitics: Parasitics | None) -> LogicFigures:
         plan = self.plan
+        if parasitics is None:
+            return figures_before_layout(
+                self.logic, plan.dac, plan.loads_f, self.process, plan.supply_v, plan.features
+            )
         return logic_figures(
             self.logic,
             plan.dac,
