@@ -3,6 +3,7 @@
 import pytest
 
 import adcsmith
+from adcsmith.report.figures import limits
 from adcsmith.report.verdict import judge
 from adcsmith.simulation import bench
 from adcsmith.simulation.characterise_comparator import ComparatorBench
@@ -58,6 +59,7 @@ def test_a_required_corner_that_no_size_mends_fails_the_build(tmp_path):
     assert len(report["corners"]["each"]) == 2
     assert report["checks"]["corners"]["reason"].startswith("droop")
     assert judge(report).status == 1
+    assert "corners.temperature" in limits(report)[0]
 
 
 @needs_ngspice

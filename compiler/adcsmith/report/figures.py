@@ -257,6 +257,8 @@ def limits(report: Mapping[str, Any]) -> list[str]:
     remedy = "Narrow 'corners' in the spec"
     if report["spec"]["corners"]["required"]:
         remedy += ", or ask for less."
+        if "droop" in kinds:
+            remedy += " Leakage falls steeply with the upper end of 'corners.temperature'."
     else:
         remedy += "; with 'required: true' they drive the sizes and can fail the build."
     return [f"Not every corner works: {'; '.join(kinds.values())}. {remedy}"] * bool(kinds) + [
