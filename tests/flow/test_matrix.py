@@ -136,6 +136,11 @@ def test_a_small_switch_matrix_finds_room_for_five_straps(tmp_path):
     drawn_clean(Converter(adcsmith.load_spec(keys)).circuit, tmp_path)
 
 
+def test_a_patch_between_a_net_s_own_corners_keeps_clear_of_the_next_wire(tmp_path):
+    design = Converter(adcsmith.load_spec(spec(8, "monotonic", process="sg13g2")))
+    drawn_clean(design.circuit, tmp_path, design.process)
+
+
 @pytest.mark.parametrize("topology", ["binary", "bridge", "segmented"])
 def test_kickback_costs_a_single_ended_converter_on_vcm_no_code(topology):
     linearity = adcsmith.predict(spec(10, "merged", topology, input="single-ended"))["linearity"]

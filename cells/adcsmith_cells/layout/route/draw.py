@@ -1,6 +1,7 @@
 """From a net's routed nodes to legal metal."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from itertools import groupby, pairwise
 
 from klayout.db import Box, Polygon, Region
@@ -12,8 +13,8 @@ from adcsmith_cells.layout.vias import cut_boxes, via
 from adcsmith_cells.process.model import Process
 
 
-def draw_net(grid: Grid, net: Net, fixed: list[Shape]) -> list[Shape]:
-    """Wires and vias, mended against each other and against the metal that the net already has."""
+def draw_net(grid: Grid, net: Net) -> list[Shape]:
+    """Wires and vias, as routed."""
     process = grid.process
     shapes: list[Shape] = []
     vias: dict[tuple[int, int, int], bool] = {}
@@ -37,15 +38,37 @@ def draw_net(grid: Grid, net: Net, fixed: list[Shape]) -> list[Shape]:
         reach = sum((cut.box for cut in cuts), Box()).enlarged(process.cuts[level].space)
         crowded = any(shape.layer == cuts[0].layer and shape.box.overlaps(reach) for shape in shapes)
         shapes += [*([below] if level else []), *([] if crowded else cuts), above]
+    return shapes
+
+
+def patches(
+    grid: Grid, net: Net, wires: list[Shape], fixed: list[Shape], around: Mapping[str, list[Shape]]
+) -> list[Shape]:
+    """What mends a net's wires against each other and against the metal that it already has.
+
+    `around` is all the metal in the cell, by layer.
+    """
+    process, shapes = grid.process, []
+    steps = (step for path, _ in net.paths for step in pairwise(map(grid.locate, path)))
+    vias = {min(step) for step in steps if step[0][0] != step[1][0]}
     for level in range(1, process.top_level + 1):
         name = process.metals[level].name
-        if new := [shape.box for shape in shapes if shape.layer == name]:
+        if new := [shape.box for shape in wires if shape.layer == name]:
             metal = Region(
                 [Polygon(box) for box in new + [shape.box for shape in fixed if shape.layer == name]]
             )
             landings = [(x, y) for below, x, y in vias if level in (below, below + 1)]
-            shapes += [Shape(name, box, net.name) for box in _mend(process, level, metal.merged(), landings)]
+            barred = partial(_near_others, around[name], net.name, process.metals[level].space)
+            boxes = _mend(process, level, metal.merged(), landings, barred)
+            shapes += [Shape(name, box, net.name) for box in boxes]
     return shapes
+
+
+def _near_others(shapes: Iterable[Shape], net: str, space: int, window: Box) -> Region:
+    """Where in `window` new metal would come too near another net's."""
+    reach = window.enlarged(space)
+    near = [shape.box for shape in shapes if shape.net != net and shape.box.overlaps(reach)]
+    return Region([Polygon(box.enlarged(space)) for box in near])
 
 
 def _wide_via(process: Process, level: int, x: int, y: int, net: str) -> list[Shape]:
@@ -55,7 +78,13 @@ def _wide_via(process: Process, level: int, x: int, y: int, net: str) -> list[Sh
     return [below, *(Shape(cut.name, box, net) for box in cuts), above]
 
 
-def _mend(process: Process, level: int, metal: Region, landings: list[tuple[int, int]]) -> Iterator[Box]:
+def _mend(
+    process: Process,
+    level: int,
+    metal: Region,
+    landings: list[tuple[int, int]],
+    barred: Callable[[Box], Region],
+) -> Iterator[Box]:
     """Patches for what the router does not weigh: a net's islands that are too small, and its own slits."""
     rules = process.metals[level]
     mended = metal.dup()
@@ -73,7 +102,8 @@ def _mend(process: Process, level: int, metal: Region, landings: list[tuple[int,
             break
         hull = mended.sized(rules.width // 2)
         for pair in corners.each():
-            mended += hull & Region(_snapped(pair.bbox().enlarged(rules.width // 2), process.grid))
+            window = _snapped(pair.bbox().enlarged(rules.width // 2), process.grid)
+            mended += (hull & Region(window)) - barred(window)
     for patch in (mended - metal).decompose_trapezoids_to_region().each():
         yield patch.bbox()
 

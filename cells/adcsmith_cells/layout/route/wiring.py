@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 from klayout.db import Box
 
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Shape
-from adcsmith_cells.layout.route.draw import draw_net
+from adcsmith_cells.layout.route.draw import draw_net, patches
 from adcsmith_cells.layout.route.grid import Grid
 from adcsmith_cells.layout.route.negotiate import Net, Router, Terminal
 from adcsmith_cells.netlist import Circuit, Side
@@ -55,6 +56,10 @@ def wire_up(
     grid.add_obstacles(obstacles, {name: net.number for name, net in nets.items()})
     Router(grid).route(list(nets.values()))
 
+    wires = {name: draw_net(grid, net) for name, net in nets.items()}
+    around: dict[str, list[Shape]] = defaultdict(list)
+    for shape in chain(obstacles, *wires.values()):
+        around[shape.layer].append(shape)
     for name, net in nets.items():
         if name in exits:
             node = next(
@@ -62,7 +67,10 @@ def wire_up(
             )
             cell.pins.append(cell.add(*_stub(grid, cell, node, circuit.sides[name]), name))
             fixed[name].append(cell.pins[-1])
-        cell.shapes += draw_net(grid, net, fixed[name])
+        mends = patches(grid, net, wires[name], fixed[name], around)
+        cell.shapes += [*wires[name], *mends]
+        for shape in mends:
+            around[shape.layer].append(shape)
         # The label needs metal of this very cell under it, even where the net has no wire here.
         level, x, y = grid.locate(
             max(np.concatenate([net.terminals[0].nodes[:1], *(path.nodes for path in net.paths)]))
