@@ -58,12 +58,19 @@ def unit_pitch(unit: MimUnit | MomUnit, process: Process) -> tuple[int, int]:
     return x, y
 
 
+def floor_gap(unit: MimUnit | MomUnit, process: Process) -> int:
+    """Between the floors of two units. Under a coarse mesh they can be so wide that they need the gap which
+    the bottom plates keep."""
+    meshed = isinstance(unit, MimUnit) and is_coarse(process)
+    return process.mim.bottom_space if meshed else process.metals[2].wide_space
+
+
 def track_offsets(unit: MimUnit | MomUnit, process: Process) -> list[int]:
     """Where bottom-plate tracks may run under a column, from its centre; the middle ones first."""
     metal, cut = process.metals[1], process.cuts[1]
     pad = cut.size + 2 * cut.below.side
     pitch = (pad + metal.width) // 2 + metal.space
-    room = unit_pitch(unit, process)[0] - process.metals[2].wide_space - pad
+    room = unit_pitch(unit, process)[0] - floor_gap(unit, process) - pad
     count = room // pitch + 1
     return sorted(((2 * index - count + 1) * pitch // 2 for index in range(count)), key=abs)
 

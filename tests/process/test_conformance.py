@@ -105,10 +105,17 @@ def test_resistors_and_plates_are_clean(process, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "unit", [MomUnit(1, 2000), MomUnit(4, 6000), MimUnit(1200, 1200), MimUnit(5000, 5000)], ids=str
+    "unit",
+    [MomUnit(1, 2000), MomUnit(4, 6000), *(MimUnit(side, side) for side in (1200, 2900, 3460, 5000, 5770))],
+    ids=str,
 )
 def test_arrays_are_clean(process, unit, tmp_path):
     drawn_clean(capacitor_array(process, unit, BINARY, top="top", name="array"), tmp_path, process)
+
+
+@pytest.mark.parametrize("unit", [MimUnit(8240, 8560), MimUnit(16_000, 16_000)], ids=str)
+def test_a_large_bridge_is_clean(process, unit, tmp_path):
+    drawn_clean(capacitor_array(process, unit, {"sub": 1}, top="top", name="bridge"), tmp_path, process)
 
 
 def own_net(column, row):

@@ -23,6 +23,7 @@ from adcsmith_cells.process.model import Process
 from adcsmith_cells.unit_grid import (
     SHIELD,
     common_centroid,
+    floor_gap,
     is_coarse,
     track_offsets,
     unit_pitch,
@@ -66,7 +67,7 @@ def lay_out_array(circuit: Circuit, process: Process) -> Cell:
         inner, lead = mim_ring(unit, site, process), draw_mim_units(drawn, unit, site, process, exit_y)
     else:
         inner, lead = mom_ring(unit, site, process), draw_mom_units(drawn, unit, site, process, exit_y)
-    outer = _wall(drawn, site, process, inner, lead)
+    outer = _wall(drawn, site, process, inner, lead, floor_gap(unit, process))
 
     # Shift everything so that the buses, which start two tracks up, and the top plate's pin fall on tracks.
     track_y = process.track_pitch[1]
@@ -94,10 +95,10 @@ def lay_out_array(circuit: Circuit, process: Process) -> Cell:
     return cell
 
 
-def _wall(cell: Cell, site: Site, process: Process, inner: Box, lead: Shape) -> Box:
+def _wall(cell: Cell, site: Site, process: Process, inner: Box, lead: Shape, gap: int) -> Box:
     """A wall from the floors to the top metal, on a substrate ring, with a window for the lead."""
     outer, floor = inner.enlarged(WALL_WIDTH), process.metals[FLOOR_LEVEL]
-    for box in frame(outer, site.active.enlarged(floor.wide_space // 2)):
+    for box in frame(outer, site.active.enlarged(gap // 2)):
         cell.add(floor.name, box, SHIELD)
     bottom, top, left, right = frame(outer, inner)
     window = lead.box.enlarged(process.metals[process.top_level].wide_space)

@@ -9,6 +9,7 @@ from adcsmith_cells.layout.route.grid import pad_room
 from adcsmith_cells.layout.vias import via
 from adcsmith_cells.netlist import MimUnit
 from adcsmith_cells.process.model import Process
+from adcsmith_cells.unit_grid import floor_gap
 
 FLOOR_LEVEL = 2
 
@@ -23,11 +24,12 @@ def draw_meshed_units(cell: Cell, unit: MimUnit, site: Site, process: Process, e
     """Units, dummies and the mesh; returns the top plate's lead, which passes over the wall."""
     level, floor = process.mim.level, process.metals[FLOOR_LEVEL]
     mesh, working, empty = process.metals[level + 1], Cell(f"{cell.name}_unit"), Cell(f"{cell.name}_spare")
-    tab = draw_plates(working, unit, process, None, None)
+    # A second via's landing would stick out of the dummies' ring, towards the mesh.
+    tab = draw_plates(working, unit, process, None, None, one_via=True)
     for below in range(FLOOR_LEVEL, level - 1):
         working.shapes += via(process, below, tab.x, tab.y, None)
         working.add(process.metals[below + 1].name, centred(tab.x, tab.y, *pad_room(process, below + 1)))
-    working.add(floor.name, site.tile(floor.wide_space))
+    working.add(floor.name, site.tile(floor_gap(unit, process)))
     empty.shapes = [
         shape
         for shape in working.shapes

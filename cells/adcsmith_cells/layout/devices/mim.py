@@ -25,13 +25,16 @@ def bottom_plate(unit: MimUnit, process: Process) -> Box:
     return metal
 
 
-def draw_plates(cell: Cell, unit: MimUnit, process: Process, top: str | None, bottom: str | None) -> Point:
+def draw_plates(
+    cell: Cell, unit: MimUnit, process: Process, top: str | None, bottom: str | None, one_via: bool = False
+) -> Point:
     """A capacitor on the origin, from the metal above it to the metal below; returns the tab's via."""
     mim, cut = process.mim, process.cuts[process.mim.level]
     plate = cell.add(mim.plate, centred(0, 0, unit.width, unit.length), top).box
     cell.add(process.metals[mim.level].name, bottom_plate(unit, process), bottom)
     # A few vias in the middle are enough, and keep the metal above narrow.
-    middle = plate.enlarged(-mim.plate_around_via) & centred(0, 0, cut.size, 3 * (cut.size + cut.space))
+    length = cut.size if one_via else 3 * (cut.size + cut.space)
+    middle = plate.enlarged(-mim.plate_around_via) & centred(0, 0, cut.size, length)
     landing = Box()
     for box in cut_boxes(cut, middle, process.grid, pitch=2 * (cut.size + cut.space)):
         landing += cell.add(mim.via, box, top).box
