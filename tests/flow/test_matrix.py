@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import adcsmith
 from adcsmith.flow.designs import Converter
+from adcsmith_cells.process import PROCESS_NAMES
 from support.layouts import drawn_clean
 from support.referees import magic_drc, netgen_lvs
 from support.specs import DIFFERENTIAL_ONLY, SCHEMES, SPECS, assert_clean, built_clean, label, spec
@@ -105,8 +106,10 @@ random_specs = st.builds(
 )
 
 
-@pytest.mark.parametrize("count", [4, pytest.param(30, marks=slow)])
-def test_random_specs_are_refused_or_laid_out_clean(count, tmp_path):
+@pytest.mark.parametrize(
+    ("process", "count"), [("sky130", 4), *(pytest.param(name, 30, marks=slow) for name in PROCESS_NAMES)]
+)
+def test_random_specs_are_refused_or_laid_out_clean(process, count, tmp_path):
     @seed(count)
     @settings(
         max_examples=count,
@@ -117,13 +120,14 @@ def test_random_specs_are_refused_or_laid_out_clean(count, tmp_path):
     )
     @given(random_specs)
     def check(keys):
+        keys = keys | {"process": process}
         try:
             design = Converter(adcsmith.load_spec(keys))
         except adcsmith.InputError as refusal:
             assert refusal.key
             assume(False)
         try:
-            drawn_clean(design.circuit, tmp_path)
+            drawn_clean(design.circuit, tmp_path, design.process)
         except AssertionError:
             # The first layout may break a rule, if the loop then mends it.
             assert_clean(adcsmith.build(keys, tmp_path / "loop"))
