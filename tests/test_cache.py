@@ -10,11 +10,12 @@ import pytest
 
 import adcsmith
 import adcsmith_cells
-from adcsmith import cache
-from adcsmith.cache import remembered
-from adcsmith.features import Features
-from adcsmith.logic import mapping, sar_logic
-from adcsmith.schemes import SCHEMES
+from adcsmith.blocks.cdac.schemes import SCHEMES
+from adcsmith.blocks.sar_logic.features import Features
+from adcsmith.blocks.sar_logic.netlist import sar_logic
+from adcsmith.logic import mapping
+from adcsmith.runtime import cache
+from adcsmith.runtime.cache import remembered
 from adcsmith_cells.process import load_process
 
 
@@ -95,7 +96,9 @@ def test_no_change_to_the_installation_is_served_an_old_result(tmp_path):
         shutil.copytree(package.__path__[0], copy / package.__name__, ignore=lambda *_: ["__pycache__"])
 
     def reused(meanwhile=""):
-        program = f"from adcsmith.cache import remembered\n{meanwhile}\nprint(remembered(1, lambda: 2)[1])"
+        program = (
+            f"from adcsmith.runtime.cache import remembered\n{meanwhile}\nprint(remembered(1, lambda: 2)[1])"
+        )
         environment = os.environ | {"PYTHONPATH": str(copy)}
         return (
             subprocess.check_output([sys.executable, "-c", program], env=environment, text=True) == "True\n"

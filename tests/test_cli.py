@@ -10,8 +10,8 @@ from types import SimpleNamespace
 import pytest
 
 import adcsmith
-from adcsmith import installation
 from adcsmith.cli import main
+from adcsmith.flow import installation
 from support.reports import sar_report
 
 FAILED = {"status": "fail", "violations": 2, "reason": "m1.2: too close at (1.000, 2.000) µm [/x]"}

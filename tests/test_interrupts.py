@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from adcsmith.interrupts import Stopped, signals_unwind
+from adcsmith.runtime.interrupts import Stopped, signals_unwind
 
 
 def test_a_signal_that_a_callback_drops_still_stops_the_work(capfd):

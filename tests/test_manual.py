@@ -16,7 +16,7 @@ import yaml
 from jsonschema import Draft7Validator
 
 import adcsmith
-from adcsmith.cli import app
+from adcsmith.cli.commands import app
 from adcsmith.spec.grid import load_grid
 from support.manual import PAGES, ROOT, anchors, links, quoted_commands, steps
 from support.programs import needs

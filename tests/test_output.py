@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from adcsmith.errors import AdcsmithError, InputError
-from adcsmith.output import staged_output
+from adcsmith.core.errors import AdcsmithError, InputError
+from adcsmith.runtime.output import staged_output
 
 OLD = {"report.json": "old", "a.gds": "old", "checks/drc.lyrdb": "old"}
 NEW = {"report.json": "new", "b.gds": "new"}

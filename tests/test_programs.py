@@ -6,9 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from adcsmith import installation, unpacking
-from adcsmith.errors import ToolError
-from adcsmith.programs import find_program, has_program, own_programs
+from adcsmith.core.errors import ToolError
+from adcsmith.flow import installation
+from adcsmith.runtime import unpacking
+from adcsmith.runtime.programs import find_program, has_program, own_programs
 from adcsmith.simulation import verilog_a
 from adcsmith.simulation.ngspice import run_ngspice
 from support.analog import SG13G2, SKY130, needs_ngspice_for
@@ -100,7 +101,7 @@ def test_a_failed_fetch_names_its_cause_and_leaves_nothing(system, monkeypatch):
 @pytest.fixture
 def compiler(tmp_path, monkeypatch):
     """Call it with a script, which gets the file to write in `$5`."""
-    sources = {name: tmp_path / name for name in SG13G2.data("simulation").VERILOG_A}
+    sources = {name: tmp_path / name for name in SG13G2.spice.verilog_a}
     monkeypatch.setattr(type(verilog_a.COMPILER), "path", lambda _, name: sources[name])
     monkeypatch.setenv("ADCSMITH_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("ADCSMITH_OPENVAF", str(tmp_path / "openvaf"))

@@ -45,7 +45,7 @@ def spice_netlist(circuit: Circuit, process: Process) -> str:
 
 def spice_sizes(process: Process, sizes: Mapping[str, float], digits: int = 6) -> str:
     """Lengths in µm and areas (whose names begin with `a`) in µm², as the kit's devices take them."""
-    in_metres = process.data("simulation").METRES_PER_UNIT == 1
+    in_metres = process.spice.metres_per_unit == 1
     return " ".join(
         f"{key}={value:.{digits}g}{('p' if key[0] == 'a' else 'u') if in_metres else ''}"
         for key, value in sizes.items()
@@ -55,7 +55,7 @@ def spice_sizes(process: Process, sizes: Mapping[str, float], digits: int = 6) -
 def own_models(process: Process, lines: Iterable[str]) -> list[str]:
     """A model for each metal resistor in `lines` that the kit has none for."""
     words = {word for line in lines if line.startswith("R") for word in line.split()}
-    resistors = process.data("devices").RECOGNITION.resistors
+    resistors = process.recognition.resistors
     return [f".model {r.model} r rsh={r.sheet_ohm:g}" for r in resistors if r.sheet_ohm and r.model in words]
 
 
@@ -104,11 +104,7 @@ def _element(device: Device, prefix: str, process: Process) -> str:
         case Resistor():
             nets_in_series = [device.a, *(f"{device.name}_{n}" for n in range(1, device.strips)), device.b]
             # A line for each strip: ngspice loses an `m` on its way through the kit's nested subcircuit.
-            wide = (
-                {"w": process.resistor.width / 1000}
-                if process.data("simulation").RESISTOR_TAKES_WIDTH
-                else {}
-            )
+            wide = {"w": process.resistor.width / 1000} if process.spice.resistor_takes_width else {}
             size = f"{process.resistor.model} {spice_sizes(process, wide | {'l': device.length / 1000})}"
             return "\n".join(
                 f"X{device.name}_{n}{f'_{copy}' if copy else ''} {a} {b} vss {size}"
@@ -117,7 +113,7 @@ def _element(device: Device, prefix: str, process: Process) -> str:
             )
         case Link():
             metal = process.metals[device.level]
-            resistors = process.data("devices").RECOGNITION.resistors
+            resistors = process.recognition.resistors
             model = next(each.model for each in resistors if each.conductor == metal.name)
             size = spice_sizes(process, dict.fromkeys("wl", device.side / 1000))
             return f"R{device.name} {device.pin} {device.rail} {model} {size}"

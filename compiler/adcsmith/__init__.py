@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from adcsmith.api import build, component, doctor, predict, schema, simulate, sweep, tapeout, verify
-    from adcsmith.errors import AdcsmithError, InputError, ToolError
+    from adcsmith.core.errors import AdcsmithError, InputError, ToolError
     from adcsmith.spec import Spec, load_spec
     from adcsmith_cells.errors import KitError, LayoutError
 
@@ -38,7 +38,7 @@ _HOMES = {
         ("build", "component", "doctor", "predict", "schema", "simulate", "sweep", "tapeout", "verify"),
         "adcsmith.api",
     ),
-    **dict.fromkeys(("AdcsmithError", "InputError", "ToolError"), "adcsmith.errors"),
+    **dict.fromkeys(("AdcsmithError", "InputError", "ToolError"), "adcsmith.core.errors"),
     **dict.fromkeys(("Spec", "load_spec"), "adcsmith.spec"),
     **dict.fromkeys(("KitError", "LayoutError"), "adcsmith_cells.errors"),
 }

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from adcsmith.errors import InputError
-from adcsmith.installation import doctor
-from adcsmith.pool import Pool, using
+from adcsmith.core.errors import InputError
+from adcsmith.flow.installation import doctor
+from adcsmith.runtime.pool import Pool, using
 from adcsmith.spec import AnySpec, SpecSource, load_spec, located
 from adcsmith.spec.model import PROCESS
 from adcsmith_cells.process import load_process
@@ -129,7 +129,7 @@ def tapeout(
     Unless `force` is given, a check that failed or could not run leaves only its evidence, in `rejected/`.
     """
     spec = load_spec(spec)
-    if shuttle not in (known := load_process(spec.process).data("shuttles").SHUTTLES):
+    if shuttle not in (known := load_process(spec.process).shuttles):
         raise InputError(f"--shuttle: {spec.process} has no shuttle '{shuttle}'; choose {' or '.join(known)}")
     if tie_references:
         spec = spec.model_copy(update={"tapeout": spec.tapeout.model_copy(update={"references": "supply"})})
@@ -175,8 +175,8 @@ def simulate(
         raise InputError("--gain and --offset must be finite numbers, and the gain not zero")
     folder = Path(design) if isinstance(design, str | os.PathLike) and os.path.isdir(design) else None
     spec = None if folder else load_spec(design)
+    from adcsmith.design.stored import StoredBuild
     from adcsmith.flow import simulate as flow
-    from adcsmith.flow.stored import StoredBuild
 
     built = StoredBuild.open(folder) if folder else None
     spec = built.spec if built else spec

@@ -49,9 +49,9 @@ def predict(folder):
 def model(_):
     import numpy as np
 
-    from adcsmith.model import nominal_converter
+    from adcsmith.kinds.sar.model.predict import nominal_converter
+    from adcsmith.kinds.sar.sizing.converter import plan_sar
     from adcsmith.model.search import search
-    from adcsmith.sizing import plan_sar
 
     converter, count = nominal_converter(plan_sar(adcsmith.load_spec(SAR10), SKY130), SKY130), 2**13
     random = np.random.default_rng(0)
@@ -86,7 +86,7 @@ def array(folder):
 
 def build(folder):
     fresh, _ = built(folder, SAR10, folder / "results")
-    deck = SKY130.data("decks").SIGNOFF_DECKS["shuttle_drc"]
+    deck = SKY130.decks.signoff["shuttle_drc"]
     values = {"input": folder / "out/sar10.gds", deck.top: "sar10", "report": folder / "drc.lyrdb"}
     switches = (
         word for name, value in (values | deck.switches).items() for word in ("-rd", f"{name}={value}")

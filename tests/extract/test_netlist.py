@@ -2,10 +2,10 @@ import shutil
 
 import pytest
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.extract import extract_capacitance, pex_netlist
 from adcsmith.extract.netlist import spice_names
-from adcsmith.parasitics import Parasitics
 from adcsmith.simulation.ngspice import run_ngspice
 from support.structures import PROCESS, mim_array, nfet, traced_of
 

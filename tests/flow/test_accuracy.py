@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from klayout.db import Box, Layout, Region
 
-from adcsmith.model import nominal_converter
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.kinds.sar.model.predict import nominal_converter
 from adcsmith.model.linearity import inl
-from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.tuning import Tuning
 from adcsmith_cells.layout.cell import frame
 from support.analog import SG13G2, needs_ngspice, needs_ngspice_for

@@ -12,7 +12,7 @@ import pytest
 import adcsmith
 from adcsmith.flow.build import examine
 from adcsmith.flow.designs import design_of
-from adcsmith.flow.steps import Steps
+from adcsmith.runtime.steps import Steps
 from support.layouts import SKY130
 
 SPEC = {"name": "sar6", "process": "sky130", "resolution": 6, "switching": "monotonic", "dac": "binary"}

@@ -8,8 +8,8 @@ import pytest
 import adcsmith
 from adcsmith import InputError, load_spec
 from adcsmith.flow import choice
-from adcsmith.flow.steps import Steps
-from adcsmith.spec.auto import candidates
+from adcsmith.kinds.sar.auto import candidates
+from adcsmith.runtime.steps import Steps
 from support.specs import assert_clean, spec
 
 

@@ -3,10 +3,10 @@
 import pytest
 
 import adcsmith
+from adcsmith.blocks.comparator.characterise import ComparatorBench
 from adcsmith.report.figures import limits
 from adcsmith.report.verdict import judge
 from adcsmith.simulation import bench
-from adcsmith.simulation.characterise_comparator import ComparatorBench
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.sizing.corners import Condition, Scaling
 from adcsmith.sizing.tables import comparator_sizes

@@ -8,9 +8,9 @@ import pytest
 
 import adcsmith
 from adcsmith.flow.designs import design_of
-from adcsmith.logic.slope import SlopeExercise
+from adcsmith.kinds.dual_slope.logic import SlopeExercise
+from adcsmith.kinds.dual_slope.predict import ideal_slope
 from adcsmith.model.linearity import inl
-from adcsmith.model.predict_slope import ideal_slope
 from adcsmith.simulation.bench import Interface, conversion_deck, run_conversions
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith_cells.netlist import Circuit

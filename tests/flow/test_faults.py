@@ -56,7 +56,7 @@ def earlier(tmp_path_factory, remembering):
     (folder / "comparator.yaml").write_text(COMPARATOR)
     assert main(["build", str(folder / "my array.yaml"), "-o", str(folder / OUT)]) == 0
     (folder / OUT / "checks/my notes.txt").write_text("mine")
-    load_process("sky130").data("decks").shuttle_deck()
+    load_process("sky130").decks.shuttle_deck()
     return folder
 
 

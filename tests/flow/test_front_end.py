@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import adcsmith
+from adcsmith.blocks.amplifier.duty import Response
 from adcsmith.flow.designs import design_of
+from adcsmith.kinds.front_end.sizing import band_figures
 from adcsmith.signals.amplifier import amplified
 from adcsmith.simulation.ngspice import run_ngspice
-from adcsmith.sizing.amplifier import Response
-from adcsmith.sizing.front_end import band_figures
 from support.analog import SKY130, needs_ngspice
 from support.layouts import drawn_clean
 from support.programs import needs, printed_value, run

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import adcsmith
-from adcsmith.flow.stored import StoredBuild
+from adcsmith.design.stored import StoredBuild
 from support.layouts import SKY130
 from support.programs import needs, printed_value, run
 from support.specs import assert_clean, spec

@@ -6,8 +6,8 @@ import wfdb
 
 import adcsmith
 from adcsmith.flow.designs import design_of
-from adcsmith.logic.monitor import EVENTS, INTERVAL, MonitorExercise
-from adcsmith.signals.breathing import rhythm
+from adcsmith.kinds.apnea_monitor.breathing import rhythm
+from adcsmith.kinds.apnea_monitor.logic import EVENTS, INTERVAL, MonitorExercise
 from support.analog import SKY130, needs_ngspice
 from support.programs import needs, printed_value, run
 from support.recordings import record

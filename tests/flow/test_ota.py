@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import adcsmith
+from adcsmith.blocks.amplifier.bench import credible
 from adcsmith.cli import main
-from adcsmith.simulation.bench_ota import credible
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.verification.connectivity import trace
 from support.analog import SKY130, needs_ngspice

@@ -4,13 +4,13 @@ import klayout.db as db
 import pytest
 
 import adcsmith
-from adcsmith import cache
-from adcsmith.checks import Check
+from adcsmith.core.checks import Check
 from adcsmith.extract import extract, threads, units
 from adcsmith.flow.build import draw, examine
 from adcsmith.flow.designs import design_of
 from adcsmith.flow.reuse import Reuse
-from adcsmith.flow.steps import Steps
+from adcsmith.runtime import cache
+from adcsmith.runtime.steps import Steps
 from adcsmith.verification.connectivity import trace
 from support.layouts import SKY130
 

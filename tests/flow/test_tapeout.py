@@ -13,10 +13,10 @@ import yaml
 import adcsmith
 from adcsmith.cli import main
 from adcsmith.flow.build import best_round, draw, examine
-from adcsmith.flow.designs.tile import Tile
-from adcsmith.flow.steps import Steps
-from adcsmith.model import nominal_converter
-from adcsmith.model.speeds import Speeds
+from adcsmith.flow.tile.design import Tile
+from adcsmith.kinds.sar.model.predict import nominal_converter
+from adcsmith.kinds.sar.model.speeds import Speeds
+from adcsmith.runtime.steps import Steps
 from adcsmith.sizing.corners import TYPICAL
 from adcsmith.verification.connectivity import as_wired, trace
 from adcsmith.verification.shuttle import run_deck
@@ -24,7 +24,7 @@ from support.layouts import SKY130
 from support.specs import SPECS, assert_clean, label, spec
 
 TEMPLATES = Path(__file__).resolve().parents[3] / "shared/data/tinytapeout"
-SHUTTLE = SKY130.data("shuttles").SHUTTLES["tinytapeout"]
+SHUTTLE = SKY130.shuttles["tinytapeout"]
 AUTHOR = 'A: "b" #c, {d} é'
 SMALL = spec(6, "monotonic", sample_rate="1 MS/s", tapeout={"author": AUTHOR})
 
@@ -209,4 +209,4 @@ def test_every_kind_of_converter_makes_a_clean_tile(keys, tmp_path):
     assert_clean(best.report)
     gds, report = best.folder / "tt_um_adc.gds", tmp_path / "deck.lyrdb"
     for deck in ("shuttle_drc", "density"):
-        assert run_deck(SKY130.data("decks").SIGNOFF_DECKS[deck], gds, "tt_um_adc", report).status == "pass"
+        assert run_deck(SKY130.decks.signoff[deck], gds, "tt_um_adc", report).status == "pass"

@@ -7,9 +7,9 @@ import pytest
 import yaml
 
 import adcsmith
-from adcsmith.checks import Check
+from adcsmith.core.checks import Check
 from adcsmith.flow.build import draw
-from adcsmith.flow.designs.tile import Tile
+from adcsmith.flow.tile.design import Tile
 from adcsmith.report.cdl import cdl_netlist
 from adcsmith.report.lef import lef_macro
 from adcsmith.report.pins import pin_directions

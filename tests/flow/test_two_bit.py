@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import adcsmith
+from adcsmith.design.stored import StoredBuild
 from adcsmith.flow.designs import design_of
-from adcsmith.flow.stored import StoredBuild
-from adcsmith.logic.ladder import LadderExercise
+from adcsmith.kinds.r2r.logic import LadderExercise
 from adcsmith.simulation.bench import Interface, conversion_deck, read_conversions, run_conversions
 from adcsmith.simulation.ngspice import run_ngspice
 from support.analog import SKY130, needs_ngspice

@@ -8,6 +8,7 @@ import pytest
 
 import adcsmith
 from adcsmith.cli import main
+from adcsmith.core.parasitics import Parasitics
 from support.drawing import TOP, box, label, write
 from support.layouts import SKY130
 from support.referees import netgen_lvs
@@ -45,9 +46,7 @@ def test_a_taped_out_converter_is_clean_and_matches(tmp_path, capsys):
     [("x3 DONE uio_out[0]", "x3 EN uio_out[0]"), ("R3 TIE_L TIE_L1", "*"), ("area=2.025e11", "area=4e11")],
 )
 def test_a_change_to_its_netlist_is_found(old, new, tmp_path, monkeypatch):
-    monkeypatch.setattr(
-        "adcsmith.flow.verify.extract_capacitance", lambda *_: adcsmith.parasitics.Parasitics({})
-    )
+    monkeypatch.setattr("adcsmith.flow.verify.extract_capacitance", lambda *_: Parasitics({}))
     monkeypatch.setattr("adcsmith.flow.verify.pex_netlist", lambda *_: "")
     text = (LAYOUTS / "tt06_sar8.spice").read_text()
     assert lvs(LAYOUTS / "tt06_sar8.gds", text.replace(old, new), tmp_path)["status"] == "fail"

@@ -9,7 +9,7 @@ from support.layouts import SKY130, drawn_clean
 
 def random_logic(seed, size):
     """Gates that each read recent outputs, from every cell that synthesis may use."""
-    dice, library = random.Random(seed), list(SKY130.data("cells").LOGIC.cells.values())
+    dice, library = random.Random(seed), list(SKY130.logic.cells.values())
     nets, gates = ["a", "b"], []
     for index in range(size):
         cell = library[index % len(library)]

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from adcsmith.features import Features
-from adcsmith.model import Converter
-from adcsmith.model.estimate import exact_parasitics
-from adcsmith.schemes import make_dac
-from adcsmith.schemes.adaptive import Tracker
+from adcsmith.blocks.cdac.schemes import make_dac
+from adcsmith.blocks.sar_logic.features import Features
+from adcsmith.kinds.sar.model.converter import Converter
+from adcsmith.kinds.sar.model.estimate import exact_parasitics
+from adcsmith.model.tracking import Tracker
 from support.closed_loop import convert
 
 EVERY_CODE = np.random.default_rng(1).permutation(64)

@@ -6,10 +6,10 @@ from dataclasses import asdict, replace
 import numpy as np
 import pytest
 
-from adcsmith.errors import ToolError
-from adcsmith.logic import logic_figures
+from adcsmith.core.errors import ToolError
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.logic.characterise import CellBench, walk
-from adcsmith.parasitics import Parasitics
+from adcsmith.logic.figures import logic_figures
 from adcsmith.sizing.cell_tables import cell_figures
 from support.analog import SG13G2, SKY130, on
 from support.logic_bench import LIBRARY, PROCESS, built, loads_for, outputs
@@ -81,7 +81,7 @@ def test_a_walk_flips_every_input_in_every_state(name, states):
     [on(SKY130, "nor2_1", 1.8), on(SKY130, "buf_2", 1.0), on(SG13G2, "nand2_1", 1.2)],
 )
 def test_the_table_can_be_derived_again(process, name, supply_v):
-    shipped, cell = asdict(cell_figures(process, supply_v)[name]), process.data("cells").LOGIC.cells[name]
+    shipped, cell = asdict(cell_figures(process, supply_v)[name]), process.logic.cells[name]
     for figure, value in asdict(CellBench(process, cell, supply_v).figures()).items():
         np.testing.assert_allclose(shipped[figure], value, atol=0.03 * np.max(np.abs(value)), err_msg=figure)
 
@@ -89,7 +89,7 @@ def test_the_table_can_be_derived_again(process, name, supply_v):
 @pytest.mark.parametrize("process", [on(SKY130), on(SG13G2)])
 def test_each_cell_s_transistors_do_what_the_process_says(process):
     """Every input flips both ways in every state. A cell that is given another's function is caught."""
-    cells = process.data("cells").LOGIC.cells
+    cells = process.logic.cells
     for cell in cells.values():
         CellBench(process, cell, process.supply_v).check_function()
     with pytest.raises(ToolError, match="nor2_1 does not do"):

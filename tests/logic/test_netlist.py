@@ -6,12 +6,13 @@ from collections import Counter
 
 import pytest
 
-from adcsmith.errors import ToolError
-from adcsmith.logic import sar_logic, synthesis
-from adcsmith.logic.controls import Ports
+from adcsmith.blocks.cdac.schemes import SCHEMES
+from adcsmith.blocks.cdac.schemes.dac import Dac, Move, Plate, Rail
+from adcsmith.blocks.sar_logic.controls import Ports
+from adcsmith.blocks.sar_logic.netlist import sar_logic
+from adcsmith.core.errors import ToolError
+from adcsmith.logic import synthesis
 from adcsmith.logic.loads import net_loads, wires
-from adcsmith.schemes import SCHEMES
-from adcsmith.schemes.dac import Dac, Move, Plate, Rail
 from adcsmith.sizing.cell_tables import cell_figures
 from support.logic_bench import LIBRARY, PROCESS, built, loads_for, outputs
 
@@ -67,7 +68,7 @@ def test_synthesis_is_silent_and_repeats_in_another_process(capfd):
     here = [repr(sar_logic(dac, {}, PROCESS)) for _ in range(2)]
     assert capfd.readouterr() == ("", "")
     program = (
-        "from adcsmith.logic import sar_logic; from adcsmith.schemes import SCHEMES;"
+        "from adcsmith.logic import sar_logic; from adcsmith.blocks.cdac.schemes import SCHEMES;"
         "from adcsmith_cells.process import load_process;"
         "print(sar_logic(SCHEMES['conventional'](7), {}, load_process('sky130')), end='')"
     )

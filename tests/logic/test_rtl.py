@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from adcsmith.logic import sar_logic
-from adcsmith.schemes import SCHEMES
-from adcsmith.schemes.dac import Dac, Move, Plate, Rail
+from adcsmith.blocks.cdac.schemes import SCHEMES
+from adcsmith.blocks.cdac.schemes.dac import Dac, Move, Plate, Rail
+from adcsmith.blocks.sar_logic.netlist import sar_logic
 from support.logic_bench import (
     POWER_UP,
     PROCESS,

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 
+from adcsmith.blocks.cdac.schemes.dac import Rail
+from adcsmith.blocks.sar_logic.controls import Ports
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.extract import extract_capacitance, pex_netlist
-from adcsmith.logic import logic_figures
 from adcsmith.logic.characterise import drawn_subcircuit
-from adcsmith.logic.controls import Ports
+from adcsmith.logic.figures import logic_figures
 from adcsmith.logic.loads import outside_loads, wires
-from adcsmith.parasitics import Parasitics
-from adcsmith.schemes.dac import Rail
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
 from adcsmith.verification import connectivity
 from adcsmith_cells.layout.export import write_gds

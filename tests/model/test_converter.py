@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from adcsmith.model.converter import Converter
-from adcsmith.model.culprits import culprits
-from adcsmith.model.devices import Devices
-from adcsmith.model.estimate import estimated_parasitics, exact_parasitics
+from adcsmith.blocks.cdac.schemes import SCHEMES
+from adcsmith.blocks.cdac.schemes.dac import Rail
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.kinds.sar.model.contributors import culprits
+from adcsmith.kinds.sar.model.converter import Converter
+from adcsmith.kinds.sar.model.devices import Devices
+from adcsmith.kinds.sar.model.estimate import estimated_parasitics, exact_parasitics
 from adcsmith.model.linearity import linearity
-from adcsmith.parasitics import Parasitics
-from adcsmith.schemes import SCHEMES
-from adcsmith.schemes.dac import Rail
 
 UNIT, SUPPLY = 1e-15, 1.8
 ENERGY_CV2 = {

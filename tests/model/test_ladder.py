@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 import adcsmith
-from adcsmith.model.ladder import LadderDies, LadderSpread, tap_volts
-from adcsmith.model.predict_ladder import expected_parasitics, ideal_ladder, nominal_ladder
-from adcsmith.simulation.bench_offset import with_mismatch
+from adcsmith.blocks.comparator.offset_bench import with_mismatch
+from adcsmith.kinds.r2r.model import LadderDies, LadderSpread, tap_volts
+from adcsmith.kinds.r2r.predict import expected_parasitics, ideal_ladder, nominal_ladder
+from adcsmith.kinds.r2r.settling import time_constant_s
+from adcsmith.kinds.r2r.sizing import plan_ladder
 from adcsmith.simulation.characterise_deck import flat_copy
 from adcsmith.simulation.ngspice import run_ngspice
-from adcsmith.sizing.ladder import plan_ladder
-from adcsmith.sizing.ladder_settling import time_constant_s
 from adcsmith.sizing.tuning import UNTUNED
 from adcsmith_cells.circuits.ladder import ladder
 from adcsmith_cells.netlist import Circuit, Resistor

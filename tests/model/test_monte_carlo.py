@@ -4,15 +4,15 @@ import adctoolbox
 import numpy as np
 import pytest
 
+from adcsmith.blocks.cdac.schemes import SCHEMES, make_dac
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.kinds.sar.model.converter import Converter
+from adcsmith.kinds.sar.model.devices import Devices
+from adcsmith.kinds.sar.model.estimate import exact_parasitics
 from adcsmith.model import spectrum
-from adcsmith.model.converter import Converter
-from adcsmith.model.devices import Devices
-from adcsmith.model.estimate import exact_parasitics
 from adcsmith.model.linearity import inl
 from adcsmith.model.monte_carlo import Dies, Limits, Mismatch, monte_carlo
 from adcsmith.model.search import search
-from adcsmith.parasitics import Parasitics
-from adcsmith.schemes import SCHEMES, make_dac
 
 SUPPLY, KT = 1.8, 4.142e-21
 

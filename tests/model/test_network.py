@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.model.network import Network
-from adcsmith.parasitics import Parasitics
 
 
 def test_divider_voltage_and_charge():

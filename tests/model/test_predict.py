@@ -5,11 +5,17 @@ from functools import cache
 
 import pytest
 
-from adcsmith.errors import InputError
-from adcsmith.logic import logic_figures, sar_logic
-from adcsmith.model import nominal_converter, parasitics_before_layout, predict_ideal, predict_sar
-from adcsmith.parasitics import Parasitics
-from adcsmith.sizing import plan_sar
+from adcsmith.blocks.sar_logic.netlist import sar_logic
+from adcsmith.core.errors import InputError
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.kinds.sar.model.predict import (
+    nominal_converter,
+    parasitics_before_layout,
+    predict_ideal,
+    predict_sar,
+)
+from adcsmith.kinds.sar.sizing.converter import plan_sar
+from adcsmith.logic.figures import logic_figures
 from adcsmith.spec import load_spec
 from adcsmith_cells.process import load_process
 

@@ -12,8 +12,8 @@ import psutil
 import pytest
 
 import adcsmith
-from adcsmith.errors import InputError, ToolError
-from adcsmith.pool import Pool, PoolError, WorkerDied, client, side_by_side, using
+from adcsmith.core.errors import InputError, ToolError
+from adcsmith.runtime.pool import Pool, PoolError, WorkerDied, client, side_by_side, using
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith_cells.process import load_process
 from support.cluster import own_cluster

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import adcsmith
+from adcsmith.blocks.cdac.schemes import make_dac
+from adcsmith.blocks.sar_logic.features import Features
 from adcsmith.extract.resistance import lead_resistance
-from adcsmith.features import Features
-from adcsmith.schemes import make_dac
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.verification.connectivity import trace
 from adcsmith_cells.circuits.capacitor_array import capacitor_array
@@ -47,13 +47,13 @@ def test_every_layer_that_is_named_has_a_number_of_its_own(process):
 
 
 def test_the_stack_rises_from_metal_to_metal_through_the_cuts(process):
-    heights = process.data("stack").STACK.heights
+    heights = process.stack.heights
     for below, cut, above in zip(process.metals[:-1], process.cuts, process.metals[1:], strict=True):
         assert heights[cut.name] == (heights[below.name][1], heights[above.name][0])
 
 
 def test_the_cells_stand_on_the_tracks_and_are_as_listed(process):
-    kit, logic = process.cells, process.data("cells").LOGIC
+    kit, logic = process.cells, process.logic
     assert kit.site == process.track_pitch[0] and kit.height % process.track_pitch[1] == 0
     assert {*logic.roles.values(), *logic.inverters, *logic.buffers} <= logic.cells.keys()
     for name, cell in logic.cells.items():
@@ -62,7 +62,7 @@ def test_the_cells_stand_on_the_tracks_and_are_as_listed(process):
 
 
 def test_every_cell_can_be_wired_at_every_pin(process, tmp_path):
-    cells, gates, nets = process.data("cells").LOGIC.cells, [], ["a"] * 5
+    cells, gates, nets = process.logic.cells, [], ["a"] * 5
     for name, cell in cells.items():
         gates.append(
             Gate(f"g_{name}", name, dict(zip(cell.inputs, nets[::-1], strict=False)) | {cell.output: name})
@@ -100,7 +100,7 @@ def test_resistors_and_plates_are_clean(process, tmp_path):
     drawn_clean(circuit, tmp_path, process)
     # Two resistors of a row are joined by a few squares of metal.
     layout = trace(tmp_path / "passives.gds", process)
-    square_ohm = process.data("stack").SHEET_OHM[process.metals[1].name]
+    square_ohm = process.wiring.sheet_ohm[process.metals[1].name]
     assert 0.2 < lead_resistance(layout, "middle") / square_ohm < 20
 
 
@@ -124,7 +124,7 @@ def own_net(column, row):
 
 def test_the_mom_unit_is_within_five_percent_of_the_field_solver(process):
     """FastCap takes one dielectric, so our own solution carries its result over to the real films."""
-    stack, shapes = process.data("stack").STACK, mom_array(1, 1, own_net, 1500, process=process)
+    stack, shapes = process.stack, mom_array(1, 1, own_net, 1500, process=process)
     uniform = replace(stack, dielectrics=(Dielectric(inf, PERMITTIVITY),))
     reference = fastcap(shapes, 400, substrate=False, stack=stack)["b00", "top"]
     plain, layered = (coupled(shapes, each, process).between("b00", "top") for each in (uniform, stack))

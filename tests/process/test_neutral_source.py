@@ -25,14 +25,14 @@ PLAIN_WORDS = {"tap", "poly", "diff", "via", "capacitor", "MIM"}
 def words():
     found = {"skywater", "SkyWater", "IHP", "ihp"}
     for process in PROCESSES:
-        recognition = process.data("devices").RECOGNITION
+        recognition = process.recognition
         devices = (process.mim, *recognition.fets, *recognition.diodes, *recognition.resistors)
         found |= {
             process.name.upper(),
             *process.layers,
             *(each.model.rpartition("__")[2] for each in devices),
         }
-        found |= {*process.data("cells").LOGIC.cells, *process.cells.fills, process.cells.diode}
+        found |= {*process.logic.cells, *process.cells.fills, process.cells.diode}
     whole = "|".join(map(re.escape, sorted(found - PLAIN_WORDS)))
     return re.compile(rf"{'|'.join(PROCESS_NAMES)}|\b(?:{whole})\b")
 
@@ -48,9 +48,7 @@ def integers(value):
 
 def rule_values():
     """A round figure may be anything, but one like 1270 came from a rule."""
-    tables = [
-        (each.data("rules").RULES, each.metals, each.cuts, each.front, each.track_pitch) for each in PROCESSES
-    ]
+    tables = [(each.rules, each.metals, each.cuts, each.front, each.track_pitch) for each in PROCESSES]
     return {value for value in integers(tuple(tables)) if value > 100 and value % 100}
 
 

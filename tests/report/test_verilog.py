@@ -4,8 +4,8 @@ import subprocess
 import numpy as np
 import pytest
 
+from adcsmith.model.tracking import Tracker
 from adcsmith.report.verilog import behavioural_model
-from adcsmith.schemes.adaptive import Tracker
 from support.logic_bench import built, run_icarus
 from support.reports import block_report, sar_report
 

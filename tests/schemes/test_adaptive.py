@@ -3,7 +3,7 @@ import pytest
 import wfdb
 from scipy.signal import resample_poly
 
-from adcsmith.schemes.adaptive import Tracker
+from adcsmith.model.tracking import Tracker
 from support.recordings import ADAPTIVE_ECG, record
 
 

@@ -5,8 +5,8 @@ from itertools import product
 
 import pytest
 
-from adcsmith.schemes import SCHEMES, make_dac
-from adcsmith.schemes.dac import LEVEL, Rail
+from adcsmith.blocks.cdac.schemes import SCHEMES, make_dac
+from adcsmith.blocks.cdac.schemes.dac import LEVEL, Rail
 
 BITS = 7
 SHAPES = [

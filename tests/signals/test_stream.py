@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.signals.stream import GapFiller, resampled
 
 NAN = np.nan

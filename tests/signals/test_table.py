@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.signals.formats import open_recording
 from adcsmith.signals.recording import VOLTS
 

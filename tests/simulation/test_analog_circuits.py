@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from adcsmith.parasitics import Parasitics
-from adcsmith.schemes.dac import Rail
+from adcsmith.blocks.cdac.schemes.dac import Rail
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.kinds.sar.model.analog import analog_figures, comparator_figures
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy
 from adcsmith.simulation.ngspice import run_ngspice
-from adcsmith.sizing.figures import analog_figures, comparator_figures
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import comparator
 from adcsmith_cells.circuits.sampler import sampler

@@ -5,10 +5,10 @@ import shutil
 import numpy as np
 import pytest
 
-from adcsmith.errors import ToolError
-from adcsmith.model import Converter
-from adcsmith.model.estimate import exact_parasitics
-from adcsmith.schemes import SCHEMES
+from adcsmith.blocks.cdac.schemes import SCHEMES
+from adcsmith.core.errors import ToolError
+from adcsmith.kinds.sar.model.converter import Converter
+from adcsmith.kinds.sar.model.estimate import exact_parasitics
 from adcsmith.simulation.bench import Interface, check_conversions, run_conversions
 from adcsmith.simulation.bench_deck import require_time_points
 from adcsmith.simulation.ngspice import Waveforms

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
-from adcsmith.model import nominal_converter
-from adcsmith.simulation.bench_comparator import check_comparator
-from adcsmith.sizing import plan_sar
+from adcsmith.blocks.comparator.bench import check_comparator
+from adcsmith.kinds.sar.model.predict import nominal_converter
+from adcsmith.kinds.sar.sizing.converter import plan_sar
 from adcsmith.spec import load_spec
 from adcsmith_cells.circuits.comparator import comparator
 from adcsmith_cells.process import load_process

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from adcsmith.simulation.bench_offset import with_mismatch
+from adcsmith.blocks.comparator.characterise import ComparatorBench
+from adcsmith.blocks.comparator.offset_bench import with_mismatch
 from adcsmith.simulation.characterise import TOPICS
-from adcsmith.simulation.characterise_comparator import ComparatorBench
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.sizing.tables import comparator_sizes, look_up, read_table, supplies_of
@@ -64,7 +64,7 @@ def test_a_supply_between_the_tabulated_ones_is_interpolated_well(process, name,
     [
         *(
             on(SKY130, flavour, *size)
-            for flavour in SKY130.data("simulation").ANALOG_FETS
+            for flavour in SKY130.analog.analog_fets
             for size in ((420, 350), (5000, 2000))
         ),
         *(on(SG13G2, flavour, *size) for flavour in "np" for size in ((420, 350), (5000, 2000))),
@@ -72,12 +72,12 @@ def test_a_supply_between_the_tabulated_ones_is_interpolated_well(process, name,
     ],
 )
 def test_threshold_mismatch_is_that_of_the_kit_s_own_dies(process, flavour, width, length):
-    kit, model = process.data("simulation"), process.fets[flavour].name
+    kit, model = process.spice, process.fets[flavour].name
     sizes = spice_sizes(process, {"w": width / 1e3, "l": length / 1e3})
     dies = [f"x{n} 0 0 0 0 {model} {sizes}\n.save {kit.probe(f'x{n}', model, 'vth')}" for n in range(500)]
     waves = run_ngspice(with_mismatch("\n".join([*dies, "v1 a 0 1", ".op"]), process, 1), process)
     spread_v = np.std([values[0] for name, values in waves.vectors.items() if "vth" in name])
-    assert spread_v == pytest.approx(kit.threshold_sigma_v(flavour, width, length, 1), rel=0.1)
+    assert spread_v == pytest.approx(SG13G2.analog.threshold_sigma_v(flavour, width, length, 1), rel=0.1)
 
 
 @pytest.mark.parametrize(("process", "flavour"), [on(SKY130, "n_low"), on(SG13G2, "n"), on(SG13G2, "p")])
@@ -105,7 +105,7 @@ def test_white_noise_is_near_that_of_an_integrator(monkeypatch):
     waves = run_ngspice("\n".join([*deck, f".save all {gm}", PRECISE, ".tran 5p 3n"]), SKY130)
     loads_on = waves.crossings("latch_p_x", 1.8 - 0.6, rising=False)[0]
     closed_form = (4 * 4.14e-21 / waves.integral(gm, 0, loads_on)) ** 0.5
-    monkeypatch.setattr("adcsmith.simulation.characterise_comparator._FLICKER_FROM_HZ", 1e8)
+    monkeypatch.setattr("adcsmith.blocks.comparator.characterise._FLICKER_FROM_HZ", 1e8)
     white = ComparatorBench(SKY130, comparator_sizes(SKY130)["n_3"], 1.8, 0.9).figures()["noise_v"]
     # The latch, the reset and a short channel's excess noise can only add to it; so can flicker noise.
     assert closed_form < white < 1.4 * closed_form
@@ -115,7 +115,7 @@ def test_white_noise_is_near_that_of_an_integrator(monkeypatch):
 @needs_ngspice_for(SG13G2)
 def test_two_stages_have_the_noise_of_the_first_one_s_integration():
     """∫S dt / (∫gm dt)², with the input's own noise density S, until the latch takes over."""
-    circuit, kit = comparator(SG13G2, comparator_sizes(SG13G2)["p_8"]), SG13G2.data("simulation")
+    circuit, kit = comparator(SG13G2, comparator_sizes(SG13G2)["p_8"]), SG13G2.spice
     gm, density = (kit.probe("xinput_l_x", SG13G2.fets["p"].name, name) for name in ("gm", "sid"))
     deck = flat_copy(circuit, SG13G2, "x", {"vss": "0"}, expected_wires(circuit, SG13G2))
     deck += ["vdd vdd_x 0 1.2", "vp inp_x 0 0.3001", "vn inn_x 0 0.3", "vc clk_x 0 pwl(0 0 .1n 1.2)"]

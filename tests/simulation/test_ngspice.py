@@ -5,9 +5,9 @@ from itertools import product
 import numpy as np
 import pytest
 
-from adcsmith.errors import ToolError
+from adcsmith.blocks.comparator.offset_bench import with_mismatch
+from adcsmith.core.errors import ToolError
 from adcsmith.simulation.bench_deck import transient
-from adcsmith.simulation.bench_offset import with_mismatch
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.simulation.ngspice_models import with_models
 from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, Link, MimUnit, Resistor
@@ -111,9 +111,7 @@ def test_resistors_and_capacitors_are_what_the_process_says(process):
 
     typical, high, low = map(ohms_and_farads, ("typical", "high RC", "low RC"))
     assert typical == pytest.approx((resistor.ohms(process), 3 * unit.capacitance(process)), rel=0.01, abs=0)
-    assert math.prod(high) / math.prod(typical) == pytest.approx(
-        process.data("simulation").RC_SPREAD, rel=0.03
-    )
+    assert math.prod(high) / math.prod(typical) == pytest.approx(process.spice.rc_spread, rel=0.03)
     assert all(lower < usual for lower, usual in zip(low, typical, strict=True))
 
 

@@ -2,8 +2,8 @@ from dataclasses import fields
 
 import pytest
 
-from adcsmith.parasitics import Parasitics
-from adcsmith.sizing.figures import AnalogFigures, analog_figures
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.kinds.sar.model.analog import AnalogFigures, analog_figures
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import comparator
 from support.analog import SKY130, plan

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from adcsmith.errors import InputError
-from adcsmith.sizing.comparator import common_modes
+from adcsmith.blocks.comparator.latched import common_modes
+from adcsmith.core.errors import InputError
 from adcsmith_cells.circuits.comparator import comparator
 from adcsmith_cells.circuits.switch_matrix import switch_matrix
 from adcsmith_cells.netlist import Fet, MimUnit

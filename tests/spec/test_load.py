@@ -7,7 +7,7 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.spec import load_spec, located
 from adcsmith.spec.quantity import with_prefix
 

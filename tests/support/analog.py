@@ -4,8 +4,9 @@ import shutil
 
 import pytest
 
-from adcsmith.programs import has_program
-from adcsmith.sizing import SarPlan, plan_sar
+from adcsmith.kinds.sar.sizing.converter import plan_sar
+from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.runtime.programs import has_program
 from adcsmith.spec import load_spec
 from adcsmith_cells.process import load_process
 

@@ -11,14 +11,14 @@ from pathlib import Path
 
 import pytest
 
-from adcsmith.logic import sar_logic
-from adcsmith.schemes import SCHEMES
-from adcsmith.schemes.dac import Dac, Plate, Rail
+from adcsmith.blocks.cdac.schemes import SCHEMES
+from adcsmith.blocks.cdac.schemes.dac import Dac, Plate, Rail
+from adcsmith.blocks.sar_logic.netlist import sar_logic
 from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.process import load_process
 
 PROCESS = load_process("sky130")
-LIBRARY = PROCESS.data("cells").LOGIC
+LIBRARY = PROCESS.logic
 NOT_OUTPUTS = ("clk", "rst_n", "en", "decision", "dvdd", "vss")
 
 
@@ -118,7 +118,7 @@ def run_gates(circuit: Circuit, bench: list[str], folder: Path, seed: int, proce
     """
     if not shutil.which("iverilog"):
         pytest.skip("iverilog is not on the PATH")
-    library = process.data("cells").LOGIC
+    library = process.logic
     rng, nets, cells = random.Random(seed), [], []
     gates = [gate for gate in circuit.devices if gate.cell in library.cells]
     for gate in gates:

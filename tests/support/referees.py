@@ -21,7 +21,7 @@ class NetgenVerdict:
 def _magic(gds: Path, top: str, work: Path, process_name: str = "sky130") -> Magic:
     process = load_process(process_name)
     try:
-        process.data("decks").magic_technology()
+        process.decks.magic_technology()
     except KitError as error:
         pytest.skip(str(error))
     work.mkdir(parents=True, exist_ok=True)

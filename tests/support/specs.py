@@ -77,7 +77,7 @@ def built_clean(source, folder):
     report = adcsmith.build(source, folder)
     assert_clean(report)
     top = report["interface"]["top"]
-    for name, deck in load_process(report["spec"]["process"]).data("decks").SIGNOFF_DECKS.items():
+    for name, deck in load_process(report["spec"]["process"]).decks.signoff.items():
         if name.endswith(("drc", "antenna")):
             check = run_deck(deck, folder / f"{top}.gds", top, folder / f"{name}.lyrdb")
             assert check.status == "pass", check.reason

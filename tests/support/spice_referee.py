@@ -7,8 +7,8 @@ import numpy as np
 
 from adcsmith.flow.build import draw, examine
 from adcsmith.flow.designs import Converter
-from adcsmith.flow.steps import Steps
-from adcsmith.model import nominal_converter
+from adcsmith.kinds.sar.model.predict import nominal_converter
+from adcsmith.runtime.steps import Steps
 from adcsmith.simulation import bench
 from adcsmith.simulation.bench_deck import run_deck
 from adcsmith.sizing.tuning import UNTUNED

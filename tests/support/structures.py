@@ -7,9 +7,9 @@ from pathlib import Path
 import klayout.db as kdb
 import numpy as np
 
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.extract.coupling import couple
 from adcsmith.extract.scene import Scene, build_scene
-from adcsmith.parasitics import Parasitics
 from adcsmith.verification.connectivity import Traced, trace
 from adcsmith_cells.netlist import MomUnit
 from adcsmith_cells.process import Process, load_process
@@ -17,7 +17,7 @@ from adcsmith_cells.process.stack import Stack
 from adcsmith_cells.unit_grid import unit_pitch
 
 PROCESS = load_process("sky130")
-STACK: Stack = PROCESS.data("stack").STACK
+STACK: Stack = PROCESS.stack
 ROW = 1230
 
 Shape = tuple[str, str, int, int, int, int]

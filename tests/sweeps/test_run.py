@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import adcsmith
 from adcsmith import InputError, KitError, LayoutError, api
 from adcsmith.cli import main
-from adcsmith.pool import WorkerDied
+from adcsmith.runtime.pool import WorkerDied
 from adcsmith.sweeps.front import objectives, pareto_front
 from adcsmith.sweeps.tasks import predict_point
 from support.programs import needs

@@ -1,7 +1,7 @@
 import klayout.db as db
 import pytest
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.verification.connectivity import trace
 from support.drawing import PROCESS, box, fill, label, traced, write
 from support.small_circuits import flat, inverter, mim, mom_row

@@ -4,7 +4,7 @@ import klayout.db as db
 import klayout.rdb as rdb
 import pytest
 
-from adcsmith.checks import Check
+from adcsmith.core.checks import Check
 from adcsmith.verification.connectivity import trace
 from adcsmith.verification.drc import run_drc
 from support.cell_rows import LIBRARY, write_rows
@@ -41,7 +41,7 @@ def test_a_rule_passes_at_its_limit_and_fails_one_grid_step_beyond(case, complai
 
 def test_every_rule_of_the_table_has_a_case_that_breaks_it(complaints):
     broken = {(rule, text) for (rule, _), texts in zip(DAMAGED, complaints, strict=True) for text in texts}
-    assert len(broken) == len(PROCESS.data("rules").RULES)
+    assert len(broken) == len(PROCESS.rules)
 
 
 @pytest.mark.parametrize("parts", CLEAN)

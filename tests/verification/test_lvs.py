@@ -1,8 +1,8 @@
 import klayout.db as db
 import pytest
 
-from adcsmith.checks import Check
-from adcsmith.errors import InputError
+from adcsmith.core.checks import Check
+from adcsmith.core.errors import InputError
 from adcsmith.verification.connectivity import trace
 from adcsmith.verification.lvs import run_lvs
 from support.cell_rows import TOP as ROWS

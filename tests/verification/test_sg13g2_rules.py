@@ -6,8 +6,8 @@ from dataclasses import replace
 import klayout.db as db
 import pytest
 
-from adcsmith.checks import Check
-from adcsmith.programs import has_program
+from adcsmith.core.checks import Check
+from adcsmith.runtime.programs import has_program
 from adcsmith.verification.antenna import run_antenna
 from adcsmith.verification.connectivity import trace
 from adcsmith.verification.drc import run_drc
@@ -17,7 +17,7 @@ from support.drawing import TOP, box, moved, traced, write
 from support.sg13g2_cases import antenna_cases, cases
 
 PROCESS = load_process("sg13g2")
-DECKS = PROCESS.data("decks").SIGNOFF_DECKS
+DECKS = PROCESS.decks.signoff
 RULES = (cases(0), cases(PROCESS.grid))
 ANTENNAS = (list(antenna_cases(over=False)), list(antenna_cases(over=True)))
 PITCH_UM, COLUMNS = 200, 20
@@ -72,7 +72,7 @@ def test_every_rule_of_the_table_has_a_case_that_breaks_it(ours):
     broken = {
         each for number, (rule, _) in enumerate(RULES[1]) for each in ours[2 * number + 1] if each[0] == rule
     }
-    assert sorted(rule for rule, _ in broken) == sorted(rule.name for rule in PROCESS.data("rules").RULES)
+    assert sorted(rule for rule, _ in broken) == sorted(rule.name for rule in PROCESS.rules)
 
 
 @needs_klayout

@@ -3,7 +3,7 @@ import shutil
 import klayout.db as db
 import pytest
 
-from adcsmith.checks import Check
+from adcsmith.core.checks import Check
 from adcsmith.verification.shuttle import run_deck, run_shuttle_drc
 from support.drawing import PROCESS, TOP, box, fill, moved, write
 from support.small_circuits import flat, inverter, mim, mom_row
@@ -49,7 +49,7 @@ def test_a_cell_that_is_not_there_is_not_run(tmp_path):
     ],
 )
 def test_a_deck_that_does_not_finish_is_not_run(program, reason, tmp_path, monkeypatch):
-    PROCESS.data("decks").shuttle_deck()
+    PROCESS.decks.shuttle_deck()
     report = tmp_path / "r.lyrdb"
     report.write_text("left by an earlier run")
     if program:
@@ -77,7 +77,7 @@ BOUNDARY = box("prBoundary", 0, 0, 10_000, 10_000)
 def test_each_small_deck_passes_a_wire_and_finds_its_fault(deck, fault, tmp_path):
     def run(shapes):
         gds = write(BOUNDARY + box("met2", 0, 0, 1000, 1000) + shapes, tmp_path)
-        return run_deck(PROCESS.data("decks").SIGNOFF_DECKS[deck], gds, TOP, tmp_path / "r.lyrdb")
+        return run_deck(PROCESS.decks.signoff[deck], gds, TOP, tmp_path / "r.lyrdb")
 
     assert run([]) == Check("pass")
     assert str(tmp_path) not in (tmp_path / "r.lyrdb").read_text()
@@ -85,8 +85,8 @@ def test_each_small_deck_passes_a_wire_and_finds_its_fault(deck, fault, tmp_path
 
 
 def test_a_small_deck_that_stops_early_is_not_run(tmp_path, monkeypatch):
-    deck = PROCESS.data("decks").SIGNOFF_DECKS["density"]
-    PROCESS.data("decks").shuttle_deck()
+    deck = PROCESS.decks.signoff["density"]
+    PROCESS.decks.shuttle_deck()
     (tmp_path / "klayout").write_text("#!/bin/sh\necho '<report-database></report-database>' > r.lyrdb\n")
     (tmp_path / "klayout").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path))

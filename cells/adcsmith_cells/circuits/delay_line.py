@@ -22,8 +22,8 @@ def _both(net: str) -> tuple[str, str]:
 
 
 def _fixed_sizes(process: Process) -> list[FetSize]:
-    sizes = process.data("sizes")
-    return [FetSize(*size) for size in (sizes.SMALL_N, sizes.SMALL_P, sizes.WEAK, sizes.FOOTER)]
+    sizes = process.analog
+    return [FetSize(*size) for size in (sizes.small_n, sizes.small_p, sizes.weak, sizes.footer)]
 
 
 def time_comparator(process: Process, name: str) -> Circuit:

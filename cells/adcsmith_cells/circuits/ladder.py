@@ -65,7 +65,7 @@ class LadderSize:
 
 def ladder_switches(process: Process) -> dict[str, list[tuple[str, FetSize]]]:
     """For each kind, the flavour and one finger of the switches to the low and the high reference."""
-    kinds = process.data("sizes").LADDER_SWITCHES
+    kinds = process.analog.ladder_switches
     return {kind: [(flavour, FetSize(*size)) for flavour, size in pair] for kind, pair in kinds.items()}
 
 
@@ -133,7 +133,7 @@ def _add_clamps(circuit: Circuit, process: Process, pins: Iterable[str], source:
         circuit.fet(
             f"clamp_{pin}",
             process.fets["n"],
-            FetSize(*process.data("sizes").SMALL_N),
+            FetSize(*process.analog.small_n),
             d=pin,
             g="vss",
             s=source,

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
-from typing import Literal
+from types import ModuleType, SimpleNamespace
+from typing import Any, Literal
 
 from adcsmith_cells.process.kit import Archive
 
@@ -244,6 +244,19 @@ class Process:
     def data(self, topic: str) -> ModuleType:
         """The process's module on a topic that few callers need, such as `rules` or `stack`."""
         return import_module(f"{__package__}.{self.name}.{topic}")
+
+    def __getattr__(self, name: str) -> Any:
+        """The topics' modules under the names of the typed fields that are taking their place."""
+        whole = {"logic": "cells.LOGIC", "recognition": "devices.RECOGNITION", "rules": "rules.RULES"}
+        whole |= {"oldest_programs": "programs.OLDEST", "antenna_rules": "rules.ANTENNA_RULES"}
+        whole |= {"shuttles": "shuttles.SHUTTLES", "stack": "stack.STACK"}
+        parts = {"spice": "simulation", "analog": "simulation sizes", "decks": "decks", "wiring": "stack"}
+        if name in whole:
+            return getattr(self.data(whole[name].split(".")[0]), whole[name].split(".")[1])
+        if name not in parts:
+            raise AttributeError(name)
+        found = {k.lower(): v for topic in parts[name].split() for k, v in vars(self.data(topic)).items()}
+        return SimpleNamespace(**found, archive=found.get("kit"), signoff=found.get("signoff_decks"))
 
     def table(self, name: str) -> Path:
         """A file of simulated figures that ships with the package."""

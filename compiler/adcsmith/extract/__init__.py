@@ -2,12 +2,12 @@
 
 from collections.abc import Collection
 
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.extract.capacitance import extract_capacitance
 from adcsmith.extract.floating import eliminate, floating_nets
 from adcsmith.extract.netlist import pex_netlist
 from adcsmith.extract.positions import unit_moments
 from adcsmith.extract.resistance import extract_resistance, lead_resistance
-from adcsmith.parasitics import Parasitics
 from adcsmith.verification.connectivity import Traced
 
 __all__ = ["extract", "extract_capacitance", "pex_netlist"]

@@ -5,9 +5,9 @@ from collections.abc import Collection
 
 import klayout.db as kdb
 
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.extract.coupling import couple
 from adcsmith.extract.scene import GATE_LAYER, build_scene
-from adcsmith.parasitics import Parasitics
 from adcsmith.verification.connectivity import Traced
 from adcsmith_cells.process.masks import drawn
 
@@ -22,7 +22,7 @@ def extract_capacitance(
     """
     process = traced.process
     markers = traced.artwork[drawn(process.mom.marker)]
-    scene = build_scene(_net_shapes(traced), traced.substrate, markers, process, process.data("stack").STACK)
+    scene = build_scene(_net_shapes(traced), traced.substrate, markers, process, process.stack)
     farads = couple(scene, process, _logic_nets(traced).union(rough), focus)
     for device in traced.devices:
         if device.kind == "mim" and len(set(device.nets)) == 2:

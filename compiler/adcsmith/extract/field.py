@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from adcsmith.errors import ToolError
+from adcsmith.core.errors import ToolError
 from adcsmith.extract.boxes import Floats
 
 VACUUM_F_PER_NM = 8.8541878e-21

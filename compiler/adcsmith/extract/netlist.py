@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
-from adcsmith.errors import InputError
-from adcsmith.parasitics import Parasitics
-from adcsmith.verification.connectivity import Device, Traced
+from adcsmith.core.errors import InputError
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.verification.connectivity import Traced
+from adcsmith.verification.devices import Device
 from adcsmith_cells.spice import own_models, spice_sizes
 
 # A coupling is grounded at both ends when it is under this share of each net's capacitance.

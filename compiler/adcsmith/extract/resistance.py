@@ -35,7 +35,7 @@ def extract_resistance(traced: Traced, supplies: Collection[str]) -> dict[str, f
         elif contacts and net in plates:
             ohms[net] = mean_resistance(traced, net, contacts, plates[net])
         if net in ohms and contacts:
-            ohms[net] += process.data("stack").CUT_OHM[contact] / len(contacts)
+            ohms[net] += process.wiring.cut_ohm[contact] / len(contacts)
     return ohms
 
 

@@ -49,7 +49,7 @@ def build_scene(
     front = process.front
     heights = {**stack.heights, GATE_LAYER: (0, stack.heights[front.poly][1])}
     layers = tuple(heights)
-    recognition = process.data("devices").RECOGNITION
+    recognition = process.recognition
     roles = dict.fromkeys((front.well, recognition.diffusion, recognition.tap), SILICON)
     roles |= {GATE_LAYER: GATE, process.mim.plate: PLATE, process.metals[process.mim.level].name: UNDER_PLATE}
     nets = (substrate, *sorted(set(shapes) - {substrate}))

@@ -6,22 +6,22 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from adcsmith.checks import Check
-from adcsmith.errors import InputError
+from adcsmith.core.checks import Check
+from adcsmith.core.errors import InputError
+from adcsmith.design.base import Extracted
 from adcsmith.extract import extract, pex_netlist
 from adcsmith.extract.positions import meeting_place, unit_places
 from adcsmith.flow.choice import best_built
 from adcsmith.flow.designs import Design, Figures, design_of
-from adcsmith.flow.designs.base import Extracted
 from adcsmith.flow.document import document
 from adcsmith.flow.mixed import mixed_netlist
 from adcsmith.flow.reuse import Reuse
 from adcsmith.flow.rounds import MOST_ROUNDS, Round, corrections
 from adcsmith.flow.signoff import sign_off
-from adcsmith.flow.steps import Progress, Steps
 from adcsmith.flow.views import close_folder, write_macro_views, write_views
-from adcsmith.output import staged_output, write_text
 from adcsmith.report.verdict import judge
+from adcsmith.runtime.output import staged_output, write_text
+from adcsmith.runtime.steps import Progress, Steps
 from adcsmith.spec import AnySpec
 from adcsmith.verification.antenna import run_antenna
 from adcsmith.verification.artwork import point_on, to_um
@@ -133,9 +133,7 @@ def examine(design: Design, folder: Path, step: Steps, change: str = "", reuse: 
             figures = design.assess(Extracted(netlist, parasitics, gds))
             _mark_culprits(figures.sections.get("culprits", []), design, traced, results / "culprits.lyrdb")
     checks |= figures.checks
-    checks |= {
-        name: NOT_ASKED for name in (*process.data("decks").SIGNOFF_DECKS, "spice") if name not in checks
-    }
+    checks |= {name: NOT_ASKED for name in (*process.decks.signoff, "spice") if name not in checks}
     report = document(design, figures, step.seconds, checks=checks, area_um2=traced.top.dbbox().area())
     report |= {"density": metal_density(traced), "signoff": False, "reused": reuse.steps}
     # A check that was owed and did not run is no pass either.

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.flow.points import predicted
-from adcsmith.flow.steps import Steps
-from adcsmith.pool import active_pool
+from adcsmith.kinds.sar.auto import candidates, commonest, open_keys
+from adcsmith.runtime.pool import active_pool
+from adcsmith.runtime.steps import Steps
 from adcsmith.spec import AnySpec, Spec
-from adcsmith.spec.auto import candidates, commonest, open_keys
 from adcsmith_cells.errors import LayoutError
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from pathlib import Path
 import gdsfactory as gf
 import klayout.db as db
 
-from adcsmith.errors import InputError
-from adcsmith.flow.stored import StoredBuild
+from adcsmith.core.errors import InputError
+from adcsmith.design.stored import StoredBuild
 from adcsmith_cells.layout.cell import Shape
 from adcsmith_cells.layout.export import add_port
 from adcsmith_cells.process import Process, load_process

@@ -6,9 +6,9 @@ from importlib import metadata
 from typing import Any
 
 from adcsmith import __version__
-from adcsmith.checks import Check
+from adcsmith.core.checks import Check
+from adcsmith.design.base import Achieved
 from adcsmith.flow.designs import Design, Figures
-from adcsmith.flow.designs.base import Achieved
 
 FORMAT = 1
 FINDINGS_SHOWN = 20

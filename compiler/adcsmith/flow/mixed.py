@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.extract import pex_netlist
-from adcsmith.parasitics import Parasitics
 from adcsmith.simulation.gate_models import gate_models
 from adcsmith.verification.connectivity import Traced
 from adcsmith_cells.netlist import Circuit, Instance

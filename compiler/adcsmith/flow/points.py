@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from adcsmith.design.base import converter_figures
 from adcsmith.flow.designs import design_of
-from adcsmith.flow.designs.base import converter_figures
 from adcsmith.flow.document import document
 from adcsmith.report.figures import lookup
 from adcsmith.spec import AnySpec

@@ -5,7 +5,7 @@ from typing import Any
 from adcsmith.flow.choice import choose
 from adcsmith.flow.designs import design_of
 from adcsmith.flow.document import document
-from adcsmith.flow.steps import Progress, Steps
+from adcsmith.runtime.steps import Progress, Steps
 from adcsmith.spec import AnySpec
 
 

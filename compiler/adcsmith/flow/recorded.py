@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from adcsmith.errors import InputError
-from adcsmith.flow.steps import Progress
-from adcsmith.flow.stored import StoredBuild
+from adcsmith.core.errors import InputError
+from adcsmith.design.stored import StoredBuild
 from adcsmith.model.prediction import Floats
+from adcsmith.runtime.steps import Progress
 from adcsmith.signals import stream
 from adcsmith.signals.recording import VOLTS, Recording
 from adcsmith.spec import AnySpec

@@ -9,9 +9,9 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from adcsmith.cache import remembered
-from adcsmith.checks import Check
-from adcsmith.parasitics import Parasitics
+from adcsmith.core.checks import Check
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.runtime.cache import remembered
 from adcsmith_cells.process import Process
 
 

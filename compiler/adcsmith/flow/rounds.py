@@ -10,17 +10,17 @@ from typing import Any
 import numpy as np
 from klayout.db import DBox
 
+from adcsmith.blocks.cdac.unit import largest_unit_f
+from adcsmith.blocks.comparator.latched import gate_um2
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.design.base import Correction, Extracted
 from adcsmith.flow.designs import Converter, Design, Figures
-from adcsmith.flow.designs.base import Correction, Extracted
-from adcsmith.flow.designs.tile import Tile
-from adcsmith.model import nominal_converter
-from adcsmith.model.trim import best_trim
-from adcsmith.parasitics import Parasitics
-from adcsmith.sizing.budget import DROOP_LSB
+from adcsmith.flow.tile.design import Tile
+from adcsmith.kinds.sar.combinations import msb_choices
+from adcsmith.kinds.sar.model.predict import nominal_converter
+from adcsmith.kinds.sar.model.trim import best_trim
+from adcsmith.kinds.sar.sizing.budget import DROOP_LSB
 from adcsmith.sizing.cell_tables import delay_cell_s
-from adcsmith.sizing.comparator import gate_um2
-from adcsmith.sizing.unit import largest_unit_f
-from adcsmith.spec.combinations import msb_choices
 from adcsmith_cells.circuits.capacitor_array import largest_trim_f
 
 MOST_ROUNDS = 6

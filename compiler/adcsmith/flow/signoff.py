@@ -4,12 +4,12 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from adcsmith.checks import Check
-from adcsmith.errors import ToolError
+from adcsmith.core.checks import Check
+from adcsmith.core.errors import ToolError
 from adcsmith.flow.document import check_section
 from adcsmith.flow.rounds import Round
-from adcsmith.flow.steps import Steps
 from adcsmith.report.verdict import judge
+from adcsmith.runtime.steps import Steps
 from adcsmith.verification.magic import Magic, find_netgen, recent_magic
 from adcsmith.verification.shuttle import run_deck
 from adcsmith_cells.errors import KitError
@@ -22,10 +22,10 @@ def sign_off(best: Round, step: Steps) -> None:
     design, report, folder = best.design, best.report, best.folder
     name, results = design.circuit.name, folder / "checks"
     gds, checks = folder / f"{name}.gds", {}
-    for check, deck in design.process.data("decks").SIGNOFF_DECKS.items():
+    for check, deck in design.process.decks.signoff.items():
         with step(check):
             checks[check] = run_deck(deck, gds, name, results / f"{check}.lyrdb")
-    report["notes"] += design.process.data("decks").NOTES
+    report["notes"] += design.process.decks.notes
     checks |= _second_opinion(best, step)
     checks["spice"] = UNTRUSTED
     if layout := best.layout:
@@ -46,14 +46,14 @@ def _second_opinion(best: Round, step: Steps) -> dict[str, Check]:
     process, name, folder = best.design.process, best.design.circuit.name, best.folder
     program, netgen = recent_magic(process), find_netgen()
     if not (program and netgen):
-        oldest = ".".join(map(str, process.data("decks").OLDEST_MAGIC))
+        oldest = ".".join(map(str, process.decks.oldest_magic))
         best.report["notes"].append(
             f"With Magic {oldest} or later and netgen on the path, sign-off runs them too."
         )
     if not program:
         return {}
     try:
-        process.data("decks").magic_technology()
+        process.decks.magic_technology()
     except KitError as error:
         return dict.fromkeys(("magic_drc", "netgen_lvs"), Check("not run", str(error), optional=True))
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as work, step("magic"):

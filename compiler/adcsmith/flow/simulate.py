@@ -8,25 +8,25 @@ from typing import Any
 
 import numpy as np
 
-from adcsmith.errors import InputError, ToolError
+from adcsmith.core.errors import InputError, ToolError
+from adcsmith.design.stored import StoredBuild
 from adcsmith.flow.choice import choose
 from adcsmith.flow.designs import design_of
 from adcsmith.flow.recorded import FORMAT, Request, Source, as_built, build_notes
-from adcsmith.flow.simulate_monitor import simulate_monitor
-from adcsmith.flow.steps import Progress, Steps
-from adcsmith.flow.stored import StoredBuild
+from adcsmith.kinds.apnea_monitor.playback import simulate_monitor
+from adcsmith.kinds.apnea_monitor.spec import MonitorSpec
 from adcsmith.model.behaviour import Behaviour
 from adcsmith.model.prediction import Floats
-from adcsmith.output import refuse_build_folder, staged_output
 from adcsmith.report.json_text import json_text
 from adcsmith.report.plots import signal_plot
+from adcsmith.runtime.output import refuse_build_folder, staged_output
+from adcsmith.runtime.steps import Progress, Steps
 from adcsmith.signals.amplifier import amplified
 from adcsmith.signals.formats import open_recording
 from adcsmith.signals.results import Block, ModelRun, Results
 from adcsmith.simulation.bench import Interface, run_conversions
 from adcsmith.spec import AnySpec, Spec
 from adcsmith.spec.analog import DualSlopeSpec, FrontEndSpec
-from adcsmith.spec.monitor import MonitorSpec
 from adcsmith_cells.process import load_process
 
 SPICE_SAMPLES, LADDER_SAMPLES = (6, 100), (2, 4)

@@ -9,13 +9,13 @@ import klayout.db as db
 
 from adcsmith.flow.build import best_round
 from adcsmith.flow.choice import best_built
-from adcsmith.flow.designs.tile import Tile
 from adcsmith.flow.rounds import Round
 from adcsmith.flow.signoff import sign_off
-from adcsmith.flow.steps import Progress, Steps
+from adcsmith.flow.tile.design import Tile
 from adcsmith.flow.views import close_folder, write_views
-from adcsmith.output import staged_output, write_text
 from adcsmith.report import submission
+from adcsmith.runtime.output import staged_output, write_text
+from adcsmith.runtime.steps import Progress, Steps
 from adcsmith.spec import AnySpec
 
 REJECTED = "rejected"

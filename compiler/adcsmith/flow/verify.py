@@ -9,15 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from adcsmith import __version__
-from adcsmith.checks import Check
-from adcsmith.errors import InputError
+from adcsmith.core.checks import Check
+from adcsmith.core.errors import InputError
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.extract import extract_capacitance, pex_netlist
 from adcsmith.flow.document import check_section
-from adcsmith.flow.steps import Progress, Steps
 from adcsmith.model.array import array_linearity
-from adcsmith.output import refuse_build_folder, staged_output
-from adcsmith.parasitics import Parasitics
 from adcsmith.report.json_text import json_text
+from adcsmith.runtime.output import refuse_build_folder, staged_output
+from adcsmith.runtime.steps import Progress, Steps
 from adcsmith.spec.names import legal_name
 from adcsmith.verification.antenna import run_antenna
 from adcsmith.verification.connectivity import Traced, as_wired, trace

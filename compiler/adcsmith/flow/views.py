@@ -8,7 +8,6 @@ from pathlib import Path
 from adcsmith.flow.reuse import Reuse
 from adcsmith.flow.rounds import Round
 from adcsmith.model import behaviour
-from adcsmith.output import MANIFEST, REPORT, write_text
 from adcsmith.report.cdl import cdl_netlist
 from adcsmith.report.datasheet import Artwork, write_datasheet
 from adcsmith.report.json_text import json_text
@@ -18,6 +17,7 @@ from adcsmith.report.librelane import macro_entry
 from adcsmith.report.picture import Picture, render_layout
 from adcsmith.report.pins import pin_directions
 from adcsmith.report.verilog import behavioural_model, black_box
+from adcsmith.runtime.output import MANIFEST, REPORT, write_text
 
 MANIFEST_FORMAT = 1
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from adcsmith.errors import AdcsmithError, ToolError
+from adcsmith.core.errors import AdcsmithError, ToolError
 from adcsmith.simulation.characterise_deck import slowness
 from adcsmith.simulation.ngspice import Corner, Waveforms, run_ngspice
 from adcsmith.sizing.cell_tables import TABLE, TABLE_EDGE_S, CellFigures, transition
@@ -180,9 +180,9 @@ class CellBench:
 
 
 def write_table(process: Process) -> None:
-    supplies = process.data("simulation").SUPPLIES_V
+    supplies = process.analog.supplies_v
     sections = []
-    for cell in process.data("cells").LOGIC.cells.values():
+    for cell in process.logic.cells.values():
         print(cell.name, file=sys.stderr)
         rows = [asdict(CellBench(process, cell, supply_v).figures()) for supply_v in supplies]
         lines = [f'  "{figure}": {json.dumps([_rounded(row[figure]) for row in rows])}' for figure in rows[0]]

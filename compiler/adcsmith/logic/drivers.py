@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from adcsmith.logic.controls import LogicPins
+from adcsmith.blocks.sar_logic.controls import LogicPins
 from adcsmith.logic.loads import net_loads, wires
 from adcsmith.logic.synthesis import gate_name
 from adcsmith.sizing.cell_tables import cell_figures
@@ -19,7 +19,7 @@ def size_drivers(
 
     A net is never split: all that it drives see the same edge, on which the hold margins rest.
     """
-    library, figures = process.data("cells").LOGIC, cell_figures(process, process.supply_v)
+    library, figures = process.logic, cell_figures(process, process.supply_v)
     while True:
         loads = net_loads(gates, ports, wires(gates, ports), loads_f, library, figures)
         sized = [new for gate in gates for new in _strengthened(gate, loads, library)]

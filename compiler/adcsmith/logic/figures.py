@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from statistics import fmean
 
-from adcsmith.features import PLAIN, Features
-from adcsmith.logic.controls import Ports
-from adcsmith.logic.exercise import Exercise, random_codes
-from adcsmith.parasitics import Parasitics
-from adcsmith.schemes.adaptive import QUIET_RUN
-from adcsmith.schemes.dac import Dac
+from adcsmith.blocks.cdac.schemes.dac import Dac
+from adcsmith.blocks.sar_logic.controls import Ports
+from adcsmith.blocks.sar_logic.exercise import Exercise, random_codes
+from adcsmith.blocks.sar_logic.features import PLAIN, Features
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.model.tracking import QUIET_RUN
 from adcsmith_cells.netlist import Circuit, Gate
 from adcsmith_cells.process import Process
 

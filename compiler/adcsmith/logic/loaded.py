@@ -3,10 +3,10 @@
 import math
 from collections.abc import Mapping
 
+from adcsmith.blocks.sar_logic.controls import LogicPins
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.logic.activity import Activity
-from adcsmith.logic.controls import LogicPins
 from adcsmith.logic.loads import net_loads, wires
-from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.cell_tables import cell_figures
 from adcsmith_cells.netlist import Circuit, Gate
 from adcsmith_cells.process import Process
@@ -24,7 +24,7 @@ class LoadedGates(Activity):
         supply_v: float,
         parasitics: Parasitics | None,
     ) -> None:
-        library, tables = process.data("cells").LOGIC, cell_figures(process, supply_v)
+        library, tables = process.logic, cell_figures(process, supply_v)
         gates = [gate for gate in circuit.devices if isinstance(gate, Gate) and gate.cell in library.cells]
         wires_f = wires(gates, ports, parasitics)
         super().__init__(gates, library, tables, net_loads(gates, ports, wires_f, loads_f, library, tables))

@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import astuple
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from adcsmith.cache import remembered
-from adcsmith.logic.controls import LogicPins
+from adcsmith.blocks.sar_logic.controls import LogicPins
 from adcsmith.logic.drivers import size_drivers
 from adcsmith.logic.synthesis import synthesise
+from adcsmith.runtime.cache import remembered
 from adcsmith_cells.netlist import Circuit, Gate
 from adcsmith_cells.process import Process
 from adcsmith_cells.process.logic import LogicLibrary
@@ -30,7 +30,7 @@ def mapped(
 
     `controller` must depend on its arguments alone: it is not called if their gates are remembered.
     """
-    cells, library, rails = process.cells, process.data("cells").LOGIC, ("dvdd", "vss")
+    cells, library, rails = process.cells, process.logic, ("dvdd", "vss")
 
     def synthesised() -> list[tuple[Any, ...]]:
         rtl = controller(ports, library)

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from adcsmith.logic.controls import LogicPins
+from adcsmith.blocks.sar_logic.controls import LogicPins
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.logic.figures import LogicFigures
 from adcsmith.logic.loads import RESULT_LOAD_F
-from adcsmith.parasitics import Parasitics
 from adcsmith.sizing.cell_tables import cell_figures, gate_delay_s
 from adcsmith_cells.netlist import Circuit, Gate
 from adcsmith_cells.process import Process
@@ -26,7 +26,7 @@ def digital_pins(
 
     Set-up and hold are bounds: the time in which all gates come to rest, and the latest that a result moves.
     """
-    library, tables = process.data("cells").LOGIC, cell_figures(process, supply_v)
+    library, tables = process.logic, cell_figures(process, supply_v)
     gates = [gate for gate in logic.devices if isinstance(gate, Gate) and gate.cell in library.cells]
     bounds = {
         "setup_s": figures.half_clock_s + _SETUP_GATES * gate_delay_s(process, supply_v),

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from adcsmith.errors import ToolError
+from adcsmith.core.errors import ToolError
 from adcsmith_cells.children import run_child
 from adcsmith_cells.netlist import Gate
 from adcsmith_cells.process.logic import LogicCell, LogicLibrary

@@ -1,24 +1,10 @@
-"""The behavioural model: charge conservation on a capacitance matrix. docs/model.md describes it."""
+"""What the converters' models share: search trees, linearity, spectra, Monte Carlo and timing margins."""
 
-from adcsmith.model.array import ArrayPrediction, predict_array
-from adcsmith.model.converter import Converter
-from adcsmith.model.predict import (
-    ideal_converter,
-    nominal_converter,
-    parasitics_before_layout,
-    predict_ideal,
-    predict_sar,
-)
-from adcsmith.model.prediction import Prediction
+from importlib import import_module
+from typing import Any
 
-__all__ = [
-    "ArrayPrediction",
-    "Converter",
-    "Prediction",
-    "ideal_converter",
-    "nominal_converter",
-    "parasitics_before_layout",
-    "predict_array",
-    "predict_ideal",
-    "predict_sar",
-]
+
+def __getattr__(name: str) -> Any:
+    if name not in ("predict_ideal", "predict_sar", "nominal_converter"):
+        raise AttributeError(name)
+    return getattr(import_module("adcsmith.kinds.sar.model.predict"), name)

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from adcsmith.errors import InputError
+from adcsmith.blocks.cdac.schemes.dac import Dac, Plate
+from adcsmith.core.errors import InputError
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.model.linearity import linearity
 from adcsmith.model.prediction import DacCapacitor, Linearity
 from adcsmith.model.search import depths, transitions
-from adcsmith.parasitics import Parasitics
-from adcsmith.schemes.dac import Dac, Plate
 
 
 @dataclass(frozen=True, eq=False)

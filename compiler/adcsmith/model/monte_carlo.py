@@ -5,8 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
+from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.model import linearity, spectrum
-from adcsmith.model.converter import Converter
 from adcsmith.model.prediction import Dynamic, Floats, MonteCarlo
 from adcsmith.model.search import Codes, ends, search
 from adcsmith.model.sine_sums import sine_sndr_db

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from adcsmith.core.parasitics import Parasitics
 from adcsmith.model.prediction import Floats
-from adcsmith.parasitics import Parasitics
 
 
 @dataclass(frozen=True, eq=False)

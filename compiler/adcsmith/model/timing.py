@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import Any
 
-from adcsmith.checks import Check, Finding
-from adcsmith.features import RELEASE_DELAYS
-from adcsmith.logic import LogicFigures
-from adcsmith.model.speeds import Speeds
-from adcsmith.parasitics import Parasitics
-from adcsmith.sizing.budget import DROOP_LSB
+from adcsmith.blocks.sar_logic.features import RELEASE_DELAYS
+from adcsmith.core.checks import Check, Finding
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.kinds.sar.model.speeds import Speeds
+from adcsmith.kinds.sar.sizing.budget import DROOP_LSB
+from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.logic.figures import LogicFigures
 from adcsmith.sizing.cell_tables import delay_cell_s, gate_delay_s
 from adcsmith.sizing.corners import PROCESS_CORNERS, Condition, extremes
-from adcsmith.sizing.plan import SarPlan
 from adcsmith.spec.model import Corners
 from adcsmith_cells.process.model import Process
 

@@ -18,7 +18,7 @@ def cdl_netlist(spice: str, top: str, directions: Mapping[str, Direction], proce
     units = dict(_MOM_UNIT.findall(text))
     text = _MOM_UNIT.sub("", text)
     defined = {process.mim.model, process.resistor.model, *re.findall(r"(?im)^\.subckt (\S+)", text)}
-    diodes = {each.model: each.units_per_um for each in process.data("devices").RECOGNITION.diodes}
+    diodes = {each.model: each.units_per_um for each in process.recognition.diodes}
     lines = [f"* {top}: CDL netlist for {process.name}"]
     for line in text.splitlines()[1:]:
         words = [word for word in line.split() if "=" not in word]
@@ -37,11 +37,11 @@ def cdl_netlist(spice: str, top: str, directions: Mapping[str, Direction], proce
 
 def _sizes(given: Mapping[str, str], units_per_um: float, process: Process) -> list[str]:
     """From the kit's unit of length to metres."""
-    kit = process.data("simulation")
+    kit = process.spice
 
     def number(key: str) -> float:
         return evaluate(given[key], float)
 
-    sizes = [f"{key}={number(key) * kit.METRES_PER_UNIT * 1e6:.6g}u" for key in ("w", "l") if key in given]
+    sizes = [f"{key}={number(key) * kit.metres_per_unit * 1e6:.6g}u" for key in ("w", "l") if key in given]
     sizes += [f"area={number('area') / units_per_um**2:.6g}p"] if "area" in given else []
-    return sizes + [f"{key}={given[key]}" for key in (kit.FINGERS, "m") if key in given]
+    return sizes + [f"{key}={given[key]}" for key in (kit.fingers, "m") if key in given]

@@ -9,16 +9,16 @@ from typing import Any
 import yaml
 from klayout.db import DBox
 
-from adcsmith.model import ArrayPrediction, Prediction
-from adcsmith.model.prediction import Linearity
-from adcsmith.report.diagrams import block_diagram, timing_diagram
+from adcsmith.blocks.amplifier.duty import Response
+from adcsmith.kinds.sar.diagrams import block_diagram, timing_diagram
+from adcsmith.model.array import ArrayPrediction
+from adcsmith.model.prediction import Linearity, Prediction
 from adcsmith.report.figures import corner_table, description, figures, limits, round_table
 from adcsmith.report.picture import Picture
 from adcsmith.report.pins import bias_text, buses, pin_role
 from adcsmith.report.plots import error_plot, noise_plot, response_plot, spectrum_plot, unit_map
 from adcsmith.report.templating import render
 from adcsmith.report.verdict import judge
-from adcsmith.sizing.amplifier import Response
 from adcsmith.spec.quantity import with_prefix
 
 Curves = Prediction | ArrayPrediction | Response | None

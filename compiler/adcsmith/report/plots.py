@@ -14,9 +14,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 from numpy.typing import NDArray
 
+from adcsmith.blocks.amplifier.duty import Response
 from adcsmith.model.prediction import BAND, Dynamic, Floats
 from adcsmith.signals.results import Curve, Results
-from adcsmith.sizing.amplifier import Response
 
 _GREY = "#57606a"
 _SMALLEST_SCALE_LSB = 0.01  # or rounding error would fill the plot and look like a fault

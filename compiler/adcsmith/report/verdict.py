@@ -46,4 +46,4 @@ def judge(report: Mapping[str, Any]) -> Verdict:
 
 
 def _waits_for_signoff(check: str, report: Mapping[str, Any]) -> bool:
-    return check == "spice" or check in load_process(report["spec"]["process"]).data("decks").SIGNOFF_DECKS
+    return check == "spice" or check in load_process(report["spec"]["process"]).decks.signoff

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from adcsmith.blocks.cdac.schemes import SCHEMES
+from adcsmith.kinds.dual_slope.sizing import Phases
 from adcsmith.model.prediction import Floats
+from adcsmith.model.tracking import QUIET_RUN
 from adcsmith.report.figures import description
 from adcsmith.report.pins import buses, pin_role
 from adcsmith.report.templating import render
-from adcsmith.schemes import SCHEMES
-from adcsmith.schemes.adaptive import QUIET_RUN
-from adcsmith.sizing.slope import Phases
 
 _PLAIN = {
     "input": "single-ended",

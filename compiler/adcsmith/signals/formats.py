@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.model.prediction import Floats
 from adcsmith.signals.columns import open_table
 from adcsmith.signals.recording import BLOCK, Recording, pick_channel

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.model.prediction import Floats
 from adcsmith.spec.choices import either, nearest
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from adcsmith.model.behaviour import Behaviour
 from adcsmith.model.prediction import Floats
 from adcsmith.model.search import Codes
-from adcsmith.schemes.adaptive import Tracker
+from adcsmith.model.tracking import Tracker
 
 PLOT_POINTS = 2000
 

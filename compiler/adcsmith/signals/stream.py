@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 from scipy.signal import firwin, resample_poly
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.model.prediction import Floats
 
 LONGEST_GAP = 10  # samples

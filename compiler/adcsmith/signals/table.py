@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice, pairwise
 from pathlib import Path
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.signals.cells import Mark, evident_mark, is_missing, is_value, marks_that_fit, number
 from adcsmith.signals.titles import Title, is_unit, titles_row, units_in
 from adcsmith.spec.encoding import encoding_of

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from adcsmith.checks import Check, Finding
-from adcsmith.errors import ToolError
-from adcsmith.model.converter import Converter
-from adcsmith.schemes.adaptive import QUIET_RUN, Tracker
+from adcsmith.core.checks import Check, Finding
+from adcsmith.core.errors import ToolError
+from adcsmith.kinds.sar.model.converter import Converter
+from adcsmith.model.tracking import QUIET_RUN, Tracker
 from adcsmith.simulation.bench_deck import (
     POWER_UP_S,
     pulses,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from adcsmith.errors import ToolError
+from adcsmith.core.errors import ToolError
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
 from adcsmith.simulation.ngspice_models import with_models
 from adcsmith_cells.process.model import Process

@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from adcsmith.errors import AdcsmithError
-from adcsmith.simulation.characterise_comparator import ComparatorBench
+from adcsmith.blocks.comparator.characterise import ComparatorBench
+from adcsmith.blocks.oscillator.characterise import oscillator_figures
+from adcsmith.blocks.sampler.characterise import sampler_figures, switch_figures
+from adcsmith.core.errors import AdcsmithError
+from adcsmith.kinds.r2r.characterise import time_comparator_row
 from adcsmith.simulation.characterise_corners import corner_figures
-from adcsmith.simulation.characterise_ladder import time_comparator_row
-from adcsmith.simulation.characterise_oscillator import oscillator_figures
-from adcsmith.simulation.characterise_switches import sampler_figures, switch_figures
 from adcsmith.simulation.characterise_transistors import write_transistors
 from adcsmith.sizing.tables import (
     COMMON_MODES,
@@ -54,12 +54,12 @@ def sampler_row(process: Process, name: str, supply_v: float) -> Row:
 
 
 TOPICS: dict[str, tuple[Callable[[Process], Iterable[str]], Callable[[Process, str, float], Row]]] = {
-    "switches": (lambda process: process.data("simulation").SWITCHES, switch_figures),
+    "switches": (lambda process: process.analog.switches, switch_figures),
     "samplers": (sampler_sizes, sampler_row),
     "comparators": (comparator_sizes, comparator_row),
     "time_comparators": (lambda process: ("dual_edge",), time_comparator_row),
-    "oscillators": (lambda process: process.data("simulation").OSCILLATORS, oscillator_figures),
-    "corners": (lambda process: process.data("simulation").CORNER_CIRCUITS, corner_figures),
+    "oscillators": (lambda process: process.analog.oscillators, oscillator_figures),
+    "corners": (lambda process: process.analog.corner_circuits, corner_figures),
 }
 
 

@@ -5,10 +5,10 @@ from typing import get_args
 
 import numpy as np
 
+from adcsmith.blocks.comparator.characterise import ComparatorBench
+from adcsmith.kinds.r2r.characterise import ladder_switch_corner, time_comparator_corner, timer_corner
 from adcsmith.logic.characterise import drawn_subcircuit
-from adcsmith.simulation.characterise_comparator import ComparatorBench
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, slowness
-from adcsmith.simulation.characterise_ladder import ladder_switch_corner, time_comparator_corner, timer_corner
 from adcsmith.simulation.ngspice import Corner, run_ngspice
 from adcsmith.sizing.tables import CELSIUS, comparator_sizes, sampler_sizes
 from adcsmith.sizing.wires import expected_wires
@@ -36,7 +36,7 @@ def corner_figures(process: Process, name: str, supply_v: float) -> dict[str, li
 
 def _logic(process: Process, _: str, supply_v: float, corner: Corner, celsius: float) -> Figures:
     """A chain of loaded NOR gates, and one of delay cells."""
-    library, cells = process.data("cells").LOGIC, process.cells
+    library, cells = process.logic, process.cells
     lines = [f"vdd dd 0 {supply_v}", ".option method=gear chgtol=1e-16"]
     for role, load_f in (("nor2", _FAN_OUT_F), ("delay", 0.0)):
         cell = library.cells[library.roles[role]]
@@ -67,11 +67,11 @@ def _logic(process: Process, _: str, supply_v: float, corner: Corner, celsius: f
 
 
 def _switch(process: Process, flavour: str, supply_v: float, corner: Corner, celsius: float) -> Figures:
-    kit, model = process.data("simulation"), process.fets[flavour]
+    kit, model = process.analog, process.fets[flavour]
     rail, other = (0.0, supply_v) if model.polarity == "n" else (supply_v, 0.0)
-    passed = kit.SWITCHES[flavour] * supply_v
+    passed = kit.switches[flavour] * supply_v
     circuit = Circuit("switch", ())
-    circuit.fet("switch", model, FetSize(kit.SWITCH_WIDTH, model.min_length), d="d", g="g", s="s", b="b")
+    circuit.fet("switch", model, FetSize(kit.switch_width, model.min_length), d="d", g="g", s="s", b="b")
     lines = [f"vs s 0 {passed}", f"vb b 0 {rail}", ".option gmin=1e-18", ".op"]
     states = {"on": (other, abs(passed - _PROBE_V)), "off": (rail, other if passed == rail else rail)}
     for tag, (gate_v, drain_v) in states.items():

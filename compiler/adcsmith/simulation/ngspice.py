@@ -12,9 +12,9 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from adcsmith.errors import ToolError
-from adcsmith.pool import sending_pool
-from adcsmith.programs import find_program
+from adcsmith.core.errors import ToolError
+from adcsmith.runtime.pool import sending_pool
+from adcsmith.runtime.programs import find_program
 from adcsmith.simulation.ngspice_models import with_models, with_whole_library
 from adcsmith_cells.children import run_child
 from adcsmith_cells.process import load_process
@@ -89,12 +89,12 @@ def _for_another(process: str, corner: str, timeout_s: float, whole_library: boo
 def _simulate(
     deck: str, process: Process, corner: str, timeout_s: float, whole_library: bool, log: Path | None
 ) -> Waveforms:
-    program, kit = find_program("ngspice", process), process.data("simulation")
+    program, kit = find_program("ngspice", process), process.spice
     deck = (with_whole_library if whole_library else with_models)(deck, process, corner)
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
         folder = Path(scratch)
         # One thread: ngspice's threads spin while they wait, and crawl on a busy machine.
-        (folder / ".spiceinit").write_text("\n".join((*kit.SETTINGS, "set num_threads=1", "")))
+        (folder / ".spiceinit").write_text("\n".join((*kit.settings, "set num_threads=1", "")))
         (folder / "deck.spice").write_text(f"* adcsmith\n{deck}\n.end\n")
         printed = _run([program, "-b", "-r", "waves.raw", "deck.spice"], folder, timeout_s, log)
         return _read_raw(folder / "waves.raw", printed)

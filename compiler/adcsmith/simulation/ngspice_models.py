@@ -39,13 +39,13 @@ class _Library:
 def with_whole_library(deck: str, process: Process, corner: str) -> str:
     """`deck` preceded by the kit's models as they are."""
     sections = (f'.lib "{path}" {section}' for path, section in _sections(deck, process, corner))
-    return "\n".join([*_compiled(process), *sections, deck, *process.data("simulation").LAST_LINES])
+    return "\n".join([*_compiled(process), *sections, deck, *process.spice.last_lines])
 
 
 def with_models(deck: str, process: Process, corner: str) -> str:
     """`deck` preceded by just the models it needs, its transistors pointed at their own bins."""
-    kit = process.data("simulation")
-    library = _library(_sections(deck, process, corner), tuple(kit.REWRITES.items()))
+    kit = process.spice
+    library = _library(_sections(deck, process, corner), tuple(kit.rewrites.items()))
     fets = {fet.name for fet in process.fets.values()}
     branching = {name for name in fets if any(line.startswith(".if") for line in library.definitions[name])}
     sized: dict[tuple[object, ...], str] = {}
@@ -55,8 +55,8 @@ def with_models(deck: str, process: Process, corner: str) -> str:
         words = re.split(r"\s\w+\s*=", line, maxsplit=1)[0].split()
         if not line.startswith("x") or words[-1] not in library.definitions:
             continue
-        given = {kit.FINGERS: "1"} | _assignments(line)
-        size = {key: value for key in ("w", "l", kit.FINGERS) if (value := _number(given.get(key, "")))}
+        given = {kit.fingers: "1"} | _assignments(line)
+        size = {key: value for key in ("w", "l", kit.fingers) if (value := _number(given.get(key, "")))}
         if len(size) < 3:
             continue
         if words[-1] in branching:  # without a junction's area, it works one out
@@ -65,7 +65,7 @@ def with_models(deck: str, process: Process, corner: str) -> str:
         if key not in sized:
             name, subcircuit = f"{words[-1]}_size{len(sized)}", library.definitions[words[-1]]
             if words[-1] in branching:
-                device = _one_branch(subcircuit, name, size, kit.SHORTCUTS)
+                device = _one_branch(subcircuit, name, size, kit.shortcuts)
             else:
                 device = _one_bin(subcircuit, name, size, kit)
             sized[key] = name if device else words[-1]
@@ -73,12 +73,12 @@ def with_models(deck: str, process: Process, corner: str) -> str:
         lines[index] = line.replace(f" {words[-1]} ", f" {sized[key]} ", 1)
     body = [*devices, *lines]
     definitions = "\n".join(_needed(library, body))
-    return "\n".join([*_compiled(process), *library.options, definitions, *body, *kit.LAST_LINES])
+    return "\n".join([*_compiled(process), *library.options, definitions, *body, *kit.last_lines])
 
 
 def _sections(deck: str, process: Process, corner: str) -> Sections:
-    kit = process.data("simulation")
-    return tuple(kit.sections(corner, kit.MISMATCH_ON in deck))
+    kit = process.spice
+    return tuple(kit.sections(corner, kit.mismatch_on in deck))
 
 
 def _compiled(process: Process) -> list[str]:
@@ -88,10 +88,10 @@ def _compiled(process: Process) -> list[str]:
 
 def _one_bin(subcircuit: list[str], name: str, size: Mapping[str, float], kit: ModuleType) -> list[str]:
     """A transistor's model for one size, and its subcircuit without models. Empty if no bin fits."""
-    width, length = (each * kit.METRES_PER_UNIT for each in (size["w"] / size[kit.FINGERS], size["l"]))
+    width, length = (each * kit.metres_per_unit for each in (size["w"] / size[kit.fingers], size["l"]))
     bins = (line for line in subcircuit if line.startswith(".model") and _covers(line, width, length))
     model = next(bins, None)
-    return _around(model, subcircuit, name, size, kit.SHORTCUTS) if model else []
+    return _around(model, subcircuit, name, size, kit.shortcuts) if model else []
 
 
 def _one_branch(

@@ -7,8 +7,8 @@ import shutil
 import sys
 from pathlib import Path
 
-from adcsmith.errors import ToolError
-from adcsmith.programs import FETCH_PROGRAMS, own_programs
+from adcsmith.core.errors import ToolError
+from adcsmith.runtime.programs import FETCH_PROGRAMS, own_programs
 from adcsmith_cells.children import run_child
 from adcsmith_cells.process.kit import Archive, cache_folder
 from adcsmith_cells.process.model import Process
@@ -40,7 +40,7 @@ def compiled_models(process: Process) -> list[Path]:
             library.parent.mkdir(parents=True, exist_ok=True)
             with FileLock(f"{library}.lock", timeout=3 * _TIME_LIMIT_S):
                 if not _whole(library):
-                    _compile(process.data("simulation").KIT.path(source), library)
+                    _compile(process.spice.archive.path(source), library)
         except Timeout:
             raise ToolError(f"another process is still compiling {library.name}. Stop it, or wait.") from None
         except OSError as error:
@@ -71,10 +71,10 @@ def obstacle() -> tuple[str, str] | None:
 
 
 def _libraries(process: Process) -> dict[str, Path]:
-    kit = process.data("simulation")
-    key = hashlib.sha256(repr((kit.KIT.sha256, COMPILER.sha256, _OPTIONS)).encode()).hexdigest()[:8]
+    kit = process.spice
+    key = hashlib.sha256(repr((kit.archive.sha256, COMPILER.sha256, _OPTIONS)).encode()).hexdigest()[:8]
     folder = cache_folder() / f"osdi-{platform.machine()}-{key}"
-    return {source: folder / f"{Path(source).stem}.osdi" for source in kit.VERILOG_A}
+    return {source: folder / f"{Path(source).stem}.osdi" for source in kit.verilog_a}
 
 
 def _whole(library: Path) -> bool:

@@ -66,17 +66,17 @@ def cell_figures(process: Process, supply_v: float) -> dict[str, CellFigures]:
 
 def delay_cell_s(process: Process, supply_v: float) -> tuple[float, float]:
     """What one delay cell in a chain of them takes to pass a fall, and a rise, at the slow corner."""
-    cell = cell_figures(process, supply_v)[process.data("cells").LOGIC.roles["delay"]]
+    cell = cell_figures(process, supply_v)[process.logic.roles["delay"]]
     fall, rise = (cell.delay_s[0][level] + cell.delay_ohm[level] * cell.input_f[0] for level in (0, 1))
     return fall, rise
 
 
 def delay_cell_j(process: Process, supply_v: float) -> float:
     """For one pulse."""
-    return sum(cell_figures(process, supply_v)[process.data("cells").LOGIC.roles["delay"]].energy_j)
+    return sum(cell_figures(process, supply_v)[process.logic.roles["delay"]].energy_j)
 
 
 def gate_delay_s(process: Process, supply_v: float) -> float:
     """A yardstick for logic: the mean delay of a NOR gate that drives four like it, at the slow corner."""
-    cell = cell_figures(process, supply_v)[process.data("cells").LOGIC.roles["nor2"]]
+    cell = cell_figures(process, supply_v)[process.logic.roles["nor2"]]
     return float(np.mean(cell.delay_s) + np.mean(cell.delay_ohm) * 4 * cell.input_f[0])

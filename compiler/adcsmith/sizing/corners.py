@@ -59,7 +59,7 @@ class Scaling:
 
     @property
     def wires(self) -> float:
-        return float(1 + self.process.data("stack").OHM_PER_KELVIN * (self.condition.celsius - ROOM_C))
+        return float(1 + self.process.wiring.ohm_per_kelvin * (self.condition.celsius - ROOM_C))
 
     def sampler(self, pump: bool, figure: str, tabulated: Condition = SLOW) -> float:
         name = next(

@@ -91,7 +91,7 @@ class Nodal:
         return np.asarray(slow + _FOUR_KT * gamma * np.abs(self.gm))
 
     def mismatch_a(self) -> Floats:
-        sigma_v = self._process.data("simulation").threshold_sigma_v
+        sigma_v = self._process.analog.threshold_sigma_v
         sizes = ((fet.size.width, fet.size.length, fet.size.fingers) for fet in self.fets)
         return np.asarray(
             self.gm * [sigma_v(kind, *size) for kind, size in zip(self._flavours, sizes, strict=True)]

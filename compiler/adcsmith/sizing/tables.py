@@ -54,14 +54,14 @@ def comparator_sizes(
     """
     return {
         name: _comparator_size(process, name)
-        for name, row in process.data("simulation").COMPARATORS.items()
+        for name, row in process.analog.comparators.items()
         if _serves(row, supply_v) and row.get("only_for") in (None, *needs)
     }
 
 
 @cache
 def _comparator_size(process: Process, name: str) -> ComparatorSize:
-    row = process.data("simulation").COMPARATORS[name]
+    row = process.analog.comparators[name]
     return ComparatorSize(
         row["polarity"],
         **{part: FetSize(*row[part]) for part in _COMPARATOR_PARTS},
@@ -85,22 +85,22 @@ def sampler_sizes(
                 row.get("pump", False),
             ),
         )
-        for name, row in process.data("simulation").SAMPLERS.items()
+        for name, row in process.analog.samplers.items()
         if _serves(row, supply_v)
     }
 
 
 def oscillator_size(process: Process, name: str, side: int) -> OscillatorSize:
-    kit = process.data("simulation")
-    fets = kit.OSCILLATORS[name] | kit.OSCILLATOR_GATES
+    kit = process.analog
+    fets = kit.oscillators[name] | kit.oscillator_gates
     return OscillatorSize(MimUnit(side, side), **{part: FetSize(*size) for part, size in fets.items()})
 
 
 def supplies_of(process: Process, topic: str, name: str) -> tuple[float, ...]:
     """The supplies at which a circuit is tabulated."""
-    kit = process.data("simulation")
-    rows = {"comparators": kit.COMPARATORS, "samplers": kit.SAMPLERS, "corners": kit.CORNER_CIRCUITS}
-    return tuple(rows[topic][name]["supplies_v"] if topic in rows else kit.SUPPLIES_V)
+    kit = process.analog
+    rows = {"comparators": kit.comparators, "samplers": kit.samplers, "corners": kit.corner_circuits}
+    return tuple(rows[topic][name]["supplies_v"] if topic in rows else kit.supplies_v)
 
 
 def _serves(row: Mapping[str, Any], supply_v: float | None) -> bool:

@@ -43,9 +43,9 @@ class Transistors:
     """Voltages are from the source, and positive for either polarity; `body` is the reverse bias."""
 
     def __init__(self, process: Process) -> None:
-        kit = process.data("simulation")
-        self.widths, self.lengths = kit.ANALOG_WIDTHS, kit.ANALOG_LENGTHS
-        self.rows = {key: row for row, key in enumerate(product(kit.ANALOG_FETS, self.widths, self.lengths))}
+        kit = process.analog
+        self.widths, self.lengths = kit.analog_widths, kit.analog_lengths
+        self.rows = {key: row for row, key in enumerate(product(kit.analog_fets, self.widths, self.lengths))}
         with np.load(process.table(TABLE)) as table:
             current, gds, channel = (table[name] / SCALE for name in ("amperes", "gds", "channel_f"))
             self._noise = table["noise"]

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
+from adcsmith.kinds.sar.combinations import supply_refusals
 from adcsmith.spec.choices import Choice, either
-from adcsmith.spec.combinations import supply_refusals
 from adcsmith.spec.model import (
     AREA,
     KIND,
@@ -103,7 +103,7 @@ def require_tight_gates(spec: AnalogSpec, high_pass_hz: float) -> None:
 
 
 def require_headroom(spec: AnalogSpec, needy: str) -> None:
-    if spec.supply < (least_v := load_process(spec.process).data("simulation").MID_RAIL_V):
+    if spec.supply < (least_v := load_process(spec.process).analog.mid_rail_v):
         raise InputError(f"{needy} need more; the nearest valid value is {least_v:g} V", key="supply")
 
 

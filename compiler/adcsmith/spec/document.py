@@ -9,7 +9,7 @@ from typing import Any
 
 import yaml
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.spec.bounded import LARGEST_BYTES, BoundedLoader, TooMuch
 from adcsmith.spec.encoding import LEGACY, encoding_of
 

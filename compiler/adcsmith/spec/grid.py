@@ -10,7 +10,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.spec.document import Origin, read_document
 from adcsmith.spec.load import AnySpec, checked_spec, plain_keys
 from adcsmith.spec.names import legal_name

@@ -8,12 +8,12 @@ from typing import Any, get_args
 
 from pydantic import ValidationError
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
+from adcsmith.kinds.apnea_monitor.spec import MonitorSpec
 from adcsmith.spec.analog import DualSlopeSpec, FrontEndSpec, OtaSpec
 from adcsmith.spec.choices import either, nearest
 from adcsmith.spec.document import Origin, SpecError, plain_key, read_document
 from adcsmith.spec.model import KIND, PROCESS, RESOLUTION, SWITCHING, Document, Section, Spec
-from adcsmith.spec.monitor import MonitorSpec
 from adcsmith.spec.names import legal_name
 
 AnySpec = Spec | OtaSpec | DualSlopeSpec | FrontEndSpec | MonitorSpec

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
 
-from adcsmith.schemes import SCHEMES
-from adcsmith.spec.auto import AUTO, candidates
+from adcsmith.blocks.cdac.schemes import SCHEMES
+from adcsmith.kinds.sar.auto import AUTO, candidates
 from adcsmith.spec.choices import Choice
 from adcsmith.spec.document import Origin
 from adcsmith.spec.names import legal_name, parse_name

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.report.figures import lookup
 from adcsmith.spec.grid import Grid, Point
 from adcsmith.sweeps.front import MORE, objectives, pareto_front

@@ -8,12 +8,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from adcsmith.errors import AdcsmithError, InputError
-from adcsmith.flow.steps import Progress, Steps
-from adcsmith.output import refuse_build_folder, refuse_unwritable, staged_output, write_text
-from adcsmith.pool import Pool
+from adcsmith.core.errors import AdcsmithError, InputError
 from adcsmith.report.json_text import json_text
 from adcsmith.report.sweep import sweep_csv, sweep_page
+from adcsmith.runtime.output import refuse_build_folder, refuse_unwritable, staged_output, write_text
+from adcsmith.runtime.pool import Pool
+from adcsmith.runtime.steps import Progress, Steps
 from adcsmith.spec import AnySpec
 from adcsmith.spec.choices import either
 from adcsmith.spec.grid import Grid

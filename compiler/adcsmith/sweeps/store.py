@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from adcsmith.errors import AdcsmithError
-from adcsmith.output import OURS, staged_output
-from adcsmith.programs import examine
+from adcsmith.core.errors import AdcsmithError
+from adcsmith.runtime.output import OURS, staged_output
+from adcsmith.runtime.programs import examine
 from adcsmith.spec.grid import Point
 
 POINTS = "points"

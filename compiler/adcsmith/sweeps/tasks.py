@@ -16,7 +16,7 @@ def predict_point(spec: AnySpec) -> dict[str, Any]:
     with _one_at_a_time:
         from adcsmith.flow.choice import choose
         from adcsmith.flow.points import predicted
-        from adcsmith.flow.steps import Steps
+        from adcsmith.runtime.steps import Steps
 
         return predicted(choose(spec, Steps(None)).spec)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import klayout.db as db
 
-from adcsmith.checks import Check
+from adcsmith.core.checks import Check
 from adcsmith.verification.artwork import UM_PER_UNIT, point_on
 from adcsmith.verification.connectivity import Traced
 from adcsmith.verification.markers import Marker, report_markers
@@ -39,7 +39,7 @@ def run_antenna(traced: Traced, report: Path) -> Check:
     made = [traced.recognition.diffusion, traced.recognition.tap]
     markers: list[Marker] = []
     series: dict[str, list[Stage]] = defaultdict(list)
-    for rule in traced.process.data("rules").ANTENNA_RULES:
+    for rule in traced.process.antenna_rules:
         made = [*made, rule.conductor]
         if isinstance(rule, SummedAntennaRule):
             series[rule.series].append((rule, made))

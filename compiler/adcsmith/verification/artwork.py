@@ -5,7 +5,7 @@ from pathlib import Path
 
 import klayout.db as db
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith_cells.process import Process
 from adcsmith_cells.process.masks import Mask
 
@@ -40,7 +40,7 @@ class Artwork:
 
     def unknown_layers(self) -> dict[str, db.Point]:
         """Layers with polygons of which the process knows nothing, and a place on each."""
-        known = set(self.process.layers.values()) | self.process.data("devices").RECOGNITION.annotations
+        known = set(self.process.layers.values()) | self.process.recognition.annotations
         unknown = {}
         for index in self.layout.layer_indexes():
             info = self.layout.get_info(index)

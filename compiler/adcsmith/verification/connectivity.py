@@ -5,7 +5,7 @@ from pathlib import Path
 
 import klayout.db as db
 
-from adcsmith.checks import Finding
+from adcsmith.core.checks import Finding
 from adcsmith.verification.artwork import Artwork
 from adcsmith.verification.devices import Device, find_devices
 from adcsmith.verification.nets import Nets
@@ -87,7 +87,7 @@ def as_wired(traced: Traced) -> Traced:
 
 
 def _traced(artwork: Artwork, wires_resist: bool) -> Traced:
-    recognition: Recognition = artwork.process.data("devices").RECOGNITION
+    recognition: Recognition = artwork.process.recognition
     recognition = replace(
         recognition, resistors=tuple(r for r in recognition.resistors if wires_resist or not r.wire)
     )

@@ -7,7 +7,7 @@ from typing import Literal
 
 import klayout.db as db
 
-from adcsmith.checks import Finding
+from adcsmith.core.checks import Finding
 from adcsmith.verification.artwork import Artwork, PolygonIndex, point_on, to_um
 from adcsmith.verification.nets import NetAt, Nets
 from adcsmith_cells.process.masks import drawn

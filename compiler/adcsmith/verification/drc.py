@@ -4,7 +4,7 @@ from pathlib import Path
 
 import klayout.db as db
 
-from adcsmith.checks import Check
+from adcsmith.core.checks import Check
 from adcsmith.verification.connectivity import Traced
 from adcsmith.verification.markers import Marker, report_markers
 from adcsmith.verification.measure import Ruler
@@ -15,7 +15,7 @@ def run_drc(traced: Traced, report: Path) -> Check:
     """Writes `report` (.lyrdb). A layout with layers that the table does not cover cannot pass."""
     ruler = Ruler(traced.artwork, traced.nets)
     markers = []
-    for rule in traced.process.data("rules").RULES:
+    for rule in traced.process.rules:
         message, places = ruler.violations(rule)
         outlines: list[db.Polygon] = sorted(places.each_merged())
         markers += [Marker(rule.name, message, outline) for outline in outlines]

@@ -30,7 +30,7 @@ def spelling(name: str) -> str:
 
 def read_labels(artwork: Artwork) -> list[Label]:
     """Every label, those with the best claim to name a net first: pins, then by depth, then by name."""
-    layout, named = artwork.layout, artwork.process.data("devices").RECOGNITION.labels
+    layout, named = artwork.layout, artwork.process.recognition.labels
     layers = [
         (name, artwork.layer_index(layer)) for name, its_layers in named.items() for layer in its_layers
     ]

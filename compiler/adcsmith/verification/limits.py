@@ -4,7 +4,7 @@ import json
 import sys
 from pathlib import Path
 
-from adcsmith.errors import InputError, ToolError
+from adcsmith.core.errors import InputError, ToolError
 from adcsmith.verification import survey
 from adcsmith_cells.children import run_child
 

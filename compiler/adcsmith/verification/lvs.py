@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from adcsmith.checks import Check, Finding
-from adcsmith.errors import InputError
+from adcsmith.core.checks import Check, Finding
+from adcsmith.core.errors import InputError
 from adcsmith.verification.artwork import to_um
 from adcsmith.verification.connectivity import Traced
 from adcsmith.verification.devices import MOM_MODEL

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 
-from adcsmith.checks import Check, Finding
-from adcsmith.errors import ToolError
+from adcsmith.core.checks import Check, Finding
+from adcsmith.core.errors import ToolError
 from adcsmith.verification.programs import run_program
 from adcsmith_cells.process import Process
 
@@ -48,9 +48,7 @@ def recent_magic(process: Process) -> str | None:
         found = re.search(r"(\d+)\.(\d+)\.(\d+)", run_program([program, "--version"], Path.cwd(), 60)[1])
     except ToolError:
         return None
-    return (
-        program if found and tuple(map(int, found.groups())) >= process.data("decks").OLDEST_MAGIC else None
-    )
+    return program if found and tuple(map(int, found.groups())) >= process.decks.oldest_magic else None
 
 
 def find_netgen() -> str | None:
@@ -70,11 +68,11 @@ class Magic:
     def run(self, commands: str) -> str:
         """What Magic prints for `commands` on the flattened layout."""
         self._link("layout.gds", self.gds)
-        technology = self.process.data("decks").magic_technology()
+        technology = self.process.decks.magic_technology()
         for included in technology.parent.glob(f"{technology.stem}-*.tech"):
             self._link(included.name, included)
         self._link("kit.tech", technology)
-        start = [*self.process.data("decks").MAGIC_START, "tech load kit.tech", ""]
+        start = [*self.process.decks.magic_start, "tech load kit.tech", ""]
         (self.work / "start.tcl").write_text("\n".join(start))
         script = ["drc off", "gds read layout.gds", f"load {self.top}", "select top cell", "expand"]
         script += [f"flatten -dotoplabels {FLAT}", f"load {FLAT}", "select top cell", commands]
@@ -87,7 +85,7 @@ class Magic:
 
     def drc(self) -> Check:
         found = re.findall(r"^VIOLATION\|(.*)\|(.*)\|(.*)$", self.run(_DRC), re.MULTILINE)
-        false = tuple(f"({rule})" for rule in self.process.data("decks").MAGIC_FALSE_ALARMS)
+        false = tuple(f"({rule})" for rule in self.process.decks.magic_false_alarms)
         findings = [Finding("magic", why, (round(float(x), 3), round(float(y), 3))) for why, x, y in found]
         check = Check.of([finding for finding in findings if not finding.message.endswith(false)])
         if check.status == "pass" and findings:
@@ -105,7 +103,7 @@ class Magic:
             ("schematic", self._with_plain_links(_by_finger(schematic))),
         ):
             (self.work / f"{name}.spice").write_text(self._without_dummies(text), encoding="utf-8")
-        self._link("kit.tcl", self.process.data("decks").netgen_setup())
+        self._link("kit.tcl", self.process.decks.netgen_setup())
         # Magic finds no device in a MOM unit, so netgen has to leave the schematic's ideal capacitors out.
         ideal = "ignore class c" if re.search(r"^C", schematic, re.MULTILINE) else ""
         # It crashes on folding strips that are in both series and parallel, so they are compared one by one.
@@ -148,7 +146,7 @@ class Magic:
 
     def _with_plain_links(self, netlist: str) -> str:
         """Magic gives a square of metal that the kit has no model for as its ohms."""
-        for each in self.process.data("devices").RECOGNITION.resistors:
+        for each in self.process.recognition.resistors:
             if each.sheet_ohm:
                 netlist = re.sub(rf"(?m) {each.model} w=(\S+) l=\1$", f" {each.sheet_ohm:g}", netlist)
         return netlist

@@ -7,7 +7,7 @@ from pathlib import Path
 import klayout.db as db
 import klayout.rdb as rdb
 
-from adcsmith.checks import Check, Finding
+from adcsmith.core.checks import Check, Finding
 from adcsmith.verification.artwork import UM_PER_UNIT, point_on, to_um
 from adcsmith.verification.saving import save_whole
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import klayout.db as db
 
-from adcsmith.checks import Finding
+from adcsmith.core.checks import Finding
 from adcsmith.verification.artwork import UM_PER_UNIT, Artwork, PolygonIndex, point_on, to_um
 from adcsmith.verification.labels import Label, read_labels, spelling
 from adcsmith_cells.process.recognition import SUBSTRATE, Body, Recognition

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.verification.artwork import to_um
 from adcsmith.verification.connectivity import Traced
 from adcsmith.verification.devices import MOM_MODEL, Kind

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from adcsmith.errors import ToolError
+from adcsmith.core.errors import ToolError
 from adcsmith_cells.children import run_child
 
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from adcsmith.errors import ToolError
+from adcsmith.core.errors import ToolError
 
 
 def save_whole(write: Callable[[str], object], path: Path) -> None:

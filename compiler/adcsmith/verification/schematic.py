@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.verification.devices import MOM_MODEL
 from adcsmith.verification.labels import spelling
 from adcsmith.verification.spice_text import SpiceText, Statement, statements
@@ -155,7 +155,7 @@ class _Netlist:
 
 def read_schematic(spice: Path, top: str, process: Process, models: Collection[str]) -> Schematic:
     """The subcircuit named `top`, or else the only one that no other uses. `models` are known devices."""
-    ties = process.data("devices").RECOGNITION.ties
+    ties = process.recognition.ties
     text, netlist = SpiceText(spice, process.data("devices").MODEL_FILES), _Netlist(process, [*models, *ties])
     netlist.read(text.statements)
     used = {element.model for circuit in netlist.subcircuits.values() for element in circuit.elements}

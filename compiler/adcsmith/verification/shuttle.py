@@ -5,9 +5,9 @@ from pathlib import Path
 import klayout.db as db
 import klayout.rdb as rdb
 
-from adcsmith.checks import Check, Finding
-from adcsmith.errors import ToolError
-from adcsmith.programs import find_program
+from adcsmith.core.checks import Check, Finding
+from adcsmith.core.errors import ToolError
+from adcsmith.runtime.programs import find_program
 from adcsmith.verification.programs import run_program
 from adcsmith.verification.saving import save_whole
 from adcsmith_cells.errors import KitError
@@ -20,7 +20,7 @@ TIME_LIMIT_S = 1800.0
 def run_shuttle_drc(
     gds: Path, top: str, process: Process, report: Path, time_limit_s: float = TIME_LIMIT_S
 ) -> Check:
-    return run_deck(process.data("decks").SIGNOFF_DECKS["shuttle_drc"], gds, top, report, time_limit_s)
+    return run_deck(process.decks.signoff["shuttle_drc"], gds, top, report, time_limit_s)
 
 
 def run_deck(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float = TIME_LIMIT_S) -> Check:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from adcsmith.errors import InputError
+from adcsmith.core.errors import InputError
 from adcsmith.spec.encoding import encoding_of
 
 Statement = tuple[str, str]  # its file and line, and its text

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 import klayout.db as db
 
-from adcsmith.checks import Check, Finding
+from adcsmith.core.checks import Check, Finding
 from adcsmith.verification.artwork import to_um
 from adcsmith.verification.connectivity import Traced, as_wired
 from adcsmith_cells.process.masks import drawn

@@ -1,0 +1,1 @@
+"""The capacitor DAC: switching schemes, unit arrays and their switches."""

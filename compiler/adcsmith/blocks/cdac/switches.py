@@ -1,0 +1,209 @@
+"""Sizing the reference switches for settling, and the sampling switches for tracking."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from adcsmith.blocks.cdac.schemes.dac import Dac, Plate, Rail, Side
+from adcsmith.sizing.tables import Table, look_up, sampler_sizes
+from adcsmith_cells.circuits.sampler import BootstrapSize, Purge
+from adcsmith_cells.circuits.switch_matrix import Switch
+from adcsmith_cells.netlist import Circuit, Fet, FetSize, Instance
+from adcsmith_cells.process.model import Process
+
+Sampler = tuple[FetSize, BootstrapSize]
+
+# Half the supply leaves little above a regular threshold.
+FLAVOURS = {Rail.HIGH: "p", Rail.LOW: "n", Rail.MID: "n_low"}
+_PURGE_FLAVOURS = FLAVOURS | {Rail.HIGH: "p_high"}  # a regular one would drain the sub-array
+
+SETTLED_LSB = 0.05
+# Covers heat, which the slow corner leaves out, and the wires' resistance.
+_RESISTANCE_MARGIN = 1.5
+_BOTTOM_WIRE_F = 25e-15
+_MOST_FINGERS = 24
+# A bootstrap in a switch matrix drives a long wire besides its gates.
+_BOOST_WIRE_AS_UM = 10.0
+
+
+def width_um(size: FetSize) -> float:
+    return size.width * size.fingers * 1e-3
+
+
+def fet_table(flavour: str, supply_v: float, process: Process) -> Table:
+    return look_up(process, "switches", flavour, supply_v)
+
+
+def samplers(pump: bool, supply_v: float, process: Process) -> list[Sampler]:
+    return [sizes for sizes in sampler_sizes(process, supply_v).values() if sizes[1].pump == pump]
+
+
+def purge_switch(rest: Rail, process: Process) -> Purge:
+    """It need not settle: whatever the sub-array holds when sampling ends is its starting point."""
+    flavour = _PURGE_FLAVOURS[rest]
+    return Purge(flavour, FetSize(process.analog.switch_width, process.fets[flavour].min_length))
+
+
+def sampler_table(bootstrap: BootstrapSize, supply_v: float, process: Process) -> Table:
+    name = next(name for name, (_, listed) in sampler_sizes(process).items() if listed == bootstrap)
+    return look_up(process, "samplers", name, supply_v)
+
+
+def gate_load_f(circuit: Circuit, net: str, supply_v: float, process: Process) -> float:
+    """Of all the gates on a net, in the circuit and in those below it."""
+    farads = 0.0
+    for device in circuit.devices:
+        if isinstance(device, Instance):
+            pins = (pin for pin, outer in device.nets.items() if outer == net)
+            farads += sum(gate_load_f(device.circuit, pin, supply_v, process) for pin in pins)
+        elif isinstance(device, Fet) and device.g == net:
+            farads += width_um(device.size) * _gate_f_per_um(device, supply_v, process)
+    return farads
+
+
+def _gate_f_per_um(fet: Fet, supply_v: float, process: Process) -> float:
+    """From the first tabulated switch that is of its polarity and least length, else the regular one."""
+    model = fet.model
+    alike = (
+        name
+        for name in process.analog.switches
+        if (process.fets[name].polarity, process.fets[name].min_length) == (model.polarity, model.min_length)
+    )
+    table = fet_table(next(alike, model.polarity), supply_v, process)
+    return float(table["gate_f_per_um"]) * (fet.size.length / model.min_length)
+
+
+def plate_lsbs(plate: Plate, dac: Dac) -> float:
+    """What a swing of the plate through the whole supply is worth, at most."""
+    ratio = dac.bridges[0].ratio if dac.bridges and plate.node == "top" else 1
+    return plate.units * ratio * (1 if dac.differential else 2)
+
+
+def reference_switch(
+    plate: Plate, rail: Rail, lsbs: float, unit_f: float, time_s: float, supply_v: float, process: Process
+) -> Switch | None:
+    """The switch that slews, then settles, its plate within `time_s`. None if that is beyond any."""
+    flavour = FLAVOURS[rail]
+    drain_f_per_um = float(fet_table(flavour, supply_v, process)["drain_f_per_um"])
+    ohm_um = _RESISTANCE_MARGIN * _settling_ohm_um(flavour, lsbs, supply_v, process)
+    bearable_f_per_um = time_s / ohm_um - drain_f_per_um
+    if bearable_f_per_um <= 0:
+        return None
+    size = _fingered(_plate_f(plate, unit_f) / bearable_f_per_um, flavour, process)
+    return Switch(plate.bottom, rail.value, plate.control(rail), flavour, size) if size else None
+
+
+def balanced(
+    own: list[Switch], rail: Rail, plate_f: float, quick_s: float, supply_v: float, process: Process
+) -> list[Switch]:
+    """One plate's switches, with the one to `rail` as strong as the one to the low reference.
+
+    Otherwise the comparator's kick would move a plate more on one rail than on the other. That stops
+    mattering once the plate's time constant is down to `quick_s`.
+    """
+    by_rail = {switch.source: switch for switch in own}
+    if rail not in by_rail or Rail.LOW not in by_rail:
+        return own
+    weak, low = by_rail[rail], by_rail[Rail.LOW]
+    weak_ohm_um, low_ohm_um = (
+        float(fet_table(each.fet, supply_v, process)["ohm_um"]) for each in (weak, low)
+    )
+    wanted_um = weak_ohm_um / max(low_ohm_um / width_um(low.size), quick_s / plate_f)
+    size = _fingered(wanted_um, weak.fet, process) if wanted_um > width_um(weak.size) else None
+    return [replace(switch, size=size) if switch is weak and size else switch for switch in own]
+
+
+def settling_s(switch: Switch, plate_f: float, lsbs: float, supply_v: float, process: Process) -> float:
+    """At the slow corner, with no margin."""
+    drain_f_per_um = float(fet_table(switch.fet, supply_v, process)["drain_f_per_um"])
+    return _settling_ohm_um(switch.fet, lsbs, supply_v, process) * (
+        plate_f / width_um(switch.size) + drain_f_per_um
+    )
+
+
+def _settling_ohm_um(flavour: str, lsbs: float, supply_v: float, process: Process) -> float:
+    """Seconds to slew and settle, per farad and times the width."""
+    table = fet_table(flavour, supply_v, process)
+    # A plate only slews to `vcm` while sampling; between decisions it just passes the others' charge.
+    slew_v = 0.0 if flavour == FLAVOURS[Rail.MID] else supply_v
+    return float(slew_v / table["saturated_a_per_um"] + table["ohm_um"] * math.log(lsbs / SETTLED_LSB))
+
+
+def tracking_width_um(
+    table: Table, table_um: float, farads: float, dac: Dac, time_s: float, rate_hz: float
+) -> float:
+    """The width of bootstrapped switch that settles a full step, and follows a sine at half the rate."""
+    ohm_um = table["ohm"] * table_um
+    left_s = time_s - float(table["rise_s"])
+    if left_s <= 0:
+        return math.inf
+    to_settle = (
+        _RESISTANCE_MARGIN * ohm_um.max() * farads * math.log(2**dac.resolution / SETTLED_LSB) / left_s
+    )
+    # A resistance that varies with the signal delays its peaks unequally: hold that to a quarter LSB.
+    # The two sides of a differential input cancel its slope, and leave its curvature.
+    varying = (ohm_um + ohm_um[::-1]) / 2 if dac.differential else ohm_um
+    to_follow = math.pi * rate_hz * farads * np.ptp(varying) * 2 ** (dac.resolution - 1)
+    return float(max(to_settle, to_follow))
+
+
+def choose_sampler(
+    farads: float, dac: Dac, time_s: float, rate_hz: float, pump: bool, supply_v: float, process: Process
+) -> Sampler | None:
+    """`rate_hz` is zero where the sampler's input stands still."""
+    for switch, bootstrap in samplers(pump, supply_v, process):
+        table = sampler_table(bootstrap, supply_v, process)
+        if tracking_width_um(table, width_um(switch), farads, dac, time_s, rate_hz) <= width_um(switch):
+            return switch, bootstrap
+    return None
+
+
+def input_switches(
+    dac: Dac,
+    side: Side,
+    unit_f: float,
+    time_s: float,
+    rate_hz: float,
+    pump: bool,
+    supply_v: float,
+    process: Process,
+) -> tuple[dict[str, list[Switch]], BootstrapSize] | None:
+    """The switches that sample onto bottom plates, and the smallest bootstrap that drives them all."""
+    plates = [plate for plate in dac.side(side) if Rail.INPUT in plate.rails]
+    for rated, bootstrap in samplers(pump, supply_v, process):
+        table = sampler_table(bootstrap, supply_v, process)
+        switches = {}
+        for plate in plates:
+            wanted_um = tracking_width_um(
+                table, width_um(rated), _plate_f(plate, unit_f), dac, time_s, rate_hz
+            )
+            if size := _fingered(wanted_um, "n", process):
+                gates = {"boost": "n", "hold": "p"} if pump else {"boost": "n"}
+                switches[plate.bottom] = [
+                    Switch(plate.bottom, Rail.INPUT.value, gate, fet, size) for gate, fet in gates.items()
+                ]
+        load_um = _boost_load_um(boosted for boosted, *_ in switches.values())
+        if len(switches) == len(plates) and load_um <= width_um(rated):
+            return switches, bootstrap
+    return None
+
+
+def _boost_load_um(switches: Iterable[Switch]) -> float:
+    return _BOOST_WIRE_AS_UM + sum(width_um(switch.size) for switch in switches)
+
+
+def _plate_f(plate: Plate, unit_f: float) -> float:
+    """`unit_f` includes what a unit's bottom plate has to the substrate and its neighbours."""
+    return plate.units * unit_f + _BOTTOM_WIRE_F
+
+
+def _fingered(wanted_um: float, flavour: str, process: Process) -> FetSize | None:
+    kit = process.analog
+    if wanted_um * 1e3 > _MOST_FINGERS * kit.widest_finger:
+        return None
+    # Fingers of two thirds of the widest keep a row low; only the largest switches need more.
+    fingers = min(math.ceil(wanted_um * 1.5e3 / kit.widest_finger), _MOST_FINGERS)
+    width = max(kit.switch_width, 20 * math.ceil(wanted_um * 1e3 / fingers / 20))
+    return FetSize(width, process.fets[flavour].min_length, fingers)

@@ -1,0 +1,1 @@
+"""Clocked differential comparators."""

@@ -1,0 +1,245 @@
+"""Delay, energy, offsets and noise of one comparator at one operating point.
+
+Near balance the latch is a linear, time-varying amplifier. So a small disturbance is worth the input
+voltage that tips the latch as far, and one transient of many disturbed copies gives every sensitivity.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple, dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
+from adcsmith.simulation.ngspice import Corner, Vector, Waveforms, run_ngspice
+from adcsmith.sizing.tables import COUPLINGS, MISMATCHED
+from adcsmith.sizing.wires import expected_wires
+from adcsmith_cells.circuits.comparator import ComparatorSize, comparator
+from adcsmith_cells.netlist import Circuit, Fet
+from adcsmith_cells.process.model import Process
+
+SMALL_INPUT_V = 1e-4
+TYPICAL_INPUT_V = 2e-2
+
+_KT = 1.380649e-23 * 300.15
+_EDGE_S, _START_S = 1e-10, 2e-10
+_OUTPUT_LOAD_F = 1e-14
+_PROBE_V, _PROBE_F, _PROBE_C = 1e-6, 1e-19, 1e-19
+_LINEAR_GAIN = 1000
+_SLOTS = 12
+_FLICKER_FROM_HZ = 1.0
+
+
+@dataclass(frozen=True)
+class ComparatorBench:
+    """`wire_scale` multiplies the expected wire capacitance of every inner net."""
+
+    process: Process
+    size: ComparatorSize
+    supply_v: float
+    common_mode_v: float
+    wire_scale: float = 1.0
+    corner: Corner = "typical"
+    celsius: float | None = None
+
+    @property
+    def circuit(self) -> Circuit:
+        return comparator(self.process, self.size)
+
+    @property
+    def _balanced(self) -> tuple[str, ...]:
+        """The nets that carry the signal."""
+        return ("drain", "middle", "latch") if self.size.second else ("drain", "latch")
+
+    def figures(self) -> dict[str, float]:
+        timing = self.timing()
+        return timing | self.sensitivities(timing["delay_s"])
+
+    def timing(self) -> dict[str, float]:
+        """The delay for a small input; the energy of a decision and its reset; the charge kicked back."""
+        window = (15e-9 if self.size.second else 5e-9) * slowness(self.process, self.supply_v) ** 0.5
+        while True:
+            waves = self._decide(window)
+            flips = waves.crossings("outp_small", self.supply_v / 2)
+            # A first stage goes on charging its drains after the decision, and that costs energy too.
+            charging = abs(waves.at("drain_p_changed", window) - waves.at("drain_p_changed", 0.8 * window))
+            at_rest = not self.size.second or charging < self.supply_v / 50
+            if len(flips) and flips[0] < 0.8 * window and at_rest:
+                break
+            window *= 3
+            if window > 1e-2:
+                raise ValueError(f"the comparator does not decide: {self.size}")
+        drawn = [-waves.integral(f"i(vdd_{tag})", 0, waves["time"][-1]) for tag in ("changed", "repeated")]
+        return {
+            "delay_s": float(flips[0]) - _START_S,
+            "energy_j": self.supply_v * float(np.mean(drawn)),
+            "kick_c": waves.integral("i(vinp_small)", 0, self._amplifying(waves, "small")),
+        }
+
+    def input_charge(self) -> Vector:
+        """The charge on an input while the comparator is reset, at `levels(supply_v)`."""
+        lines = [line for line in self._copy(self.circuit, "ramp", 0.0) if not line.startswith("vinp")]
+        lines += ["vclk clk 0 0", f".ic v(outp_ramp)=0 v(outn_ramp)={self.supply_v}"]
+        return ramp_charge(lines, "inp_ramp", self.supply_v, self.process)
+
+    def sensitivities(self, delay_s: float) -> dict[str, float]:
+        """At the input: noise, and the offset per sigma in each pair and per farad of `COUPLINGS`."""
+        core = self.circuit
+        core.devices = [device for device in core.devices if not device.name.startswith("hold")]
+        stop = _START_S + 1.5 * delay_s
+        lines = self._copy(core, "base", 0.0) + self._copy(core, "input", _PROBE_V)
+        nets = {net for fet in core.devices if isinstance(fet, Fet) for net in (fet.d, fet.g)} | {"vss"}
+        probed = {name: ends for name, ends in COUPLINGS.items() if nets.issuperset(ends)}
+        for name, ends in probed.items():
+            nodes = ({"vss": "0", "clk": "clk"}.get(net, f"{net}_c{name}") for net in ends)
+            lines += [*self._copy(core, f"c{name}", 0.0), f"cprobe_{name} {' '.join(nodes)} {_PROBE_F}"]
+        pairs = [pair for pair in MISMATCHED if getattr(self.size, pair)]
+        for pair in pairs[1:]:
+            lines += self._shifted(core, pair)
+        waves = self._transient(lines, stop)
+        tipped = _lean(waves, "input") - _lean(waves, "base")
+        read_s = float(waves["time"][np.argmax(abs(tipped) > _LINEAR_GAIN * _PROBE_V)])
+        figures = {f"{name}_v_per_f": -_worth(waves, f"c{name}", read_s) / _PROBE_F for name in probed}
+        figures["amplifying_s"] = self._amplifying(waves, "base") - _START_S
+        gains = {"input": 1.0} | {pair: _worth(waves, f"v{pair}", read_s) / _PROBE_V for pair in pairs[1:]}
+        figures |= {f"{pair}_sigma_v": gain * self._pair_sigma(core, pair) for pair, gain in gains.items()}
+        return figures | {"noise_v": self._noise(core, waves, read_s, gains)}
+
+    def _noise(self, core: Circuit, path: Waveforms, read_s: float, gains: Mapping[str, float]) -> float:
+        """Each transistor's noise along the balanced path, weighted by what a charge is worth just then."""
+        edges = _slot_edges(path, read_s, self._balanced)
+        middles, widths = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+        worth, reset_variance = self._charge_worth(core, edges)
+        lines = []
+        for fet in core.devices:
+            if not (isinstance(fet, Fet) and fet.name.endswith("_l")):
+                continue
+            weights = worth.get(fet.d, np.zeros(_SLOTS)) - worth.get(fet.s, np.zeros(_SLOTS))
+            for slot in np.flatnonzero(weights):
+                tag = f"{fet.name}{slot}"
+                # Half of the one-sided density times the duration, and twice that for the two sides.
+                gain = weights[slot] * widths[slot] ** 0.5
+                lines += [*self._frozen(fet, tag, path, middles[slot]), f"f{tag} 0 sum vd_{tag} {gain:.6g}"]
+        band_hz = 0.5 / (read_s - _START_S)
+        white = self._spectrum(lines, f"vref lin 1 {band_hz} {band_hz}")["onoise_spectrum"][0]
+        flicker = sum(
+            gains[pair] ** 2 * self._flicker(core, pair, path, band_hz)
+            for pair in ("input", "second")
+            if pair in gains
+        )
+        return float((white**2 + reset_variance + flicker) ** 0.5)
+
+    def _flicker(self, core: Circuit, pair: str, path: Waveforms, band_hz: float) -> float:
+        """The variance of an amplifying pair's slow noise, which acts as an offset that wanders."""
+        lines = self._frozen(_left(core, pair), "slow", path, self._amplifying(path, "base", pair))
+        slow = self._spectrum(
+            [*lines, "fslow 0 sum vd_slow 1"], f"vg_slow dec 4 {_FLICKER_FROM_HZ} {band_hz}"
+        )
+        density, hertz = slow["inoise_spectrum"] ** 2, slow["frequency"]
+        return float(2 * np.trapezoid((density - density.min()) * hertz, np.log(hertz)))
+
+    def _amplifying(self, waves: Waveforms, tag: str, pair: str = "input") -> float:
+        """A time in the middle of a pair's work."""
+        drain = waves[f"{'drain' if pair == 'input' else 'middle'}_p_{tag}"]
+        return float(waves["time"][np.argmax(abs(drain - drain[0]) > self.supply_v / 5)])
+
+    def _charge_worth(self, core: Circuit, edges: Vector) -> tuple[dict[str, Vector], float]:
+        """Input volts per coulomb put on a net in each slot; the variance from the kT/C left by the reset."""
+        lines = self._copy(core, "base", 0.0) + self._copy(core, "input", _PROBE_V)
+        for net in self._balanced:
+            for slot, (start, stop) in enumerate(pairwise(edges)):
+                tag, ramp = f"q{net}{slot}", (stop - start) / 4
+                amperes = _PROBE_C / (3 * ramp)
+                shape = f"{start} 0 {start + ramp} {amperes} {stop - ramp} {amperes} {stop} 0"
+                lines += [*self._copy(core, tag, 0.0), f"i{tag} 0 {net}_p_{tag} pwl(0 0 {shape})"]
+        waves = self._transient(lines, edges[-1])
+        worth, variance = {}, 0.0
+        for net in self._balanced:
+            volts = np.array([_worth(waves, f"q{net}{slot}", edges[-1]) for slot in range(_SLOTS)])
+            worth[f"{net}_p"] = volts / _PROBE_C
+            step = waves.at(f"{net}_p_q{net}1", edges[2]) - waves.at(f"{net}_p_base", edges[2])
+            variance += 2 * _KT * abs(_PROBE_C / step) * worth[f"{net}_p"][1] ** 2
+        return worth, variance
+
+    def _frozen(self, fet: Fet, tag: str, path: Waveforms, time: float) -> list[str]:
+        """One transistor held at the voltages it has at `time`."""
+        fixed = {"vdd": self.supply_v, "vss": 0.0, "inp": self.common_mode_v}
+        lines = flat_copy(
+            Circuit(tag, (), [replace(fet, d="d", g="g", s="s", b="b")]), self.process, tag, {}, {}
+        )
+        for terminal in "dgsb":
+            net = getattr(fet, terminal)
+            volts = fixed[net] if net in fixed else path.at(net if net == "clk" else f"{net}_base", time)
+            lines.append(f"v{terminal}_{tag} {terminal}_{tag} 0 dc {volts} ac {int(terminal == 'g')}")
+        return lines
+
+    def _spectrum(self, lines: list[str], sweep: str) -> Waveforms:
+        ending = ["vsum sum 0 0", "vref ref 0 dc 0 ac 1", "hout out ref vsum 1", f".noise v(out) {sweep}"]
+        return run_ngspice("\n".join(lines + ending), self.process, corner=self.corner, celsius=self.celsius)
+
+    def _pair_sigma(self, core: Circuit, pair: str) -> float:
+        fet = _left(core, pair)
+        role = next(role for role, model in self.process.fets.items() if model == fet.model)
+        return float(2**0.5 * self.process.analog.threshold_sigma_v(role, *astuple(fet.size)))
+
+    def _shifted(self, core: Circuit, pair: str) -> list[str]:
+        """A copy in which the left transistor of `pair` has a voltage in series with its gate."""
+        left = _left(core, pair)
+        devices = [replace(left, g="shifted") if device is left else device for device in core.devices]
+        tag = f"v{pair}"
+        source = f"vshift_{pair} shifted_{tag} {left.g}_{tag} {_PROBE_V}"
+        return [*self._copy(replace(core, devices=devices), tag, 0.0), source]
+
+    def _copy(self, circuit: Circuit, tag: str, input_v: float) -> list[str]:
+        wires = {net: f * self.wire_scale for net, f in expected_wires(self.circuit, self.process).items()}
+        wires |= dict.fromkeys(("outp", "outn"), _OUTPUT_LOAD_F)
+        used = {net for d in circuit.devices if isinstance(d, Fet) for net in (d.d, d.s)}
+        wires = {net: farads for net, farads in wires.items() if net in used}
+        return [
+            *flat_copy(circuit, self.process, tag, {"vss": "0", "clk": "clk"}, wires),
+            f"vdd_{tag} vdd_{tag} 0 {self.supply_v}",
+            f"vinp_{tag} inp_{tag} 0 {self.common_mode_v + input_v / 2}",
+            f"vinn_{tag} inn_{tag} 0 {self.common_mode_v - input_v / 2}",
+        ]
+
+    def _decide(self, window: float) -> Waveforms:
+        lines = []
+        for tag, input_v in (
+            ("small", SMALL_INPUT_V),
+            ("changed", TYPICAL_INPUT_V),
+            ("repeated", -TYPICAL_INPUT_V),
+        ):
+            lines += self._copy(self.circuit, tag, input_v)
+            lines.append(f".ic v(outp_{tag})=0 v(outn_{tag})={self.supply_v}")
+        return self._transient(
+            lines, window + 3e-9 * slowness(self.process, self.supply_v) ** 0.7, high_s=window
+        )
+
+    def _transient(self, lines: list[str], stop: float, high_s: float = 1.0) -> Waveforms:
+        clock = f"vclk clk 0 pulse(0 {self.supply_v} {_START_S - _EDGE_S / 2} {_EDGE_S} {_EDGE_S} {high_s} 2)"
+        step = stop / self.process.spice.comparator_steps
+        deck = [*lines, clock, PRECISE, f".tran {step} {stop}"]
+        return run_ngspice("\n".join(deck), self.process, corner=self.corner, celsius=self.celsius)
+
+
+def _left(circuit: Circuit, pair: str) -> Fet:
+    return next(d for d in circuit.devices if isinstance(d, Fet) and d.name == f"{pair}_l")
+
+
+def _lean(waves: Waveforms, tag: str) -> Vector:
+    return waves[f"latch_p_{tag}"] - waves[f"latch_n_{tag}"]
+
+
+def _worth(waves: Waveforms, tag: str, time: float) -> float:
+    """The input voltage that would tip the latch as far as the disturbance in copy `tag` did."""
+    base, probe, own = (np.interp(time, waves["time"], _lean(waves, name)) for name in ("base", "input", tag))
+    return float(_PROBE_V * (own - base) / (probe - base))
+
+
+def _slot_edges(path: Waveforms, read_s: float, nets: Sequence[str]) -> Vector:
+    """Slots that are short where `nets` move fast."""
+    time = path["time"]
+    travel = np.cumsum(np.abs(np.diff([path[f"{net}_p_base"] for net in nets])).sum(axis=0))
+    progress = np.concatenate(([0.0], travel)) / np.interp(read_s, time[1:], travel) + 0.5 * time / read_s
+    first, last = np.interp((_START_S, read_s), time, progress)
+    return np.asarray(np.interp(np.linspace(first, last, _SLOTS + 1), progress, time))

@@ -1,0 +1,1 @@
+"""On-chip clocks."""

@@ -1,0 +1,105 @@
+"""Resistance, charge, energy and leakage of plain and bootstrapped switches."""
+
+import numpy as np
+
+from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
+from adcsmith.simulation.ngspice import Corner, Vector, Waveforms, run_ngspice
+from adcsmith.sizing.tables import HOT_C, levels
+from adcsmith.sizing.wires import expected_wires
+from adcsmith_cells.circuits.sampler import BootstrapSize, sampler
+from adcsmith_cells.netlist import Circuit, FetSize
+from adcsmith_cells.process.model import Process
+
+_PROBE_V = 0.01
+_RISE_S, _FALL_S, _STOP_S = 1e-9, 9e-9, 14e-9
+_HELD_F_PER_UM = 5e-13
+
+
+def switch_figures(process: Process, flavour: str, supply_v: float) -> dict[str, float]:
+    """A plain switch at its level, per µm of width. Resistance and current are the slow corner's."""
+    kit, model = process.analog, process.fets[flavour]
+    size = FetSize(kit.switch_width, model.min_length)
+    width_um = size.width * 1e-3
+    circuit = Circuit("switch", ())
+    circuit.fet("switch", model, size, d="d", g="g", s="s", b="b")
+    rail, other = (0.0, supply_v) if model.polarity == "n" else (supply_v, 0.0)
+    passed = kit.switches[flavour] * supply_v
+    device = [*flat_copy(circuit, process, "x", {}, {}), f"vs s_x 0 {passed}", f"vb b_x 0 {rail}"]
+
+    def current(gate_v: float, drain_v: float, corner: Corner) -> float:
+        deck = [*device, f"vg g_x 0 {gate_v}", f"vd d_x 0 {drain_v}", ".option gmin=1e-18", ".op"]
+        return abs(float(run_ngspice("\n".join(deck), process, corner=corner)["i(vd)"][0]))
+
+    def capacitance(net: str, held: str) -> float:
+        lines = [*device, f"vheld {held} 0 {rail}"]
+        return float(ramp_charge(lines, net, supply_v, process)[-1]) / supply_v / width_um
+
+    return {
+        "ohm_um": _PROBE_V / current(other, abs(passed - _PROBE_V), "slow") * width_um,
+        "saturated_a_per_um": current(other, (passed + other) / 2, "slow") / width_um,
+        "off_a_per_um": current(rail, other if passed == rail else rail, "typical") / width_um,
+        "gate_f_per_um": capacitance("g_x", held="d_x"),
+        "drain_f_per_um": capacitance("d_x", held="g_x"),
+    }
+
+
+def sampler_figures(
+    process: Process, switch: FetSize, bootstrap: BootstrapSize, supply_v: float
+) -> dict[str, float | Vector]:
+    """Vectors are at `levels(supply_v)`. `ohm` and `rise_s` are the slow corner's."""
+    circuit = sampler(process, switch, bootstrap)
+    inputs = levels(supply_v)
+    rise_s, fall_s, stop_s = _times(process, supply_v)
+    held_f = _HELD_F_PER_UM * switch.width * switch.fingers * 1e-3
+
+    loads = [f"chold{k} out_{k} 0 {held_f}\n.ic v(out_{k})={v}" for k, v in enumerate(inputs)]
+    typical = _cycle(circuit, process, supply_v, loads, "typical")
+    step = np.array([typical.at(f"out_{k}", stop_s) - v for k, v in enumerate(inputs)])
+    off = [*_powered(circuit, process, "off", supply_v, 0.0), "vsample sample 0 0"]
+    off_charge = ramp_charge(off, "out_off", supply_v, process)
+    drawn = [-typical.integral(f"i(vdd_{k})", 0, stop_s) for k in range(len(inputs))]
+
+    probes = [f"vout{k} out_{k} 0 {v + _PROBE_V}" for k, v in enumerate(inputs)]
+    slow = _cycle(circuit, process, supply_v, probes, "slow")
+    currents = np.array([-slow.at(f"i(vout{k})", fall_s) for k in range(len(inputs))])
+    boosts = [f"boost_{k}" for k in range(len(inputs))]
+    risen = [slow.crossings(net, 0.95 * slow.at(net, fall_s))[0] for net in boosts]
+    return {
+        "charge_c": held_f * step + off_charge,
+        "off_f": float(off_charge[-1]) / supply_v,
+        "boost_v": np.array([typical.at(net, fall_s) for net in boosts]),
+        "energy_j": supply_v * float(np.mean(drawn)),
+        "ohm": _PROBE_V / currents,
+        "rise_s": float(max(risen)) - rise_s,
+        "leak_a": _leak(off, process, supply_v, 27),
+        "hot_leak_a": _leak(off, process, supply_v, HOT_C),
+    }
+
+
+def _times(process: Process, supply_v: float) -> tuple[float, ...]:
+    return tuple(time * slowness(process, supply_v) for time in (_RISE_S, _FALL_S, _STOP_S))
+
+
+def _powered(circuit: Circuit, process: Process, tag: str, supply_v: float, input_v: float) -> list[str]:
+    devices = flat_copy(
+        circuit, process, tag, {"vss": "0", "sample": "sample"}, expected_wires(circuit, process)
+    )
+    return [*devices, f"vdd_{tag} vdd_{tag} 0 {supply_v}", f"vin_{tag} in_{tag} 0 {input_v}"]
+
+
+def _cycle(
+    circuit: Circuit, process: Process, supply_v: float, loads: list[str], corner: Corner
+) -> Waveforms:
+    """One sample of each level."""
+    rise_s, fall_s, stop_s = _times(process, supply_v)
+    edge_s = rise_s / 10
+    lines = [f"vsample sample 0 pulse(0 {supply_v} {rise_s} {edge_s} {edge_s} {fall_s - rise_s} 1)", *loads]
+    for index, input_v in enumerate(levels(supply_v)):
+        lines += _powered(circuit, process, str(index), supply_v, input_v)
+    return run_ngspice("\n".join([*lines, PRECISE, f".tran {edge_s / 2} {stop_s}"]), process, corner=corner)
+
+
+def _leak(off: list[str], process: Process, supply_v: float, celsius: float) -> float:
+    """Out of a plate at the supply, with the input at ground."""
+    deck = [*off, f"vout out_off 0 {supply_v}", f".option gmin=1e-18 temp={celsius}", ".op"]
+    return abs(float(run_ngspice("\n".join(deck), process)["i(vout)"][0]))

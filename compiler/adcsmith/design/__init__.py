@@ -1,0 +1,1 @@
+"""The interface between the kinds and the flow."""

@@ -1,0 +1,1 @@
+"""Any design in a shuttle's tile."""

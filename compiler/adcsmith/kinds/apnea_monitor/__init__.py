@@ -1,0 +1,1 @@
+"""The apnea monitor."""

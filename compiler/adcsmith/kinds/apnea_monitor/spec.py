@@ -1,0 +1,62 @@
+"""The keys of the apnea monitor."""
+
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from adcsmith.core.errors import InputError
+from adcsmith.spec.analog import LOAD, AnalogSpec, require_headroom, require_tight_gates
+from adcsmith.spec.model import AREA, POWER, Corners, Section, parse_temperatures
+from adcsmith.spec.quantity import Quantity, with_prefix
+
+TIMER_BITS, EVENT_BITS = 10, 10
+# The timer stops at its last count, so the threshold must come before that.
+LEAST_TICKS, MOST_TICKS = 20, 2**TIMER_BITS - 2
+
+_GAIN = Quantity("gain", ("db",), ("dB",), ("20 dB", "46 dB"), dimension=0)
+_HYSTERESIS = Quantity("voltage", ("v",), ("mV",), ("25 mV", "150 mV"))
+_HIGH_PASS = Quantity("frequency", ("hz",), ("mHz", "Hz"), ("5 mHz", "100 mHz"))
+_SECONDS = ("s", "sec", "second", "seconds")
+_THRESHOLD = Quantity("time", _SECONDS, ("s",), ("1 s", "100 s"))
+_TICK = Quantity("time", _SECONDS, ("ms",), ("10 ms", "100 ms"))
+
+
+class MonitorTargets(Section):
+    power: Annotated[float | None, BeforeValidator(POWER.parse)] = None
+    area: Annotated[float | None, BeforeValidator(AREA.parse)] = None
+
+
+class WornCorners(Corners):
+    """The pseudo-resistors change tenfold in 20 °C, so the monitor is for the skin or a room."""
+
+    temperature: Annotated[tuple[float, float], BeforeValidator(parse_temperatures)] = (15.0, 40.0)
+
+
+class MonitorSpec(AnalogSpec):
+    """`hysteresis` is each way, at the amplifier's output. `threshold` is from one breath to the next."""
+
+    gain: Annotated[float, BeforeValidator(_GAIN.parse)] = 46.0
+    hysteresis: Annotated[float, BeforeValidator(_HYSTERESIS.parse)] = 0.05
+    threshold: Annotated[float, BeforeValidator(_THRESHOLD.parse)] = 10.0
+    timer_resolution: Annotated[float, BeforeValidator(_TICK.parse)] = 0.04
+    high_pass: Annotated[float, BeforeValidator(_HIGH_PASS.parse)] = 0.02
+    load: Annotated[float, BeforeValidator(LOAD.parse)] = 1e-12
+    targets: MonitorTargets = MonitorTargets()
+    corners: WornCorners = WornCorners()
+
+    @property
+    def threshold_ticks(self) -> int:
+        return round(self.threshold / self.timer_resolution)
+
+    @model_validator(mode="after")
+    def _timer_holds_the_threshold(self) -> Self:
+        require_tight_gates(self, self.high_pass)
+        require_headroom(self, "the pseudo-resistors and the comparators at mid-supply")
+        if not LEAST_TICKS <= self.threshold_ticks <= MOST_TICKS:
+            ends = (with_prefix(n * self.timer_resolution, "s", 4) for n in (LEAST_TICKS, MOST_TICKS))
+            raise InputError(
+                f"at this timer_resolution the timer counts thresholds of {' to '.join(ends)}; "
+                "change one or the other",
+                key="threshold",
+            )
+        return self

@@ -1,0 +1,1 @@
+"""A SAR converter's capacitor array, built alone."""

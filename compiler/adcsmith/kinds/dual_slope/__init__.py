@@ -1,0 +1,1 @@
+"""The mid-rail dual-slope converter."""

@@ -1,0 +1,180 @@
+"""Sizing a dual-slope converter."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from adcsmith.blocks.amplifier.duty import Duty
+from adcsmith.blocks.amplifier.search import Estimate, size_ota
+from adcsmith.blocks.comparator.latched import comparator_table, slow_delay_s
+from adcsmith.core.errors import InputError
+from adcsmith.sizing.cell_tables import gate_delay_s
+from adcsmith.sizing.corners import Scaling, extremes
+from adcsmith.sizing.plates import mim_plates
+from adcsmith.sizing.tables import comparator_sizes
+from adcsmith.sizing.transistors import Floats, transistors
+from adcsmith.spec.analog import DualSlopeSpec
+from adcsmith.spec.quantity import with_prefix
+from adcsmith_cells.circuits.comparator import ComparatorSize
+from adcsmith_cells.circuits.integrator import IntegratorSize
+from adcsmith_cells.netlist import FetSize
+from adcsmith_cells.process.model import Process
+
+SWING = 0.25  # of the supply, each way: the ramp at full scale
+LOAD_F = 0.5e-12  # what the amplifier is sized for: the strays on its input and output
+_OHMS = (2e5, 2e8)
+_FARADS = (2e-12, 60e-12)
+_UNSETTLED_CLOCKS, _LATE_CLOCKS = 0.03, 0.05
+_SUM_V, _SUM_F = 5e-3, 0.25e-12
+_TAIL_OVER_SIGNAL, _LEAST_OFFSET_V = 10, 0.6e-3
+_GATES_PER_BIT, _GATES_BESIDES = 12, 40
+_MOST_FINGERS = 16
+
+
+@dataclass(frozen=True)
+class Phases:
+    """Reset, integrate, hold, return: a `pause`, a `slope`, a pause and a slope, in clocks."""
+
+    resolution: int
+
+    @property
+    def slope(self) -> int:
+        return 1 << self.resolution - 1
+
+    @property
+    def pause(self) -> int:
+        return max(8, self.slope // 8)
+
+    @property
+    def clocks(self) -> int:
+        return 2 * (self.pause + self.slope)
+
+
+@dataclass(frozen=True, eq=False)
+class SlopePlan:
+    phases: Phases
+    clock_hz: float
+    supply_v: float
+    integrator: IntegratorSize
+    amplifier: Estimate
+    comparator: ComparatorSize
+
+
+def plan_slope(spec: DualSlopeSpec, process: Process) -> SlopePlan:
+    phases, supply_v = Phases(spec.resolution), spec.supply
+    period_s = 1 / (spec.sample_rate * phases.clocks)
+    shortest_s = (_GATES_PER_BIT * spec.resolution + _GATES_BESIDES) * gate_delay_s(process, supply_v)
+    seconds = phases.slope * period_s / (2 * SWING)
+    fastest, slowest = (
+        max(shortest_s / period_s, _OHMS[0] * _FARADS[0] / seconds),
+        _OHMS[1] * _FARADS[1] / seconds,
+    )
+    if fastest > 1 or slowest < 1:
+        limit_hz, side = (
+            (0.99 * spec.sample_rate / fastest, "highest")
+            if fastest > 1
+            else (1.01 * spec.sample_rate / slowest, "lowest")
+        )
+        part = "logic" if fastest > 1 else "largest resistor and capacitor"
+        raise InputError(
+            f"for the {part}, the {side} rate that works is {with_prefix(limit_hz, 'S/s')}", key="sample_rate"
+        )
+    ohms = _resistance(seconds, phases, period_s, process)
+    amperes = supply_v / 2 / ohms
+    gm = max(amperes / _SUM_V, _SUM_F / (_LATE_CLOCKS * period_s))
+    targets = {
+        "gain": 6.0 * spec.resolution + 3,
+        "bandwidth": gm / (2 * math.pi * LOAD_F),
+        "phase_margin": 60.0,
+        "slew_rate": _TAIL_OVER_SIGNAL * amperes / LOAD_F,
+        # An offset makes the two references unequal, which bends the curve at mid-scale.
+        "offset": max(supply_v / 8 / phases.slope, _LEAST_OFFSET_V),
+    }
+    amplifier = size_ota(
+        Duty("folded-cascode", supply_v, LOAD_F, (1.0, spec.sample_rate), targets, swing_v=SWING * supply_v),
+        process,
+        {},
+    )
+    integrator = _integrator(ohms, seconds / ohms, phases, period_s, supply_v, process)
+    return SlopePlan(
+        phases, 1 / period_s, supply_v, integrator, amplifier, _comparator(spec, phases, period_s, process)
+    )
+
+
+def line_lag_s(ohms: float, process: Process) -> float:
+    """By how much a step at one end of the resistor is late at the other."""
+    return ohms**2 / process.resistor.ohm_per_um * process.resistor.farad_per_um / 6
+
+
+def unsettled_clocks(ohms: float, phases: Phases, period_s: float, process: Process) -> float:
+    """What is left of that after a pause, of which the polarity takes three clocks."""
+    lag = line_lag_s(ohms, process) / period_s
+    return 2 * lag * math.exp(-(phases.pause - 3) * math.pi**2 / 6 / lag)
+
+
+def _resistance(seconds: float, phases: Phases, period_s: float, process: Process) -> float:
+    """That of least area, or less if it would not settle in a pause."""
+    um2_per_ohm = process.strip_pitch / 1e3 / process.resistor.ohm_per_um
+    least, most = max(_OHMS[0], seconds / _FARADS[1]), min(_OHMS[1], seconds / _FARADS[0])
+    ohms = min(math.sqrt(seconds / process.mim.farad_per_um2 / um2_per_ohm), most)
+    while ohms > least and unsettled_clocks(ohms, phases, period_s, process) > _UNSETTLED_CLOCKS:
+        ohms *= 0.95
+    return max(ohms, least)
+
+
+def switch_ohm(size: FetSize, volts: Floats, supply_v: float, process: Process) -> tuple[Floats, Floats]:
+    """Of a switch's n and of its p transistor, while they pass those voltages."""
+    table, across = transistors(process), np.full(len(volts), 0.01)
+
+    def ohms(flavour: str, from_rail: Floats) -> Floats:
+        rows = np.full(len(volts), table.row(flavour, size))
+        return across / table.at(rows, supply_v - from_rail, across, from_rail).amperes / size.fingers
+
+    return ohms("n_low", volts), ohms("p_low", supply_v - volts)
+
+
+def _integrator(
+    ohms: float, farads: float, phases: Phases, period_s: float, supply_v: float, process: Process
+) -> IntegratorSize:
+    table, length_um = transistors(process), ohms / process.resistor.ohm_per_um
+    strips = 2 * max(round(math.sqrt(length_um / (process.strip_pitch / 1e3)) / 2), 1)
+
+    def switch(most_ohm: float, width: int) -> FetSize:
+        finger = FetSize(width, table.lengths[0])
+        by_n, by_p = switch_ohm(finger, np.linspace(0, supply_v, 19), supply_v, process)
+        fingers = 2 * math.ceil(float((1 / (1 / by_n + 1 / by_p)).max()) / most_ohm / 2)
+        return FetSize(width, finger.length, min(fingers, _MOST_FINGERS))
+
+    plate, plates = mim_plates(farads, process)
+    # A third of what would just do, for the slow corner.
+    reset_ohm = phases.pause * period_s / farads / math.log(8 * phases.slope) / 3
+    return IntegratorSize(
+        strips,
+        10 * round(100 * length_um / strips),
+        plate,
+        plates,
+        source=switch(ohms / phases.slope / 30, table.widths[-1]),
+        steering=switch(ohms / 100, table.widths[0]),
+        reset=switch(reset_ohm, table.widths[0]),
+    )
+
+
+def _comparator(spec: DualSlopeSpec, phases: Phases, period_s: float, process: Process) -> ComparatorSize:
+    """In time at every corner, quiet against one step of the ramp, and then thrifty."""
+    step_v = SWING * spec.supply / phases.slope
+
+    def cost(size: ComparatorSize) -> tuple[float, float, float]:
+        table = comparator_table(size, spec.supply, process)
+        slowing = max(Scaling(process, spec.supply, each).comparator(size) for each in extremes(spec.corners))
+        late = slowing * slow_delay_s(size, np.inf, spec.supply, process) / (period_s / 2)
+        return max(late, 1.0), max(float(table["noise_v"][-1]) / step_v, 0.15), float(table["energy_j"][-1])
+
+    return min(
+        (
+            size
+            for size in comparator_sizes(process, spec.supply, ("corners",)).values()
+            if size.polarity == "n"
+        ),
+        key=cost,
+    )

@@ -1,0 +1,1 @@
+"""The biopotential front end."""

@@ -1,0 +1,1 @@
+"""An amplifier, built alone."""

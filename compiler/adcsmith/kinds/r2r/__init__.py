@@ -1,0 +1,1 @@
+"""The self-timed SAR converter on an R-2R ladder."""

@@ -1,0 +1,1 @@
+"""The SAR converter on capacitor arrays."""

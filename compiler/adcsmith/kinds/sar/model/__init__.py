@@ -1,0 +1,1 @@
+"""The SAR converter's model: charge conservation on a capacitance matrix. docs/model.md describes it."""

@@ -1,0 +1,31 @@
+"""What the transistors add to a converter's capacitors."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from adcsmith.blocks.sar_logic.features import PLAIN, Features
+
+
+@dataclass(frozen=True)
+class Devices:
+    """What the transistors add; the default adds nothing. `AnalogFigures` gives each field's meaning.
+
+    `kelvin` sets the kT/C noise, and `loads_f` is the capacitance from nets to ground. `plate_tau_s` is each
+    bottom plate's time constant on each rail, and `settle_s` the time that it gets. `droop` is the share of a
+    sample lost by each decision, and `tracking_tau_s` the samplers' time constant from ground to the supply.
+    """
+
+    kelvin: float = 0.0
+    loads_f: Mapping[str, float] = field(default_factory=dict)
+    sampled_charge_c: tuple[float, ...] = (0.0,)
+    noise_v: tuple[float, ...] = (0.0,)
+    offset_v: tuple[float, ...] = (0.0,)
+    offset_mismatch_v: tuple[tuple[float, ...], ...] = ()
+    kick_c: tuple[float, ...] = (0.0,)
+    amplifying_s: tuple[float, ...] = (1.0,)
+    plate_tau_s: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    settle_s: float = 1.0
+    droop: tuple[float, ...] = (0.0,)
+    tracking_tau_s: tuple[float, ...] = (0.0,)
+    features: Features = PLAIN
+    pump: bool = False

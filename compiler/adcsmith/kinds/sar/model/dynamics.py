@@ -1,0 +1,59 @@
+"""Errors at the comparator that come from switches being resistors: incomplete settling, and kickback."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from adcsmith.blocks.cdac.schemes.dac import Dac, Rail
+from adcsmith.kinds.sar.model import drive
+from adcsmith.kinds.sar.model.devices import Devices
+from adcsmith.model.network import Network
+from adcsmith.model.prediction import Floats
+from adcsmith.model.search import depths
+
+Pads = Mapping[str, tuple[float, float]]
+
+
+def dynamic_errors(dac: Dac, network: Network, steps: Floats, devices: Devices) -> Floats:
+    """Volts on each floating net at each node of the search: [net, node]. `steps` is [node, driven net]."""
+    depth, count = depths(dac.steps), len(network.floating)
+    nodes, transfer, maxwell = np.arange(len(depth)), network.transfer()[0], network.maxwell[0]
+    errors = np.zeros((count, len(nodes)))
+    amplifying_s = np.broadcast_to(devices.amplifying_s, dac.steps)[depth]
+    # The capacitance that each comparator input offers to a quick kick.
+    offered_f = np.outer(1 / np.diag(network.elastance()[0])[:2], np.ones(len(nodes)))
+    for plate in dac.plates if devices.plate_tau_s else ():
+        if not plate.switched:
+            continue
+        column, top = network.driven.index(plate.bottom), network.floating.index(plate.top)
+        tau_s = sum(
+            drive.on_rail(plate, rail, dac.steps) * devices.plate_tau_s[plate.bottom, rail]
+            for rail in plate.rails
+            if rail is not Rail.INPUT
+        )
+        moved = np.where(nodes > 1, steps[:, column] - steps[nodes // 2, column], 0.0)
+        errors -= np.outer(transfer[:, column], moved * np.exp(-devices.settle_s / tau_s))
+        if top < len(offered_f):
+            # Until its switch has caught up, a plate rides with the top plate, held only by its strays.
+            riding = -np.expm1(-amplifying_s / tau_s) * tau_s / amplifying_s
+            offered_f[top] -= (
+                riding * maxwell[top, count + column] ** 2 / maxwell[count + column, count + column]
+            )
+    errors[:2] += np.broadcast_to(devices.kick_c, dac.steps)[depth] / offered_f
+    return errors
+
+
+def sag_errors(dac: Dac, network: Network, steps: Floats, pads: Pads, settle_s: float) -> Floats:
+    """The same for references behind a pad: what a move draws from one sags it, with all that hangs on it."""
+    count, nodes = len(network.floating), np.arange(len(steps))
+    errors = np.zeros((count, len(nodes)))
+    for rail in (rail for rail in Rail if rail in pads):
+        charges, (ohms, pad_f) = network.charges(steps)[0], pads[rail]
+        charges[0] = 0  # the first decision's parent stands for the sampling instant
+        on = np.zeros(steps.shape)
+        for plate in (plate for plate in dac.plates if plate.switched and rail in plate.rails):
+            on[:, network.driven.index(plate.bottom)] = drive.on_rail(plate, rail, dac.steps)
+        held_f = pad_f + on @ np.diag(network.maxwell[0])[count:]
+        drawn = np.sum((charges - charges[nodes // 2]) * on, axis=1)
+        errors -= network.transfer()[0] @ on.T * drawn / held_f * np.exp(-settle_s / (ohms * held_f))
+    return errors

@@ -1,0 +1,1 @@
+"""From a SAR converter's spec to its sized blocks."""
