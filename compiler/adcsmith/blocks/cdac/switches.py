@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from adcsmith.blocks.cdac.schemes.dac import Dac, Plate, Rail, Side
+from adcsmith.sizing.fets import fet_table, width_um
 from adcsmith.sizing.tables import Table, look_up, sampler_sizes
 from adcsmith_cells.circuits.sampler import BootstrapSize, Purge
 from adcsmith_cells.circuits.switch_matrix import Switch
-from adcsmith_cells.netlist import Circuit, Fet, FetSize, Instance
+from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.process.model import Process
 
 Sampler = tuple[FetSize, BootstrapSize]
@@ -28,14 +29,6 @@ _MOST_FINGERS = 24
 _BOOST_WIRE_AS_UM = 10.0
 
 
-def width_um(size: FetSize) -> float:
-    return size.width * size.fingers * 1e-3
-
-
-def fet_table(flavour: str, supply_v: float, process: Process) -> Table:
-    return look_up(process, "switches", flavour, supply_v)
-
-
 def samplers(pump: bool, supply_v: float, process: Process) -> list[Sampler]:
     return [sizes for sizes in sampler_sizes(process, supply_v).values() if sizes[1].pump == pump]
 
@@ -49,30 +42,6 @@ def purge_switch(rest: Rail, process: Process) -> Purge:
 def sampler_table(bootstrap: BootstrapSize, supply_v: float, process: Process) -> Table:
     name = next(name for name, (_, listed) in sampler_sizes(process).items() if listed == bootstrap)
     return look_up(process, "samplers", name, supply_v)
-
-
-def gate_load_f(circuit: Circuit, net: str, supply_v: float, process: Process) -> float:
-    """Of all the gates on a net, in the circuit and in those below it."""
-    farads = 0.0
-    for device in circuit.devices:
-        if isinstance(device, Instance):
-            pins = (pin for pin, outer in device.nets.items() if outer == net)
-            farads += sum(gate_load_f(device.circuit, pin, supply_v, process) for pin in pins)
-        elif isinstance(device, Fet) and device.g == net:
-            farads += width_um(device.size) * _gate_f_per_um(device, supply_v, process)
-    return farads
-
-
-def _gate_f_per_um(fet: Fet, supply_v: float, process: Process) -> float:
-    """From the first tabulated switch that is of its polarity and least length, else the regular one."""
-    model = fet.model
-    alike = (
-        name
-        for name in process.analog.switches
-        if (process.fets[name].polarity, process.fets[name].min_length) == (model.polarity, model.min_length)
-    )
-    table = fet_table(next(alike, model.polarity), supply_v, process)
-    return float(table["gate_f_per_um"]) * (fet.size.length / model.min_length)
 
 
 def plate_lsbs(plate: Plate, dac: Dac) -> float:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from adcsmith.blocks.cdac.switches import gate_load_f
 from adcsmith.blocks.comparator.bench import check_comparator, comparator_bench
 from adcsmith.blocks.comparator.latched import figures_of, slow_delay_s
 from adcsmith.blocks.comparator.offset_bench import OffsetBench
@@ -20,6 +19,7 @@ from adcsmith.kinds.sar.model.predict import nominal_converter
 from adcsmith.kinds.sar.planned import Planned
 from adcsmith.model.array import predict_array
 from adcsmith.sizing.cell_tables import cell_figures
+from adcsmith.sizing.fets import gate_load_f
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
 from adcsmith_cells.circuits.comparator import comparator

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from adcsmith.blocks.amplifier.search import start_up_s
-from adcsmith.blocks.cdac.switches import gate_load_f
 from adcsmith.blocks.comparator.latched import slow_delay_s
 from adcsmith.core.checks import Check, Finding
 from adcsmith.core.parasitics import Parasitics
@@ -30,6 +29,7 @@ from adcsmith.model.timing import Margins, Timing
 from adcsmith.simulation.bench import Interface, check_codes
 from adcsmith.simulation.bench_user import converter_bench
 from adcsmith.sizing.corners import PROCESS_CORNERS, Condition, Scaling, extremes
+from adcsmith.sizing.fets import gate_load_f
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec.analog import DualSlopeSpec
 from adcsmith_cells.circuits.comparator import comparator

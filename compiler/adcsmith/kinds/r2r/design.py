@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from adcsmith.blocks.cdac.switches import gate_load_f
 from adcsmith.core.checks import Check, Finding
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.design.base import (
@@ -38,6 +37,7 @@ from adcsmith.model.behaviour import Behaviour
 from adcsmith.simulation.bench import Interface, check_codes
 from adcsmith.simulation.bench_user import converter_bench
 from adcsmith.sizing.corners import TYPICAL, Scaling
+from adcsmith.sizing.fets import gate_load_f
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
 from adcsmith_cells.circuits.ladder import ladder_net

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from adcsmith.blocks.cdac.schemes.dac import SIDES
-from adcsmith.blocks.cdac.switches import fet_table, sampler_table, width_um
+from adcsmith.blocks.cdac.switches import sampler_table
 from adcsmith.blocks.cdac.unit import KT
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.r2r.model import Ladder, LadderConverter, LadderDies, LadderSpread, Pickup, Slice
@@ -17,6 +17,7 @@ from adcsmith.model.linearity import inl, linearity, step_size
 from adcsmith.model.monte_carlo import Limits, monte_carlo
 from adcsmith.model.prediction import FIGURE_KEYS, DacCapacitor, Energy, Linearity, Prediction, Source
 from adcsmith.sizing.corners import TYPICAL, Condition, Scaling
+from adcsmith.sizing.fets import fet_table, width_um
 from adcsmith.spec import Spec
 from adcsmith_cells.circuits.delay_line import LOAD, rc_timer, time_comparator
 from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, aux_net, ladder_net, ladder_switches

@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from adcsmith.blocks.cdac.schemes.dac import SIDES
-from adcsmith.blocks.cdac.switches import fet_table, gate_load_f, purge_switch, sampler_table, width_um
+from adcsmith.blocks.cdac.switches import purge_switch, sampler_table
 from adcsmith.blocks.comparator.latched import ComparatorFigures, Source, figures_of
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.sizing.top_plate import TopPlate
+from adcsmith.sizing.fets import fet_table, gate_load_f, width_um
 from adcsmith.sizing.tables import sampler_sizes
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator import comparator

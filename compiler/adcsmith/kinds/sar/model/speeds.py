@@ -13,6 +13,7 @@ from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.model.prediction import Floats
 from adcsmith.sizing.corners import TYPICAL, Condition, Scaling
+from adcsmith.sizing.fets import fet_table, width_um
 from adcsmith.sizing.tables import sampler_sizes
 from adcsmith_cells.circuits.sampler import BootstrapSize
 from adcsmith_cells.circuits.switch_matrix import Switch
@@ -38,12 +39,8 @@ class Speeds:
 
     def plate_tau_s(self, switch: Switch) -> float:
         """A plate's time constant through one of its switches, its own wire and the reference's."""
-        table = switches.fet_table(switch.fet, self.plan.supply_v, self.process)
-        ohms = (
-            float(table["ohm_um"])
-            / switches.width_um(switch.size)
-            * self.scale.of(f"switch:{switch.fet}", "ohm")
-        )
+        table = fet_table(switch.fet, self.plan.supply_v, self.process)
+        ohms = float(table["ohm_um"]) / width_um(switch.size) * self.scale.of(f"switch:{switch.fet}", "ohm")
         return (ohms + self._wire_ohm(switch.plate, switch.source)) * self.parasitics.total(switch.plate)
 
     def settling_s(self) -> float:
@@ -89,8 +86,8 @@ class Speeds:
             rated = {size: switch for switch, size in sampler_sizes(self.process).values()}[
                 plan.matrix_bootstrap
             ]
-            f_per_um = max(self.parasitics.total(s.plate) / switches.width_um(s.size) for s in inputs)
-            taus = self._sampler_ohm(plan.matrix_bootstrap) * switches.width_um(rated) * f_per_um
+            f_per_um = max(self.parasitics.total(s.plate) / width_um(s.size) for s in inputs)
+            taus = self._sampler_ohm(plan.matrix_bootstrap) * width_um(rated) * f_per_um
             # The top plates' switch passes one level only.
             taus = taus + sampler_ohm[-1 if plan.dac.top_rest is Rail.HIGH else len(sampler_ohm) // 2] * top_f
         else:
@@ -115,8 +112,8 @@ class Speeds:
         )
         for bridge in plan.dac.bridges[:1]:
             purge = switches.purge_switch(bridge.rest, self.process)
-            off_a = switches.width_um(purge.size) * float(
-                switches.fet_table(purge.fet, plan.supply_v, self.process)["off_a_per_um"]
+            off_a = width_um(purge.size) * float(
+                fet_table(purge.fet, plan.supply_v, self.process)["off_a_per_um"]
             )
             amperes += off_a * self.scale.of(f"switch:{purge.fet}", "off_a", TYPICAL) / bridge.ratio
         return amperes / self.parasitics.total("top_p") / plan.supply_v

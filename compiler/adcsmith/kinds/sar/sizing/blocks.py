@@ -16,6 +16,7 @@ from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.sizing.timing import Timing, delay_lines, share_time
 from adcsmith.sizing.cell_tables import delay_cell_j
 from adcsmith.sizing.corners import extremes
+from adcsmith.sizing.fets import gate_load_f
 from adcsmith.sizing.tuning import Tuning
 from adcsmith.spec import Spec
 from adcsmith_cells.circuits.comparator import comparator
@@ -199,5 +200,5 @@ def _loads_f(plan: SarPlan, process: Process) -> dict[str, float]:
         driven.append(("run", oscillator(process, plan.clock.size), "run"))
     loads: dict[str, float] = defaultdict(float)
     for output, circuit, pin in driven:
-        loads[output] += sizer.gate_load_f(circuit, pin, plan.supply_v, process)
+        loads[output] += gate_load_f(circuit, pin, plan.supply_v, process)
     return dict(loads)

@@ -6,12 +6,13 @@ from dataclasses import replace
 from adcsmith.blocks.cdac import division as array
 from adcsmith.blocks.cdac import unit as units
 from adcsmith.blocks.cdac.schemes.dac import Rail
-from adcsmith.blocks.cdac.switches import fet_table, purge_switch, width_um
+from adcsmith.blocks.cdac.switches import purge_switch
 from adcsmith.blocks.comparator.latched import common_modes, comparator_notes, figures_of
 from adcsmith.core.errors import InputError
 from adcsmith.kinds.sar.sizing.blocks import Sizer, TooSlow
 from adcsmith.kinds.sar.sizing.budget import DROOP_LSB, Budget, error_budget
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.sizing.fets import fet_table, width_um
 from adcsmith.sizing.tables import HOT_C
 from adcsmith.sizing.tuning import UNTUNED, Tuning
 from adcsmith.spec import Spec
