@@ -5,5 +5,9 @@ class KitError(Exception):
     """Process data is missing, damaged or could not be fetched."""
 
 
+class PluginError(KitError):
+    """An installed plug-in cannot be loaded, or two distributions claim the same name."""
+
+
 class LayoutError(Exception):
     """A circuit could not be placed and routed."""

@@ -1,4 +1,4 @@
-"""A circuit's schematic netlist, with the kit's own device names."""
+"""A circuit's schematic netlist, with the PDK's own device names."""
 
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
@@ -44,7 +44,7 @@ def spice_netlist(circuit: Circuit, process: Process) -> str:
 
 
 def spice_sizes(process: Process, sizes: Mapping[str, float], digits: int = 6) -> str:
-    """Lengths in µm and areas (whose names begin with `a`) in µm², as the kit's devices take them."""
+    """Lengths in µm and areas (whose names begin with `a`) in µm², as the PDK's devices take them."""
     in_metres = process.spice.metres_per_unit == 1
     return " ".join(
         f"{key}={value:.{digits}g}{('p' if key[0] == 'a' else 'u') if in_metres else ''}"
@@ -53,7 +53,7 @@ def spice_sizes(process: Process, sizes: Mapping[str, float], digits: int = 6) -
 
 
 def own_models(process: Process, lines: Iterable[str]) -> list[str]:
-    """A model for each metal resistor in `lines` that the kit has none for."""
+    """A model for each metal resistor in `lines` that the PDK has none for."""
     words = {word for line in lines if line.startswith("R") for word in line.split()}
     resistors = process.recognition.resistors
     return [f".model {r.model} r rsh={r.sheet_ohm:g}" for r in resistors if r.sheet_ohm and r.model in words]
@@ -103,7 +103,7 @@ def _element(device: Device, prefix: str, process: Process) -> str:
             return f"X{device.name} {pins} {device.circuit.name}"
         case Resistor():
             nets_in_series = [device.a, *(f"{device.name}_{n}" for n in range(1, device.strips)), device.b]
-            # A line for each strip: ngspice loses an `m` on its way through the kit's nested subcircuit.
+            # A line for each strip: ngspice loses an `m` on its way through the PDK's nested subcircuit.
             wide = {"w": process.resistor.width / 1000} if process.spice.resistor_takes_width else {}
             size = f"{process.resistor.model} {spice_sizes(process, wide | {'l': device.length / 1000})}"
             return "\n".join(
@@ -132,5 +132,5 @@ def _fet(fet: Fet, process: Process) -> str:
     channel = spice_sizes(process, {"w": width * size.fingers, "l": size.length / 1000})
     return (
         f"X{fet.name} {fet.d} {fet.g} {fet.s} {fet.b} {fet.model.name} {channel} "
-        f"{process.data('simulation').FINGERS}={size.fingers} {spice_sizes(process, junctions, 4)}"
+        f"{process.spice.fingers}={size.fingers} {spice_sizes(process, junctions, 4)}"
     )

@@ -37,10 +37,10 @@ def test_callers_at_once_fetch_once(archive, capsys):
     assert not archive.path("unwanted.py").exists()
 
 
-def test_words_are_mended_at_unpacking_and_the_copy_counts_as_whole(archive):
-    mended = replace(archive, mends=(("width", "space"),))
-    assert mended.path("data/deck.txt").read_text() == "space 140"
-    assert mended.state() == "cached"
+def test_words_are_fixed_at_unpacking_and_the_copy_counts_as_whole(archive):
+    fixed = replace(archive, fixes=(("width", "space"),))
+    assert fixed.path("data/deck.txt").read_text() == "space 140"
+    assert fixed.state() == "cached"
     assert archive.path("data/deck.txt").read_text() == "width 140"
 
 

@@ -1,4 +1,4 @@
-"""Reading a standard cell's views from the kit."""
+"""Reading a standard cell's views from the PDK."""
 
 import re
 from functools import cache

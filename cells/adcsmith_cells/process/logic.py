@@ -42,9 +42,16 @@ def logic_cell(name: str, pins: str, function: str | None, sites: int, max_load_
 class LogicLibrary:
     """`roles` names the cells that the RTL places itself, where the very gate matters and not only its
     function. `inverters` and `buffers` run from weak to strong. A library without an `aoi32` names an
-    `and2` and an `aoi22`."""
+    `and2` and an `aoi22`.
+
+    The last three fields add the layout's parasitics to the cells' netlists: the wire on an inner net and,
+    where a netlist has no junctions, their area over the gate's width and their perimeter beyond that width.
+    """
 
     cells: Mapping[str, LogicCell]
     roles: Mapping[str, str]
     inverters: tuple[str, ...]
     buffers: tuple[str, ...]
+    inner_wire_f_per_terminal: float = 0.0
+    junction_length_um: float = 0.0
+    junction_sides_um: float = 0.0

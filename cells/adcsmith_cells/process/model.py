@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType, SimpleNamespace
-from typing import Any, Literal
 
+from adcsmith_cells.process.analog import Analog, Polarity
+from adcsmith_cells.process.deck import Decks
 from adcsmith_cells.process.kit import Archive
-
-Polarity = Literal["n", "p"]
+from adcsmith_cells.process.logic import LogicLibrary
+from adcsmith_cells.process.recognition import Recognition
+from adcsmith_cells.process.rules import AntennaRule, Rule, SummedAntennaRule
+from adcsmith_cells.process.shuttle import Shuttle
+from adcsmith_cells.process.spice import SpiceSettings
+from adcsmith_cells.process.stack import Stack, Wiring
 
 
 @dataclass(frozen=True)
@@ -133,7 +136,7 @@ class Mom:
     `marker` outlines each unit for LVS. One finger gives `farad_per_um` along its length and `end_farad`
     besides. `bottom_stray` is a one-finger unit's capacitance from its bottom plate to all but the top plate,
     as a share of the unit, when no neighbour is on its net. `mismatch_sqrt_ff` is the assumed relative sigma
-    of a 1 fF unit: kits give none.
+    of a 1 fF unit: PDKs give none.
     """
 
     marker: str
@@ -186,7 +189,7 @@ class CellLibrary:
     """Standard cells, named without `prefix`. Supply pins are listed by the rail they belong to.
 
     `tap` is None where every cell has its own. `first_track` is where the wiring tracks that the pins were
-    drawn for begin, in x and y. A kit with neither netlists nor LEF gives `derive`, which reads its GDS.
+    drawn for begin, in x and y. A PDK with neither netlists nor LEF gives `derive`, which reads its GDS.
     """
 
     prefix: str
@@ -210,12 +213,14 @@ class CellLibrary:
         return self.archive.path(self.file_pattern.format(family=family, cell=self.prefix + cell) + suffix)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Process:
     """One process. `metals[0]` is the layer that devices contact; `cuts[i]` joins metals i and i + 1.
 
     Generators draw on `metals[: top_level + 1]`. `fets` is keyed by role: `n`, `p`, `n_low`, `p_low`, ...
     `gate_leak_a_per_um2` tunnels through the oxide of a p transistor with 0.4 V on its gate.
+    `oldest_programs` gives the oldest version of each outside program that reads the PDK, where that matters.
+    A process is hashed and compared by identity, so it is a cheap cache key.
     """
 
     name: str
@@ -235,29 +240,27 @@ class Process:
     cells: CellLibrary
     archives: Mapping[str, Archive]
     gate_leak_a_per_um2: float
+    recognition: Recognition
+    rules: tuple[Rule, ...]
+    antenna_rules: tuple[AntennaRule | SummedAntennaRule, ...]
+    stack: Stack
+    wiring: Wiring
+    logic: LogicLibrary
+    spice: SpiceSettings
+    analog: Analog
+    table_folder: Path
+    decks: Decks
+    shuttles: Mapping[str, Shuttle] = field(default_factory=dict)
+    oldest_programs: Mapping[str, str] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Process {self.name}>"
 
     @property
     def strip_pitch(self) -> int:
-        """Of a resistor's strips, which stand on tracks."""
+        """The pitch of a resistor's strips, which stand on tracks."""
         return -(-(self.resistor.width + self.resistor.space) // self.track_pitch[0]) * self.track_pitch[0]
 
-    def data(self, topic: str) -> ModuleType:
-        """The process's module on a topic that few callers need, such as `rules` or `stack`."""
-        return import_module(f"{__package__}.{self.name}.{topic}")
-
-    def __getattr__(self, name: str) -> Any:
-        """The topics' modules under the names of the typed fields that are taking their place."""
-        whole = {"logic": "cells.LOGIC", "recognition": "devices.RECOGNITION", "rules": "rules.RULES"}
-        whole |= {"oldest_programs": "programs.OLDEST", "antenna_rules": "rules.ANTENNA_RULES"}
-        whole |= {"shuttles": "shuttles.SHUTTLES", "stack": "stack.STACK"}
-        parts = {"spice": "simulation", "analog": "simulation sizes", "decks": "decks", "wiring": "stack"}
-        if name in whole:
-            return getattr(self.data(whole[name].split(".")[0]), whole[name].split(".")[1])
-        if name not in parts:
-            raise AttributeError(name)
-        found = {k.lower(): v for topic in parts[name].split() for k, v in vars(self.data(topic)).items()}
-        return SimpleNamespace(**found, archive=found.get("kit"), signoff=found.get("signoff_decks"))
-
     def table(self, name: str) -> Path:
-        """A file of simulated figures that ships with the package."""
-        return Path(__file__).parent / self.name / "tables" / name
+        """A file of simulated figures that ships with the process."""
+        return self.table_folder / name

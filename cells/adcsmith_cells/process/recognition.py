@@ -1,5 +1,6 @@
-"""How a process says what conducts and what makes a device. Its `devices` module has one `RECOGNITION`."""
+"""How a process says what conducts and what makes a device."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -28,7 +29,7 @@ class FetPattern:
 
 @dataclass(frozen=True)
 class DiodePattern:
-    """A junction of diffusion with `body`. The kit's netlists give lengths in `units_per_um`,
+    """A junction of diffusion with `body`. The PDK's netlists give lengths in `units_per_um`,
     and the size as area and perimeter, or if it goes `by_sides` as a rectangle's `w` and `l`."""
 
     model: str
@@ -44,7 +45,7 @@ class ResistorPattern:
     """`body` is the part of a conductor that resists. One that is `wire` is ordinary metal, marked only to
     part two nets; one `on_substrate` has that as a third terminal. A netlist may give its width in µm as
     a suffix of the model's name, from `widths`, and a serpentine's turns as the parameter `bends`.
-    Where the kit has no model of it, our netlists carry one of `sheet_ohm`."""
+    Where the PDK has no model of it, our netlists carry one of `sheet_ohm`."""
 
     model: str
     conductor: str
@@ -63,7 +64,8 @@ class Recognition:
     Whatever lies in `unsupported`, or on a layer that is neither in the process's table nor in `annotations`,
     could be a device that no pattern describes. `labels` gives the layers whose text names a conductor or a
     body, pin layers ending in `.pin`. The rule table does not cover the `unchecked` layers.
-    A netlist may have a device for each tap, of a model in `ties`.
+    A netlist may have a device for each tap, of a model in `ties`. `model_files` matches the included files
+    that hold the PDK's device models, which LVS skips.
     """
 
     conductors: Mapping[str, Mask]
@@ -80,4 +82,5 @@ class Recognition:
     unchecked: tuple[str, ...]
     unsupported: Mapping[str, Mask]
     annotations: frozenset[tuple[int, int]]
+    model_files: re.Pattern[str]
     ties: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""The kinds of design rule. A process's `rules` module lists its `RULES` and `ANTENNA_RULES` in these terms.
+"""The kinds of design rule. A process lists its `rules` and `antenna_rules` in these terms.
 
 `name` is the foundry's; `what` is the subject of the message. Lengths are nanometres.
 """

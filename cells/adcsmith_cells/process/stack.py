@@ -1,4 +1,4 @@
-"""The cross-section of a wafer. Heights are nanometres above the substrate."""
+"""A wafer's cross-section and its wiring's resistance. Heights are nanometres above the substrate."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -32,3 +32,15 @@ class Stack:
             if low < min(film.top, high):
                 yield min(film.top, high) - low, film.permittivity
                 low = film.top
+
+
+@dataclass(frozen=True)
+class Wiring:
+    """Typical resistances for extraction: ohms per square of each wiring metal, and ohms per cut.
+
+    Metal gains the share `ohm_per_kelvin` of its resistance with each kelvin.
+    """
+
+    sheet_ohm: Mapping[str, float]
+    cut_ohm: Mapping[str, float]
+    ohm_per_kelvin: float

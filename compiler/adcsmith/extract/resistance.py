@@ -98,18 +98,18 @@ def mean_resistance(traced: Traced, net: str, feeds: Sequence[Port], loads: Sequ
 
 def _network(traced: Traced, net: str, ports: Sequence[Port]) -> tuple[np.ndarray, np.ndarray, list[int]]:
     """The two nodes and the conductance of each resistor, and the node of each port."""
-    process, stack = traced.process, traced.process.data("stack")
+    process, wiring = traced.process, traced.process.wiring
     names = [*(metal.name for metal in process.metals[1:]), *(cut.name for cut in process.cuts[1:])]
     tech = pex.RExtractorTech()
     tech.skip_simplify = True
     for metal in process.metals[1:]:
         conductor = pex.RExtractorTechConductor()
-        conductor.layer, conductor.resistance = names.index(metal.name), stack.SHEET_OHM[metal.name]
+        conductor.layer, conductor.resistance = names.index(metal.name), wiring.sheet_ohm[metal.name]
         tech.add_conductor(conductor)
     for level, cut in enumerate(process.cuts[1:]):
         via = pex.RExtractorTechVia()
         via.cut_layer, via.bottom_conductor, via.top_conductor = names.index(cut.name), level, level + 1
-        via.resistance = stack.CUT_OHM[cut.name] * (cut.size * UM_PER_UNIT) ** 2
+        via.resistance = wiring.cut_ohm[cut.name] * (cut.size * UM_PER_UNIT) ** 2
         tech.add_via(via)
     shapes = {index: traced.geometry(name).get(net, db.Region()) for index, name in enumerate(names)}
     points: dict[int, list[db.Point]] = {}

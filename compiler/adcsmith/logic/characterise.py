@@ -26,7 +26,7 @@ PRELUDE = (0, 0)
 
 def drawn_subcircuit(process: Process, cell: str) -> str:
     """The kit's netlist of a cell, with the junctions and inner wires that its layout adds."""
-    data = process.data("cells")
+    logic = process.logic
     header, *body, footer = cell_subcircuit(process.cells, cell).splitlines()
     terminals: Counter[str] = Counter()
     for index, line in enumerate(body):
@@ -35,12 +35,12 @@ def drawn_subcircuit(process: Process, cell: str) -> str:
         elif found := re.search(r" w=(\S+)u ", line):
             terminals.update(line.split()[1:4])
             width = float(found[1]) * 1e-6
-            area, perimeter = width * data.JUNCTION_LENGTH_UM, width + data.JUNCTION_SIDES_UM
+            area, perimeter = width * logic.junction_length_um, width + logic.junction_sides_um
             body[index] += f" ad={area:.4g} as={area:.4g} pd={perimeter:.4g} ps={perimeter:.4g}"
     pins, ground = cell_pins(process.cells, cell), process.cells.ground_pins[0]
     # A net of two terminals is only the diffusion between two gates.
     inner = {net: count for net, count in terminals.items() if net not in pins and count > 2}
-    wires = [f"C{net} {net} {ground} {n * data.INNER_WIRE_F_PER_TERMINAL:.4g}" for net, n in inner.items()]
+    wires = [f"C{net} {net} {ground} {n * logic.inner_wire_f_per_terminal:.4g}" for net, n in inner.items()]
     return "\n".join([header, *body, *wires, footer])
 
 

@@ -1,7 +1,7 @@
 """Cut a kit's model library down to what one deck uses.
 
 A kit's transistor is a subcircuit that holds all of its models, and ngspice copies them for each instance.
-Here each distinct size gets one model, shared by its instances. Only `REWRITES` change an expression.
+Here each distinct size gets one model, shared by its instances. Only `rewrites` change an expression.
 """
 
 import operator
@@ -11,11 +11,11 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import chain, starmap
 from pathlib import Path
-from types import ModuleType
 
 from adcsmith.simulation.verilog_a import compiled_models
 from adcsmith.verification.spice_values import evaluate
 from adcsmith_cells.process.model import Process
+from adcsmith_cells.process.spice import SpiceSettings
 
 Sections = tuple[tuple[Path, str], ...]
 
@@ -86,7 +86,7 @@ def _compiled(process: Process) -> list[str]:
     return [".control", *loads, ".endc"] if loads else []
 
 
-def _one_bin(subcircuit: list[str], name: str, size: Mapping[str, float], kit: ModuleType) -> list[str]:
+def _one_bin(subcircuit: list[str], name: str, size: Mapping[str, float], kit: SpiceSettings) -> list[str]:
     """A transistor's model for one size, and its subcircuit without models. Empty if no bin fits."""
     width, length = (each * kit.metres_per_unit for each in (size["w"] / size[kit.fingers], size["l"]))
     bins = (line for line in subcircuit if line.startswith(".model") and _covers(line, width, length))

@@ -55,7 +55,7 @@ def comparator_sizes(
     return {
         name: _comparator_size(process, name)
         for name, row in process.analog.comparators.items()
-        if _serves(row, supply_v) and row.get("only_for") in (None, *needs)
+        if _serves(row.supplies_v, supply_v) and row.only_for in (None, *needs)
     }
 
 
@@ -63,11 +63,11 @@ def comparator_sizes(
 def _comparator_size(process: Process, name: str) -> ComparatorSize:
     row = process.analog.comparators[name]
     return ComparatorSize(
-        row["polarity"],
-        **{part: FetSize(*row[part]) for part in _COMPARATOR_PARTS},
-        low_threshold=row.get("low_threshold", False),
-        low_latch=row.get("low_latch", False),
-        second=FetSize(*row["second"]) if "second" in row else None,
+        row.polarity,
+        **{part: FetSize(*getattr(row, part)) for part in _COMPARATOR_PARTS},
+        low_threshold=row.low_threshold,
+        low_latch=row.low_latch,
+        second=FetSize(*row.second) if row.second else None,
     )
 
 
@@ -77,34 +77,36 @@ def sampler_sizes(
     """Each kind from the smallest to the largest."""
     return {
         name: (
-            FetSize(*row["switch"]),
+            FetSize(*row.switch),
             BootstrapSize(
-                MimUnit(row["battery"], row["battery"]),
-                FetSize(*row["nmos"]),
-                FetSize(*row["pmos"]),
-                row.get("pump", False),
+                MimUnit(row.capacitor_side, row.capacitor_side),
+                FetSize(*row.nmos),
+                FetSize(*row.pmos),
+                row.pump,
             ),
         )
         for name, row in process.analog.samplers.items()
-        if _serves(row, supply_v)
+        if _serves(row.supplies_v, supply_v)
     }
 
 
 def oscillator_size(process: Process, name: str, side: int) -> OscillatorSize:
-    kit = process.analog
-    fets = kit.oscillators[name] | kit.oscillator_gates
+    fets = vars(process.analog.oscillators[name])
     return OscillatorSize(MimUnit(side, side), **{part: FetSize(*size) for part, size in fets.items()})
 
 
 def supplies_of(process: Process, topic: str, name: str) -> tuple[float, ...]:
     """The supplies at which a circuit is tabulated."""
-    kit = process.analog
-    rows = {"comparators": kit.comparators, "samplers": kit.samplers, "corners": kit.corner_circuits}
-    return tuple(rows[topic][name]["supplies_v"] if topic in rows else kit.supplies_v)
+    analog = process.analog
+    if topic == "comparators":
+        return analog.comparators[name].supplies_v
+    if topic == "samplers":
+        return analog.samplers[name].supplies_v
+    return analog.corner_circuits[name] if topic == "corners" else analog.supplies_v
 
 
-def _serves(row: Mapping[str, Any], supply_v: float | None) -> bool:
-    return supply_v is None or row["supplies_v"][0] <= supply_v <= row["supplies_v"][-1]
+def _serves(supplies_v: tuple[float, ...], supply_v: float | None) -> bool:
+    return supply_v is None or supplies_v[0] <= supply_v <= supplies_v[-1]
 
 
 @cache

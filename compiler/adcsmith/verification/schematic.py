@@ -156,7 +156,7 @@ class _Netlist:
 def read_schematic(spice: Path, top: str, process: Process, models: Collection[str]) -> Schematic:
     """The subcircuit named `top`, or else the only one that no other uses. `models` are known devices."""
     ties = process.recognition.ties
-    text, netlist = SpiceText(spice, process.data("devices").MODEL_FILES), _Netlist(process, [*models, *ties])
+    text, netlist = SpiceText(spice, process.recognition.model_files), _Netlist(process, [*models, *ties])
     netlist.read(text.statements)
     used = {element.model for circuit in netlist.subcircuits.values() for element in circuit.elements}
     roots = (

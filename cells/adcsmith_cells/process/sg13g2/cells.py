@@ -1,6 +1,27 @@
-"""The cells that logic is built from. The kit has no Liberty file, so they are listed here."""
+"""The cells that logic is built from. The PDK has no Liberty file, so they are listed here."""
 
 from adcsmith_cells.process.logic import LogicLibrary, logic_cell
+from adcsmith_cells.process.model import CellLibrary
+from adcsmith_cells.process.sg13g2.archives import PDK
+from adcsmith_cells.process.sg13g2.netlists import read_cell
+
+CELL_LIBRARY = CellLibrary(
+    prefix="sg13g2_",
+    archive=PDK,
+    file_pattern="ihp/gds/sg13g2_stdcell",
+    height=3780,
+    site=480,
+    rail_width=440,
+    power_pins=("VDD",),
+    ground_pins=("VSS",),
+    tap=None,
+    fills=("fill_8", "fill_4", "fill_2", "fill_1"),
+    diode="antennanp",
+    diode_pin="A",
+    rail_level=0,
+    first_track=(0, 0),
+    derive=read_cell,
+)
 
 # The largest load is the one that the output raises in about 1 ns at the slow corner.
 _CELLS = (
@@ -38,7 +59,6 @@ LOGIC = LogicLibrary(
     },
     inverters=("inv_1", "inv_2", "inv_4"),
     buffers=("buf_1", "buf_2", "buf_4", "buf_8", "buf_16"),
+    # The derived netlists have their junctions as drawn, but no wires: this is the mean on an inner net.
+    inner_wire_f_per_terminal=0.12e-15,
 )
-
-# The derived netlists have their junctions as drawn, but no wires: this is the mean on an inner net.
-INNER_WIRE_F_PER_TERMINAL = 0.12e-15

@@ -1,4 +1,4 @@
-"""What conducts on SG13G2, and which layer combinations are which of the kit's devices."""
+"""What conducts on SG13G2, and which layer combinations are which of the PDK's devices."""
 
 import re
 from itertools import pairwise
@@ -13,14 +13,14 @@ from adcsmith_cells.process.recognition import (
     ResistorPattern,
 )
 from adcsmith_cells.process.sg13g2.layers import LAYERS
-from adcsmith_cells.process.sg13g2.stack import SHEET_OHM
+from adcsmith_cells.process.sg13g2.wiring import WIRING
 
-METALS = ("Metal1", "Metal2", "Metal3", "Metal4", "Metal5", "TopMetal1", "TopMetal2")
+METAL_LAYERS = ("Metal1", "Metal2", "Metal3", "Metal4", "Metal5", "TopMetal1", "TopMetal2")
 VIAS = ("Via1", "Via2", "Via3", "Via4", "TopVia1", "TopVia2")
 
 nwell, active, psd, nsd = drawn("NWell"), drawn("Activ"), drawn("pSD"), drawn("nSD")
 salblock, extblock, res, mim = drawn("SalBlock"), drawn("EXTBlock"), drawn("RES"), drawn("MIM")
-# The kit's own resistors have PolyRes in place of GatPoly; both end up on one mask.
+# The PDK's own resistors have PolyRes in place of GatPoly; both end up on one mask.
 poly = drawn("GatPoly") | drawn("PolyRes")
 top_vias = drawn("TopVia1") | drawn("Vmim")
 
@@ -38,10 +38,12 @@ blocked_poly = (poly & salblock) - active
 rhigh, rppd = blocked_poly & psd & nsd, (blocked_poly & psd) - nsd
 rsil = (poly & res & extblock) - salblock - psd - nsd - active
 
-_STACK = ("Cont", *(name for pair in zip(METALS, VIAS, strict=False) for name in pair), METALS[-1])
-_MASK_NUMBERS = {LAYERS[name][0] for name in ("Activ", "GatPoly", "NWell", "PolyRes", "RES", *METALS)}
-# Included files that hold the kit's device models, which LVS has no use for.
-MODEL_FILES = re.compile(r"corner(MOS|RES|CAP|HBT|DIO)|libs\.tech/|ngspice/models|diodes\.lib")
+_STACK = (
+    "Cont",
+    *(name for pair in zip(METAL_LAYERS, VIAS, strict=False) for name in pair),
+    METAL_LAYERS[-1],
+)
+_MASK_NUMBERS = {LAYERS[name][0] for name in ("Activ", "GatPoly", "NWell", "PolyRes", "RES", *METAL_LAYERS)}
 
 RECOGNITION = Recognition(
     conductors={
@@ -81,13 +83,13 @@ RECOGNITION = Recognition(
             ResistorPattern(
                 f"res_{name.lower()}", name, drawn(name) & drawn(f"{name}.res"), wire=True, sheet_ohm=sheet
             )
-            for name, sheet in SHEET_OHM.items()
+            for name, sheet in WIRING.sheet_ohm.items()
         ),
         ResistorPattern("rhigh", "GatPoly", rhigh, on_substrate=True, bends="b"),
         ResistorPattern("rppd", "GatPoly", rppd, on_substrate=True, bends="b"),
         ResistorPattern("rsil", "GatPoly", rsil, on_substrate=True, bends="b"),
     ),
-    labels={name: (f"{name}.label", f"{name}.pin", name) for name in METALS},
+    labels={name: (f"{name}.label", f"{name}.pin", name) for name in METAL_LAYERS},
     ties=("ptap1", "ntap1"),
     unchecked=("ThickGateOx", "nBuLay"),
     unsupported={
@@ -107,4 +109,5 @@ RECOGNITION = Recognition(
         {(63, 0), (189, 0), (189, 1), (51, 0), (40, 0), (40, 25), (16, 0), (160, 0)}
         | {(number, purpose) for number in _MASK_NUMBERS for purpose in (1, 2, 23)}
     ),
+    model_files=re.compile(r"corner(MOS|RES|CAP|HBT|DIO)|libs\.tech/|ngspice/models|diodes\.lib"),
 )

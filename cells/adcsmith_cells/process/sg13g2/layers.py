@@ -40,3 +40,5 @@ LAYERS: dict[str, tuple[int, int]] = {
     **{f"{name}.label": (number, 25) for name, number in _METALS.items()},
     **{f"{name}.res": (number, 29) for name, number in _METALS.items()},
 }
+
+GRID = 5  # the manufacturing grid, in nanometres

@@ -28,9 +28,8 @@ from adcsmith_cells.process.rules import (
     WellSpace,
     Width,
 )
-from adcsmith_cells.process.sg13g2 import PROCESS
 from adcsmith_cells.process.sg13g2.devices import (
-    METALS,
+    METAL_LAYERS,
     VIAS,
     active,
     extblock,
@@ -57,6 +56,8 @@ from adcsmith_cells.process.sg13g2.devices import (
     tap,
     top_vias,
 )
+from adcsmith_cells.process.sg13g2.layers import GRID
+from adcsmith_cells.process.sg13g2.wiring import CUTS, METALS
 
 cont, gatpoly, metal1 = drawn("Cont"), drawn("GatPoly"), drawn("Metal1")
 silicide = active - poly
@@ -239,7 +240,7 @@ _PIN_RULES = ("e", "f_M2", "f_M3", "f_M4", "f_M5", "g", "h")
 
 def _metals() -> list[Rule]:
     rules: list[Rule] = [RunSpace("TM2.bR", "wide TopMetal2", drawn("TopMetal2"), 5000, 50_000, 5000)]
-    for metal, rule, pin in zip(PROCESS.metals, _METAL_NAMES, _PIN_RULES, strict=True):
+    for metal, rule, pin in zip(METALS, _METAL_NAMES, _PIN_RULES, strict=True):
         name, shape = metal.name, drawn(metal.name)
         solid = shape - mim if rule in ("M5", "TM1") else shape
         rules += [
@@ -262,7 +263,7 @@ def _metals() -> list[Rule]:
 
 def _vias() -> list[Rule]:
     rules: list[Rule] = []
-    for level, cut in enumerate(PROCESS.cuts):
+    for level, cut in enumerate(CUTS):
         name, thin = cut.name, cut.name.startswith("Via")
         shape = top_vias if name == "TopVia1" else drawn(name)
         rule = ("V" if thin else "TV") + name[-1]
@@ -270,8 +271,8 @@ def _vias() -> list[Rule]:
         if thin:
             rules.append(ArraySpace(f"{rule}.b1", name, shape, 4 * cut.size + 3 * cut.space - 50, 290))
         for around, cover, overlap in (
-            (f"{rule}.c", METALS[level], cut.below),
-            (f"M{level + 2}.c" if thin else f"{rule}.d", METALS[level + 1], cut.above),
+            (f"{rule}.c", METAL_LAYERS[level], cut.below),
+            (f"M{level + 2}.c" if thin else f"{rule}.d", METAL_LAYERS[level + 1], cut.above),
         ):
             rules.append(Enclosure(around, f"{name} by {cover}", shape, drawn(cover), overlap.side))
             if thin:
@@ -282,11 +283,11 @@ def _vias() -> list[Rule]:
 
 
 _RIGHT_ANGLED = ("Cont", *VIAS, "Vmim")
-_MITRED = ("Activ", "GatPoly", *METALS)
+_MITRED = ("Activ", "GatPoly", *METAL_LAYERS)
 _OTHERS = ("NWell", "pSD", "nSD", "EXTBlock", "SalBlock", "MIM")
 
 GEOMETRY: tuple[Rule, ...] = (
-    *(Grid(f"OffGrid.{name}", name, drawn(name), PROCESS.grid) for name in _RIGHT_ANGLED + _MITRED + _OTHERS),
+    *(Grid(f"OffGrid.{name}", name, drawn(name), GRID) for name in _RIGHT_ANGLED + _MITRED + _OTHERS),
     *(Angle(f"Angle.{name}", name, drawn(name), 90) for name in _RIGHT_ANGLED),
     *(Angle(f"Angle.{name}", name, drawn(name), 45) for name in _MITRED),
 )
@@ -308,15 +309,15 @@ _DIODE_NM2 = 160_000
 
 
 def _summed(name: str) -> SummedAntennaRule:
-    if name in METALS:
+    if name in METAL_LAYERS:
         return SummedAntennaRule(f"Ant.b_{name}", name, "metal", 200, f"Ant.e_{name}", 20_000, _DIODE_NM2)
     return SummedAntennaRule(f"Ant.d_{name}", name, "via area", 20, f"Ant.f_{name}", 500, _DIODE_NM2)
 
 
 # In the order in which the layers are made.
-ANTENNA_RULES = (
+ANTENNA_RULES: tuple[AntennaRule | SummedAntennaRule, ...] = (
     AntennaRule("Ant.a", "GatPoly", None, 200 + 1),  # 200 over field oxide, and the gates themselves
     AntennaRule("Ant.c", "Cont", None, 20),
-    *(_summed(name) for pair in zip(METALS, VIAS, strict=False) for name in pair),
-    _summed(METALS[-1]),
+    *(_summed(name) for pair in zip(METAL_LAYERS, VIAS, strict=False) for name in pair),
+    _summed(METAL_LAYERS[-1]),
 )

@@ -2,13 +2,7 @@
 
 from math import inf
 
-from adcsmith_cells.process.sg13g2 import PROCESS
 from adcsmith_cells.process.stack import Dielectric, Stack
-
-# Typical ohms per square of each wiring metal, and per cut between them; metal gains this share per kelvin.
-SHEET_OHM = {metal.name: metal.sheet_ohm for metal in PROCESS.metals}
-CUT_OHM = {cut.name: cut.ohm for cut in PROCESS.cuts}
-OHM_PER_KELVIN = 3.5e-3
 
 STACK = Stack(
     heights={

@@ -1,6 +1,25 @@
-"""The high-density cells that logic is built from. The kit has no Liberty file, so they are listed here."""
+"""The high-density cells that logic is built from. The PDK has no Liberty file, so they are listed here."""
 
 from adcsmith_cells.process.logic import LogicLibrary, logic_cell
+from adcsmith_cells.process.model import CellLibrary
+from adcsmith_cells.process.sky130.archives import PDK
+
+CELL_LIBRARY = CellLibrary(
+    prefix="sky130_fd_sc_hd__",
+    archive=PDK,
+    file_pattern="sky130/src/sky130_fd_sc_hd/cells/{family}/{cell}",
+    height=2720,
+    site=460,
+    rail_width=480,
+    power_pins=("VPWR", "VPB"),
+    ground_pins=("VGND", "VNB"),
+    tap="tapvpwrvgnd_1",
+    fills=("fill_8", "fill_4", "fill_2", "fill_1"),
+    diode="diode_2",
+    diode_pin="DIODE",
+    rail_level=1,
+    first_track=(230, 170),
+)
 
 # The largest load is the one that the output raises in 1 to 1.5 ns at the slow corner.
 _CELLS = (
@@ -38,10 +57,8 @@ LOGIC = LogicLibrary(
     },
     inverters=("inv_1", "inv_2", "inv_4"),
     buffers=("buf_1", "buf_2", "buf_4", "buf_8", "buf_16"),
+    # The PDK's cell netlists have neither junctions nor wires. These are means over a routed controller.
+    inner_wire_f_per_terminal=0.31e-15,
+    junction_length_um=0.2,
+    junction_sides_um=0.58,
 )
-
-# The kit's cell netlists have neither junctions nor wires. These are means over a routed controller: a
-# junction's area over the gate's width, its perimeter beyond that width, and the wire on an inner net.
-JUNCTION_LENGTH_UM = 0.2
-JUNCTION_SIDES_UM = 0.58
-INNER_WIRE_F_PER_TERMINAL = 0.31e-15

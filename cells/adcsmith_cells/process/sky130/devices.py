@@ -1,4 +1,4 @@
-"""What conducts on sky130, and which layer combinations are which of the kit's devices."""
+"""What conducts on sky130, and which layer combinations are which of the PDK's devices."""
 
 import re
 from itertools import pairwise
@@ -13,7 +13,7 @@ from adcsmith_cells.process.recognition import (
     ResistorPattern,
 )
 
-METALS = ("li1", "met1", "met2", "met3", "met4", "met5")
+METAL_LAYERS = ("li1", "met1", "met2", "met3", "met4", "met5")
 
 nwell, diff, tap, poly = drawn("nwell"), drawn("diff"), drawn("tap"), drawn("poly")
 nsdm, psdm, lvtn, hvtp = drawn("nsdm"), drawn("psdm"), drawn("lvtn"), drawn("hvtp")
@@ -30,9 +30,7 @@ junction = diff & drawn("areaid.diode")
 
 _STACK = ("licon", "li1", "mcon", "met1", "via", "met2", "via2", "met3", "via3", "met4", "via4", "met5")
 _WIDTHS = {f"{um:.2f}".replace(".", "p"): um for um in (0.35, 0.69, 1.41, 2.85, 5.73)}
-_KIT = "sky130_fd_pr__"
-# Included files that hold the kit's device models, which LVS has no use for.
-MODEL_FILES = re.compile(r"sky130\.lib|libs\.tech/|sky130_fd_pr")
+_PREFIX = "sky130_fd_pr__"
 
 RECOGNITION = Recognition(
     conductors={
@@ -59,35 +57,45 @@ RECOGNITION = Recognition(
     poly="poly",
     gates=gate,
     fets=(
-        FetPattern(_KIT + "nfet_01v8", ngate - lvtn - hvtp, SUBSTRATE, (420, _KIT + "special_nfet_01v8")),
-        FetPattern(_KIT + "nfet_01v8_lvt", (ngate & lvtn) - hvtp, SUBSTRATE),
-        FetPattern(_KIT + "pfet_01v8", pgate - lvtn - hvtp, "nwell"),
-        FetPattern(_KIT + "pfet_01v8_lvt", (pgate & lvtn) - hvtp, "nwell"),
         FetPattern(
-            _KIT + "pfet_01v8_hvt", (pgate & hvtp) - lvtn, "nwell", (420, _KIT + "special_pfet_01v8_hvt")
+            _PREFIX + "nfet_01v8", ngate - lvtn - hvtp, SUBSTRATE, (420, _PREFIX + "special_nfet_01v8")
+        ),
+        FetPattern(_PREFIX + "nfet_01v8_lvt", (ngate & lvtn) - hvtp, SUBSTRATE),
+        FetPattern(_PREFIX + "pfet_01v8", pgate - lvtn - hvtp, "nwell"),
+        FetPattern(_PREFIX + "pfet_01v8_lvt", (pgate & lvtn) - hvtp, "nwell"),
+        FetPattern(
+            _PREFIX + "pfet_01v8_hvt",
+            (pgate & hvtp) - lvtn,
+            "nwell",
+            (420, _PREFIX + "special_pfet_01v8_hvt"),
         ),
     ),
     diodes=(
-        DiodePattern(_KIT + "diode_pw2nd_05v5", junction & ndiff, SUBSTRATE, True, 1e6),
-        DiodePattern(_KIT + "diode_pd2nw_05v5", junction & pdiff, "nwell", False, 1e6),
+        DiodePattern(_PREFIX + "diode_pw2nd_05v5", junction & ndiff, SUBSTRATE, True, 1e6),
+        DiodePattern(_PREFIX + "diode_pd2nw_05v5", junction & pdiff, "nwell", False, 1e6),
     ),
     resistors=(
         *(
             ResistorPattern(
-                f"{_KIT}res_generic_{name[0]}{name[-1]}", name, drawn(name) & drawn(f"{name}.res"), wire=True
+                f"{_PREFIX}res_generic_{name[0]}{name[-1]}",
+                name,
+                drawn(name) & drawn(f"{name}.res"),
+                wire=True,
             )
-            for name in METALS
+            for name in METAL_LAYERS
         ),
         ResistorPattern(
-            _KIT + "res_generic_po", "poly", (resisting - rpm - urpm) | (poly & drawn("poly.short"))
+            _PREFIX + "res_generic_po", "poly", (resisting - rpm - urpm) | (poly & drawn("poly.short"))
         ),
         ResistorPattern(
-            _KIT + "res_high_po", "poly", (resisting & rpm) - urpm, on_substrate=True, widths=_WIDTHS
+            _PREFIX + "res_high_po", "poly", (resisting & rpm) - urpm, on_substrate=True, widths=_WIDTHS
         ),
-        ResistorPattern(_KIT + "res_xhigh_po", "poly", resisting & urpm, on_substrate=True, widths=_WIDTHS),
+        ResistorPattern(
+            _PREFIX + "res_xhigh_po", "poly", resisting & urpm, on_substrate=True, widths=_WIDTHS
+        ),
     ),
     labels={
-        **{name: (f"{name}.label", f"{name}.pin", name) for name in (*METALS, "poly")},
+        **{name: (f"{name}.label", f"{name}.pin", name) for name in (*METAL_LAYERS, "poly")},
         **{name: (f"{name}.label", f"{name}.pin") for name in ("nwell", SUBSTRATE)},
     },
     unchecked=("rpm",),
@@ -100,4 +108,5 @@ RECOGNITION = Recognition(
     },
     # Text, cell outlines, the analog marker, and the pins and labels of diffusion: none reaches a mask.
     annotations=frozenset({(83, 44), (236, 0), (81, 79), (65, 5), (65, 6), (65, 16)}),
+    model_files=re.compile(r"sky130\.lib|libs\.tech/|sky130_fd_pr"),
 )

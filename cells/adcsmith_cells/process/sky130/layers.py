@@ -38,3 +38,5 @@ LAYERS: dict[str, tuple[int, int]] = {
     **{f"{name}.label": (number, 5) for name, number in _METALS.items()},
     **{f"{name}.res": (number, 13) for name, number in _METALS.items()},
 }
+
+GRID = 5  # the manufacturing grid, in nanometres

@@ -23,9 +23,8 @@ from adcsmith_cells.process.rules import (
     WideSpace,
     Width,
 )
-from adcsmith_cells.process.sky130 import PROCESS
 from adcsmith_cells.process.sky130.devices import (
-    METALS,
+    METAL_LAYERS,
     capm,
     diff,
     gate,
@@ -45,6 +44,8 @@ from adcsmith_cells.process.sky130.devices import (
     urpm,
     via3,
 )
+from adcsmith_cells.process.sky130.layers import GRID
+from adcsmith_cells.process.sky130.wiring import CUTS, METALS
 
 licon, npc, li1, met3, cell = drawn("licon"), drawn("npc"), drawn("li1"), drawn("met3"), drawn("areaid.sc")
 active = diff | tap
@@ -204,7 +205,7 @@ WIDE_METAL = 3000
 
 def _wiring() -> list[Rule]:
     rules: list[Rule] = []
-    for metal in PROCESS.metals:
+    for metal in METALS:
         name, shape = metal.name, drawn(metal.name)
         width, space, area, wide, hole = _METAL_RULES[name]
         rules += [Width(width, name, shape, metal.width), Space(space, name, shape, metal.space)]
@@ -214,13 +215,13 @@ def _wiring() -> list[Rule]:
             rules.append(WideSpace(wide, name, shape, WIDE_METAL, metal.wide_space))
         if hole:
             rules.append(HoleArea(hole[0], name, shape, hole[1]))
-    for level, cut in enumerate(PROCESS.cuts):
+    for level, cut in enumerate(CUTS):
         shape = drawn(cut.name)
         size, space, below, above = _CUT_RULES[cut.name]
         rules += [Square(size, cut.name, shape, cut.size), Space(space, cut.name, shape, cut.space)]
         for cover, (around, ends), overlap in (
-            (METALS[level], below, cut.below),
-            (METALS[level + 1], above, cut.above),
+            (METAL_LAYERS[level], below, cut.below),
+            (METAL_LAYERS[level + 1], above, cut.above),
         ):
             rules.append(Enclosure(around, f"{cut.name} by {cover}", shape, drawn(cover), overlap.side))
             if ends:
@@ -229,10 +230,10 @@ def _wiring() -> list[Rule]:
 
 
 _RIGHT_ANGLED = ("diff", "tap", "poly", "licon", "li1", *_CUT_RULES)
-_MITRED = ("nwell", "nsdm", "psdm", "npc", "hvtp", "lvtn", "capm", "capacitor", *METALS[1:])
+_MITRED = ("nwell", "nsdm", "psdm", "npc", "hvtp", "lvtn", "capm", "capacitor", *METAL_LAYERS[1:])
 
 GEOMETRY: tuple[Rule, ...] = (
-    *(Grid("x.1b", name, drawn(name), PROCESS.grid) for name in _RIGHT_ANGLED + _MITRED),
+    *(Grid("x.1b", name, drawn(name), GRID) for name in _RIGHT_ANGLED + _MITRED),
     *(Angle("x.2", name, drawn(name), 90) for name in _RIGHT_ANGLED),
     *(Angle("x.3a", name, drawn(name), 45) for name in _MITRED),
 )

@@ -4,11 +4,6 @@ from math import inf
 
 from adcsmith_cells.process.stack import Dielectric, Stack
 
-# Typical ohms per square of each wiring metal, and per cut between them; metal gains this share per kelvin.
-SHEET_OHM = {"met1": 0.125, "met2": 0.125, "met3": 0.047, "met4": 0.047, "met5": 0.029}
-CUT_OHM = {"mcon": 9.3, "via": 4.5, "via2": 3.41, "via3": 3.41, "via4": 0.38}
-OHM_PER_KELVIN = 3.4e-3
-
 STACK = Stack(
     heights={
         "nwell": (0, 1),
