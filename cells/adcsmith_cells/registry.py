@@ -1,6 +1,6 @@
 """Plug-ins, found through the entry points of the installed distributions."""
 
-from functools import cache
+from functools import cache, cached_property
 from importlib.metadata import EntryPoint, EntryPoints, entry_points
 from importlib.util import find_spec
 from pathlib import Path
@@ -31,7 +31,7 @@ class Registry(Generic[T]):
         self.group = group
         self._loaded: dict[str, T] = {}
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         """The declared names, sorted."""
         return tuple(sorted(_installed().select(group=self.group).names))

@@ -1,19 +1,19 @@
 """adcsmith: a YAML spec in, a verified ADC layout out."""
 
-import time
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from adcsmith.core.version import VERSION
+
 if TYPE_CHECKING:
-    from adcsmith.api import build, component, doctor, predict, schema, simulate, sweep, tapeout, verify
+    from adcsmith.api import build, component, predict, schema, simulate, sweep, tapeout, verify
     from adcsmith.core.errors import AdcsmithError, InputError, ToolError
-    from adcsmith.spec import Spec, load_spec
+    from adcsmith.spec import load_spec
     from adcsmith_cells.errors import KitError, LayoutError
 
-__version__ = "0.1.0"
-_IMPORTED_AT = time.time()  # for the cache, which must know whether the source has changed since
+__version__ = VERSION
 
-__all__ = [
+__all__ = [  # noqa: F822 (`Spec` comes through the registry)
     "AdcsmithError",
     "InputError",
     "KitError",

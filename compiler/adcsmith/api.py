@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from adcsmith.core.errors import InputError
 from adcsmith.flow.installation import doctor
 from adcsmith.runtime.pool import Pool, using
-from adcsmith.spec import AnySpec, SpecSource, load_spec, located
-from adcsmith.spec.model import PROCESS
+from adcsmith.spec import Document, SpecSource, load_spec, located
+from adcsmith.spec.keys import PROCESS
 from adcsmith_cells.process import load_process
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ __all__ = [
 Progress = Callable[[str], None]
 
 
-def output_folder(spec: AnySpec, output: str | os.PathLike[str] | None) -> Path:
+def output_folder(spec: Document, output: str | os.PathLike[str] | None) -> Path:
     return Path("outputs", spec.name) if output is None else Path(output)
 
 
@@ -56,7 +56,7 @@ def build(
     from adcsmith.flow.build import build as run
 
     with located(spec), using(Pool(scheduler, threads=True, progress=progress)):
-        return run(spec, output_folder(spec, output), signoff=signoff, progress=progress)
+        return run(spec, output_folder(spec, output), signoff=signoff, progress=progress)[1]
 
 
 def component(folder: str | os.PathLike[str], *, force: bool = False) -> "Component":
@@ -110,7 +110,7 @@ def schema() -> dict[str, Any]:
     return spec_schema()
 
 
-def submission_folder(spec: AnySpec, shuttle: str, output: str | os.PathLike[str] | None) -> Path:
+def submission_folder(spec: Document, shuttle: str, output: str | os.PathLike[str] | None) -> Path:
     return Path("outputs", f"{spec.name}-{shuttle}") if output is None else Path(output)
 
 
@@ -177,11 +177,12 @@ def simulate(
     spec = None if folder else load_spec(design)
     from adcsmith.design.stored import StoredBuild
     from adcsmith.flow import simulate as flow
+    from adcsmith.signals.source import Request
 
     built = StoredBuild.open(folder) if folder else None
     spec = built.spec if built else spec
     assert spec is not None
-    request = flow.Request(Path(input), channel, seconds, gain, offset, rate, engine, ideal)
+    request = Request(Path(input), channel, seconds, gain, offset, rate, engine, ideal)
     with located(spec):
         return flow.simulate(built or spec, request, signal_folder(spec.name, input, output), progress)
 

@@ -8,7 +8,7 @@ from adcsmith.report.figures import limits
 from adcsmith.report.verdict import judge
 from adcsmith.simulation import bench
 from adcsmith.simulation.ngspice import run_ngspice
-from adcsmith.sizing.corners import Condition, Scaling
+from adcsmith.sizing.corners import Corner, Scaling
 from adcsmith.sizing.tables import comparator_sizes
 from support.analog import SKY130, needs_ngspice
 from support.specs import spec
@@ -70,7 +70,7 @@ def test_a_comparator_that_is_not_in_the_corner_table_follows_its_family():
         for volts, celsius in ((1.7, 0), (1.8, 27))
     )
     # Between the tabulated points it errs on the slow side.
-    assert 1 <= Scaling(SKY130, 1.8, Condition("slow", 1.7 / 1.8, 0)).comparator(size) / (cold / warm) < 1.4
+    assert 1 <= Scaling(SKY130, 1.8, Corner("slow", 1.7 / 1.8, 0)).comparator(size) / (cold / warm) < 1.4
 
 
 @pytest.mark.slow

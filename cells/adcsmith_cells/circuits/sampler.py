@@ -10,16 +10,16 @@ BOOSTER_LEVEL = (Resistor("above", "sample", "in", 2, 28_000), Resistor("below",
 
 @dataclass(frozen=True)
 class BootstrapSize:
-    """A `pump` stands the battery on the supply instead of the signal, and works a transmission gate."""
+    """A `pump` stands the `capacitor` on the supply instead of the signal, and works a transmission gate."""
 
-    battery: MimUnit
+    capacitor: MimUnit
     nmos: FetSize
     pmos: FetSize
     pump: bool = False
 
 
 @dataclass(frozen=True)
-class Purge:
+class ResetSwitch:
     """A small switch that holds the pin `sub` on the pin `rest` while sampling; `fet` is its flavour."""
 
     fet: str
@@ -45,7 +45,7 @@ def add_bootstrap(circuit: Circuit, process: Process, size: BootstrapSize) -> No
         circuit.fet("stop", pmos, size.pmos, d="enable_n", g="sample", s="vdd")
     circuit.fet("charge", pmos, size.pmos, d="vdd", g="boost", s="high", b="high")
     circuit.fet("lift", pmos, size.pmos, d="boost", g="hold" if size.pump else "enable_n", s="high", b="high")
-    circuit.devices.append(Capacitor("battery", size.battery, top="high", bottom="low"))
+    circuit.devices.append(Capacitor("battery", size.capacitor, top="high", bottom="low"))
 
 
 def booster(process: Process, size: BootstrapSize, name: str) -> Circuit:
@@ -65,19 +65,19 @@ def sampler(
     switch: FetSize,
     bootstrap: BootstrapSize,
     name: str = "sampler",
-    purge: Purge | None = None,
+    reset: ResetSwitch | None = None,
 ) -> Circuit:
     """Joins `in` to `out` while `sample` is high."""
-    purged = ("sub", "rest") if purge else ()
-    circuit = Circuit(name, ("in", "out", "sample", *purged, "vdd", "vss"), rails=("vdd", "vss"))
+    held = ("sub", "rest") if reset else ()
+    circuit = Circuit(name, ("in", "out", "sample", *held, "vdd", "vss"), rails=("vdd", "vss"))
     circuit.sides = {"in": "top", "out": "bottom", "sample": "right"}
     circuit.fet("switch", process.fets["n"], switch, d="out", g="boost", s="in", row="switch")
     if bootstrap.pump:
         circuit.fet("switch_p", process.fets["p"], switch, d="out", g="hold", s="in")
     add_bootstrap(circuit, process, bootstrap)
-    if purge:
-        model = process.fets[purge.fet]
+    if reset:
+        model = process.fets[reset.fet]
         gate = "sample" if model.polarity == "n" else "hold"
         circuit.sides |= {"sub": "left", "rest": "top"}
-        circuit.fet("purge", model, purge.size, d="sub", g=gate, s="rest")
+        circuit.fet("purge", model, reset.size, d="sub", g=gate, s="rest")
     return circuit

@@ -3,6 +3,7 @@
 A distribution provides a process by naming a `Process` in the entry-point group `adcsmith.processes`.
 """
 
+from contextlib import suppress
 from pathlib import Path
 
 from adcsmith_cells.errors import PluginError
@@ -52,3 +53,12 @@ def plugin_files() -> list[tuple[str, str]]:
                 if path.is_file() and "__pycache__" not in relative.parts:
                     found.setdefault(path, f"{name}:{relative.as_posix()}")
     return sorted((name, str(path)) for path, name in found.items())
+
+
+def working_processes() -> list[Process]:
+    """Every registered process but those of a broken plug-in."""
+    found = []
+    for name in PROCESS_NAMES:
+        with suppress(PluginError):
+            found.append(load_process(name))
+    return found

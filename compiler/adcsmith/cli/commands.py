@@ -13,8 +13,8 @@ from typing import Annotated, Any
 import click
 import typer
 
-from adcsmith import __version__
 from adcsmith.cli.console import explain, print_json, stdout_to_stderr, timed_progress
+from adcsmith.core.version import VERSION
 from adcsmith.runtime.interrupts import Stopped, signals_unwind
 
 app = typer.Typer(
@@ -45,7 +45,7 @@ class Outcome:
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"adcsmith {__version__}")
+        print(f"adcsmith {VERSION}")
         raise typer.Exit
 
 
@@ -75,16 +75,15 @@ def build(
     as_json: Json = False,
 ) -> Outcome:
     """Size, lay out, check, extract and predict."""
-    from adcsmith import api, load_spec
-    from adcsmith.report import terminal, verdict
+    from adcsmith import api
+    from adcsmith.report import terminal
+    from adcsmith.spec import load_spec
 
     loaded = load_spec(spec)
     folder = api.output_folder(loaded, output)
     with stdout_to_stderr():
         report = api.build(loaded, folder, signoff=signoff, scheduler=scheduler, progress=timed_progress())
-    return Outcome(
-        report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, folder)
-    )
+    return Outcome(report, report["exit_status"], as_json, lambda: terminal.show_report(report, folder))
 
 
 @app.command()
@@ -108,8 +107,9 @@ def tapeout(
     as_json: Json = False,
 ) -> Outcome:
     """Fit a converter into a shuttle's tile, sign it off, and write the submission."""
-    from adcsmith import api, load_spec
-    from adcsmith.report import terminal, verdict
+    from adcsmith import api
+    from adcsmith.report import terminal
+    from adcsmith.spec import load_spec
 
     loaded = load_spec(spec)
     folder = api.submission_folder(loaded, shuttle, output)
@@ -124,7 +124,7 @@ def tapeout(
             progress=timed_progress(),
         )
     shown = folder if report["tapeout"]["submission"] else folder / "rejected"
-    return Outcome(report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, shown))
+    return Outcome(report, report["exit_status"], as_json, lambda: terminal.show_report(report, shown))
 
 
 @app.command()
@@ -137,11 +137,11 @@ def predict(
 ) -> Outcome:
     """Predict the performance before any layout."""
     from adcsmith import api
-    from adcsmith.report import terminal, verdict
+    from adcsmith.report import terminal
 
     with stdout_to_stderr():
         report = api.predict(spec, ideal=ideal, progress=timed_progress())
-    return Outcome(report, verdict.judge(report).status, as_json, lambda: terminal.show_report(report, None))
+    return Outcome(report, report["exit_status"], as_json, lambda: terminal.show_report(report, None))
 
 
 @app.command()
@@ -287,7 +287,6 @@ def doctor(
     as_json: Json = False,
 ) -> Outcome:
     """Show what is installed, what is missing, and how to mend it."""
-    pass
     from adcsmith.flow import installation
     from adcsmith.report import terminal
 

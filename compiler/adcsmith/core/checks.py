@@ -3,14 +3,24 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from adcsmith.core.corner import Corner
+
 
 @dataclass(frozen=True)
 class Finding:
-    """One violation; `at_um` is where to look, when it has a place."""
+    """One violation. `message` is for people; code reads the other fields.
+
+    `block` is the role of the block at fault. `value` broke `limit`, both in SI units.
+    """
 
     rule: str
     message: str
     at_um: tuple[float, float] | None = None
+    block: str | None = None
+    net: str | None = None
+    value: float | None = None
+    limit: float | None = None
+    corner: Corner | None = None
 
 
 @dataclass(frozen=True)

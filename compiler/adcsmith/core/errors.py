@@ -28,3 +28,13 @@ def lack_of_space(error: BaseException) -> str | None:
     found = re.search(r"\b[Ee]rrno[ =](\d+)", str(error))
     full = found and int(found[1]) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     return os.strerror(int(found[1])) if found and full else None
+
+
+def commonest(refusals: list[InputError], but: list[str]) -> InputError:
+    """The first refusal about the key that stops most candidates. The keys in `but` count last."""
+    keys = [refusal.key for refusal in refusals]
+    return max(refusals, key=lambda refusal: (refusal.key not in but, keys.count(refusal.key)))
+
+
+class PoolError(AdcsmithError):
+    """No task can be trusted to run, so the whole command ends."""

@@ -40,6 +40,10 @@ class Parasitics:
     def total(self, net: str) -> float:
         return sum(self.around(net).values())
 
+    def ohms_of(self, *nets: str) -> float:
+        """The wires of those nets in series."""
+        return sum(self.ohms.get(net, 0.0) for net in nets)
+
     @cached_property
     def _neighbours(self) -> dict[str, dict[str, float]]:
         found: dict[str, dict[str, float]] = {}

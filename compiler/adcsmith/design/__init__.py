@@ -1,1 +1,1 @@
-"""The interface between the kinds and the flow."""
+"""What a kind implements, and what the flow and the report writers rely on. It names no kind."""

@@ -1,58 +1,199 @@
-"""A sized circuit, and what can be asked of it."""
+"""A whole sized design: the block at the top, with what the flow asks of it."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
+from adcsmith.core.block import Block, Correction, Extracted, Feedback, per_layout
 from adcsmith.core.checks import Check
+from adcsmith.core.corner import TYPICAL
+from adcsmith.core.goals import POWER_GOAL, Goal
+from adcsmith.core.kinds import kind_part
 from adcsmith.core.parasitics import Parasitics
-from adcsmith.model.behaviour import Behaviour
-from adcsmith.model.prediction import Linearity
-from adcsmith.sizing.tuning import UNTUNED, Tuning
-from adcsmith.spec import AnySpec
-from adcsmith_cells.netlist import Circuit
+from adcsmith.core.ports import USUAL_PORTS, Port, bus_of
+from adcsmith.design.assessment import Assessment, measured_assessment
+from adcsmith.design.conditions import Conditions
+from adcsmith.spec import Document
+from adcsmith_cells.errors import PluginError
+from adcsmith_cells.netlist import Circuit, Instance
 from adcsmith_cells.process import Process, load_process
 
-if TYPE_CHECKING:  # a prediction loads neither KLayout nor the plots
-    from adcsmith.report.datasheet import Curves
+if TYPE_CHECKING:  # a prediction does not load KLayout
     from adcsmith.verification.connectivity import Traced
 
-Report = Mapping[str, Any]
-Correction = tuple[Tuning, str]
+S = TypeVar("S", bound=Document)
 
 
-class Achieved(NamedTuple):
-    """What is held against a target; `None` if the figure could not be had."""
+@dataclass(frozen=True, eq=False)
+class Design(Block, Generic[S]):
+    """A subclass adds its `knobs` as a field, and sizes itself lazily, in cached properties.
 
-    got: float | None
-    at_least: bool
-
-
-@dataclass(frozen=True)
-class Figures:
-    """Sections of the report, and the curves behind them for the datasheet.
-
-    `checks` are on the extracted figures.
+    `pad_f` is the capacitance of a pad on each analog pin. `antenna_nets` are kept low and short.
+    Sizing raises `InputError` when `circuit` is first read.
     """
 
-    sections: dict[str, Any] = field(default_factory=dict)
-    curves: "Curves" = None
-    checks: dict[str, Check] = field(default_factory=dict)
-    behaviour: Behaviour | None = None
-    before_layout: Linearity | None = None
-    notes: tuple[str, ...] = ()
+    spec: S
+    pad_f: float = 0.0
+    antenna_nets: tuple[str, ...] = ()
+
+    @property
+    def process(self) -> Process:
+        return load_process(self.spec.process)
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        return self.schematic(self.spec.name)
+
+    # Its interface
+
+    def port_types(self) -> Mapping[str, Port]:
+        """The type of each pin or bus that it may have."""
+        return USUAL_PORTS
+
+    @cached_property
+    def ports(self) -> dict[str, Port]:
+        """The type of each of the circuit's pins, in their order."""
+        types = self.port_types()
+        if untyped := [pin for pin in self.circuit.pins if bus_of(pin) not in types]:
+            raise PluginError(
+                f"the kind '{self.spec.kind}' gives no type for its pin {untyped[0]}; add it to port_types"
+            )
+        return {pin: types[bus_of(pin)] for pin in self.circuit.pins}
+
+    @property
+    def macro_ports(self) -> Mapping[str, Port]:
+        """The pins that the user knows. In a tile, those of the design inside it."""
+        return self.ports
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions(supply_v=self.spec.supply)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the user should know of this sizing."""
+        return ()
+
+    # Its performance
+
+    @property
+    def goals(self) -> Sequence[Goal]:
+        """The targets that its spec may set, but for the area."""
+        return (POWER_GOAL,)
+
+    @per_layout
+    def assess(self, layout: Extracted | None) -> Assessment:
+        """By default, the typical corner's metrics and, once there is a layout, those of each corner."""
+        typical, corners = self.evaluate(TYPICAL, layout), self.spec.corners
+        found = replace(
+            measured_assessment(typical.metrics), checks={"typical": Check.of(list(typical.findings))}
+        )
+        if layout is None:
+            return found
+        results = [self.evaluate(corner, layout) for corner in corners.extremes()]
+        worst = max(results, key=lambda each: len(each.findings))
+        return found.with_corners(results, worst, self.spec.supply, corners.required, "estimated")
+
+    def ideal(self) -> Assessment:
+        """With no parasitics, noise or mismatch, where the kind has such a model."""
+        return self.assess(None)
+
+    def limit(self, target: str, assessment: Assessment, area_um2: float | None) -> str:
+        """A phrase for what stands between the design and a target that it missed."""
+        return "its sizes"
+
+    def sizes(self) -> dict[str, float]:
+        """The sizes that tell one round from another in the report."""
+        return {}
+
+    def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
+        """Designs to try next, the most pressing first. By default, only against antenna rules."""
+        if nets := {finding.net for finding in feedback.findings("antenna") if finding.net}:
+            yield Correction(self.protecting(nets), f"antenna protection for {', '.join(sorted(nets))}")
+
+    def protecting(self, nets: set[str]) -> Self:
+        """The design with those nets made safe for the gates on them."""
+        return replace(self, antenna_nets=tuple(sorted({*self.antenna_nets, *nets})))
+
+    # Its layout
+
+    @property
+    def gate_level(self) -> Circuit | None:
+        """Its logic, if that runs for too many clocks to be simulated as transistors."""
+        return None
+
+    @property
+    def mapped_plate(self) -> str | None:
+        """The top plate whose unit capacitors the datasheet maps."""
+        return None
+
+    def fed_pins(self) -> list[str]:
+        """The pins whose wires' resistance is extracted."""
+        return [pin for pin, port in self.ports.items() if port.is_fed]
+
+    def resisting_nets(self) -> list[str]:
+        """The inner nets whose wires add to a resistor."""
+        return []
+
+    def own_net(self, drawn: str) -> str:
+        """The name by which its models know a net of the layout."""
+        return drawn
+
+    def in_own_terms(self, extracted: Parasitics) -> Parasitics:
+        """What its models take: nets by their own names, and what lies outside the layout."""
+        return extracted
+
+    def layout_checks(self, traced: "Traced") -> dict[str, Check]:
+        """Checks of rules beyond the process's."""
+        return {}
+
+    def instance(self, name: str) -> Circuit:
+        """The circuit of one of its instances."""
+        return next(d.circuit for d in self.circuit.devices if isinstance(d, Instance) and d.name == name)
+
+    # Its place in a tile
+
+    def shapes(self, room: tuple[int, int]) -> Iterator[Self]:
+        """Shapes that may fit that width and height in nanometres, the best first."""
+        yield self
+
+    @property
+    def natural(self) -> Self:
+        """The design in the shape that it has without a tile."""
+        return self
+
+    def fit_remedies(self) -> list[str]:
+        """Changes to the spec that would make it smaller."""
+        return []
+
+    def fit_cost(self, tile: str) -> str | None:
+        """A note on the accuracy that this shape gave up to fit that tile, if it gave up any."""
+        return None
+
+    # Its views and benches
+
+    def behavioural_model(self, layout: Extracted) -> str | None:
+        """A Verilog module with its pins, for simulating the logic around it."""
+        return None
+
+    @abstractmethod
+    def test_bench(self, layout: Extracted) -> str:
+        """One file that `ngspice -b` runs as it is."""
+
+    @abstractmethod
+    def simulate(self, layout: Extracted, folder: Path) -> Check:
+        """The `spice` check: run the extracted netlist in ngspice, and compare it with the model."""
 
 
-@dataclass(frozen=True)
-class Extracted:
-    """A layout that passed LVS: its netlist, its parasitics in the design's own terms, and its file."""
-
-    netlist: str
-    parasitics: Parasitics
-    gds: Path
-    behaviour: Behaviour | None = None  # once it has been predicted
+def design_of(spec: Document, pad_f: float = 0.0) -> Design[Any]:
+    """The sized design of a spec that has no open key. Raises `InputError` if there is none."""
+    kind = spec.implementation
+    design: Design[Any] = kind_part(kind, kind.design)(spec, pad_f)
+    _ = design.circuit
+    return design
 
 
 def extracted_block(gds: Path, block: Circuit, process: Process) -> Extracted:
@@ -62,105 +203,4 @@ def extracted_block(gds: Path, block: Circuit, process: Process) -> Extracted:
 
     traced = trace(gds, process, block.name)
     parasitics = extract(traced, ())
-    return Extracted(pex_netlist(traced, parasitics, block.pins), parasitics, gds)
-
-
-class Design(ABC):
-    """A sized circuit. Where `parasitics` is None, it is not laid out yet."""
-
-    circuit: Circuit
-    notes: tuple[str, ...] = ()
-    # Logic that runs for too many clocks to be simulated as transistors.
-    gate_level: Circuit | None = None
-
-    def __init__(self, spec: AnySpec, tuning: Tuning = UNTUNED) -> None:
-        self.spec, self.tuning = spec, tuning
-        self.process = load_process(spec.process)
-
-    @property
-    def core(self) -> "Design":
-        """Itself, without any wrapping."""
-        return self
-
-    @property
-    def converter(self) -> "Design | None":
-        """The SAR converter that it is or holds, which shares its tuning."""
-        return None
-
-    def retuned(self, tuning: Tuning) -> "Design":
-        return type(self)(self.spec, tuning)
-
-    def interface(self) -> dict[str, Any]:
-        return {"top": self.circuit.name, "pins": list(self.circuit.pins), "supply_v": self.spec.supply}
-
-    def fed_pins(self) -> list[str]:
-        """The pins whose wires' resistance counts."""
-        return [pin for pin in self.circuit.pins if pin.startswith("v") and pin != "valid"]
-
-    def resisting_nets(self) -> list[str]:
-        """Those whose wires add to a resistor, in this circuit's own names."""
-        return []
-
-    def in_own_terms(self, extracted: Parasitics) -> Parasitics:
-        """What the model takes: nets by the macro's names, and what lies outside the layout."""
-        return extracted
-
-    def own_net(self, drawn: str) -> str:
-        return drawn
-
-    def layout_checks(self, traced: "Traced") -> dict[str, Check]:
-        """Rules beyond the process's."""
-        return {}
-
-    def assess(self, layout: Extracted) -> Figures:
-        """The figures of the layout."""
-        return self.predict(layout.parasitics)
-
-    def block_checks(self, gds: Path) -> dict[str, Check]:
-        """Sign-off checks on single blocks, each extracted alone."""
-        return {}
-
-    def corrections(self, report: Report) -> list[Correction]:
-        """What the next round may try."""
-        return []
-
-    def sizes(self) -> dict[str, Any]:
-        """What tells one round from another."""
-        return {}
-
-    @abstractmethod
-    def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures: ...
-
-    @abstractmethod
-    def achieved(self, report: Report) -> dict[str, Achieved]:
-        """By target, but for the area."""
-
-    @abstractmethod
-    def limit(self, target: str, report: Report) -> str:
-        """What stands between the design and a target that it missed."""
-
-    @abstractmethod
-    def test_bench(self, layout: Extracted) -> str: ...
-
-    @abstractmethod
-    def simulate(self, layout: Extracted, folder: Path) -> Check:
-        """Run the extracted netlist in ngspice and hold it against the model."""
-
-
-def converter_interface(supply_v: float, clock_hz: float, clocks: int) -> dict[str, Any]:
-    levels = {"vrefp_v": supply_v, "vrefn_v": 0.0, "common_mode_v": supply_v / 2}
-    return levels | {"clock_hz": clock_hz, "clocks_per_conversion": clocks}
-
-
-def converter_figures(report: Report) -> dict[str, Achieved]:
-    """INL and DNL are the worse of the nominal die and the median one."""
-    dies = report.get("monte_carlo", {})
-
-    def worst(key: str) -> float | None:
-        if "linearity" not in report:
-            return None
-        return float(max(*map(abs, report["linearity"][key]), dies.get(key, {}).get("p50", 0.0)))
-
-    floors = {"enob": report.get("dynamic", {}).get("enob"), "yield": dies.get("yield")}
-    ceilings = {"inl": worst("inl_lsb"), "dnl": worst("dnl_lsb"), "power": report.get("power_w")}
-    return {name: Achieved(got, name in floors) for name, got in (floors | ceilings).items()}
+    return Extracted(parasitics, pex_netlist(traced, parasitics, block.pins), block.name, block.pins, gds)

@@ -1,108 +1,105 @@
-"""What the designs share whose figures ngspice measures on the extracted netlist."""
+"""The base of the designs whose figures ngspice measures on the extracted netlist."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import ClassVar
 
-from adcsmith.blocks.amplifier.duty import slack
+from adcsmith.blocks.amplifier.duty import log_margin
+from adcsmith.core.block import Extracted, per_layout
 from adcsmith.core.checks import Check, Finding
+from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.errors import ToolError
-from adcsmith.design.base import Achieved, Correction, Design, Report
-from adcsmith.report.figures import target_text
-from adcsmith.runtime.pool import side_by_side
-from adcsmith.sizing.corners import Condition, extremes
+from adcsmith.core.goals import Goal
+from adcsmith.core.results import Result, metrics_of
+from adcsmith.design.assessment import Assessment
+from adcsmith.design.base import Design, S
+from adcsmith.runtime.pool.shared import side_by_side
+from adcsmith.runtime.programs import has_program
 
-Measured = Mapping[str, float]
-Bounds = Mapping[str, tuple[str, bool]]
-
-_OVERSHOOT = 0.03
-# A miss beyond this is no error of the tables, and no round mends it.
-_HOPELESS = 1.5
+Values = Mapping[str, float]
+_NO_NGSPICE = "Without ngspice, the figures are estimates and no corner is run."
 
 
-class Measuring(Design):
-    """`BOUNDS` gives, by target, the key in `measured` and whether it is a floor."""
+class MeasuredDesign(Design[S]):
+    """Before layout, and without ngspice, its figures come from the tables."""
 
-    BOUNDS: Bounds
+    # The check that `simulated` makes, which is `not run` if ngspice fails.
+    measured_check: ClassVar[str]
 
-    def wanted(self) -> dict[str, float]:
-        return {
-            name: value
-            for name, value in self.spec.targets.model_dump().items()
-            if value is not None and name in self.BOUNDS
-        }
+    @abstractmethod
+    def estimated(self, layout: Extracted | None) -> Assessment:
+        """The typical figures, from the tables."""
 
-    def achieved(self, report: Report) -> dict[str, Achieved]:
-        measured = report.get("measured", {})
-        return {name: Achieved(measured.get(key), at_least) for name, (key, at_least) in self.BOUNDS.items()}
+    @abstractmethod
+    def simulated(self, layout: Extracted) -> Assessment:
+        """The figures from ngspice. Raises `ToolError`."""
 
-    def faults(self, measured: Measured) -> list[Finding]:
+    @abstractmethod
+    def measure(self, corner: Corner, layout: Extracted) -> Values:
+        """One corner in ngspice. It is called from many threads, and raises `ToolError`."""
+
+    def faults(self, measured: Values) -> list[Finding]:
         """What keeps it from working at all, whatever the targets."""
         return []
 
-    def sections(self, measured: Measured, source: str) -> dict[str, Any]:
-        sources = dict.fromkeys(("measured", *(f"measured.{key}" for key in measured), "power_w"), source)
-        return {"measured": dict(measured), "power_w": measured["power_w"], "sources": sources}
+    def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
+        """The tables hold the typical corner alone, so an estimate is always of that."""
+        if layout is None or not has_program("ngspice", self.process):
+            return Result(TYPICAL, self.estimated(layout).metrics)
+        try:
+            measured = self.measure(corner, layout)
+            findings = [*self._misses(measured), *self.faults(measured)]
+        except ToolError as error:
+            measured, findings = {}, [Finding("spice", str(error))]
+        name = corner.name(self.spec.supply)
+        located = (replace(each, message=f"{each.message} ({name})", corner=corner) for each in findings)
+        return Result(corner, metrics_of("simulated", **measured), tuple(located))
 
-    def over_corners(
-        self, measure: Callable[[Condition], Measured]
-    ) -> tuple[dict[str, Any], dict[str, Check]]:
-        """The report's section, and the check if the spec requires one. `measure` runs in many threads."""
+    @per_layout
+    def assess(self, layout: Extracted | None) -> Assessment:
+        if layout is None:
+            return self.estimated(None)
+        if not has_program("ngspice", self.process):
+            return replace(self.estimated(layout), notes=(_NO_NGSPICE,), incomplete=True)
+        try:
+            return self.simulated(layout)
+        except ToolError as error:
+            found = self.estimated(layout)
+            checks = {**found.checks, self.measured_check: Check("not run", str(error))}
+            return replace(found, checks=checks, incomplete=True)
 
-        def corner_at(condition: Condition) -> dict[str, Any]:
-            name = condition.name(self.spec.supply)
-            try:
-                measured = measure(condition)
-                faults = [
-                    f"{target}: {target} is {target_text(target, measured[self.BOUNDS[target][0]])} ({name})"
-                    for target, room in self._slacks(measured)
-                    if room < 0
-                ]
-                faults += [f"{fault.rule}: {fault.message} ({name})" for fault in self.faults(measured)]
-            except ToolError as error:
-                measured, faults = {}, [f"spice: {error} ({name})"]
-            supply_v = round(self.spec.supply * condition.supply_share, 6)
-            return {
-                "process": condition.corner,
-                "supply_v": supply_v,
-                "temperature_c": condition.celsius,
-                "name": name,
-                "measured": dict(measured),
-                "faults": faults,
-            }
+    def is_simulated(self, layout: Extracted) -> bool:
+        """Whether ngspice gave the typical figures. Estimates are no ground for another round."""
+        return any(metric.source == "simulated" for metric in self.assess(layout).metrics.values())
 
-        each = side_by_side(corner_at, extremes(self.spec.corners))
-        worst = min(each, key=lambda corner: self._health(corner["measured"]))
-        findings = [Finding(*fault.split(": ", 1)) for corner in each for fault in corner["faults"]]
-        section = {
-            "worst": worst["name"],
-            "failing": sum(bool(corner["faults"]) for corner in each),
-            "each": each,
-        }
-        return section, {"corners": Check.of(findings)} if self.spec.corners.required else {}
+    def over_corners(self, typical: Assessment, layout: Extracted) -> Assessment:
+        """`typical`, with the spec's corners run side by side."""
+        results = side_by_side(lambda corner: self.evaluate(corner, layout), self.spec.corners.extremes())
+        worst = min(results, key=lambda each: self._health(each.values))
+        return typical.with_corners(results, worst, self.spec.supply, self.spec.corners.required, "simulated")
 
-    def corrections(self, report: Report) -> list[Correction]:
-        """Aim higher by as much as was missed."""
-        corners = report.get("corners", {}).get("each", []) if self.spec.corners.required else []
-        missed: dict[str, float] = {}
-        for measured in (report["measured"], *(corner["measured"] for corner in corners)):
-            missed |= {name: -room for name, room in self._slacks(measured) if -room > missed.get(name, 0.0)}
-        if report["sources"]["measured"] != "simulated" or not missed or max(missed.values()) > _HOPELESS:
-            return []
-        before = self.tuning.in_hand
-        in_hand = {
-            **before,
-            **{name: before.get(name, 0.0) + miss + _OVERSHOOT for name, miss in missed.items()},
-        }
-        return [(replace(self.tuning, in_hand=in_hand), f"resized for {' and '.join(missed)}")]
+    def _targets(self, measured: Values) -> Iterator[tuple[Goal, float, float]]:
+        """The goal, the wanted value and the figure of each target that has been measured."""
+        goals = {goal.name: goal for goal in self.goals}
+        for name, wanted in self.spec.wanted.items():
+            if name in goals and goals[name].metric in measured:
+                yield goals[name], wanted, measured[goals[name].metric]
 
-    def _health(self, measured: Measured) -> tuple[float, float]:
+    def _misses(self, measured: Values) -> list[Finding]:
+        return [
+            Finding(
+                goal.name, f"{goal.name} is {goal.wording(got)}", block="amplifier", value=got, limit=wanted
+            )
+            for goal, wanted, got in self._targets(measured)
+            if log_margin(goal, wanted, got) < 0
+        ]
+
+    def _health(self, measured: Values) -> tuple[float, float]:
+        """Less is worse."""
         if not measured:
             return -math.inf, 0.0
-        return -len(self.faults(measured)), min((room for _, room in self._slacks(measured)), default=0.0)
-
-    def _slacks(self, measured: Measured) -> Iterator[tuple[str, float]]:
-        for name, wanted in self.wanted().items():
-            if (key := self.BOUNDS[name][0]) in measured:
-                yield name, slack(self.BOUNDS[name], wanted, measured[key])
+        return -len(self.faults(measured)), min(
+            (log_margin(*each) for each in self._targets(measured)), default=0.0
+        )

@@ -7,23 +7,24 @@ from pathlib import Path
 from typing import Any
 
 from adcsmith.core.errors import InputError
-from adcsmith.flow.document import FORMAT
 from adcsmith.model.behaviour import FILE, Behaviour
 from adcsmith.runtime.output import MANIFEST, REPORT
-from adcsmith.spec import AnySpec, load_spec
+from adcsmith.spec import Document, load_spec
+
+REPORT_FORMAT = 1
 
 
 @dataclass(frozen=True)
 class StoredBuild:
     folder: Path
     report: dict[str, Any]
-    spec: AnySpec
+    spec: Document
 
     @classmethod
     def open(cls, folder: Path) -> "StoredBuild":
         try:
             report = json.loads((folder / REPORT).read_text(encoding="utf-8"))
-            if report["format"] > FORMAT:
+            if report["format"] > REPORT_FORMAT:
                 raise InputError(f"{folder} was built by a later adcsmith. Upgrade, or build the spec again.")
             return cls(folder, report, load_spec(dict(report["spec"])))
         except (OSError, ValueError, KeyError, TypeError) as error:

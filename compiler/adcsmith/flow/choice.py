@@ -1,20 +1,19 @@
-"""`switching: auto` and `topology: auto`: the candidate that meets the targets with the least energy."""
+"""Settling a spec's `auto` keys: the alternative that meets the targets with the least energy."""
 
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from adcsmith.core.errors import InputError
-from adcsmith.flow.points import predicted
-from adcsmith.kinds.sar.auto import candidates, commonest, open_keys
-from adcsmith.runtime.pool import active_pool
+from adcsmith.core.errors import InputError, commonest
+from adcsmith.flow.points import Summary, predicted
+from adcsmith.runtime.pool.shared import active_pool
 from adcsmith.runtime.steps import Steps
-from adcsmith.spec import AnySpec, Spec
+from adcsmith.spec import Document
+from adcsmith.spec.model import Alternative
 from adcsmith_cells.errors import LayoutError
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # a prediction does not load KLayout
     from adcsmith.flow.rounds import Round
 
 MOST_BUILDS = 3
@@ -22,34 +21,30 @@ MOST_BUILDS = 3
 
 @dataclass
 class Candidate:
-    """`found` is its prediction's summary, unless it has a `refusal`. `built` tells how its layout fared."""
+    """`found` is its prediction, unless it has a `refusal`. `built` tells how its layout fared."""
 
-    spec: AnySpec
-    found: dict[str, Any] | None = None
-    refusal: Exception | None = None
+    alternative: Alternative
+    found: Summary | None = None
+    refusal: InputError | None = None
     built: str | None = None
 
     @property
     def name(self) -> str:
-        converter = _converter(self.spec)
-        assert converter is not None
-        return f"{converter.switching} switching on a {converter.dac.topology} DAC"
+        return self.alternative.name
 
     def rank(self) -> tuple[int, float, float]:
         """Less is better. All have one sample rate, so their power orders their energy."""
         if self.found is None:
             return 1000, 0.0, 0.0
-        misses = [_miss(name, **target) for name, target in self.found["missed"].items()]
-        return len(misses), sum(misses), self.found["figures"]["power_w"]
+        missed = self.found.missed.values()
+        return len(missed), sum(each.distance for each in missed), self.found.figures["power_w"]
 
     def section(self, chosen: bool) -> dict[str, Any]:
-        converter, found = _converter(self.spec), self.found or {"figures": {}, "missed": ()}
-        assert converter is not None
+        figures, missed = (self.found.figures, self.found.missed) if self.found else ({}, {})
         return {
-            "switching": converter.switching,
-            "topology": converter.dac.topology,
-            **{key: found["figures"].get(key) for key in ("enob", "energy_j", "area_um2")},
-            "missed": list(found["missed"]),
+            **self.alternative.values,
+            **{key: figures.get(key) for key in ("enob", "energy_j", "area_um2")},
+            "missed": list(missed),
             "refused": self.refusal and str(self.refusal),
             "built": self.built,
             "chosen": chosen,
@@ -57,78 +52,77 @@ class Candidate:
 
 
 @dataclass(frozen=True)
-class Choice:
-    """`ranked` has the best first. A spec without `auto` is its own only candidate."""
+class Ranking:
+    """The candidates of the `given` spec, the best first. A spec with no open key has none."""
 
-    keys: list[str]
+    given: Document
     ranked: list[Candidate]
 
     @property
-    def spec(self) -> AnySpec:
-        return self.ranked[0].spec
+    def spec(self) -> Document:
+        return self.ranked[0].alternative.spec if self.ranked else self.given
 
-    def note(self, chosen: Candidate) -> str:
+    def notes(self, chosen: Candidate | None = None) -> list[str]:
+        if not self.ranked:
+            return []
+        best = self.ranked[0]
+        chosen = chosen or best
         assert chosen.found is not None
-        if chosen is not self.ranked[0]:
-            why = f"{self.ranked[0].name} was predicted to be better, but its layout {self.ranked[0].built}"
-        elif chosen.found["missed"]:
+        if chosen is not best:
+            why = f"{best.name} was predicted to be better, but its layout {best.built}"
+        elif chosen.found.missed:
             why = "no candidate is predicted to meet every target, and it comes nearest"
         else:
-            meeting = sum(each.found is not None and not each.found["missed"] for each in self.ranked)
+            meeting = sum(each.found is not None and not each.found.missed for each in self.ranked)
             why = f"it takes the least energy of the {meeting} predicted to meet the targets"
-        return f"Of {len(self.ranked)} candidates, 'auto' chose {chosen.name}: {why}."
+        return [f"Of {len(self.ranked)} candidates, 'auto' chose {chosen.name}: {why}."]
 
-    def record(self, report: dict[str, Any], chosen: Candidate | None = None) -> None:
-        if self.keys:
-            chosen = chosen or self.ranked[0]
-            sections = [each.section(each is chosen) for each in self.ranked]
-            report["auto"] = {"keys": self.keys, "candidates": sections}
-            report["notes"].append(self.note(chosen))
+    def sections(self, chosen: Candidate | None = None) -> dict[str, Any]:
+        if not self.ranked:
+            return {}
+        candidates = [each.section(each is (chosen or self.ranked[0])) for each in self.ranked]
+        return {"auto": {"keys": self.given.open_keys(), "candidates": candidates}}
 
 
-def choose(spec: AnySpec, step: Steps) -> Choice:
-    if (converter := _converter(spec)) is None or not (keys := open_keys(converter)):
-        return Choice([], [Candidate(spec)])
-    specs: list[AnySpec] = [
-        each if converter is spec else spec.model_copy(update={"adc": each}) for each in candidates(converter)
-    ]
-    ranked = [Candidate(each) for each in specs]
+def choose(spec: Document, step: Steps) -> Ranking:
+    if not (keys := spec.open_keys()):
+        return Ranking(spec, [])
+    ranked = [Candidate(each) for each in spec.alternatives()]
     with step("choose"):
-        for index, result in _predictions(specs):
+        for index, result in _predictions([each.alternative.spec for each in ranked]):
             if isinstance(result, InputError):
                 ranked[index].refusal = result
             elif isinstance(result, Exception):
                 raise result
             else:
                 ranked[index].found = result
-    refusals = [each.refusal for each in ranked if isinstance(each.refusal, InputError)]
+    refusals = [each.refusal for each in ranked if each.refusal]
     if len(refusals) == len(ranked):
-        first = commonest(refusals, but=keys)
+        # A nested spec's refusals name its keys without the section.
+        first = commonest(refusals, but=[*keys, *(key.partition(".")[2] for key in keys)])
         name = next(each.name for each in ranked if each.refusal is first)
         raise InputError(
             f"none of the {len(ranked)} candidates can be sized. With {name}, {first}", first.key
         )
-    return Choice(
-        keys if converter is spec else [f"adc.{key}" for key in keys], sorted(ranked, key=Candidate.rank)
-    )
+    return Ranking(spec, sorted(ranked, key=Candidate.rank))
 
 
-def best_built(spec: AnySpec, step: Steps, build: Callable[[AnySpec], "Round"]) -> "Round":
+def best_built(spec: Document, step: Steps, build: Callable[[Document], "Round"]) -> "Round":
     """A layout can miss what its prediction met, or not fit its tile. Then the next candidates get a turn."""
-    choice = choose(spec, step)
-    if not choice.keys:
+    ranking = choose(spec, step)
+    if not ranking.ranked:
         return build(spec)
     built: list[tuple[Round, Candidate]] = []
     errors: list[Exception] = []
-    for candidate in (each for each in choice.ranked if each.found):
+    for candidate in (each for each in ranking.ranked if each.found):
         step.announce(f"auto: {candidate.name}")
         try:
-            best = build(candidate.spec)
+            best = build(candidate.alternative.spec)
         except (InputError, LayoutError) as error:
             errors.append(error)
             candidate.built = f"could not be made ({error})"
             continue
-        faults = [*best.summary()["failed"], *best.missed]
+        faults = [*best.failed, *best.missed]
         candidate.built = f"failed for {', '.join(faults)}" if faults else "passed"
         built.append((best, candidate))
         if not faults or len(built) == MOST_BUILDS:
@@ -136,13 +130,12 @@ def best_built(spec: AnySpec, step: Steps, build: Callable[[AnySpec], "Round"]) 
     if not built:
         raise errors[0]
     best, candidate = min(built, key=lambda pair: pair[0].shortfall()[:-1])
-    choice.record(best.report, candidate)
-    return best
+    return best.adding(*ranking.notes(candidate), **ranking.sections(candidate))
 
 
-def _predictions(specs: list[AnySpec]) -> Iterable[tuple[int, Any]]:
+def _predictions(specs: list[Document]) -> Iterable[tuple[int, Any]]:
     """Here, unless the user named a cluster: starting one takes longer than these few predictions."""
-    predict = partial(predicted, with_area=specs[0].targets.area is not None)
+    predict = partial(predicted, with_area="area" in specs[0].wanted)
     if (pool := active_pool()) and pool.scheduler:
         yield from pool.results(predict, specs)
         return
@@ -151,16 +144,3 @@ def _predictions(specs: list[AnySpec]) -> Iterable[tuple[int, Any]]:
             yield index, predict(spec)
         except InputError as refusal:
             yield index, refusal
-
-
-def _converter(spec: AnySpec) -> Spec | None:
-    return spec if isinstance(spec, Spec) else getattr(spec, "adc", None)
-
-
-def _miss(name: str, wanted: float, got: float | None) -> float:
-    """In factors of two, of which a bit of ENOB is one."""
-    if got is None:
-        return math.inf
-    if name in ("enob", "yield", "missing_codes"):
-        return abs(wanted - got)
-    return abs(math.log2(abs(got) / wanted)) if got else math.inf

@@ -6,15 +6,17 @@ import shlex
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from importlib import metadata
 from typing import Any, Literal
 
-from adcsmith import __version__
+from adcsmith.core.kinds import KINDS
+from adcsmith.core.version import VERSION
 from adcsmith.runtime.programs import answer, examine, has_program, oldest_version
 from adcsmith.runtime.unpacking import unpack_programs
-from adcsmith_cells.process import PROCESS_NAMES, Process, load_process
+from adcsmith_cells.errors import PluginError
+from adcsmith_cells.process import PROCESS_NAMES, Process, load_process, working_processes
 from adcsmith_cells.process.kit import cache_folder
 
 # Modules with compiled parts: installed is not enough, since a system library may be missing.
@@ -48,12 +50,13 @@ def doctor(*, fetch: bool = False, fetch_programs: bool = False) -> dict[str, An
 
     `fetch_programs` first unpacks newer programs into the cache, if a process needs any.
     """
-    processes = [load_process(name) for name in PROCESS_NAMES]
+    processes = working_processes()
     if fetch_programs and _lacks_programs(processes):
         unpack_programs()
     items = [
         Item("python", "build", "ok", platform.python_version()),
         *(_package(name, modules) for name, modules in _MODULES.items()),
+        *_broken_plugins(),
         *_process_data(fetch),
         *_compiled_models(processes, fetch),
         *_programs(processes),
@@ -61,11 +64,11 @@ def doctor(*, fetch: bool = False, fetch_programs: bool = False) -> dict[str, An
     lacking = [item for item in items if item.status in ("missing", "broken", "too old")]
     signs_off = {
         name: not any(item.needed_for != "tests" and item.only_for in ("", name) for item in lacking)
-        for name in PROCESS_NAMES
+        for name in (process.name for process in processes)
     }
     ignored_kit = "PDK_ROOT is set but not used: adcsmith reads only its own pinned copy of the process data."
     return {
-        "version": __version__,
+        "version": VERSION,
         "can_build": all(item.needed_for != "build" for item in lacking),
         "can_sign_off": any(signs_off.values()),
         "signs_off": signs_off,
@@ -95,8 +98,19 @@ def _package(name: str, modules: str) -> Item:
     return Item(title, "build", "broken", cause, remedy)
 
 
+def _broken_plugins() -> Iterator[Item]:
+    """Only the specs that name such a process or kind need it."""
+    loads: list[tuple[str, Callable[[str], object]]] = [(name, load_process) for name in PROCESS_NAMES]
+    loads += [(name, KINDS.load) for name in KINDS.names]
+    for name, load in loads:
+        try:
+            load(name)
+        except PluginError as error:
+            yield Item(f"{name} (plug-in)", "signoff", "broken", str(error), only_for=name)
+
+
 def _process_data(fetch: bool) -> Iterator[Item]:
-    for process in map(load_process, PROCESS_NAMES):
+    for process in working_processes():
         for role, archive in process.archives.items():
             if fetch:
                 archive.fetch()

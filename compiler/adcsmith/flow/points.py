@@ -1,54 +1,59 @@
-"""One design among many: its prediction, cut down to the figures by which designs are compared."""
+"""One design among many: its outcome, cut down to the figures by which designs are compared."""
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
-from adcsmith.design.base import converter_figures
-from adcsmith.flow.designs import design_of
-from adcsmith.flow.document import document
-from adcsmith.report.figures import lookup
-from adcsmith.spec import AnySpec
+from adcsmith.core.goals import AREA_GOAL, Target
+from adcsmith.design.base import design_of
+from adcsmith.design.outcome import Outcome
+from adcsmith.spec import Document
 
-_FIGURES = {
-    "enob": "dynamic.enob",
-    "energy_j": "energy_j.total",
-    "area_um2": "area_um2",
-    "power_w": "power_w",
-    "walden_j": "walden_j",
-    "sndr_db": "dynamic.sndr_db",
-    "missing_codes": "linearity.missing_codes",
-    "yield": "monte_carlo.yield",
-}
+_FIRST = ("enob", "energy_j", "area_um2", "power_w")  # the order of a sweep's first columns
 
 
-def predicted(spec: AnySpec, *, with_area: bool = True) -> dict[str, Any]:
-    """Its `summary`. Unlike in `predict`, the area is estimated, and held against its target."""
+@dataclass(frozen=True)
+class Miss:
+    """A missed target as plain data. `distance` is as in `Target`."""
+
+    wanted: float
+    got: float | None
+    distance: float
+
+
+@dataclass(frozen=True)
+class Summary:
+    spec: Mapping[str, Any]
+    figures: Mapping[str, float]
+    missed: Mapping[str, Miss]
+
+    @classmethod
+    def of(cls, outcome: Outcome) -> "Summary":
+        values = dict.fromkeys(_FIRST) | outcome.assessment.values | {"area_um2": outcome.area_um2}
+        figures = {
+            name: float(value) for name, value in values.items() if value is not None and math.isfinite(value)
+        }
+        missed = {name: Miss(each.wanted, each.got, each.distance) for name, each in outcome.missed.items()}
+        if lost := values.get("missing_codes"):  # whatever the targets, a build fails for it
+            missed["missing_codes"] = Miss(0, lost, lost)
+        return cls(outcome.design.spec.as_dict(), figures, missed)
+
+    def record(self) -> dict[str, Any]:
+        """As a sweep stores it."""
+        missed = {name: {"wanted": each.wanted, "got": each.got} for name, each in self.missed.items()}
+        return {"spec": self.spec, "figures": dict(self.figures), "missed": missed}
+
+
+def predicted(spec: Document, *, with_area: bool = True) -> Summary:
+    """Unlike in `predict`, the area is estimated, and held against its target."""
     design = design_of(spec)
-    report = document(design, design.predict(None), {})
-    found = summary(report)
-    if with_area:
-        from adcsmith_cells.layout.estimate import estimated_area_um2
+    summary = Summary.of(Outcome(design=design, assessment=design.assess(None)))
+    if not with_area:
+        return summary
+    from adcsmith_cells.layout.estimate import estimated_area_um2
 
-        area_um2 = found["figures"]["area_um2"] = round(estimated_area_um2(design.circuit, design.process))
-        if (wanted := spec.targets.area) is not None and area_um2 * 1e-12 > wanted:
-            found["missed"]["area"] = {"wanted": wanted, "got": area_um2 * 1e-12}
-    return found
-
-
-def summary(report: Mapping[str, Any]) -> dict[str, Any]:
-    """The `spec`, the `figures` and the targets `missed`, of a prediction or a build."""
-    figures = {name: lookup(report, key) for name, key in _FIGURES.items()}
-    judged = converter_figures(report)
-    figures |= {"inl_lsb": judged["inl"].got, "dnl_lsb": judged["dnl"].got}
-    for section in ("measured", "comparator"):
-        figures |= {key: value for key, value in report.get(section, {}).items() if figures.get(key) is None}
-    missed = {
-        name: {"wanted": target["wanted"], "got": target["got"]}
-        for name, target in report["targets"].items()
-        if not target["met"]
-    }
-    if figures["missing_codes"]:  # whatever the targets, a build fails for it
-        missed["missing_codes"] = {"wanted": 0, "got": figures["missing_codes"]}
-    numbers = {k: float(v) for k, v in figures.items() if isinstance(v, int | float) and math.isfinite(v)}
-    return {"spec": report["spec"], "figures": numbers, "missed": missed}
+    area_um2, missed = round(estimated_area_um2(design.circuit, design.process)), dict(summary.missed)
+    if "area" in spec.wanted and not (area := Target(AREA_GOAL, spec.wanted["area"], area_um2 * 1e-12)).met:
+        missed["area"] = Miss(area.wanted, area.got, area.distance)
+    return replace(summary, figures={**summary.figures, "area_um2": area_um2}, missed=missed)

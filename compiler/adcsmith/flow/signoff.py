@@ -2,13 +2,12 @@
 
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from adcsmith.core.checks import Check
 from adcsmith.core.errors import ToolError
-from adcsmith.flow.document import check_section
 from adcsmith.flow.rounds import Round
-from adcsmith.report.verdict import judge
 from adcsmith.runtime.steps import Steps
 from adcsmith.verification.magic import Magic, find_netgen, recent_magic
 from adcsmith.verification.shuttle import run_deck
@@ -17,39 +16,34 @@ from adcsmith_cells.errors import KitError
 UNTRUSTED = Check("not run", "the layout does not match its schematic")
 
 
-def sign_off(best: Round, step: Steps) -> None:
-    """Add them to the round's report, and their own output to its folder."""
-    design, report, folder = best.design, best.report, best.folder
-    name, results = design.circuit.name, folder / "checks"
-    gds, checks = folder / f"{name}.gds", {}
+def sign_off(best: Round, step: Steps) -> Round:
+    """The round with these checks added. Their own output goes into its folder."""
+    design, name, results = best.design, best.design.circuit.name, best.folder / "checks"
+    checks, notes = dict(best.checks), list(design.process.decks.notes)
     for check, deck in design.process.decks.signoff.items():
         with step(check):
-            checks[check] = run_deck(deck, gds, name, results / f"{check}.lyrdb")
-    report["notes"] += design.process.decks.notes
-    checks |= _second_opinion(best, step)
+            checks[check] = run_deck(deck, best.folder / f"{name}.gds", name, results / f"{check}.lyrdb")
+    checks |= _second_opinion(best, step, notes)
     checks["spice"] = UNTRUSTED
-    if layout := best.layout:
+    if best.layout:
         with step("spice"):
-            checks["spice"] = design.simulate(layout, results)
+            checks["spice"] = design.simulate(best.layout, results)
         with step("blocks"):
-            checks |= design.block_checks(gds)
-    if "corners" in report and "corners" not in report["checks"]:
-        failing, total = report["corners"]["failing"], len(report["corners"]["each"])
+            checks |= {check: bench() for check, bench in design.benches(best.layout).items()}
+    if best.assessment.corners and "corners" not in checks:
+        failing, total = len(best.assessment.failing_corners), len(best.assessment.corners)
         unjudged = Check("not run", f"not required by the spec, and {failing} of {total} would fail")
         checks["corners"] = unjudged if failing else Check("pass")
-    report["checks"] |= {name: check_section(check) for name, check in checks.items()}
-    report["signoff"] = True
-    report["passed"] = judge(report).status == 0
+    return replace(best.adding(*notes), checks=checks, signed_off=True)
 
 
-def _second_opinion(best: Round, step: Steps) -> dict[str, Check]:
+def _second_opinion(best: Round, step: Steps, notes: list[str]) -> dict[str, Check]:
+    """The checks by Magic and netgen. What keeps one from running is added to `notes`."""
     process, name, folder = best.design.process, best.design.circuit.name, best.folder
     program, netgen = recent_magic(process), find_netgen()
     if not (program and netgen):
         oldest = ".".join(map(str, process.decks.oldest_magic))
-        best.report["notes"].append(
-            f"With Magic {oldest} or later and netgen on the path, sign-off runs them too."
-        )
+        notes.append(f"With Magic {oldest} or later and netgen on the path, sign-off runs them too.")
     if not program:
         return {}
     try:
@@ -61,7 +55,7 @@ def _second_opinion(best: Round, step: Steps) -> dict[str, Check]:
         checks = {"magic_drc": _attempt(magic.drc)}
         spice, log = folder / f"{name}.spice", folder / "checks" / "netgen_lvs.log"
         if not magic.knows_a_device_in(spice):
-            best.report["notes"].append("Magic finds no device in a MOM array, so netgen was not run.")
+            notes.append("Magic finds no device in a MOM array, so netgen was not run.")
         elif netgen:
             checks["netgen_lvs"] = _attempt(lambda: magic.lvs(netgen, spice, log))
     return checks

@@ -8,13 +8,13 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from adcsmith import __version__
 from adcsmith.core.checks import Check
 from adcsmith.core.errors import InputError
 from adcsmith.core.parasitics import Parasitics
+from adcsmith.core.version import VERSION
 from adcsmith.extract import extract_capacitance, pex_netlist
-from adcsmith.flow.document import check_section
 from adcsmith.model.array import array_linearity
+from adcsmith.report.document import check_section
 from adcsmith.report.json_text import json_text
 from adcsmith.runtime.output import refuse_build_folder, staged_output
 from adcsmith.runtime.steps import Progress, Steps
@@ -117,7 +117,7 @@ def verify(
             "layout": str(layout),
             "top": name,
             "output": str(output),
-            "versions": {"adcsmith": __version__, "klayout": metadata.version("klayout")},
+            "versions": {"adcsmith": VERSION, "klayout": metadata.version("klayout")},
             "area_um2": traced.top.dbbox().area(),
             "checks": {check: check_section(result) for check, result in checks.items()},
             "notes": [],

@@ -4,7 +4,7 @@ from typing import Generic, TypeVar
 
 from amaranth.hdl import ClockDomain, Instance, Module, Signal, Value
 
-from adcsmith.blocks.sar_logic.controls import LogicPins
+from adcsmith.logic.ports import LogicPins
 from adcsmith_cells.process.logic import LogicLibrary
 
 Pins = TypeVar("Pins", bound=LogicPins)

@@ -12,7 +12,7 @@ import numpy as np
 
 from adcsmith.core.errors import AdcsmithError, ToolError
 from adcsmith.simulation.characterise_deck import slowness
-from adcsmith.simulation.ngspice import Corner, Waveforms, run_ngspice
+from adcsmith.simulation.ngspice import ProcessCorner, Waveforms, run_ngspice
 from adcsmith.sizing.cell_tables import TABLE, TABLE_EDGE_S, CellFigures, transition
 from adcsmith_cells.process import PROCESS_NAMES, Process, load_process
 from adcsmith_cells.process.library import cell_pins, cell_subcircuit
@@ -151,7 +151,7 @@ class CellBench:
         return float(np.mean(list(amperes.values()))) * self.supply_v
 
     def _run(
-        self, corner: Corner, step_s: float, edge_s: float, load_f: float, options: str = ""
+        self, corner: ProcessCorner, step_s: float, edge_s: float, load_f: float, options: str = ""
     ) -> Waveforms:
         cell, cells, volts = self.cell, self.process.cells, self.supply_v
         nets = dict.fromkeys(cells.power_pins, "dd") | dict.fromkeys(cells.ground_pins, "0")

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from typing import Generic, TypeVar
 
-from adcsmith.blocks.sar_logic.controls import LogicPins
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.logic.figures import LogicFigures
 from adcsmith.logic.loaded import OUT_OF_RESET, LoadedGates
+from adcsmith.logic.ports import LogicPins
 from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.process import Process
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from adcsmith.blocks.sar_logic.controls import LogicPins
 from adcsmith.logic.loads import net_loads, wires
+from adcsmith.logic.ports import LogicPins
 from adcsmith.logic.synthesis import gate_name
 from adcsmith.sizing.cell_tables import cell_figures
 from adcsmith_cells.netlist import Gate

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Mapping
 
-from adcsmith.blocks.sar_logic.controls import LogicPins
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.logic.activity import Activity
 from adcsmith.logic.loads import net_loads, wires
+from adcsmith.logic.ports import LogicPins
 from adcsmith.sizing.cell_tables import cell_figures
 from adcsmith_cells.netlist import Circuit, Gate
 from adcsmith_cells.process import Process

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from adcsmith.blocks.sar_logic.controls import LogicPins
 from adcsmith.core.errors import ToolError
 from adcsmith.core.parasitics import Parasitics
+from adcsmith.logic.ports import LogicPins
 from adcsmith.sizing.cell_tables import CellFigures
 from adcsmith_cells.netlist import Gate
 from adcsmith_cells.process.logic import LogicLibrary

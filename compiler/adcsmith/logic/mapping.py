@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import astuple
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from adcsmith.blocks.sar_logic.controls import LogicPins
 from adcsmith.logic.drivers import size_drivers
+from adcsmith.logic.ports import LogicPins
 from adcsmith.logic.synthesis import synthesise
 from adcsmith.runtime.cache import remembered
 from adcsmith_cells.netlist import Circuit, Gate
@@ -37,7 +37,9 @@ def mapped(
         inputs, outputs = ({pin: rtl.pins[pin] for pin in pins} for pins in (ports.inputs, ports.outputs))
         return [astuple(gate) for gate in synthesise(rtl.module, inputs, outputs, library)]
 
-    rows, _ = remembered(("gates", controller.__module__, controller.__name__, ports, library), synthesised)
+    rows, _ = remembered(
+        ("gates", controller.__module__, controller.__qualname__, ports, library), synthesised
+    )
     gates = size_drivers([Gate(*row) for row in rows], ports, loads_f, process)
     diodes = [
         Gate(f"diode_{re.sub(r'[][]', '', pin)}", cells.diode, {cells.diode_pin: pin}) for pin in ports.inputs

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from adcsmith.blocks.sar_logic.controls import LogicPins
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.logic.figures import LogicFigures
 from adcsmith.logic.loads import RESULT_LOAD_F
+from adcsmith.logic.ports import LogicPins
 from adcsmith.sizing.cell_tables import cell_figures, gate_delay_s
 from adcsmith_cells.netlist import Circuit, Gate
 from adcsmith_cells.process import Process

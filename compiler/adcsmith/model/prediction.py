@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import Any, Literal, SupportsFloat
+from typing import Any, SupportsFloat
 
 import numpy as np
 from numpy.typing import NDArray
 
+from adcsmith.core.results import Metric, Source, metrics_of
+
 Floats = NDArray[np.float64]
-Source = Literal["extracted", "simulated", "estimated", "assumed"]
 PERCENTILES = (1, 5, 50, 95, 99)
 BAND = (5, 95)
 # The keys of `sources` that any converter has.
@@ -45,6 +46,19 @@ class Linearity:
     missing_codes: int
     gain_error: float
     offset_lsb: float
+
+    @property
+    def peak_inl_lsb(self) -> float:
+        return _tidy(np.abs(self.inl_lsb).max())
+
+    @property
+    def peak_dnl_lsb(self) -> float:
+        return _tidy(np.abs(self.dnl_lsb).max())
+
+    def metrics(self, source: Source) -> dict[str, Metric]:
+        return metrics_of(
+            source, missing_codes=self.missing_codes, inl_lsb=self.peak_inl_lsb, dnl_lsb=self.peak_dnl_lsb
+        )
 
     def section(self) -> dict[str, Any]:
         return {
@@ -152,6 +166,22 @@ class Prediction:
     @property
     def walden_j(self) -> float:
         return self.energy.total / 2**self.dynamic.enob
+
+    def metrics(self) -> dict[str, Metric]:
+        """INL and DNL are the worse of the nominal die and the median one."""
+        static, dies = self.linearity, self.monte_carlo
+        values = {
+            "enob": self.dynamic.enob,
+            "energy_j": self.energy.total,
+            "power_w": self.power_w,
+            "walden_j": self.walden_j,
+            "sndr_db": self.dynamic.sndr_db,
+            "missing_codes": static.missing_codes,
+            "yield": dies.yield_,
+            "inl_lsb": max(static.peak_inl_lsb, _tidy(np.percentile(dies.inl_lsb, 50))),
+            "dnl_lsb": max(static.peak_dnl_lsb, _tidy(np.percentile(dies.dnl_lsb, 50))),
+        }
+        return metrics_of(self.sources["dynamic"], **values)
 
     def sections(self) -> dict[str, Any]:
         """The model's part of report.json. `interface` holds one key, to be merged with the others."""

@@ -1,1 +1,1 @@
-"""What a build hands over besides layout and netlists: summary, picture, datasheet, LEF and Verilog."""
+"""The writers: report.json, the summary, the datasheet, and the macro's views. They name no kind."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from adcsmith.report.pins import Direction
+from adcsmith.core.ports import Direction
 from adcsmith.verification.spice_values import evaluate
 from adcsmith_cells.process import Process
 

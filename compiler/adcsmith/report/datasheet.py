@@ -4,40 +4,20 @@ from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import yaml
 from klayout.db import DBox
 
-from adcsmith.blocks.amplifier.duty import Response
-from adcsmith.kinds.sar.diagrams import block_diagram, timing_diagram
-from adcsmith.model.array import ArrayPrediction
-from adcsmith.model.prediction import Linearity, Prediction
-from adcsmith.report.figures import corner_table, description, figures, limits, round_table
+from adcsmith.core.ports import Port, bus_of, buses
+from adcsmith.core.wording import with_prefix
+from adcsmith.design.assessment import Assessment
+from adcsmith.design.outcome import Outcome
+from adcsmith.design.parts import Report, parts_of
+from adcsmith.design.templating import render
+from adcsmith.report.figures import bias_text, corner_table, figures, round_table
 from adcsmith.report.picture import Picture
-from adcsmith.report.pins import bias_text, buses, pin_role
 from adcsmith.report.plots import error_plot, noise_plot, response_plot, spectrum_plot, unit_map
-from adcsmith.report.templating import render
-from adcsmith.report.verdict import judge
-from adcsmith.spec.quantity import with_prefix
 
-Curves = Prediction | ArrayPrediction | Response | None
-
-_HEADLINES = (
-    "Gain",
-    "Hysteresis, each way",
-    "Apnea threshold",
-    "Bandwidth",
-    "Phase margin",
-    "ENOB",
-    "INL",
-    "Input noise",
-    "Delay",
-    "Power",
-    "Energy per decision",
-    "Walden figure of merit",
-    "Area",
-)
 _CONDITIONS = (
     ("Supply", "supply_v", "V"),
     ("High reference", "vrefp_v", "V"),
@@ -59,45 +39,34 @@ class Artwork:
     units: Mapping[str, Sequence[DBox]]
 
 
-def write_datasheet(
-    report: Mapping[str, Any],
-    curves: Curves,
-    png: Path,
-    path: Path,
-    artwork: Artwork,
-    before_layout: Linearity | None = None,
-) -> None:
-    """Sections that the report or `curves` lack, as for a block built alone, are left out."""
-    rows = figures(report)
-    interface = report["interface"]
-    plots = {name: _data_url("image/svg+xml", svg) for name, svg in _plots(curves, before_layout).items()}
+def write_datasheet(outcome: Outcome, report: Report, png: Path, path: Path, artwork: Artwork) -> None:
+    """Sections that the design lacks, as a block built alone does, are left out."""
+    found, spec, interface = outcome.assessment, outcome.design.spec, report["interface"]
+    parts = parts_of(spec)
+    rows = figures(report, parts.figures)
+    plots = {name: _data_url("image/svg+xml", svg) for name, svg in _plots(found).items()}
     if artwork.units:
         plots["units"] = _data_url("image/png", unit_map(artwork.units))
-    diagrams = (
-        {"Block diagram": block_diagram, "Timing": timing_diagram} if report["spec"]["kind"] == "sar" else {}
-    )
+    conditions = [
+        (label, _span(interface[key], unit)) for label, key, unit in _CONDITIONS if key in interface
+    ]
     page = render(
+        __package__,
         "datasheet.html.j2",
         report=report,
-        description=description(report["spec"]),
-        limits=limits(report),
-        verdict=judge(report),
+        description=spec.description,
+        limits=report["limits"],
         figures=rows,
-        rounds=round_table(report),
-        corners=corner_table(report),
-        headlines=[figure for figure in rows if figure.label in _HEADLINES],
+        rounds=round_table(report, parts.columns),
+        corners=corner_table(report, parts.columns),
+        headlines=[figure for figure in rows if figure.row.headline],
         layout=_data_url("image/png", png.read_bytes()),
         picture=artwork.picture,
         plots=plots,
-        diagrams={title: draw(report) for title, draw in diagrams.items()},
-        input_hz=curves.dynamic.input_hz if isinstance(curves, Prediction) else None,
-        pins=_pins(report),
-        conditions=[
-            (label, _span(interface[key], unit))
-            for label, key, unit in _CONDITIONS
-            if interface.get(key) is not None
-        ]
-        + [(pin, bias_text(bias)) for pin, bias in interface.get("bias", {}).items()],
+        diagrams={title: draw(report) for title, draw in parts.diagrams.items()},
+        input_hz=found.prediction.dynamic.input_hz if found.prediction else None,
+        pins=_pins(outcome.design.macro_ports, report),
+        conditions=conditions + [(pin, bias_text(bias)) for pin, bias in interface.get("bias", {}).items()],
         spec_text=yaml.safe_dump(
             report["spec"], sort_keys=False, default_flow_style=None, allow_unicode=True, width=56
         ),
@@ -106,32 +75,31 @@ def write_datasheet(
     path.write_text(page, encoding="utf-8")
 
 
-def _pins(report: Mapping[str, Any]) -> list[tuple[str, str, str]]:
-    spec = report["spec"]
+def _pins(ports: Mapping[str, Port], report: Report) -> list[tuple[str, str, str]]:
+    """Each bus with its direction; in a tile, each pin with the tile's pin."""
     if "tapeout" in report:
-        pins = report["tapeout"]["pins"]
-        firsts = {pin.partition("[")[0]: pin for pin in reversed(pins)}.values()
-        return [(pin, net, pin_role(pin, spec)[1] * (pin in firsts)) for pin, net in pins.items()]
-    return [(name + bits, *pin_role(name, spec)) for name, bits in buses(report["interface"]["pins"]).items()]
+        firsts = {bus_of(pin): pin for pin in reversed(list(ports))}.values()
+        return [
+            (pin, net, ports[pin].purpose * (pin in firsts)) for pin, net in report["tapeout"]["pins"].items()
+        ]
+    types = {bus_of(pin): port for pin, port in ports.items()}
+    return [(name + bits, types[name].direction, types[name].purpose) for name, bits in buses(ports).items()]
 
 
-def _plots(curves: Curves, before: Linearity | None) -> dict[str, bytes]:
-    if curves is None:
+def _plots(found: Assessment) -> dict[str, bytes]:
+    if found.response:
+        return {"response": response_plot(found.response), "noise": noise_plot(found.response)}
+    if (linearity := found.linearity) is None:
         return {}
-    if isinstance(curves, Response):
-        return {"response": response_plot(curves), "noise": noise_plot(curves)}
-    bands = curves.monte_carlo.bands if isinstance(curves, Prediction) else {}
+    before, bands = (
+        found.linearity_before_layout,
+        found.prediction.monte_carlo.bands if found.prediction else {},
+    )
     plots = {
-        "INL": error_plot(
-            "INL", curves.linearity.inl_lsb, before.inl_lsb if before else None, bands.get("INL")
-        ),
-        "DNL": error_plot(
-            "DNL", curves.linearity.dnl_lsb, before.dnl_lsb if before else None, bands.get("DNL")
-        ),
+        "INL": error_plot("INL", linearity.inl_lsb, before.inl_lsb if before else None, bands.get("INL")),
+        "DNL": error_plot("DNL", linearity.dnl_lsb, before.dnl_lsb if before else None, bands.get("DNL")),
     }
-    if isinstance(curves, Prediction):
-        plots["spectrum"] = spectrum_plot(curves.dynamic)
-    return plots
+    return plots | ({"spectrum": spectrum_plot(found.prediction.dynamic)} if found.prediction else {})
 
 
 def _span(value: float | list[float], unit: str) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import klayout.db as kdb
 
-from adcsmith.report.pins import Direction
+from adcsmith.core.ports import Direction
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.process import Process
 

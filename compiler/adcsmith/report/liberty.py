@@ -3,25 +3,27 @@
 from collections.abc import Mapping
 from typing import Any
 
-from adcsmith.report.pins import pin_directions
-from adcsmith.report.templating import render
+from adcsmith.core.ports import Port, Signal, bus_of
+from adcsmith.design.templating import render
 
 _SHARES = {"delay": 1.0, "edge": 0.6}  # the report has whole edges, and Liberty 20 to 80 % of one
 _LOADS_PF = (0.001, 0.02, 0.05, 0.1, 0.2)
 
 
-def liberty(report: Mapping[str, Any]) -> str:
+def liberty(report: Mapping[str, Any], ports: Mapping[str, Port]) -> str:
     interface, timing = report["interface"], report.get("digital_pins", {})
-    directions = pin_directions(interface["pins"], report["spec"])
+    directions = {pin: port.direction for pin, port in ports.items()}
+    rails = {port.signal: pin for pin, port in ports.items() if port.is_rail}
     groups: dict[str, list[dict[str, Any]]] = {}
     for pin, direction in directions.items():
         if direction not in ("power", "ground"):
             figures = timing.get(pin, {})
             tables = {key: _against_load(figures, key) for key in ("delay", "edge") if f"{key}_s" in figures}
-            groups.setdefault(pin.partition("[")[0], []).append(
+            groups.setdefault(bus_of(pin), []).append(
                 {"name": pin, "direction": direction, **figures, **tables}
             )
     return render(
+        __package__,
         "macro.lib.j2",
         report=report,
         interface=interface,
@@ -30,7 +32,7 @@ def liberty(report: Mapping[str, Any]) -> str:
         supplies={
             pin: direction for pin, direction in directions.items() if direction in ("power", "ground")
         },
-        digital_supply="dvdd" if "dvdd" in directions else "vdd",
+        digital_supply=rails.get(Signal.DIGITAL_SUPPLY) or rails.get(Signal.SUPPLY),
     )
 
 

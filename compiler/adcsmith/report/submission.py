@@ -1,34 +1,21 @@
 """The texts of a Tiny Tapeout submission."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import yaml
 from PIL import Image
 
-from adcsmith.report.figures import description, figures
-from adcsmith.report.pins import bias_text, pin_role
-from adcsmith.report.templating import render
-from adcsmith.spec.quantity import with_prefix
+from adcsmith.core.wording import with_prefix
+from adcsmith.design.base import Design
+from adcsmith.design.parts import Report, parts_of
+from adcsmith.design.templating import render
+from adcsmith.report.figures import bias_text, figures
 
 SOURCE, PICTURE = "project.v", "layout.jpg"
 _YAML_VERSION = 6
 _PICTURE_SIDE = 1200  # the shuttle takes images of under 512 kB
 _NO_AUTHOR = "Unknown author"
-_QUOTED = (
-    "Gain",
-    "Bandwidth",
-    "Phase margin",
-    "Lower corner",
-    "Upper corner",
-    "Input noise",
-    "ENOB",
-    "INL",
-    "DNL",
-    "Power",
-    "Highest rate, all corners",
-)
 
 
 def board_pin(net: str) -> str:
@@ -36,7 +23,7 @@ def board_pin(net: str) -> str:
     return net.replace("_out[", "[").replace("_in[", "[")
 
 
-def info_yaml(report: Mapping[str, Any]) -> str:
+def info_yaml(design: Design[Any], report: Report) -> str:
     spec, tile, interface = report["spec"], report["tapeout"], report["interface"]
     uses = {board_pin(net): pin for pin, net in tile["pins"].items()}
     pins = [
@@ -45,10 +32,10 @@ def info_yaml(report: Mapping[str, Any]) -> str:
         for bit in range(count)
     ]
     project = {
-        "title": spec["tapeout"].get("title", description(spec).partition(" on ")[0]),
+        "title": spec["tapeout"].get("title", design.spec.description.partition(" on ")[0]),
         "author": spec["tapeout"].get("author", _NO_AUTHOR),
         "discord": "",
-        "description": description(spec),
+        "description": design.spec.description,
         "language": "Analog",
         "clock_hz": round(interface["clock_hz"]) if tile["pins"].get("clk") == "clk" else 0,
         "tiles": tile["tiles"],
@@ -65,15 +52,16 @@ def info_yaml(report: Mapping[str, Any]) -> str:
     return yaml.safe_dump(document, sort_keys=False, allow_unicode=True, width=1000)
 
 
-def verilog_stub(report: Mapping[str, Any]) -> str:
-    return render("tile.v.j2", top=report["interface"]["top"], description=description(report["spec"]))
+def verilog_stub(design: Design[Any]) -> str:
+    return render(__package__, "tile.v.j2", top=design.circuit.name, description=design.spec.description)
 
 
-def info_page(report: Mapping[str, Any]) -> str:
+def info_page(design: Design[Any], report: Report) -> str:
+    parts, ports = parts_of(design.spec), design.macro_ports
     spec, interface, nets = report["spec"], report["interface"], report["tapeout"]["pins"]
     converts = "dout[0]" in nets and "vout" not in nets and "input_range_v" in interface
-    count, middle_v = 2 ** spec.get("resolution", 0), interface["common_mode_v"]
-    trials = []
+    count, middle_v = 2 ** spec.get("resolution", 0), design.spec.supply / 2
+    at, trials = {pin: board_pin(net) for pin, net in nets.items()}, []
     for code in (count // 8, count // 2, count * 7 // 8) if converts else ():
         low, high = interface["input_range_v"]
         volts = low + (code + 0.5) / count * (high - low)
@@ -82,18 +70,21 @@ def info_page(report: Mapping[str, Any]) -> str:
         )
         trials.append(([f"{level:.4f} V" for level in levels], code))
     return render(
+        __package__,
         "info.md.j2",
         spec=spec,
         interface=interface,
         tile=report["tapeout"],
-        description=description(spec),
+        description=design.spec.description,
         picture=PICTURE,
-        at={pin: board_pin(net) for pin, net in nets.items()},
-        pins=[(board_pin(net), pin, pin_role(pin, spec)[1]) for pin, net in nets.items()],
+        at=at,
+        how_it_works=parts.how_it_works,
+        test_step=parts.test_step and parts.test_step(at, report),
+        pins=[(board_pin(net), pin, ports[pin].purpose) for pin, net in nets.items()],
         inputs=[pin for pin in nets if pin in ("vinp", "vinn", "vinp0", "vinn0")],
         trials=trials,
         biases=[(board_pin(nets[pin]), bias_text(bias)) for pin, bias in interface.get("bias", {}).items()],
-        figures=[figure for figure in figures(report) if figure.label in _QUOTED],
+        figures=[figure for figure in figures(report, parts.figures) if figure.row.quoted],
         si=with_prefix,
     )
 

@@ -5,8 +5,9 @@ import io
 from collections.abc import Mapping
 from typing import Any
 
-from adcsmith.report.templating import render
-from adcsmith.spec.quantity import with_prefix
+from adcsmith.core.results import split_unit
+from adcsmith.core.wording import with_prefix
+from adcsmith.design.templating import render
 
 Results = Mapping[str, Any]
 
@@ -24,9 +25,7 @@ _FIGURES = {
     "nef": ("NEF", ""),
     "thd": ("THD", ""),
 }
-_UNITS = {"_v_per_rthz": "V/√Hz", "_v_per_s": "V/s", "_hz": "Hz", "_db": "dB", "_deg": "°"}
-_UNITS |= {"_v": "V", "_w": "W", "_s": "s", "_a": "A"}
-_PREFIXED = ("J", "J/step", "V/√Hz", "V/s", "Hz", "V", "W", "s", "A")
+_PREFIXED = ("J", "J/step", "V/√Hz", "V/s", "Hz", "V", "W", "s", "A", "F", "Ω")
 _SPEC_UNITS = {"sample_rate": "S/s", "supply": "V", "unit": "F", "load": "F", "power": "W", "bandwidth": "Hz"}
 
 
@@ -72,6 +71,7 @@ def sweep_page(results: Results) -> str:
     built = [point for point in results["points"] if point["built"]]
     header, *rows = design_table(results, built)
     return render(
+        __package__,
         "sweep.html.j2",
         results=results,
         data=data,
@@ -105,9 +105,8 @@ def design_table(results: Results, points: list[Mapping[str, Any]]) -> list[list
 
 
 def describe(key: str) -> dict[str, Any]:
-    suffix = next((each for each in _UNITS if key.endswith(each)), "")
-    plain = key.removesuffix(suffix).replace("_", " ").capitalize(), _UNITS.get(suffix, "")
-    label, unit = _FIGURES.get(key, plain)
+    name, unit = split_unit(key)
+    label, unit = _FIGURES.get(key, (name.replace("_", " ").capitalize(), unit))
     return {"key": key, "label": label, "unit": unit, "prefixed": unit in _PREFIXED}
 
 

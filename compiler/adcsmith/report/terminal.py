@@ -11,9 +11,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from adcsmith.report.figures import description, figures, limits, round_table, signal_rows
-from adcsmith.report.verdict import judge
-from adcsmith.spec.quantity import with_prefix
+from adcsmith.core.wording import with_prefix
+from adcsmith.design.adc_rows import ACCURACY_ROWS
+from adcsmith.design.parts import parts_of
+from adcsmith.design.playback import player_of
+from adcsmith.report.figures import figures, round_table
+from adcsmith.spec import load_spec
 
 _STYLES = {"pass": "green", "met": "green", "ok": "green", "not run": "yellow", "not fetched": "yellow"}
 _MOST_ROWS = 25
@@ -21,14 +24,16 @@ _MOST_ROWS = 25
 
 def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
     console = _console()
-    console.print(Text.assemble((report["spec"]["name"], "bold"), f": {description(report['spec'])}"))
-    if rows := round_table(report):
+    spec = load_spec(report["spec"])
+    parts = parts_of(spec)
+    console.print(Text.assemble((spec.name, "bold"), f": {spec.description}"))
+    if rows := round_table(report, parts.columns):
         table = _table(*rows[0])
         for row in rows[1:]:
             table.add_row(*row)
         console.print(table)
     table = _table("Figure", "Value", "Target", "")
-    for figure in figures(report):
+    for figure in figures(report, parts.figures):
         result = (
             "" if figure.met is None else _status("met" if figure.met else "missed") + f" {figure.judged}"
         )
@@ -36,12 +41,11 @@ def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
     console.print(table)
     if "checks" in report:
         console.print(_checks_table(report["checks"]))
-    for note in (*limits(report), *report.get("notes", ())):
+    for note in (*report["limits"], *report.get("notes", ())):
         console.print(f"Note: {note}", soft_wrap=True)
     if reused := report.get("reused"):
         console.print(f"Reused from an earlier build: {', '.join(reused)}.", soft_wrap=True)
-    verdict = judge(report)
-    console.print(verdict.sentence, style="bold red" if verdict.status else "bold green", soft_wrap=True)
+    console.print(report["verdict"], style="bold green" if report["passed"] else "bold red", soft_wrap=True)
     if folder:
         console.print(f"Files are in {folder}; start with datasheet.html.", soft_wrap=True)
 
@@ -86,13 +90,14 @@ def show_simulation(report: Mapping[str, Any], folder: Path) -> None:
         soft_wrap=True,
     )
     table = _table("Figure", "Value")
-    for row in signal_rows(report):
-        table.add_row(*row)
+    player = player_of(load_spec(report["spec"]))
+    for label, key, wording in player.rows:
+        if report.get(key) is not None:
+            table.add_row(label, wording(report[key]))
     console.print(table)
     for note in report["notes"]:
         console.print(f"Note: {note}", soft_wrap=True)
-    table_name = "breaths.csv" if "breaths" in report else "codes.csv"
-    console.print(f"{table_name} and signal.png are in {folder}.", soft_wrap=True)
+    console.print(f"{player.table} and signal.png are in {folder}.", soft_wrap=True)
 
 
 def show_verification(report: Mapping[str, Any]) -> None:
@@ -105,7 +110,7 @@ def show_verification(report: Mapping[str, Any]) -> None:
             table.add_row(bit, with_prefix(farads, "F", 5), f"{farads / weights[-1]:.3f}")
         console.print(table)
     table = _table("Figure", "Value")
-    for figure in figures(report):
+    for figure in figures(report, ACCURACY_ROWS):
         table.add_row(figure.label, figure.value)
     console.print(table)
     for note in report["notes"]:

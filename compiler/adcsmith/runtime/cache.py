@@ -16,9 +16,13 @@ from typing import Any
 
 import numpy as np
 
-import adcsmith
 import adcsmith_cells
+from adcsmith.core.kinds import KINDS
+from adcsmith.core.registries import BLOCKS
+from adcsmith.core.version import IMPORTED_AT, VERSION
+from adcsmith_cells.process import plugin_files
 from adcsmith_cells.process.kit import cache_folder
+from adcsmith_cells.registry import Registry
 
 SETTING = "ADCSMITH_RESULTS"
 MOST_BYTES, MOST_ENTRIES = 500 * 2**20, 2000
@@ -76,19 +80,31 @@ def _plain(value: Any) -> Any:
 
 
 def source_files() -> list[tuple[str, str]]:
-    """The name and the path of each file of both packages, their tables included."""
+    """The name and the path of each file of both packages and of all plug-ins, their tables included."""
     found = []
-    for root in (*adcsmith.__path__, *adcsmith_cells.__path__):
+    for root in (str(Path(__file__).parents[1]), *adcsmith_cells.__path__):
         for folder, folders, names in os.walk(root):
             folders[:] = [name for name in folders if name != "__pycache__"]
             found += [(f"{folder[len(root) :]}/{name}", os.path.join(folder, name)) for name in names]
-    return sorted(found)
+    for registry in (KINDS, BLOCKS):
+        found += _plugin_sources(registry)
+    return sorted(found) + plugin_files()
+
+
+def _plugin_sources(registry: Registry[Any]) -> set[tuple[str, str]]:
+    places = {place for name in registry.names for place in registry.locations(name)}
+    return {
+        (path.relative_to(place.parent).as_posix(), str(path))
+        for place in places - {Path(__file__).parents[1]}
+        for path in (place, *place.rglob("*"))
+        if path.is_file() and "__pycache__" not in path.parts
+    }
 
 
 def _unchanged() -> bool:
     """Once a file is edited under a running process, nobody knows which of its versions is at work."""
     try:
-        return all(os.stat(path).st_ctime < adcsmith._IMPORTED_AT for _, path in source_files())
+        return all(os.stat(path).st_ctime < IMPORTED_AT for _, path in source_files())
     except OSError:
         return False
 
@@ -100,7 +116,7 @@ def _installation() -> str | None:
     for folder in sys.path:
         with suppress(OSError):
             packages += [name for name in os.listdir(folder) if name.endswith((".dist-info", ".egg-info"))]
-    versions = (adcsmith.__version__, sys.version, platform.machine(), sorted(set(packages)))
+    versions = (VERSION, sys.version, platform.machine(), sorted(set(packages)))
     digest = hashlib.sha256(repr(versions).encode())
     try:
         for name, path in source_files():

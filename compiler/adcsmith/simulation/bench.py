@@ -1,4 +1,4 @@
-"""Run a converter's netlist in ngspice through its pins alone, and referee the model with it."""
+"""Run a converter's netlist in ngspice through its pins alone, and check the model against it."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -10,8 +10,6 @@ import numpy as np
 
 from adcsmith.core.checks import Check, Finding
 from adcsmith.core.errors import ToolError
-from adcsmith.kinds.sar.model.converter import Converter
-from adcsmith.model.tracking import QUIET_RUN, Tracker
 from adcsmith.simulation.bench_deck import (
     POWER_UP_S,
     pulses,
@@ -21,6 +19,7 @@ from adcsmith.simulation.bench_deck import (
     transient,
 )
 from adcsmith.simulation.ngspice import Waveforms
+from adcsmith.spec import load_spec
 from adcsmith_cells.process.model import Process
 
 TIME_LIMIT_S = 3600.0
@@ -49,11 +48,11 @@ class Interface:
 
     @classmethod
     def of(cls, report: Mapping[str, Any]) -> "Interface":
-        told = report["interface"]
-        timing = (told["clock_hz"], told["clocks_per_conversion"], report["spec"].get("clock") == "internal")
+        """The converter that a build's report describes."""
+        told, spec = report["interface"], load_spec(report["spec"])
+        timing = (told["clock_hz"], told["clocks_per_conversion"], spec.own_clock)
         bias = (told.get("bias", {}).get("ibias", {}).get("current_a", 0.0), told.get("start_up_s", 0.0))
-        on_timers = report["spec"].get("dac", {}).get("topology") == "r2r"
-        return cls(told["top"], tuple(told["pins"]), told["supply_v"], *timing, *bias, on_timers)
+        return cls(told["top"], tuple(told["pins"]), told["supply_v"], *timing, *bias, spec.paced_by_timers)
 
     @property
     def overridden(self) -> bool:
@@ -110,29 +109,6 @@ def run_conversions(
             waves, (interface.time(half / 2) for half in range(2 * _clocks(interface, len(inputs))))
         )
     return read_conversions(waves, interface, len(inputs))
-
-
-def check_conversions(
-    netlist: str,
-    interface: Interface,
-    model: Converter,
-    process: Process,
-    folder: Path | None = None,
-    timeout_s: float = TIME_LIMIT_S,
-) -> Check:
-    """The `spice` check: near both ends, at mid-scale and at a carry, the model's code within 1 LSB."""
-    count = 2**model.dac.resolution
-    margin = max(2, count // 64)
-    low, high = model.input_range()
-    aims = [margin, count - 1 - margin, count // 2, count // 4 - 1]
-    # A reduced conversion is tried too: it comes after a run of like codes.
-    if model.dac.tracked_bits:
-        window = count >> model.dac.tracked_bits
-        quiet = count * 5 // 8 // window * window + window // 2
-        aims += [*[quiet] * QUIET_RUN, quiet - window]
-    inputs = [low + (code + 0.5) * (high - low) / count for code in aims]
-    expected, _ = Tracker(model.dac.resolution, model.dac.tracked_bits).convert(model.codes(inputs).tolist())
-    return check_codes(netlist, interface, inputs, expected, process, folder, timeout_s)
 
 
 def check_codes(

@@ -4,68 +4,29 @@ import argparse
 import fnmatch
 import json
 import sys
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from adcsmith.blocks.comparator.characterise import ComparatorBench
-from adcsmith.blocks.oscillator.characterise import oscillator_figures
-from adcsmith.blocks.sampler.characterise import sampler_figures, switch_figures
 from adcsmith.core.errors import AdcsmithError
-from adcsmith.kinds.r2r.characterise import time_comparator_row
-from adcsmith.simulation.characterise_corners import corner_figures
+from adcsmith.core.registries import TABLES
 from adcsmith.simulation.characterise_transistors import write_transistors
-from adcsmith.sizing.tables import (
-    COMMON_MODES,
-    HEAVY_WIRES,
-    KICKS,
-    comparator_sizes,
-    sampler_sizes,
-    supplies_of,
-)
+from adcsmith.sizing.tables import Topic, supplies_of
 from adcsmith_cells.process import PROCESS_NAMES, Process, load_process
 
 Row = Mapping[str, Any]
 
 
-def comparator_row(process: Process, name: str, supply_v: float) -> Row:
-    """Figures at each common mode. Those that start with `heavy_` are with heavier wires, at the last one."""
-    size = comparator_sizes(process)[name]
-    benches = [
-        ComparatorBench(process, size, supply_v, share * supply_v) for share in COMMON_MODES[size.polarity]
-    ]
-    points = [bench.figures() for bench in benches]
-    middle = benches[-1]
-    heavy = replace(middle, wire_scale=HEAVY_WIRES)
-    towards_off = supply_v if size.polarity == "p" else -supply_v
-    slow = [replace(middle, corner="slow", common_mode_v=supply_v / 2 + kick * towards_off) for kick in KICKS]
-    return {
-        **{figure: [point[figure] for point in points] for figure in points[0]},
-        **{f"heavy_{figure}": value for figure, value in heavy.figures().items()},
-        "slow_delay_s": [bench.timing()["delay_s"] for bench in slow],
-        "charge_c": middle.input_charge(),
-    }
-
-
-def sampler_row(process: Process, name: str, supply_v: float) -> Row:
-    return sampler_figures(process, *sampler_sizes(process)[name], supply_v)
-
-
-TOPICS: dict[str, tuple[Callable[[Process], Iterable[str]], Callable[[Process, str, float], Row]]] = {
-    "switches": (lambda process: process.analog.switches, switch_figures),
-    "samplers": (sampler_sizes, sampler_row),
-    "comparators": (comparator_sizes, comparator_row),
-    "time_comparators": (lambda process: ("dual_edge",), time_comparator_row),
-    "oscillators": (lambda process: process.analog.oscillators, oscillator_figures),
-    "corners": (lambda process: process.analog.corner_circuits, corner_figures),
-}
+def topics() -> list[str]:
+    """The registered tables."""
+    return [name for name in TABLES.names if "." not in name]
 
 
 def write_table(process: Process, topic: str, pattern: str = "*") -> None:
     """Simulate the circuits whose names match, and keep the others' rows."""
-    names, measure = TOPICS[topic]
+    entry: Topic = TABLES.load(topic)
+    names, measure = entry.names, entry.measure
     path = process.table(f"{topic}.json")
     table = json.loads(path.read_text()) if path.exists() else {}
     for name in fnmatch.filter(names(process), pattern):
@@ -88,12 +49,12 @@ def _rounded(value: Any) -> Any:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Simulate the analog tables of a process again.")
     parser.add_argument("--process", choices=PROCESS_NAMES, default=PROCESS_NAMES[0])
-    parser.add_argument("--only", choices=[*TOPICS, "transistors"], help="just one table")
+    parser.add_argument("--only", choices=[*topics(), "transistors"], help="just one table")
     parser.add_argument("--names", default="*", metavar="PATTERN", help="just these circuits, like 'n_*'")
     arguments = parser.parse_args()
     try:
-        for topic in [arguments.only] if arguments.only else [*TOPICS, "transistors"]:
-            if topic in TOPICS:
+        for topic in [arguments.only] if arguments.only else [*topics(), "transistors"]:
+            if topic in topics():
                 write_table(load_process(arguments.process), topic, arguments.names)
             else:
                 write_transistors(load_process(arguments.process))

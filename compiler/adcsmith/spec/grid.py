@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from adcsmith.core.errors import InputError
+from adcsmith.spec import Document
 from adcsmith.spec.document import Origin, read_document
-from adcsmith.spec.load import AnySpec, checked_spec, plain_keys
+from adcsmith.spec.load import checked_spec, plain_keys
 from adcsmith.spec.names import legal_name
 from adcsmith.spec.ranges import range_parts, range_values
 
@@ -33,7 +34,7 @@ class Point:
 
     id: str
     given: Settings
-    spec: AnySpec | None
+    spec: Document | None
     refusal: InputError | None = None
 
 

@@ -1,36 +1,25 @@
-"""From a file or a mapping to a `Spec`, or to an error that names the line, the cause and the remedy."""
+"""From a file or a mapping to a checked spec, or to an error with its line, cause and remedy."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import ValidationError
 
 from adcsmith.core.errors import InputError
-from adcsmith.kinds.apnea_monitor.spec import MonitorSpec
-from adcsmith.spec.analog import DualSlopeSpec, FrontEndSpec, OtaSpec
+from adcsmith.core.kinds import KINDS, default_kind, kind_part
 from adcsmith.spec.choices import either, nearest
 from adcsmith.spec.document import Origin, SpecError, plain_key, read_document
-from adcsmith.spec.model import KIND, PROCESS, RESOLUTION, SWITCHING, Document, Section, Spec
+from adcsmith.spec.keys import parse_kind
+from adcsmith.spec.model import Document
 from adcsmith.spec.names import legal_name
+from adcsmith.spec.sections import Section, section_in
 
-AnySpec = Spec | OtaSpec | DualSlopeSpec | FrontEndSpec | MonitorSpec
-SpecSource = str | os.PathLike[str] | Mapping[str, Any] | AnySpec
+SpecSource = str | os.PathLike[str] | Mapping[str, Any] | Document
 
-_MODELS: dict[str, type[AnySpec]] = {
-    "ota": OtaSpec,
-    "dual-slope": DualSlopeSpec,
-    "front-end": FrontEndSpec,
-    "apnea-monitor": MonitorSpec,
-}
 _MOST_PROBLEMS = 20
-_REQUIRED = {
-    "process": either(PROCESS.available),
-    "resolution": " to ".join(RESOLUTION.limits),
-    "switching": either(SWITCHING.available),
-}
 # What other tools call our keys; spelling alone would not find these.
 _OTHER_WORDS = {
     "process": ("pdk", "technology", "tech"),
@@ -43,7 +32,7 @@ _OTHER_WORDS = {
 }
 
 
-def load_spec(source: SpecSource) -> AnySpec:
+def load_spec(source: SpecSource) -> Document:
     """The spec in a YAML or JSON file, or in a mapping. Raises `InputError` if it cannot be built."""
     if isinstance(source, Document):
         return source
@@ -57,7 +46,7 @@ def load_spec(source: SpecSource) -> AnySpec:
 
 
 @contextmanager
-def located(spec: AnySpec) -> Iterator[None]:
+def located(spec: Document) -> Iterator[None]:
     """Give the spec's file and line to any `InputError` raised inside with a `key`."""
     try:
         yield
@@ -74,7 +63,7 @@ def plain_keys(given: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
-def checked_spec(values: dict[str, Any], origin: Origin) -> AnySpec:
+def checked_spec(values: dict[str, Any], origin: Origin) -> Document:
     model = model_for(values.get("kind"))
     values.pop("$schema", None)  # for editors
     try:
@@ -85,38 +74,48 @@ def checked_spec(values: dict[str, Any], origin: Origin) -> AnySpec:
         problems = [p for p in refusal.errors() if p["type"] != "default_factory_not_called"]
         # A missing key is usually the misspelt one, or follows from a kind that was refused.
         problems = [p for p in problems if p["type"] != "missing"][:_MOST_PROBLEMS] or problems
-        errors = [origin.error(_cause(p, _sections(model)), ".".join(map(str, p["loc"]))) for p in problems]
+        errors = [origin.error(_cause(p, model), ".".join(map(str, p["loc"]))) for p in problems]
         first, *_ = errors = sorted(errors, key=lambda error: error.line or 0)
         raise SpecError("\n".join(map(str, errors)), first.key, first.file, first.line) from None
     spec._origin = origin
     return spec
 
 
-def model_for(kind: object) -> type[AnySpec]:
-    """A kind that is not known is refused, with the rest, as a converter's spec."""
+def model_for(kind: object) -> type[Document]:
+    """The class of a kind's specs. An unknown kind gets the default one's, which refuses it with the rest."""
     try:
-        return _MODELS.get(KIND.parse(kind), Spec)
+        entry = KINDS.load(parse_kind(kind))
     except ValueError:
-        return Spec
+        entry = default_kind()
+    model: type[Document] = kind_part(entry, entry.spec)
+    return model
+
+
+def _expected(model: type[Section], path: Sequence[str]) -> str:
+    """What to give for a required key."""
+    field = model.model_fields[path[0]]
+    if inner := section_in(field):
+        return _expected(inner, path[1:])
+    return field.description or "it one"
 
 
 def _sections(model: type[Section], path: str = "") -> dict[str, list[str]]:
     """The keys of a spec and of each section in it."""
     sections = {path: model.spelt()}
     for name, field in model.model_fields.items():
-        for inner in get_args(field.annotation) or (field.annotation,):
-            if isinstance(inner, type) and issubclass(inner, Section):
-                sections |= _sections(inner, f"{path}.{name}".lstrip("."))
+        if inner := section_in(field):
+            sections |= _sections(inner, f"{path}.{name}".lstrip("."))
     return sections
 
 
-def _cause(problem: Mapping[str, Any], sections: Mapping[str, list[str]]) -> str:
+def _cause(problem: Mapping[str, Any], model: type[Section]) -> str:
+    sections = _sections(model)
     *section, key = map(str, problem["loc"])
     match problem["type"]:
         case "value_error":
             return str(problem["ctx"]["error"])
         case "missing":
-            return f"this key needs a value; give {_REQUIRED[key]}"
+            return f"this key needs a value; give {_expected(model, problem['loc'])}"
         case "extra_forbidden":
             return f"unknown key; {_key_remedy('.'.join(section), key, sections)}"
         case "model_type":

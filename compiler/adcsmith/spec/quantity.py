@@ -7,17 +7,9 @@ from decimal import Decimal
 
 # Case matters only where it tells two prefixes apart: m and M. "meg" is SPICE's spelling.
 _PREFIXES = {"a": -18, "f": -15, "p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "meg": 6, "g": 9}
-_SYMBOLS = {-18: "a", -15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
 _NUMBER = re.compile(r"([+-]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*(.*)", re.ASCII)
 # Before exactly three digits, a comma could as well part the thousands.
 DECIMAL_COMMA = re.compile(r"^([+-]?(?:0(?=,\d)|\d+(?=,(?:\d{1,2}|\d{4,})(?!\d)))),")
-
-
-def with_prefix(value: float, unit: str, digits: int = 3) -> str:
-    """`with_prefix(2.5e-15, "F")` is "2.5 fF"."""
-    rounded = Decimal(f"{value:.{digits}g}")
-    power = min(max(rounded.adjusted() // 3 * 3, min(_SYMBOLS)), max(_SYMBOLS))
-    return f"{rounded.scaleb(-power).normalize():f} {_SYMBOLS[power]}{unit}".strip()
 
 
 @dataclass(frozen=True)

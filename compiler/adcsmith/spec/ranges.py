@@ -7,8 +7,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from adcsmith.spec.analog import FREQUENCY
-from adcsmith.spec.model import AREA, CAPACITANCE, POWER, RATE, RESOLUTION, VOLTAGE, YIELD
+from adcsmith.spec.keys import AREA, CAPACITANCE, FREQUENCY, POWER, RATE, RESOLUTION, VOLTAGE, YIELD
 from adcsmith.spec.quantity import DECIMAL_COMMA, Quantity
 
 _RANGE = re.compile(

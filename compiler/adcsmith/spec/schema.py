@@ -9,10 +9,13 @@ from typing import Any, get_args, get_origin
 from pydantic import BeforeValidator
 from pydantic.fields import FieldInfo
 
+from adcsmith.core.kinds import default_kind
+from adcsmith.spec import Document
 from adcsmith.spec.choices import Choice
+from adcsmith.spec.keys import kind_choice, parse_kind
 from adcsmith.spec.load import model_for
-from adcsmith.spec.model import KIND, TOPOLOGY, DacSpec, Section
 from adcsmith.spec.quantity import Quantity
+from adcsmith.spec.sections import Section, section_in
 
 Schema = dict[str, Any]
 
@@ -22,27 +25,26 @@ _PROBED = range(-1, 100)
 
 def spec_schema() -> Schema:
     """It knows keys, words and ranges. Units, and which keys go together, are left to `load_spec`."""
-    models = {kind: model_for(kind) for kind in KIND.available}
+    models = {kind: model_for(kind) for kind in kind_choice().available}
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "adcsmith spec",
         "type": "object",
-        "properties": {"kind": {"enum": [*_words(KIND), None], "default": "sar"}},
+        "properties": {"kind": {"enum": [*_words(kind_choice()), None], "default": default_kind().name}},
         "allOf": [{"if": _of_kind(kind), "then": _document(kind, model)} for kind, model in models.items()],
         "definitions": {model.__name__: _section(model) for model in _with_sections(models.values())},
     }
 
 
 def _of_kind(kind: str) -> Schema:
-    words = [kind, *(alias for alias, meant in KIND.aliases.items() if meant == kind)]
-    if kind == "sar":
+    words = [kind, *(alias for alias, meant in kind_choice().aliases.items() if meant == kind)]
+    if kind == default_kind().name:
         return {"properties": {"kind": {"enum": [*words, None]}}}
     return {"properties": {"kind": {"enum": words}}, "required": ["kind"]}
 
 
-def _document(kind: str, model: type[Section]) -> Schema:
-    required = [name for name, field in model.model_fields.items() if field.is_required()]
-    return {"allOf": [_reference(model)], "required": ["process"] if kind == "comparator" else required}
+def _document(kind: str, model: type[Document]) -> Schema:
+    return {"allOf": [_reference(model)], "required": model.required_keys(kind)}
 
 
 def _reference(model: type[Section]) -> Schema:
@@ -52,13 +54,9 @@ def _reference(model: type[Section]) -> Schema:
 def _with_sections(models: Iterable[type[Section]]) -> dict[type[Section], None]:
     found: dict[type[Section], None] = {}
     for model in models:
-        inner = filter(None, map(_section_of, model.model_fields.values()))
+        inner = filter(None, map(section_in, model.model_fields.values()))
         found |= {model: None} | _with_sections(inner)
     return found
-
-
-def _section_of(field: FieldInfo) -> type[Section] | None:
-    return next((t for t in _types(field) if isinstance(t, type) and issubclass(t, Section)), None)
 
 
 def _types(field: FieldInfo) -> tuple[Any, ...]:
@@ -74,9 +72,9 @@ def _section(model: type[Section]) -> Schema:
 
 
 def _key(field: FieldInfo) -> Schema:
-    if section := _section_of(field):
+    if section := section_in(field):
         whole = _reference(section)
-        return {"anyOf": [whole, {"enum": _words(TOPOLOGY)}]} if section is DacSpec else whole
+        return {"anyOf": [whole, {"enum": _words(section.shorthand)}]} if section.shorthand else whole
     parse = next(each.func for each in field.metadata if isinstance(each, BeforeValidator))
     schema = _value(parse, _types(field))
     if field.is_required():
@@ -87,7 +85,7 @@ def _key(field: FieldInfo) -> Schema:
 
 
 def _value(parse: Callable[..., Any], types: tuple[Any, ...]) -> Schema:
-    match getattr(parse, "__self__", None):
+    match kind_choice() if parse is parse_kind else getattr(parse, "__self__", None):
         case Choice() as choice:
             return {"enum": _words(choice)}
         case Quantity() as quantity:

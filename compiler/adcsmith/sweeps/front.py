@@ -4,20 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-MORE, LESS = 1, -1
-_CONVERTER = {"enob": MORE, "energy_j": LESS, "area_um2": LESS}
-_OTHER_KINDS = {
-    "capacitor-array": {"inl_lsb": LESS, "area_um2": LESS},
-    "comparator": {"noise_v": LESS, "delay_s": LESS, "energy_j": LESS, "area_um2": LESS},
-    "ota": {"gain_db": MORE, "bandwidth_hz": MORE, "power_w": LESS, "area_um2": LESS},
-    "front-end": {"noise_v": LESS, "power_w": LESS, "area_um2": LESS},
-    "apnea-monitor": {"power_w": LESS, "area_um2": LESS},
-}
-
-
-def objectives(kind: str) -> dict[str, int]:
-    return _OTHER_KINDS.get(kind, _CONVERTER)
-
 
 def pareto_front(designs: Mapping[str, Mapping[str, float]], aims: Mapping[str, int]) -> set[str]:
     """Equal designs are all on it, or none is. A figure that is missing counts as the worst."""

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from adcsmith.core.errors import InputError
+from adcsmith.design.parts import MORE, parts_of
 from adcsmith.report.figures import lookup
 from adcsmith.spec.grid import Grid, Point
-from adcsmith.sweeps.front import MORE, objectives, pareto_front
+from adcsmith.sweeps.front import pareto_front
 from adcsmith.sweeps.store import POINTS, Record
 
 FORMAT = 1
@@ -54,8 +55,8 @@ def mark_front(rows: list[Row]) -> None:
     """Among the points that meet their targets, or among all if none does. Like kinds compete."""
     rivals: dict[tuple[tuple[str, int], ...], list[Row]] = defaultdict(list)
     for row in rows:
-        if row.predicted:
-            rivals[tuple(objectives(row.predicted["spec"]["kind"]).items())].append(row)
+        if row.predicted and row.point.spec:
+            rivals[tuple(parts_of(row.point.spec).objectives.items())].append(row)
     for aims, group in rivals.items():
         group = [row for row in group if row.meets_targets] or group
         front = pareto_front({row.point.id: row.figures for row in group}, dict(aims))
@@ -70,7 +71,7 @@ def document(
         key: "highest" if sign == MORE else "lowest"
         for row in rows
         if row.point.spec
-        for key, sign in objectives(row.point.spec.kind).items()
+        for key, sign in parts_of(row.point.spec).objectives.items()
     }
     status, sentence = _verdict(rows)
     return {

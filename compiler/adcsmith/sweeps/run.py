@@ -14,7 +14,7 @@ from adcsmith.report.sweep import sweep_csv, sweep_page
 from adcsmith.runtime.output import refuse_build_folder, refuse_unwritable, staged_output, write_text
 from adcsmith.runtime.pool import Pool
 from adcsmith.runtime.steps import Progress, Steps
-from adcsmith.spec import AnySpec
+from adcsmith.spec import Document
 from adcsmith.spec.choices import either
 from adcsmith.spec.grid import Grid
 from adcsmith.sweeps.results import FORMAT, Row, document, mark_front
@@ -91,7 +91,7 @@ def _build(rows: list[Row], wanted: Callable[[Row], bool], store: Store, pool: P
 
 
 def _finished(
-    task: Callable[[AnySpec], Any], rows: list[Row], total: int, verb: str, pool: Pool, step: Steps
+    task: Callable[[Document], Any], rows: list[Row], total: int, verb: str, pool: Pool, step: Steps
 ) -> Iterator[tuple[Row, Any]]:
     done, announced = total - len(rows), -math.inf
     if total:

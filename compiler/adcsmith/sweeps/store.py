@@ -38,7 +38,7 @@ class Store:
             files = {name: _digest((self.folder_of(point) / name).read_bytes()) for name in stored["files"]}
         except OSError:
             return None
-        return record if files == stored["files"] and stored["ngspice"] == _ngspice(record) else None
+        return record if files == stored["files"] and stored["ngspice"] == _ngspice(point) else None
 
     def keep_build(self, point: Point, record: Record, packed: Mapping[str, bytes], *, final: bool) -> None:
         """Unless it is `final`, the next run builds it again."""
@@ -49,7 +49,7 @@ class Store:
                 (staging / name).write_bytes(plain := zlib.decompress(content))
                 digests[name] = _digest(plain)
         if final:
-            self._write(point, "built", {"record": record, "files": digests, "ngspice": _ngspice(record)})
+            self._write(point, "built", {"record": record, "files": digests, "ngspice": _ngspice(point)})
 
     def folder_of(self, point: Point) -> Path:
         return self._folder / POINTS / point.id
@@ -84,7 +84,7 @@ def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def _ngspice(record: Record) -> str:
+def _ngspice(point: Point) -> str:
     """This machine's, for the kinds whose figures it measures."""
-    measured = record["spec"]["kind"] in ("ota", "front-end", "apnea-monitor")
+    measured = point.spec and point.spec.implementation.simulated
     return examine("ngspice").detail if measured else ""

@@ -70,7 +70,7 @@ def _check_layer(
             message = (
                 f"{rule.conductor} of net {net} is {ratio:.1f} times its gate area; the limit is {limit:.4g}"
             )
-            yield Marker(rule.name, message, piece.gates[0])
+            yield Marker(rule.name, message, piece.gates[0], net)
 
 
 def _check_sum(traced: Traced, net: str, gates: list[db.Polygon], stages: list[Stage]) -> Iterator[Marker]:
@@ -95,7 +95,7 @@ def _check_sum(traced: Traced, net: str, gates: list[db.Polygon], stages: list[S
                     f"{rule.series} of net {net} up to {rule.conductor} is {sums[worst]:.1f} times its gate "
                     f"area; it must stay under {limit:g}"
                 )
-                yield Marker(rule.protected_name if protected else rule.name, message, worst)
+                yield Marker(rule.protected_name if protected else rule.name, message, worst, net)
 
 
 def _pieces(traced: Traced, net: str, gates: list[db.Polygon], made: Sequence[str]) -> Iterator[_Piece]:

@@ -17,6 +17,7 @@ class Marker:
     rule: str
     message: str
     outline: db.Polygon
+    net: str | None = None
 
 
 def report_markers(title: str, top: str, markers: Sequence[Marker], report: Path) -> Check:
@@ -31,4 +32,4 @@ def report_markers(title: str, top: str, markers: Sequence[Marker], report: Path
         item.add_value(marker.message)
     report.parent.mkdir(parents=True, exist_ok=True)
     save_whole(database.save, report)
-    return Check.of([Finding(m.rule, m.message, to_um(point_on(m.outline))) for m in markers])
+    return Check.of([Finding(m.rule, m.message, to_um(point_on(m.outline)), net=m.net) for m in markers])

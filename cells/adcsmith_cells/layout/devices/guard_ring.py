@@ -4,7 +4,8 @@ from klayout.db import Box
 
 from adcsmith_cells.layout.cell import Cell, Shape, frame
 from adcsmith_cells.layout.vias import cut_boxes, stitch, strap_width
-from adcsmith_cells.process.model import Polarity, Process
+from adcsmith_cells.process.analog import Polarity
+from adcsmith_cells.process.model import Process
 
 
 def ring_half_width(process: Process) -> int:

@@ -8,7 +8,8 @@ from adcsmith_cells.layout.cell import Cell, mirrored_at, round_up
 from adcsmith_cells.layout.devices.fet import STRAP_TRACKS, draw_fet
 from adcsmith_cells.layout.devices.guard_ring import draw_guard_ring, ring_half_width, strap_ring
 from adcsmith_cells.netlist import Fet
-from adcsmith_cells.process.model import Polarity, Process
+from adcsmith_cells.process.analog import Polarity
+from adcsmith_cells.process.model import Process
 
 
 def draw_island(fets: Sequence[Fet], process: Process, spare_tracks: int) -> Cell:

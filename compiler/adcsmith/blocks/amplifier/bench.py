@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adcsmith.blocks.amplifier.duty import Duty, Response
-from adcsmith.blocks.comparator.offset_bench import run_dies, with_mismatch
+from adcsmith.blocks.amplifier.duty import Duty, response_figures
+from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.errors import ToolError
+from adcsmith.model.response import Response
 from adcsmith.simulation.bench_user import stand_alone
+from adcsmith.simulation.mismatch import run_dies, with_mismatch
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
-from adcsmith.sizing.corners import TYPICAL, Condition
 from adcsmith.sizing.nodal import Phasors
 from adcsmith_cells.process.model import Process
 
@@ -47,11 +48,11 @@ class OtaBench:
     controls: Mapping[str, bool]
     duty: Duty
     process: Process
-    condition: Condition = TYPICAL
+    corner: Corner = TYPICAL
 
     @property
     def supply_v(self) -> float:
-        return self.duty.supply_v * self.condition.supply_share
+        return self.duty.supply_v * self.corner.supply_share
 
     def measure(self, slew_guess: float) -> tuple[dict[str, float], Response]:
         drives = {"difference": (0.5, -0.5, 0), "common": (1, 1, 0), "supply": (0, 0, 1)}
@@ -64,7 +65,7 @@ class OtaBench:
         )
         noise = np.interp(hertz, noisy["frequency"], noisy["onoise_spectrum"]) / np.abs(gain)
         response = Response(hertz, credible(gain), noise)
-        figures = response.figures(self.duty, common, supply)
+        figures = response_figures(response, self.duty, common, supply)
         return figures | self._stepped(slew_guess, figures["bandwidth_hz"]), response
 
     def offset_sigma_v(self, seed: int) -> float:
@@ -149,7 +150,7 @@ class OtaBench:
         ]
 
     def _run(self, lines: list[str]) -> Waveforms:
-        deck, condition = "\n".join([self.netlist, options(self.process), *lines]), self.condition
+        deck, corner = "\n".join([self.netlist, options(self.process), *lines]), self.corner
         return run_ngspice(
-            deck, self.process, corner=condition.corner, celsius=condition.celsius, timeout_s=TIME_LIMIT_S
+            deck, self.process, corner=corner.process, celsius=corner.celsius, timeout_s=TIME_LIMIT_S
         )

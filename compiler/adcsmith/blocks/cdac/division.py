@@ -1,56 +1,64 @@
 """The arrays of a converter: how they are divided, their unit, and the bridge between them."""
 
 from adcsmith.blocks.cdac import unit as units
+from adcsmith.blocks.cdac.needs import DacNeeds
 from adcsmith.blocks.cdac.schemes import make_dac
 from adcsmith.blocks.cdac.schemes.dac import Dac
-from adcsmith.kinds.sar.combinations import msb_choices
-from adcsmith.kinds.sar.sizing.budget import Budget
-from adcsmith.spec import Spec
 from adcsmith_cells.process.model import Process
 
 _SEGMENT_BITS = 3
-_PURGE_WIRING_F = 10e-15
+_RESET_WIRING_F = 10e-15
 
 
-def dac_of(spec: Spec, msb_bits: int) -> Dac:
+def dac_of(needs: DacNeeds, msb_bits: int) -> Dac:
     return make_dac(
-        spec.switching,
-        spec.resolution,
-        topology=spec.dac.topology,
+        needs.switching,
+        needs.resolution,
+        topology=needs.topology,
         msb_bits=msb_bits,
-        bridge=spec.dac.bridge,
-        differential=spec.differential,
-        redundancy=spec.redundancy,
-        tracked_bits=spec.tracked_bits,
+        bridge=needs.bridge,
+        differential=needs.differential,
+        redundancy=needs.redundancy,
+        tracked_bits=needs.tracked_bits,
     )
 
 
-def choose_msb_bits(spec: Spec, budget: Budget, process: Process) -> int:
+def choose_msb_bits(needs: DacNeeds, process: Process) -> int:
     """For a bridge: of the splits whose unit can be as large as it needs to be, the one of least area."""
-    if not isinstance(spec.dac.msb_bits, str):
-        return spec.dac.msb_bits
-    if spec.dac.topology != "bridge":
-        return _SEGMENT_BITS if spec.dac.topology == "segmented" else 0
+    if not isinstance(needs.msb_bits, str):
+        return needs.msb_bits
+    if needs.topology != "bridge":
+        return _SEGMENT_BITS if needs.topology == "segmented" else 0
 
     def cost(msb_bits: int) -> tuple[bool, float, float]:
-        dac = dac_of(spec, msb_bits)
-        needed = max(units.needed_unit_f(spec, dac, budget, process).values())
-        farads = automatic_unit_f(spec, dac, budget, process) if spec.dac.unit == "auto" else spec.dac.unit
-        unit = units.draw_unit(spec.dac.capacitor, float(farads), process)
-        too_many = spec.dac.capacitor == "mim" and units.units_per_side(dac) > units.MOST_MIM_UNITS
+        dac = dac_of(needs, msb_bits)
+        needed = max(units.needed_unit_f(needs, dac, process).values())
+        farads = automatic_unit_f(needs, dac, process) if needs.unit == "auto" else needs.unit
+        unit = units.draw_unit(needs.capacitor, float(farads), process)
+        too_many = needs.capacitor == "mim" and units.units_per_side(dac) > units.MOST_MIM_UNITS
         return too_many, max(needed / unit.capacitance(process), 1.001), units.array_um2(dac, unit, process)
 
-    return min(msb_choices(spec), key=cost)
+    return min(needs.msb_choices, key=cost)
 
 
-def automatic_unit_f(spec: Spec, dac: Dac, budget: Budget, process: Process) -> float:
-    return min(max(units.needed_unit_f(spec, dac, budget, process).values()), units.largest_unit_f(dac))
+def automatic_unit_f(needs: DacNeeds, dac: Dac, process: Process) -> float:
+    return min(max(units.needed_unit_f(needs, dac, process).values()), units.largest_unit_f(dac))
 
 
 def expected_sub_stray_f(dac: Dac, unit_f: float) -> float:
-    return units.top_stray_f(units.units_per_side(dac, "sub"), unit_f) + _PURGE_WIRING_F
+    return units.top_stray_f(units.units_per_side(dac, "sub"), unit_f) + _RESET_WIRING_F
 
 
 def matched_bridge_f(dac: Dac, unit_f: float, sub_stray_f: float) -> float:
     """The bridge behind which a sub-array's unit weighs exactly 1 / ratio of a main one."""
     return (units.units_per_side(dac, "sub") * unit_f + sub_stray_f) / (dac.bridges[0].ratio - 1)
+
+
+def drawn_bridge_f(needs: DacNeeds, dac: Dac, unit_f: float, process: Process) -> float:
+    """The bridge to draw first, given the wiring that is expected across it. Zero if there is none."""
+    if not dac.bridges:
+        return 0.0
+    matched_f = matched_bridge_f(dac, unit_f, expected_sub_stray_f(dac, unit_f))
+    return max(
+        matched_f - units.BRIDGE_WIRING_F, units.smallest_unit(needs.capacitor, process).capacitance(process)
+    )

@@ -1,47 +1,32 @@
-"""Sizing the reference switches for settling, and the sampling switches for tracking."""
+"""Sizing the reference switches for settling, and the input switches for tracking."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-import numpy as np
-
 from adcsmith.blocks.cdac.schemes.dac import Dac, Plate, Rail, Side
+from adcsmith.blocks.sampler.role import RESISTANCE_MARGIN, SETTLED_LSB, Sampler, Tracking
+from adcsmith.core.block import TooSlow
 from adcsmith.sizing.fets import fet_table, width_um
-from adcsmith.sizing.tables import Table, look_up, sampler_sizes
-from adcsmith_cells.circuits.sampler import BootstrapSize, Purge
+from adcsmith_cells.circuits.sampler import ResetSwitch
 from adcsmith_cells.circuits.switch_matrix import Switch
 from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.process.model import Process
 
-Sampler = tuple[FetSize, BootstrapSize]
-
 # Half the supply leaves little above a regular threshold.
 FLAVOURS = {Rail.HIGH: "p", Rail.LOW: "n", Rail.MID: "n_low"}
-_PURGE_FLAVOURS = FLAVOURS | {Rail.HIGH: "p_high"}  # a regular one would drain the sub-array
+_RESET_FLAVOURS = FLAVOURS | {Rail.HIGH: "p_high"}  # a regular one would drain the sub-array
 
-SETTLED_LSB = 0.05
-# Covers heat, which the slow corner leaves out, and the wires' resistance.
-_RESISTANCE_MARGIN = 1.5
 _BOTTOM_WIRE_F = 25e-15
 _MOST_FINGERS = 24
 # A bootstrap in a switch matrix drives a long wire besides its gates.
 _BOOST_WIRE_AS_UM = 10.0
 
 
-def samplers(pump: bool, supply_v: float, process: Process) -> list[Sampler]:
-    return [sizes for sizes in sampler_sizes(process, supply_v).values() if sizes[1].pump == pump]
-
-
-def purge_switch(rest: Rail, process: Process) -> Purge:
+def reset_switch(rest: Rail, process: Process) -> ResetSwitch:
     """It need not settle: whatever the sub-array holds when sampling ends is its starting point."""
-    flavour = _PURGE_FLAVOURS[rest]
-    return Purge(flavour, FetSize(process.analog.switch_width, process.fets[flavour].min_length))
-
-
-def sampler_table(bootstrap: BootstrapSize, supply_v: float, process: Process) -> Table:
-    name = next(name for name, (_, listed) in sampler_sizes(process).items() if listed == bootstrap)
-    return look_up(process, "samplers", name, supply_v)
+    flavour = _RESET_FLAVOURS[rest]
+    return ResetSwitch(flavour, FetSize(process.analog.switch_width, process.fets[flavour].min_length))
 
 
 def plate_lsbs(plate: Plate, dac: Dac) -> float:
@@ -56,7 +41,7 @@ def reference_switch(
     """The switch that slews, then settles, its plate within `time_s`. None if that is beyond any."""
     flavour = FLAVOURS[rail]
     drain_f_per_um = float(fet_table(flavour, supply_v, process)["drain_f_per_um"])
-    ohm_um = _RESISTANCE_MARGIN * _settling_ohm_um(flavour, lsbs, supply_v, process)
+    ohm_um = RESISTANCE_MARGIN * _settling_ohm_um(flavour, lsbs, supply_v, process)
     bearable_f_per_um = time_s / ohm_um - drain_f_per_um
     if bearable_f_per_um <= 0:
         return None
@@ -100,63 +85,23 @@ def _settling_ohm_um(flavour: str, lsbs: float, supply_v: float, process: Proces
     return float(slew_v / table["saturated_a_per_um"] + table["ohm_um"] * math.log(lsbs / SETTLED_LSB))
 
 
-def tracking_width_um(
-    table: Table, table_um: float, farads: float, dac: Dac, time_s: float, rate_hz: float
-) -> float:
-    """The width of bootstrapped switch that settles a full step, and follows a sine at half the rate."""
-    ohm_um = table["ohm"] * table_um
-    left_s = time_s - float(table["rise_s"])
-    if left_s <= 0:
-        return math.inf
-    to_settle = (
-        _RESISTANCE_MARGIN * ohm_um.max() * farads * math.log(2**dac.resolution / SETTLED_LSB) / left_s
-    )
-    # A resistance that varies with the signal delays its peaks unequally: hold that to a quarter LSB.
-    # The two sides of a differential input cancel its slope, and leave its curvature.
-    varying = (ohm_um + ohm_um[::-1]) / 2 if dac.differential else ohm_um
-    to_follow = math.pi * rate_hz * farads * np.ptp(varying) * 2 ** (dac.resolution - 1)
-    return float(max(to_settle, to_follow))
-
-
-def choose_sampler(
-    farads: float, dac: Dac, time_s: float, rate_hz: float, pump: bool, supply_v: float, process: Process
-) -> Sampler | None:
-    """`rate_hz` is zero where the sampler's input stands still."""
-    for switch, bootstrap in samplers(pump, supply_v, process):
-        table = sampler_table(bootstrap, supply_v, process)
-        if tracking_width_um(table, width_um(switch), farads, dac, time_s, rate_hz) <= width_um(switch):
-            return switch, bootstrap
-    return None
-
-
 def input_switches(
-    dac: Dac,
-    side: Side,
-    unit_f: float,
-    time_s: float,
-    rate_hz: float,
-    pump: bool,
-    supply_v: float,
-    process: Process,
-) -> tuple[dict[str, list[Switch]], BootstrapSize] | None:
-    """The switches that sample onto bottom plates, and the smallest bootstrap that drives them all."""
+    dac: Dac, side: Side, unit_f: float, drivers: Iterable[Sampler], needs: Tracking
+) -> tuple[dict[str, list[Switch]], Sampler]:
+    """The switches that sample onto bottom plates, and the first of `drivers` that serves them all."""
     plates = [plate for plate in dac.side(side) if Rail.INPUT in plate.rails]
-    for rated, bootstrap in samplers(pump, supply_v, process):
-        table = sampler_table(bootstrap, supply_v, process)
+    for driver in drivers:
         switches = {}
         for plate in plates:
-            wanted_um = tracking_width_um(
-                table, width_um(rated), _plate_f(plate, unit_f), dac, time_s, rate_hz
-            )
-            if size := _fingered(wanted_um, "n", process):
-                gates = {"boost": "n", "hold": "p"} if pump else {"boost": "n"}
+            if size := _fingered(driver.needed_width_um(_plate_f(plate, unit_f), needs), "n", driver.process):
                 switches[plate.bottom] = [
-                    Switch(plate.bottom, Rail.INPUT.value, gate, fet, size) for gate, fet in gates.items()
+                    Switch(plate.bottom, Rail.INPUT.value, gate, fet, size)
+                    for gate, fet in driver.gate_nets.items()
                 ]
         load_um = _boost_load_um(boosted for boosted, *_ in switches.values())
-        if len(switches) == len(plates) and load_um <= width_um(rated):
-            return switches, bootstrap
-    return None
+        if len(switches) == len(plates) and load_um <= width_um(driver.switch):
+            return switches, driver
+    raise TooSlow("the sampling switches")
 
 
 def _boost_load_um(switches: Iterable[Switch]) -> float:

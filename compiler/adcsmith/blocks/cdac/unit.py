@@ -2,10 +2,9 @@
 
 import math
 
+from adcsmith.blocks.cdac.needs import DacNeeds
 from adcsmith.blocks.cdac.schemes.dac import Dac, Node
 from adcsmith.core.errors import InputError
-from adcsmith.kinds.sar.sizing.budget import Budget
-from adcsmith.spec import Spec
 from adcsmith_cells.netlist import MimUnit, MomUnit
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.unit_grid import unit_pitch
@@ -93,37 +92,37 @@ def draw_exactly(kind: str, farads: float, process: Process) -> tuple[Unit, floa
     return min(plates, key=lambda plate: abs(plate.capacitance(process) - farads)), 0.0
 
 
-def unit_sigma(spec: Spec, farads: float, process: Process) -> float:
+def unit_sigma(needs: DacNeeds, farads: float, process: Process) -> float:
     """Relative mismatch, which falls with the root of the capacitance."""
-    of_one_ff = spec.dac.mismatch
+    of_one_ff = needs.mismatch
     if of_one_ff is None:
         mim = process.mim.mismatch_um * (process.mim.farad_per_um2 * 1e15) ** 0.5
-        of_one_ff = process.mom.mismatch_sqrt_ff if spec.dac.capacitor == "mom" else mim
+        of_one_ff = process.mom.mismatch_sqrt_ff if needs.capacitor == "mom" else mim
     return float(of_one_ff / (farads * 1e15) ** 0.5)
 
 
-def needed_unit_f(spec: Spec, dac: Dac, budget: Budget, process: Process) -> dict[str, float]:
+def needed_unit_f(needs: DacNeeds, dac: Dac, process: Process) -> dict[str, float]:
     """The least capacitance of a unit, by cause."""
     # The worst transition swaps half of all the LSB's worth of units for the other half.
-    dnl_of_one_ff = unit_sigma(spec, 1e-15, process) * 2 ** ((dac.resolution - 1) / 2)
+    dnl_of_one_ff = unit_sigma(needs, 1e-15, process) * 2 ** ((dac.resolution - 1) / 2)
     if dac.bridges:
         dnl_of_one_ff *= dac.bridges[0].ratio ** 0.5
     if dac.samples_on_bottom and not dac.differential:
         dnl_of_one_ff *= 2**0.5  # there is no second array to average with
     for_bridge = {}
     if dac.bridges:
-        least_f = smallest_unit(spec.dac.capacitor, process).capacitance(process) + _MOST_BRIDGE_WIRING_F
+        least_f = smallest_unit(needs.capacitor, process).capacitance(process) + _MOST_BRIDGE_WIRING_F
         sub_f = least_f * (dac.bridges[0].ratio - 1) - _TOP_WIRING_F
         for_bridge["the smallest bridge that can be drawn"] = sub_f / units_per_side(dac, "sub")
     return for_bridge | {
-        "kT/C noise": 2 * KT / budget.sampling_noise_v**2 / units_per_side(dac, "top"),
-        "matching": 1e-15 * (dnl_of_one_ff / budget.dnl_sigma_lsb) ** 2,
+        "kT/C noise": 2 * KT / needs.sampling_noise_v**2 / units_per_side(dac, "top"),
+        "matching": 1e-15 * (dnl_of_one_ff / needs.dnl_sigma_lsb) ** 2,
     }
 
 
-def check_unit(spec: Spec, dac: Dac, process: Process) -> None:
+def check_unit(needs: DacNeeds, dac: Dac, process: Process) -> None:
     """Refuse an array that cannot, or should not, be drawn."""
-    kind = spec.dac.capacitor
+    kind = needs.capacitor
     smallest = smallest_unit(kind, process)
     least = smallest.capacitance(process)
     if kind == "mim" and units_per_side(dac) > MOST_MIM_UNITS:
@@ -133,31 +132,33 @@ def check_unit(spec: Spec, dac: Dac, process: Process) -> None:
             f"use 'capacitor: mom', 'topology: bridge', or fewer bits",
             key="dac.capacitor",
         )
-    if isinstance(spec.dac.unit, str):
+    if isinstance(needs.unit, str):
         return
     # Limits are rounded inwards, so that the value named is itself valid.
     low, high = math.ceil(least * 1e17 - 1e-6) / 100, math.floor(largest_unit_f(dac) * 1e16 + 1e-6) / 10
-    asked = f"{spec.dac.unit * 1e15:g} fF"
-    if spec.dac.unit < least * (1 - 1e-6):
+    asked = f"{needs.unit * 1e15:g} fF"
+    if needs.unit < least * (1 - 1e-6):
         problem, nearest = f"{asked} is below the smallest {_NAMES[kind]} unit that can be drawn", low
-    elif spec.dac.unit > largest_unit_f(dac) * (1 + 1e-6):
-        total = spec.dac.unit * units_per_side(dac)
+    elif needs.unit > largest_unit_f(dac) * (1 + 1e-6):
+        total = needs.unit * units_per_side(dac)
         problem, nearest = f"{asked} is too large a unit: each array would hold {total * 1e12:.4g} pF", high
     else:
         return
     raise InputError(f"{problem}; the nearest valid value is {nearest:g} fF, or write 'auto'", key="dac.unit")
 
 
-def unit_notes(spec: Spec, dac: Dac, unit: Unit, needs: dict[str, float], process: Process) -> list[str]:
+def unit_notes(
+    needs: DacNeeds, dac: Dac, unit: Unit, causes: dict[str, float], process: Process
+) -> list[str]:
     farads = unit.capacitance(process)
-    cause, needed = max(needs.items(), key=lambda need: need[1])
-    sigma = f"{unit_sigma(spec, farads, process):.2%}"
+    cause, needed = max(causes.items(), key=lambda need: need[1])
+    sigma = f"{unit_sigma(needs, farads, process):.2%}"
     notes = []
     if farads < needed * 0.999:
         notes.append(
             f"The unit of {farads * 1e15:.3g} fF is below the {needed * 1e15:.3g} fF that {cause} asks for."
         )
-    if spec.dac.mismatch is not None:
+    if needs.mismatch is not None:
         notes.append(f"A unit's mismatch of {sigma} follows from the spec's dac.mismatch.")
     elif isinstance(unit, MomUnit):
         notes.append(
@@ -172,7 +173,7 @@ def unit_notes(spec: Spec, dac: Dac, unit: Unit, needs: dict[str, float], proces
             f"here, and {mim.worse_mismatch_um * 100:.2g} %·µm in {mim.worse_mismatch_origin}. "
             f"To design for the worse, set dac.mismatch to {worse * 100:.2g} %."
         )
-        if spec.dac.unit == "auto" and farads > _OVERSIZED * needed:
+        if needs.unit == "auto" and farads > _OVERSIZED * needed:
             notes.append(
                 f"The smallest MiM unit is {farads / needed:.0f} times what is needed, and the arrays take "
                 f"{_mim_size(unit, dac, process)}. 'capacitor: mom' is smaller and takes less energy."

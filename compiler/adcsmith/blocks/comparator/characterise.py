@@ -10,11 +10,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from adcsmith.blocks.comparator.figures import COUPLINGS
+from adcsmith.blocks.comparator.latched import LatchedComparator
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
-from adcsmith.simulation.ngspice import Corner, Vector, Waveforms, run_ngspice
-from adcsmith.sizing.tables import COUPLINGS, MISMATCHED
+from adcsmith.simulation.ngspice import ProcessCorner, Vector, Waveforms, run_ngspice
 from adcsmith.sizing.wires import expected_wires
-from adcsmith_cells.circuits.comparator import ComparatorSize, comparator
 from adcsmith_cells.netlist import Circuit, Fet
 from adcsmith_cells.process.model import Process
 
@@ -34,22 +34,23 @@ _FLICKER_FROM_HZ = 1.0
 class ComparatorBench:
     """`wire_scale` multiplies the expected wire capacitance of every inner net."""
 
-    process: Process
-    size: ComparatorSize
-    supply_v: float
+    comparator: LatchedComparator
     common_mode_v: float
     wire_scale: float = 1.0
-    corner: Corner = "typical"
+    corner: ProcessCorner = "typical"
     celsius: float | None = None
 
     @property
     def circuit(self) -> Circuit:
-        return comparator(self.process, self.size)
+        return self.comparator.schematic("comparator")
 
     @property
-    def _balanced(self) -> tuple[str, ...]:
-        """The nets that carry the signal."""
-        return ("drain", "middle", "latch") if self.size.second else ("drain", "latch")
+    def process(self) -> Process:
+        return self.comparator.process
+
+    @property
+    def supply_v(self) -> float:
+        return self.comparator.supply_v
 
     def figures(self) -> dict[str, float]:
         timing = self.timing()
@@ -57,18 +58,16 @@ class ComparatorBench:
 
     def timing(self) -> dict[str, float]:
         """The delay for a small input; the energy of a decision and its reset; the charge kicked back."""
-        window = (15e-9 if self.size.second else 5e-9) * slowness(self.process, self.supply_v) ** 0.5
+        window = self.comparator.first_window_s * slowness(self.process, self.supply_v) ** 0.5
         while True:
             waves = self._decide(window)
             flips = waves.crossings("outp_small", self.supply_v / 2)
-            # A first stage goes on charging its drains after the decision, and that costs energy too.
             charging = abs(waves.at("drain_p_changed", window) - waves.at("drain_p_changed", 0.8 * window))
-            at_rest = not self.size.second or charging < self.supply_v / 50
-            if len(flips) and flips[0] < 0.8 * window and at_rest:
+            if len(flips) and flips[0] < 0.8 * window and self.comparator.is_at_rest(charging):
                 break
             window *= 3
             if window > 1e-2:
-                raise ValueError(f"the comparator does not decide: {self.size}")
+                raise ValueError(f"the comparator {self.comparator.row} does not decide")
         drawn = [-waves.integral(f"i(vdd_{tag})", 0, waves["time"][-1]) for tag in ("changed", "repeated")]
         return {
             "delay_s": float(flips[0]) - _START_S,
@@ -93,7 +92,7 @@ class ComparatorBench:
         for name, ends in probed.items():
             nodes = ({"vss": "0", "clk": "clk"}.get(net, f"{net}_c{name}") for net in ends)
             lines += [*self._copy(core, f"c{name}", 0.0), f"cprobe_{name} {' '.join(nodes)} {_PROBE_F}"]
-        pairs = [pair for pair in MISMATCHED if getattr(self.size, pair)]
+        pairs = self.comparator.mismatched_pairs
         for pair in pairs[1:]:
             lines += self._shifted(core, pair)
         waves = self._transient(lines, stop)
@@ -107,7 +106,7 @@ class ComparatorBench:
 
     def _noise(self, core: Circuit, path: Waveforms, read_s: float, gains: Mapping[str, float]) -> float:
         """Each transistor's noise along the balanced path, weighted by what a charge is worth just then."""
-        edges = _slot_edges(path, read_s, self._balanced)
+        edges = _slot_edges(path, read_s, self.comparator.signal_nets)
         middles, widths = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
         worth, reset_variance = self._charge_worth(core, edges)
         lines = []
@@ -124,8 +123,7 @@ class ComparatorBench:
         white = self._spectrum(lines, f"vref lin 1 {band_hz} {band_hz}")["onoise_spectrum"][0]
         flicker = sum(
             gains[pair] ** 2 * self._flicker(core, pair, path, band_hz)
-            for pair in ("input", "second")
-            if pair in gains
+            for pair in self.comparator.amplifying_pairs
         )
         return float((white**2 + reset_variance + flicker) ** 0.5)
 
@@ -140,13 +138,13 @@ class ComparatorBench:
 
     def _amplifying(self, waves: Waveforms, tag: str, pair: str = "input") -> float:
         """A time in the middle of a pair's work."""
-        drain = waves[f"{'drain' if pair == 'input' else 'middle'}_p_{tag}"]
+        drain = waves[f"{self.comparator.amplifying_pairs[pair]}_p_{tag}"]
         return float(waves["time"][np.argmax(abs(drain - drain[0]) > self.supply_v / 5)])
 
     def _charge_worth(self, core: Circuit, edges: Vector) -> tuple[dict[str, Vector], float]:
         """Input volts per coulomb put on a net in each slot; the variance from the kT/C left by the reset."""
         lines = self._copy(core, "base", 0.0) + self._copy(core, "input", _PROBE_V)
-        for net in self._balanced:
+        for net in self.comparator.signal_nets:
             for slot, (start, stop) in enumerate(pairwise(edges)):
                 tag, ramp = f"q{net}{slot}", (stop - start) / 4
                 amperes = _PROBE_C / (3 * ramp)
@@ -154,7 +152,7 @@ class ComparatorBench:
                 lines += [*self._copy(core, tag, 0.0), f"i{tag} 0 {net}_p_{tag} pwl(0 0 {shape})"]
         waves = self._transient(lines, edges[-1])
         worth, variance = {}, 0.0
-        for net in self._balanced:
+        for net in self.comparator.signal_nets:
             volts = np.array([_worth(waves, f"q{net}{slot}", edges[-1]) for slot in range(_SLOTS)])
             worth[f"{net}_p"] = volts / _PROBE_C
             step = waves.at(f"{net}_p_q{net}1", edges[2]) - waves.at(f"{net}_p_base", edges[2])

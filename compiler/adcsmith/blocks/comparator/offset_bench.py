@@ -1,6 +1,5 @@
 """A comparator's offset from many dies in ngspice, each with the kit's own mismatch."""
 
-import re
 from dataclasses import dataclass
 from itertools import product
 from statistics import NormalDist
@@ -9,26 +8,13 @@ import numpy as np
 
 from adcsmith.core.checks import Check, Finding
 from adcsmith.core.errors import ToolError
-from adcsmith.runtime.pool import side_by_side
-from adcsmith.simulation.bench_deck import POWER_UP_S, pulses, run_deck, source, supply, transient
-from adcsmith.simulation.ngspice import Waveforms
+from adcsmith.simulation.bench_deck import POWER_UP_S, pulses, source, supply, transient
+from adcsmith.simulation.mismatch import run_dies, with_mismatch
 from adcsmith_cells.process.model import Process
 
 DIES = 120
 TIME_LIMIT_S = 1800.0
 _TOLERANCE = 0.35  # three sigma of what that many dies can tell
-
-
-def with_mismatch(netlist: str, process: Process, seed: int) -> str:
-    """Each instance of it gets its own transistors; fingers in parallel average out."""
-    kit = process.spice
-    counted = re.sub(r" m=(\d+)", rf" m=\1 {kit.mismatch_count}=\1", netlist)
-    return f"{counted}\n{kit.mismatch_on}\n.option seed={seed % 2**31 or 1}"
-
-
-def run_dies(decks: list[str], process: Process, timeout_s: float) -> list[Waveforms]:
-    """On the pool. ngspice draws all the dies of a deck from one seed."""
-    return side_by_side(lambda each: run_deck(each, process, None, timeout_s), decks)
 
 
 @dataclass(frozen=True)

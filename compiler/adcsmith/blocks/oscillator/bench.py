@@ -2,22 +2,20 @@
 
 import numpy as np
 
+from adcsmith.core.block import Extracted
 from adcsmith.core.checks import Check, Finding
 from adcsmith.core.errors import ToolError
 from adcsmith.simulation.bench import CLOCK_TOLERANCE
 from adcsmith.simulation.bench_deck import POWER_UP_S, run_deck, source, supply, transient
-from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.process.model import Process
 
 _CYCLES, _TIME_LIMIT_S = 6, 300.0
 
 
-def check_oscillator(
-    netlist: str, circuit: Circuit, supply_v: float, period_s: float, process: Process
-) -> Check:
+def check_oscillator(alone: Extracted, supply_v: float, period_s: float, process: Process) -> Check:
     deck = [
-        netlist,
-        f"Xoscillator {' '.join('0' if pin == 'vss' else pin for pin in circuit.pins)} {circuit.name}",
+        alone.netlist,
+        f"Xoscillator {' '.join('0' if pin == 'vss' else pin for pin in alone.pins)} {alone.top}",
         supply("vdd", supply_v),
         source("run", [(2 * POWER_UP_S, 0.0), (3 * POWER_UP_S, supply_v)]),
         *transient(3 * POWER_UP_S + _CYCLES * period_s, period_s / 5),

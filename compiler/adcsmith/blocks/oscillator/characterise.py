@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from adcsmith.blocks.oscillator.relaxation import oscillator_size
 from adcsmith.core.errors import ToolError
 from adcsmith.simulation.characterise_deck import flat_copy
-from adcsmith.simulation.ngspice import Corner, run_ngspice
-from adcsmith.sizing.tables import oscillator_size
+from adcsmith.simulation.ngspice import ProcessCorner, run_ngspice
+from adcsmith.sizing.tables import Topic
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.oscillator import OscillatorSize, oscillator
 from adcsmith_cells.process.model import Process
@@ -26,7 +27,9 @@ def oscillator_figures(process: Process, name: str, supply_v: float) -> dict[str
     }
 
 
-def cycle(process: Process, size: OscillatorSize, supply_v: float, corner: Corner) -> tuple[float, float]:
+def cycle(
+    process: Process, size: OscillatorSize, supply_v: float, corner: ProcessCorner
+) -> tuple[float, float]:
     """The period, and the energy of one, once it runs steadily."""
     circuit = oscillator(process, size)
     wires = expected_wires(circuit, process) | {"out": _OUTPUT_LOAD_F}
@@ -41,3 +44,6 @@ def cycle(process: Process, size: OscillatorSize, supply_v: float, corner: Corne
             return float(np.diff(rises)[-1]), -supply_v * waves.integral("i(vdd)", *rises[-2:])
         stop *= 3
     raise ToolError(f"the oscillator does not run at {supply_v} V in the {corner} corner")
+
+
+OSCILLATORS = Topic(lambda process: process.analog.oscillators, oscillator_figures)

@@ -1,55 +1,59 @@
-"""Choosing the on-chip oscillator and its divider."""
+"""The relaxation oscillator. Its timing capacitor sets the period, between two tabulated sizes."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
-from adcsmith.core.errors import InputError
-from adcsmith.sizing.tables import look_up, oscillator_size
-from adcsmith_cells.circuits.oscillator import OscillatorSize
-from adcsmith_cells.process.model import Process
+from adcsmith.blocks.oscillator.role import Oscillator
+from adcsmith.sizing.tables import look_up
+from adcsmith_cells.circuits.oscillator import OscillatorSize, oscillator
+from adcsmith_cells.netlist import Circuit, FetSize, MimUnit
+from adcsmith_cells.process import Process
 
 _STEP_NM = 20
-_MOST_STAGES = 12
 
 
 @dataclass(frozen=True)
-class Clock:
-    """`energy_j` is the oscillator's, per period of the divided clock.
-
-    `spread` is the frequency in the slow and in the fast corner, over the typical one.
-    """
-
+class Relaxation(Oscillator):
     size: OscillatorSize
-    divider_stages: int
-    energy_j: float
-    spread: tuple[float, float]
+
+    @classmethod
+    def candidates(cls, clock_hz: float, supply_v: float, process: Process) -> Iterator[Self]:
+        areas = np.square(process.analog.timing_sides)
+        for row in process.analog.oscillators:
+            table = look_up(process, "oscillators", row, supply_v)
+            shortest, longest = table["period_s"]
+            stages = max(1, math.ceil(-math.log2(clock_hz * longest)))
+            if (period_s := 1 / clock_hz / 2**stages) < shortest:
+                continue
+            area, cycle_j, slow_s, fast_s = (
+                float(np.interp(period_s, table["period_s"], values))
+                for values in (areas, table["energy_j"], table["slow_period_s"], table["fast_period_s"])
+            )
+            size = oscillator_size(process, row, _STEP_NM * round(area**0.5 / _STEP_NM))
+            yield cls(
+                process, supply_v, period_s, cycle_j, stages, (period_s / slow_s, period_s / fast_s), size
+            )
+
+    @classmethod
+    def slowest(cls, supply_v: float, process: Process) -> Self:
+        """The slowest one that is tabulated, with no divider."""
+        *_, row = process.analog.oscillators
+        table = look_up(process, "oscillators", row, supply_v)
+        period_s, cycle_j, slow_s, fast_s = (
+            float(table[figure][-1]) for figure in ("period_s", "energy_j", "slow_period_s", "fast_period_s")
+        )
+        size = oscillator_size(process, row, process.analog.timing_sides[-1])
+        return cls(process, supply_v, period_s, cycle_j, 0, (period_s / slow_s, period_s / fast_s), size)
+
+    def schematic(self, name: str) -> Circuit:
+        return oscillator(self.process, self.size, name)
 
 
-def choose_clock(clock_hz: float, supply_v: float, process: Process) -> Clock | None:
-    """The thriftiest. It is halved at least once, for an even duty cycle; None if none is that quick."""
-    kit = process.analog
-    areas = np.square(kit.timing_sides)
-    clocks = []
-    for name in kit.oscillators:
-        table = look_up(process, "oscillators", name, supply_v)
-        shortest, longest = table["period_s"]
-        stages = max(1, math.ceil(-math.log2(clock_hz * longest)))
-        period_s = 1 / clock_hz / 2**stages
-        if period_s < shortest:
-            continue
-        area, energy_j, slow_s, fast_s = (
-            float(np.interp(period_s, table["period_s"], values))
-            for values in (areas, table["energy_j"], table["slow_period_s"], table["fast_period_s"])
-        )
-        size = oscillator_size(process, name, _STEP_NM * round(area**0.5 / _STEP_NM))
-        clocks.append(Clock(size, stages, energy_j * 2**stages, (period_s / slow_s, period_s / fast_s)))
-    clock = min(clocks, key=lambda clock: clock.energy_j, default=None)
-    if clock and clock.divider_stages > _MOST_STAGES:
-        raise InputError(
-            f"the oscillator cannot be divided down to {clock_hz:.3g} Hz; use 'external', or a sample rate "
-            f"{2 ** (clock.divider_stages - _MOST_STAGES)} times as high",
-            key="clock",
-        )
-    return clock
+def oscillator_size(process: Process, row: str, side: int) -> OscillatorSize:
+    """A row of the process's table, with a square timing capacitor of that side."""
+    fets = {part: FetSize(*size) for part, size in vars(process.analog.oscillators[row]).items()}
+    return OscillatorSize(MimUnit(side, side), **fets)

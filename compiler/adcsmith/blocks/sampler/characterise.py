@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from adcsmith.blocks.sampler.role import tabulated_sampler
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
-from adcsmith.simulation.ngspice import Corner, Vector, Waveforms, run_ngspice
-from adcsmith.sizing.tables import HOT_C, levels
+from adcsmith.simulation.ngspice import ProcessCorner, Vector, Waveforms, run_ngspice
+from adcsmith.sizing.tables import HOT_C, Topic, levels
 from adcsmith.sizing.wires import expected_wires
-from adcsmith_cells.circuits.sampler import BootstrapSize, sampler
 from adcsmith_cells.netlist import Circuit, FetSize
 from adcsmith_cells.process.model import Process
 
@@ -26,7 +26,7 @@ def switch_figures(process: Process, flavour: str, supply_v: float) -> dict[str,
     passed = kit.switches[flavour] * supply_v
     device = [*flat_copy(circuit, process, "x", {}, {}), f"vs s_x 0 {passed}", f"vb b_x 0 {rail}"]
 
-    def current(gate_v: float, drain_v: float, corner: Corner) -> float:
+    def current(gate_v: float, drain_v: float, corner: ProcessCorner) -> float:
         deck = [*device, f"vg g_x 0 {gate_v}", f"vd d_x 0 {drain_v}", ".option gmin=1e-18", ".op"]
         return abs(float(run_ngspice("\n".join(deck), process, corner=corner)["i(vd)"][0]))
 
@@ -43,11 +43,10 @@ def switch_figures(process: Process, flavour: str, supply_v: float) -> dict[str,
     }
 
 
-def sampler_figures(
-    process: Process, switch: FetSize, bootstrap: BootstrapSize, supply_v: float
-) -> dict[str, float | Vector]:
+def sampler_figures(process: Process, name: str, supply_v: float) -> dict[str, float | Vector]:
     """Vectors are at `levels(supply_v)`. `ohm` and `rise_s` are the slow corner's."""
-    circuit = sampler(process, switch, bootstrap)
+    block = tabulated_sampler(process, name, supply_v)
+    circuit, switch = block.schematic("sampler"), block.switch
     inputs = levels(supply_v)
     rise_s, fall_s, stop_s = _times(process, supply_v)
     held_f = _HELD_F_PER_UM * switch.width * switch.fingers * 1e-3
@@ -88,7 +87,7 @@ def _powered(circuit: Circuit, process: Process, tag: str, supply_v: float, inpu
 
 
 def _cycle(
-    circuit: Circuit, process: Process, supply_v: float, loads: list[str], corner: Corner
+    circuit: Circuit, process: Process, supply_v: float, loads: list[str], corner: ProcessCorner
 ) -> Waveforms:
     """One sample of each level."""
     rise_s, fall_s, stop_s = _times(process, supply_v)
@@ -103,3 +102,52 @@ def _leak(off: list[str], process: Process, supply_v: float, celsius: float) -> 
     """Out of a plate at the supply, with the input at ground."""
     deck = [*off, f"vout out_off 0 {supply_v}", f".option gmin=1e-18 temp={celsius}", ".op"]
     return abs(float(run_ngspice("\n".join(deck), process)["i(vout)"][0]))
+
+
+def switch_corner(
+    process: Process, flavour: str, supply_v: float, corner: ProcessCorner, celsius: float
+) -> dict[str, float]:
+    kit, model = process.analog, process.fets[flavour]
+    rail, other = (0.0, supply_v) if model.polarity == "n" else (supply_v, 0.0)
+    passed = kit.switches[flavour] * supply_v
+    circuit = Circuit("switch", ())
+    circuit.fet("switch", model, FetSize(kit.switch_width, model.min_length), d="d", g="g", s="s", b="b")
+    lines = [f"vs s 0 {passed}", f"vb b 0 {rail}", ".option gmin=1e-18", ".op"]
+    states = {"on": (other, abs(passed - _PROBE_V)), "off": (rail, other if passed == rail else rail)}
+    for tag, (gate_v, drain_v) in states.items():
+        lines += flat_copy(circuit, process, tag, {"s": "s", "b": "b"}, {})
+        lines += [f"vg{tag} g_{tag} 0 {gate_v}", f"vd{tag} d_{tag} 0 {drain_v}"]
+    waves = run_ngspice("\n".join(lines), process, corner=corner, celsius=celsius)
+    on_a, off_a = (abs(float(waves[f"i(vd{tag})"][0])) for tag in states)
+    return {"ohm": _PROBE_V / on_a, "off_a": off_a}
+
+
+def sampler_corner(
+    process: Process, name: str, supply_v: float, corner: ProcessCorner, celsius: float
+) -> dict[str, float]:
+    """The worst resistance of three inputs, and the leak from a plate at the supply to an input at ground."""
+    circuit = tabulated_sampler(process, name, supply_v).schematic("sampler")
+    wires, stop_s = expected_wires(circuit, process), 3e-8 * slowness(process, supply_v) ** 0.9
+
+    def copy(tag: str, input_v: float, output_v: float) -> list[str]:
+        devices = flat_copy(circuit, process, tag, {"vss": "0", "vdd": "dd", "sample": "sample"}, wires)
+        return [*devices, f"vin{tag} in_{tag} 0 {input_v}", f"vout{tag} out_{tag} 0 {output_v}"]
+
+    powered = [f"vdd dd 0 {supply_v}", PRECISE]
+    tracking = [
+        line for k in range(3) for line in copy(str(k), k * supply_v / 2, k * supply_v / 2 + _PROBE_V)
+    ]
+    tracking += [f"vsample sample 0 pwl(0 0 {stop_s / 50} {supply_v})", f".tran {stop_s / 50} {stop_s}"]
+    on = run_ngspice("\n".join(powered + tracking), process, corner=corner, celsius=celsius)
+    holding = [*copy("x", 0.0, supply_v), "vsample sample 0 0", ".op"]
+    off = run_ngspice(
+        "\n".join([powered[0], ".option gmin=1e-18", *holding]), process, corner=corner, celsius=celsius
+    )
+    # When it is hot the bootstrap capacitor runs down, so the best of a few instants counts.
+    instants = np.geomspace(stop_s / 20, stop_s, 5)
+    least_a = min(max(abs(on.at(f"i(vout{k})", time)) for time in instants) for k in range(3))
+    return {"ohm": float(_PROBE_V / least_a), "off_a": abs(float(off["i(voutx)"][0]))}
+
+
+SWITCHES = Topic(lambda process: process.analog.switches, switch_figures)
+SAMPLERS = Topic(lambda process: process.analog.samplers, sampler_figures)

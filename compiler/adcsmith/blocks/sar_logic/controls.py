@@ -1,7 +1,6 @@
 """What a converter asks of the logic: its pins, and the level of each switch control."""
 
 from dataclasses import dataclass
-from typing import Protocol
 
 from adcsmith.blocks.cdac.schemes.dac import SIDES, Dac, Plate, Rail
 from adcsmith.blocks.sar_logic.features import PLAIN, Features
@@ -31,19 +30,6 @@ def controls(dac: Dac) -> tuple[Control, ...]:
         if plate.switched and rail is not Rail.INPUT
     }
     return tuple(found.values())
-
-
-class LogicPins(Protocol):
-    """Of any controller. The user's pins are among the inputs and outputs."""
-
-    @property
-    def inputs(self) -> tuple[str, ...]: ...
-    @property
-    def outputs(self) -> tuple[str, ...]: ...
-    @property
-    def user_inputs(self) -> tuple[str, ...]: ...
-    @property
-    def user_outputs(self) -> tuple[str, ...]: ...
 
 
 @dataclass(frozen=True)

@@ -1,74 +1,127 @@
 """A design in a shuttle's tile."""
 
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from klayout.db import Box
 
+from adcsmith.core.block import Correction, Extracted, Feedback, per_layout
 from adcsmith.core.checks import Check
+from adcsmith.core.corner import Corner
 from adcsmith.core.errors import InputError
+from adcsmith.core.goals import Goal
 from adcsmith.core.parasitics import Parasitics
-from adcsmith.design.base import Achieved, Design, Extracted, Figures, Report
-from adcsmith.flow.designs import design_of
+from adcsmith.core.ports import Port, Signal
+from adcsmith.core.results import Result
+from adcsmith.core.wording import with_prefix
+from adcsmith.design.assessment import Assessment
+from adcsmith.design.base import Design, design_of
+from adcsmith.design.conditions import Conditions
 from adcsmith.flow.tile.fit import fit
-from adcsmith.flow.tile.pinout import ENABLES, OUTPUTS, assign_pins
-from adcsmith.report.pins import pin_directions
-from adcsmith.sizing.tuning import UNTUNED, Shape, Tuning
-from adcsmith.spec import AnySpec
-from adcsmith.spec.quantity import with_prefix
+from adcsmith.flow.tile.pinout import ENABLES, OUTPUTS, Pinout, assign_pins, tile_ports
+from adcsmith.spec import Document
 from adcsmith.verification.connectivity import Traced
 from adcsmith.verification.tile import check_tile
 from adcsmith_cells.circuits.tile import CORE, references, tile
 from adcsmith_cells.layout.generate import lay_out
 from adcsmith_cells.layout.tile import DECOUPLING, decoupling_places, room
+from adcsmith_cells.netlist import Circuit
+from adcsmith_cells.process import load_process
 from adcsmith_cells.process.shuttle import Shuttle, Template
 
 PREFIX = "tt_um_"
 
 
-class Tile(Design):
-    """`circuit` is the tile, and `core` the design in it, whose names the figures and the benches keep."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Tile(Design[Document]):
+    """`circuit` is the tile, and `core` the design `held` in a shape that fits it.
 
-    def __init__(self, spec: AnySpec, shuttle_name: str, tuning: Tuning = UNTUNED) -> None:
-        super().__init__(spec, tuning)
-        self.shuttle_name = shuttle_name
-        self.shuttle: Shuttle = self.process.shuttles[shuttle_name]
-        _refuse_unfit(spec, self.shuttle)
-        name = PREFIX + spec.name.removeprefix(PREFIX)
-        natural = design_of(
-            spec.model_copy(update={"name": f"{name}_{CORE}"}),
-            replace(tuning, shape=Shape(), pad_f=self.shuttle.pad_f),
-        )
-        directions = pin_directions(natural.circuit.pins, spec.as_dict())
-        pinout = self.pinout = assign_pins(directions, self.shuttle, spec.tapeout.references == "supply")
+    The figures and the benches keep the core's names. The tile has at most `most_plates` of decoupling.
+    """
 
-        def room_in(template: Template) -> Box:
-            return room(template, len(references(natural.circuit, pinout.nets, template)), self.process)
-
-        templates = [each for each in self.shuttle.templates if spec.tapeout.tiles in ("auto", each.name)]
-        self.template, self._core = fit(natural, templates, room_in)
-        macro, self.tuning = self._core.circuit, self._core.tuning
-        places = decoupling_places(
-            room_in(self.template), lay_out(macro, self.process), tuning.decoupling_plates
-        )
-        self.plates = sum(map(len, places))
-        self.decoupling_f = self.plates * DECOUPLING.capacitance(self.process)
-        self.circuit = tile(name, macro, self.template, pinout.nets, pinout.ties, (DECOUPLING, self.plates))
-        # Of the pins that share a rail, the model knows `vss` and `vrefp`.
-        shared = sorted(pinout.nets, key=lambda pin: pin in ("vss", "vrefp"))
-        self._own = {pinout.nets[pin]: pin for pin in shared if pin != "dvdd"}
-        self.notes = (*self._core.notes, *self._notes())
+    held: Design[Any]
+    shuttle_name: str
+    most_plates: int | None = None
 
     @property
-    def core(self) -> Design:
-        return self._core
+    def shuttle(self) -> Shuttle:
+        return self.process.shuttles[self.shuttle_name]
 
-    def retuned(self, tuning: Tuning) -> "Tile":
-        return Tile(self.spec, self.shuttle_name, tuning)
+    @cached_property
+    def pinout(self) -> Pinout:
+        return assign_pins(self.held.ports, self.shuttle, self.spec.tapeout.references == "supply")
 
-    def interface(self) -> dict[str, Any]:
-        return self.core.interface() | super().interface()
+    @property
+    def template(self) -> Template:
+        return self._fitted[0]
+
+    @property
+    def core(self) -> Design[Any]:
+        return self._fitted[1]
+
+    @cached_property
+    def plates(self) -> int:
+        """How many plates of decoupling it has room for."""
+        places = decoupling_places(
+            self._room(self.template), lay_out(self.core.circuit, self.process), self.most_plates
+        )
+        return sum(map(len, places))
+
+    @property
+    def decoupling_f(self) -> float:
+        return self.plates * DECOUPLING.capacitance(self.process)
+
+    def schematic(self, name: str) -> Circuit:
+        nets, ties = self.pinout.nets, self.pinout.ties
+        return tile(_tile_name(name), self.core.circuit, self.template, nets, ties, (DECOUPLING, self.plates))
+
+    def port_types(self) -> Mapping[str, Port]:
+        return tile_ports(self.template)
+
+    @property
+    def macro_ports(self) -> Mapping[str, Port]:
+        return self.core.ports
+
+    @property
+    def conditions(self) -> Conditions:
+        return self.core.conditions
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        shuttle = self.shuttle
+        notes = [
+            *self.core.notes,
+            f"Each analog pin is taken behind {shuttle.pad_ohm:g} Ω and {with_prefix(shuttle.pad_f, 'F')}, "
+            f"{shuttle.pad_source}. The supply is taken as ideal at the stripes.",
+        ]
+        if cost := self.core.fit_cost(self.template.name):
+            notes.append(cost)
+        if "vrefp" in self.pinout.analog:
+            notes.append(
+                "'--tie-references' saves two analog pins, by taking the references from the supply."
+            )
+        elif "vrefp" in self.pinout.nets:
+            notes.append("The references are the supply: its noise and drop reach the result, unpredicted.")
+        if not self.decoupling_f:
+            notes.append("The tile has no room left for decoupling.")
+        if not self.spec.tapeout.author:
+            notes.append("info.yaml needs your name: set 'tapeout: {author: ...}'.")
+        return tuple(notes)
+
+    @property
+    def goals(self) -> Sequence[Goal]:
+        return self.core.goals
+
+    @property
+    def gate_level(self) -> Circuit | None:
+        return self.core.gate_level
+
+    @property
+    def mapped_plate(self) -> str | None:
+        return self.core.mapped_plate
 
     def fed_pins(self) -> list[str]:
         return [self.template.power, self.template.ground, *self.pinout.analog.values()]
@@ -94,11 +147,28 @@ class Tile(Design):
         outputs = (*OUTPUTS, *ENABLES.values())
         return {"tile": check_tile(traced, self.shuttle, self.template, self.pinout.analog.values(), outputs)}
 
-    def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
-        return self.core.predict(parasitics, ideal)
+    def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
+        return self.core.evaluate(corner, layout and self._on_chip(layout))
 
-    def assess(self, layout: Extracted) -> Figures:
-        return self.core.assess(self._on_chip(layout))
+    def assess(self, layout: Extracted | None) -> Assessment:
+        return self.core.assess(layout and self._on_chip(layout))
+
+    def limit(self, target: str, assessment: Assessment, area_um2: float | None) -> str:
+        return "the tile's own size" if target == "area" else self.core.limit(target, assessment, area_um2)
+
+    def sizes(self) -> dict[str, float]:
+        return self.core.sizes()
+
+    def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
+        supply = self.own_net(self.template.power)
+        if self.plates and any(each.net == supply for each in feedback.findings("antenna")):
+            # The decoupling's feeds are most of the supply's top metal.
+            yield Correction(
+                replace(self, most_plates=self.plates * 2 // 3), "less decoupling, for an antenna rule"
+            )
+            feedback = replace(feedback, checks={**feedback.checks, "antenna": Check("pass")})
+        for each in self.core.refine(replace(feedback, layout=self._on_chip(feedback.layout))):
+            yield Correction(replace(self, held=each.proposal.natural), each.change)
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
         return self.core.simulate(self._on_chip(layout), folder)
@@ -106,14 +176,8 @@ class Tile(Design):
     def test_bench(self, layout: Extracted) -> str:
         return self.core.test_bench(self._on_chip(layout))
 
-    def block_checks(self, gds: Path) -> dict[str, Check]:
-        return self.core.block_checks(gds)
-
-    def achieved(self, report: Report) -> dict[str, Achieved]:
-        return self.core.achieved(report)
-
-    def limit(self, target: str, report: Report) -> str:
-        return "the tile's own size" if target == "area" else self.core.limit(target, report)
+    def benches(self, alone: Extracted) -> Mapping[str, Callable[[], Check]]:
+        return self.core.benches(self._on_chip(alone))
 
     def section(self) -> dict[str, Any]:
         return {
@@ -127,6 +191,26 @@ class Tile(Design):
             "decoupling_f": self.decoupling_f,
         }
 
+    def _room(self, template: Template) -> Box:
+        return room(template, len(references(self.held.circuit, self.pinout.nets, template)), self.process)
+
+    @cached_property
+    def _fitted(self) -> tuple[Template, Design[Any]]:
+        templates = [
+            each for each in self.shuttle.templates if self.spec.tapeout.tiles in ("auto", each.name)
+        ]
+        return fit(self.held, templates, self._room)
+
+    @cached_property
+    def _own(self) -> dict[str, str]:
+        """The core's pin for each of the tile's. Of the pins that share a rail, the models know these."""
+        ports, known = self.held.ports, ("vss", "vrefp")
+        shared = sorted(self.pinout.nets, key=lambda pin: pin in known)
+        return {
+            self.pinout.nets[pin]: pin for pin in shared if ports[pin].signal is not Signal.DIGITAL_SUPPLY
+        }
+
+    @per_layout
     def _on_chip(self, layout: Extracted) -> Extracted:
         """The tile behind its pads, under the core's name and pins. `vdd` and `vss` feed all that share a
         rail."""
@@ -140,46 +224,24 @@ class Tile(Design):
             del own[net]
         loose = (*self.pinout.ties, *self.pinout.analog.values())
         nodes = (own.get(net, net if net in loose else "vss") for net in self.circuit.pins)
-        return replace(
-            layout, netlist="\n".join([*lines, f"Xtile {' '.join(nodes)} {self.circuit.name}", ".ends"])
-        )
-
-    def _notes(self) -> list[str]:
-        shuttle, shrink = self.shuttle, self.tuning.shape.shrink
-        notes = [
-            f"Each analog pin is taken behind {shuttle.pad_ohm:g} Ω and {with_prefix(shuttle.pad_f, 'F')}, "
-            f"{shuttle.pad_source}. The supply is taken as ideal at the stripes."
-        ]
-        if shrink < 1:
-            notes.append(
-                f"The unit is {shrink:g} times the planned one, to fit a {self.template.name} tile. "
-                "'tapeout: {tiles: 2x2}', an accuracy target or a dac.unit can keep it whole."
-            )
-        if "vrefp" in self.pinout.analog:
-            notes.append(
-                "'--tie-references' saves two analog pins, by taking the references from the supply."
-            )
-        elif "vrefp" in self.pinout.nets:
-            notes.append("The references are the supply: its noise and drop reach the result, unpredicted.")
-        if not self.decoupling_f:
-            notes.append("The tile has no room left for decoupling.")
-        if not self.spec.tapeout.author:
-            notes.append("info.yaml needs your name: set 'tapeout: {author: ...}'.")
-        return notes
+        netlist = "\n".join([*lines, f"Xtile {' '.join(nodes)} {self.circuit.name}", ".ends"])
+        return replace(layout, netlist=netlist, top=core.name, pins=core.pins)
 
 
-def _refuse_unfit(spec: AnySpec, shuttle: Shuttle) -> None:
-    if spec.kind in ("comparator", "capacitor-array"):
-        raise InputError(
-            f"a tile takes a whole converter or amplifier, not a {spec.kind}; use 'sar', or 'adcsmith build'",
-            key="kind",
-        )
-    if spec.kind == "apnea-monitor":
-        raise InputError(
-            f"an apnea monitor has more outputs than a tile's {len(OUTPUTS)}; use 'adcsmith build'",
-            key="kind",
-        )
+def tile_of(spec: Document, shuttle_name: str) -> Tile:
+    """A spec's design in the smallest tile that holds it. Raises `InputError` if none does."""
+    shuttle = load_process(spec.process).shuttles[shuttle_name]
+    if refusal := spec.implementation.tile_refusal:
+        raise InputError(refusal, key="kind")
     if abs(spec.supply - shuttle.supply_v) > 1e-9:
         raise InputError(
             f"the shuttle supplies {shuttle.supply_v:g} V, not {spec.supply:g} V; use that", key="supply"
         )
+    held = design_of(spec.model_copy(update={"name": f"{_tile_name(spec.name)}_{CORE}"}), shuttle.pad_f)
+    made = Tile(spec, held=held, shuttle_name=shuttle_name)
+    _ = made.circuit
+    return made
+
+
+def _tile_name(name: str) -> str:
+    return PREFIX + name.removeprefix(PREFIX)

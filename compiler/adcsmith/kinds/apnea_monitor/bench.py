@@ -8,15 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from adcsmith.blocks.amplifier.bench import TIME_LIMIT_S, credible, options
-from adcsmith.blocks.amplifier.duty import Response
+from adcsmith.blocks.amplifier.coupled import limited_tune_a
+from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.errors import ToolError
 from adcsmith.kinds.apnea_monitor.sizing import BIAS_A, WINDOW_CODE, passband
-from adcsmith.kinds.front_end.sizing import limited_tune_a
 from adcsmith.model.prediction import Floats
+from adcsmith.model.response import Response
 from adcsmith.simulation.bench_deck import run_deck
 from adcsmith.simulation.bench_user import stand_alone
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
-from adcsmith.sizing.corners import TYPICAL, Condition
 from adcsmith_cells.process.model import Process
 
 _SWEEP = "dec 10 1e-4 1e7"
@@ -47,11 +47,11 @@ class MonitorBench:
     process: Process
     window: int = WINDOW_CODE
     trim: int = 0
-    condition: Condition = TYPICAL
+    corner: Corner = TYPICAL
 
     @property
     def supply_v(self) -> float:
-        return self.nominal_v * self.condition.supply_share
+        return self.nominal_v * self.corner.supply_share
 
     def measure(self, noisy: bool = True) -> tuple[dict[str, float], Response]:
         response, rest_v = self.response(noisy), float(self._run([*self._stopped(), ".op"])["vout"][0])
@@ -183,7 +183,7 @@ class MonitorBench:
         return "\n".join([self.netlist, settings, _GMIN, *lines])
 
     def _run(self, lines: list[str]) -> Waveforms:
-        corner, celsius = self.condition.corner, self.condition.celsius
+        corner, celsius = self.corner.process, self.corner.celsius
         return run_ngspice(
             self._deck(lines), self.process, corner=corner, celsius=celsius, timeout_s=TIME_LIMIT_S
         )

@@ -1,163 +1,164 @@
 """An apnea monitor."""
 
-import math
 import threading
-from dataclasses import replace
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 from pathlib import Path
-from types import MappingProxyType
-from typing import Any
+from typing import Self
 
+from adcsmith.blocks.amplifier.coupled import ITUNE_PORT
+from adcsmith.core.block import Correction, Extracted, Feedback, parasitics_of, per_layout
 from adcsmith.core.checks import Check, Finding
+from adcsmith.core.corner import Corner
 from adcsmith.core.errors import ToolError
-from adcsmith.core.parasitics import Parasitics
-from adcsmith.design.base import Achieved, Correction, Extracted, Figures, Report
-from adcsmith.design.measured import Measured, Measuring
+from adcsmith.core.ports import USUAL_PORTS, Port, digital_input, digital_output
+from adcsmith.core.results import metrics_of
+from adcsmith.design.assessment import Assessment, measured_assessment
+from adcsmith.design.conditions import Bias, Conditions, code_levels
+from adcsmith.design.measured import MeasuredDesign, Values
+from adcsmith.design.verilog import verilog_module
+from adcsmith.kinds.apnea_monitor import detector
 from adcsmith.kinds.apnea_monitor.bench import MonitorBench
-from adcsmith.kinds.apnea_monitor.logic import INTERVAL, TRIM, MonitorExercise, MonitorPorts
+from adcsmith.kinds.apnea_monitor.controller import MonitorController
+from adcsmith.kinds.apnea_monitor.logic import INTERVAL, TRIM, MonitorPorts
 from adcsmith.kinds.apnea_monitor.sizing import (
     BIAS_A,
     LEAST_COUNT,
-    NOMINAL_COUNT,
+    NOMINAL_TRIM,
     WINDOW_CODE,
+    MonitorKnobs,
+    MonitorPlan,
     estimate_monitor,
     plan_monitor,
 )
 from adcsmith.kinds.apnea_monitor.spec import MonitorSpec
 from adcsmith.logic.pins import digital_pins
-from adcsmith.runtime.programs import has_program
-from adcsmith.sizing.corners import Condition
-from adcsmith.sizing.tuning import UNTUNED, Tuning
-from adcsmith.spec.quantity import with_prefix
 from adcsmith_cells.circuits.hysteresis import WINDOW
 from adcsmith_cells.circuits.monitor import monitor
+from adcsmith_cells.netlist import Circuit
 
-NOMINAL_TRIM = NOMINAL_COUNT - LEAST_COUNT
-# How far the typical die may be from the spec, as logarithms. The trim takes up the rest of the period.
-_TOLERANCES = {"gain": 0.5 / 8.686, "hysteresis": 0.05, "period": 0.05}
-# At a corner: what `window` can still make up, and what leaves the slowest breathing its size.
-_WORKING, _SLOWEST_BREATH_HZ = 0.4, 0.15
-_TRIMMED_ERROR = 0.02
 _QUICK_BREATH_TICKS = 4
 _LIMITS = {
     "power": "the amplifier, which takes less at a lower gain or load",
     "area": "the coupling capacitors, which a lower gain shrinks",
 }
+_PORTS = {
+    "itune": ITUNE_PORT,
+    "en": digital_input("The oscillator, and with it the timer, runs while high"),
+    "window": digital_input("The hysteresis, in proportion to this number plus one"),
+    "trim": digital_input("A tick lasts this number plus 32 periods of the oscillator"),
+    "breath": digital_output("The comparator: it rises once in each breath"),
+    "clk": digital_output("The timer's tick; measure it to set trim"),
+    "valid": digital_output("High for one tick after each breath"),
+    "dout": digital_output("Ticks between the last two breaths; it stops at its largest"),
+    "apnea": digital_output("High from the threshold until the next breath"),
+    "events": digital_output("How often apnea has risen since reset; it stops at its largest"),
+}
 
 
-class Monitor(Measuring):
-    BOUNDS = MappingProxyType({"power": ("power_w", False)})
-    spec: MonitorSpec
+@dataclass(frozen=True, eq=False)
+class Monitor(MeasuredDesign[MonitorSpec]):
+    knobs: MonitorKnobs = field(default_factory=MonitorKnobs)
 
-    def __init__(self, spec: MonitorSpec, tuning: Tuning = UNTUNED) -> None:
-        from adcsmith.kinds.apnea_monitor.rtl import monitor_controller
-        from adcsmith.logic.mapping import mapped
+    measured_check = "detector"
 
-        super().__init__(spec, tuning)
-        process = self.process
-        plan = self.plan = plan_monitor(spec, process, tuning)
-        ports = self.ports = MonitorPorts(spec.threshold_ticks)
-        logic = self.logic = self.gate_level = mapped(
-            monitor_controller, ports, {}, process, f"{spec.name}_logic"
+    @cached_property
+    def plan(self) -> MonitorPlan:
+        return plan_monitor(self.spec, self.process, self.knobs)
+
+    @cached_property
+    def controller(self) -> MonitorController:
+        return MonitorController(
+            MonitorPorts(self.spec.threshold_ticks), {}, self.process, self.spec.supply, self.antenna_nets
         )
+
+    def schematic(self, name: str) -> Circuit:
+        ports, logic = self.controller.ports, self.controller.schematic(f"{name}_logic")
         logic.sides = {
             pin: "bottom" if pin in ports.macro_pins else "top" for pin in (*ports.inputs, *ports.outputs)
         }
-        logic.busy = {"clock": 4.0 + tuning.placement}
-        logic.busy |= {net.removeprefix("logic/"): 100.0 for net in tuning.exposed_nets}
-        self.circuit = monitor(
-            process, plan.size, plan.amplifier.sized.circuit, logic, ports.macro_pins, spec.name
+        circuit = monitor(
+            self.process,
+            self.plan.size,
+            self.plan.amplifier.schematic("amplifier"),
+            logic,
+            ports.macro_pins,
+            name,
         )
-        self.circuit.low, self.circuit.fill = tuning.exposed_nets, spec.fill
-        self.tune_a, self.trim, self.oscillator_hz = plan.tune_a, NOMINAL_TRIM, self._nominal_hz
-        self.notes = (
+        return replace(circuit, low=self.antenna_nets, fill=self.spec.fill)
+
+    def port_types(self) -> Mapping[str, Port]:
+        return {**USUAL_PORTS, **_PORTS}
+
+    @property
+    def conditions(self) -> Conditions:
+        return self._conditions(self.plan.tune_a, NOMINAL_TRIM)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (
             "This is a circuit, not a medical device.",
             "The lower corner and the amplifier's offset rest on currents of femtoamperes, which the models "
             "capture poorly. Expect to set itune on the bench.",
         )
 
-    def interface(self) -> dict[str, Any]:
-        spec, currents = self.spec, {"ibias": BIAS_A, "itune": self.tune_a}
-        bias: dict[str, Any] = {
-            pin: {"current_a": a, "direction": "into the pin"} for pin, a in currents.items()
-        }
-        for pins, code in ((WINDOW, WINDOW_CODE), (TRIM, self.trim)):
-            bias |= {pin: {"voltage_v": (code >> int(pin[-2]) & 1) * spec.supply} for pin in pins}
-        return super().interface() | {"common_mode_v": spec.supply / 2, "load_f": spec.load, "bias": bias}
+    @property
+    def gate_level(self) -> Circuit:
+        return self.instance("logic")
 
-    def achieved(self, report: Report) -> dict[str, Achieved]:
-        return {"power": Achieved(report.get("power_w"), at_least=False)}
-
-    def limit(self, target: str, report: Report) -> str:
+    def limit(self, target: str, assessment: Assessment, area_um2: float | None) -> str:
         return _LIMITS[target]
 
-    def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
-        spec = self.spec
-        measured, response = estimate_monitor(self.plan, spec, self.process)
-        if ideal:
-            measured |= {
-                "gain_db": spec.gain,
-                "high_pass_hz": spec.high_pass,
-                "hysteresis_v": spec.hysteresis,
-            }
-            measured["oscillator_hz"] = self._nominal_hz
-        return self._with_logic(Figures(self.sections(measured, "estimated"), response), measured, parasitics)
+    def faults(self, measured: Values) -> list[Finding]:
+        return detector.faults(self.spec, measured)
 
-    def assess(self, layout: Extracted) -> Figures:
-        if not has_program("ngspice", self.process):
-            note = "Without ngspice, the figures are estimates and no corner is run."
-            return replace(self.predict(layout.parasitics), notes=(note,))
-        try:
-            bench = self._bench(layout).tuned_to(self.spec.high_pass)
-            measured, response = bench.measure()
-            self.tune_a = bench.tune_a
-            sections = self.sections(measured, "simulated")
-            figures = Figures(sections, response, {"detector": self._detector_check(measured)})
-            figures = self._with_logic(figures, measured, layout.parasitics)
-            # The corners take most of a round's time, and this round will be redone.
-            return (
-                figures
-                if self._misses(measured) and not self.tuning.in_hand
-                else self._with_corners(figures, bench)
-            )
-        except ToolError as error:
-            figures = self.predict(layout.parasitics)
-            return replace(figures, checks=figures.checks | {"detector": Check("not run", str(error))})
+    def estimated(self, layout: Extracted | None) -> Assessment:
+        measured, response = estimate_monitor(self.plan, self.spec, self.process)
+        return self._with_logic(
+            measured_assessment(metrics_of("estimated", **measured), response), self.plan.tune_a, layout
+        )
 
-    def faults(self, measured: Measured) -> list[Finding]:
-        errors, hysteresis_v = self._errors(measured), measured["hysteresis_v"]
-        tick_s = self._tick_s(measured["oscillator_hz"], self._best_trim(measured["oscillator_hz"]))
-        wrong = {
-            "gain": (abs(errors["gain"]) > _WORKING, f"the gain is {measured['gain_db']:.1f} dB"),
-            "band": (
-                measured["high_pass_hz"] > _SLOWEST_BREATH_HZ,
-                f"the lower corner is {with_prefix(measured['high_pass_hz'], 'Hz')}, above slow breathing",
-            ),
-            "hysteresis": (
-                abs(errors["hysteresis"]) > _WORKING,
-                f"the hysteresis is {with_prefix(hysteresis_v, 'V')}",
-            ),
-            "offset": (
-                abs(measured["window_offset_v"]) > hysteresis_v / 2,
-                f"the window lies {with_prefix(measured['window_offset_v'], 'V')} off the amplifier's rest",
-            ),
-            "clock": (
-                abs(tick_s / self.spec.timer_resolution - 1) > _TRIMMED_ERROR,
-                f"no trim reaches the tick from {with_prefix(measured['oscillator_hz'], 'Hz')}",
-            ),
-        }
-        return [Finding(rule, message) for rule, (found, message) in wrong.items() if found]
+    def ideal(self) -> Assessment:
+        spec, (measured, response) = self.spec, estimate_monitor(self.plan, self.spec, self.process)
+        measured |= {"gain_db": spec.gain, "high_pass_hz": spec.high_pass, "hysteresis_v": spec.hysteresis}
+        measured["oscillator_hz"] = detector.nominal_hz(spec)
+        return self._with_logic(
+            measured_assessment(metrics_of("estimated", **measured), response), self.plan.tune_a, None
+        )
 
-    def corrections(self, report: Report) -> list[Correction]:
-        if report["sources"]["measured"] != "simulated" or not (misses := self._misses(report["measured"])):
-            return []
-        errors = self._errors(report["measured"])
-        in_hand = {name: self.tuning.in_hand.get(name, 0.0) + error for name, error in errors.items()}
-        return [(replace(self.tuning, in_hand=in_hand), f"resized for {' and '.join(misses)}")]
+    def simulated(self, layout: Extracted) -> Assessment:
+        bench = self._tuned_bench(layout)
+        measured, response = bench.measure()
+        analog = measured_assessment(metrics_of("simulated", **measured), response)
+        analog = replace(analog, checks={self.measured_check: detector.typical_check(self.spec, measured)})
+        typical = self._with_logic(analog, bench.tune_a, layout)
+        # The corners take most of a round's time, and this round will be redone.
+        if detector.out_of_tolerance(self.spec, measured) and not self.knobs.trims:
+            return typical
+        self._dies(layout)  # made here, so that the threads share it
+        return self._with_threshold_spread(self.over_corners(typical, layout), bench)
+
+    def measure(self, corner: Corner, layout: Extracted) -> Values:
+        return replace(self._dies(layout)(corner.process), corner=corner).measure(noisy=False)[0]
+
+    def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
+        yield from super().refine(feedback)
+        measured = self.assess(feedback.layout).values
+        if self.is_simulated(feedback.layout) and (misses := detector.out_of_tolerance(self.spec, measured)):
+            errors = detector.shortfalls(self.spec, measured)
+            trims = {name: self.knobs.trims.get(name, 0.0) + error for name, error in errors.items()}
+            yield Correction(replace(self, knobs=MonitorKnobs(trims)), f"resized for {' and '.join(misses)}")
+
+    def behavioural_model(self, layout: Extracted) -> str:
+        timer = {"threshold_ticks": self.spec.threshold_ticks}
+        return verilog_module(
+            __package__, "model.v.j2", self, layout, measured=self.assess(layout).values, timer=timer
+        )
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
         """The whole macro times two breaths. They are quick and the trim is least, or it would take hours."""
-        bench, half_v = self._bench(layout), self.spec.supply / 2
+        bench, half_v = self._reported_bench(layout), self.spec.supply / 2
         try:
             amplitude_v, breath_s, stop_s = self._breathing(bench)
             waves = bench.whole(amplitude_v, breath_s, stop_s, folder)
@@ -177,117 +178,107 @@ class Monitor(Measuring):
         )
 
     def test_bench(self, layout: Extracted) -> str:
-        bench = self._bench(layout)
+        bench = self._reported_bench(layout)
         return bench.for_user(*self._breathing(bench))
 
-    @property
-    def _nominal_hz(self) -> float:
-        return NOMINAL_COUNT / self.spec.timer_resolution
+    def _conditions(self, tune_a: float, trim: int) -> Conditions:
+        spec, bias = self.spec, {"ibias": Bias(BIAS_A, "A"), "itune": Bias(tune_a, "A")}
+        bias |= code_levels(WINDOW, WINDOW_CODE, spec.supply) | code_levels(TRIM, trim, spec.supply)
+        return Conditions(supply_v=spec.supply, common_mode_v=spec.supply / 2, load_f=spec.load, bias=bias)
 
-    def _tick_s(self, oscillator_hz: float, trim: int) -> float:
-        return (LEAST_COUNT + trim) / oscillator_hz
-
-    def _best_trim(self, oscillator_hz: float) -> int:
-        wanted_s = self.spec.timer_resolution
-        return min(range(2 ** len(TRIM)), key=lambda trim: abs(self._tick_s(oscillator_hz, trim) - wanted_s))
-
-    def _errors(self, measured: Measured) -> dict[str, float]:
-        """By how much each falls short of the spec, as a logarithm."""
-        return {
-            "gain": (self.spec.gain - measured["gain_db"]) / 8.686,
-            "hysteresis": math.log(self.spec.hysteresis / max(measured["hysteresis_v"], 1e-6)),
-            "period": math.log(measured["oscillator_hz"] / self._nominal_hz),
-        }
-
-    def _misses(self, measured: Measured) -> list[str]:
-        return [name for name, error in self._errors(measured).items() if abs(error) > _TOLERANCES[name]]
-
-    def _detector_check(self, measured: Measured) -> Check:
-        errors = self._errors(measured)
-        off = [
-            Finding(name, f"the {name} is {math.expm1(-errors[name]):+.1%} off")
-            for name in self._misses(measured)
-        ]
-        return Check.of([*off, *self.faults(measured)])
-
-    def _bench(self, layout: Extracted) -> MonitorBench:
-        circuit, spec = self.circuit, self.spec
+    def _bench(self, layout: Extracted, tune_a: float, oscillator_hz: float) -> MonitorBench:
+        spec = self.spec
         return MonitorBench(
             layout.netlist,
-            circuit.name,
-            circuit.pins,
+            layout.top,
+            layout.pins,
             spec.supply,
-            self.tune_a,
+            tune_a,
             spec.load,
-            1 / self.oscillator_hz,
+            1 / oscillator_hz,
             spec.hysteresis,
             self.process,
         )
 
+    @per_layout
+    def _tuned_bench(self, layout: Extracted) -> MonitorBench:
+        return self._bench(layout, self.plan.tune_a, detector.nominal_hz(self.spec)).tuned_to(
+            self.spec.high_pass
+        )
+
+    def _reported_bench(self, layout: Extracted) -> MonitorBench:
+        """With the bias and the oscillator's frequency that the report gives."""
+        found = self.assess(layout)
+        return self._bench(
+            layout, (found.conditions or self.conditions).bias["itune"].value, found.values["oscillator_hz"]
+        )
+
+    @per_layout
+    def _dies(self, layout: Extracted) -> Callable[[str], MonitorBench]:
+        """Each process corner's bench, with its `itune` set at the nominal supply and temperature."""
+        bench, one_at_a_time = self._tuned_bench(layout), threading.Lock()
+        tuned = cache(lambda process: replace(bench, corner=Corner(process)).tuned_to(self.spec.high_pass))
+
+        def die(process: str) -> MonitorBench:
+            with one_at_a_time:  # or each thread would tune its die anew
+                return tuned(process)
+
+        return die
+
     def _breathing(self, bench: MonitorBench) -> tuple[float, float, float]:
         """The amplitude and period of a sine, and the time by which its second result is out."""
-        tick_s = self._tick_s(self.oscillator_hz, bench.trim)
+        tick_s = (LEAST_COUNT + bench.trim) * bench.period_s
         amplitude_v = 3 * self.spec.hysteresis / 10 ** (self.spec.gain / 20)
         return amplitude_v, _QUICK_BREATH_TICKS * tick_s, (2 * _QUICK_BREATH_TICKS + 3.5) * tick_s
 
-    def _with_logic(self, analog: Figures, measured: Measured, parasitics: Parasitics | None) -> Figures:
-        spec, process, ports = self.spec, self.process, self.ports
-        self.oscillator_hz = measured["oscillator_hz"]
-        self.trim = self._best_trim(self.oscillator_hz)
-        tick_s = self._tick_s(self.oscillator_hz, self.trim)
-        logic = MonitorExercise(self.logic, ports, self.trim, process, spec.supply, parasitics)
-        checks = {"logic": logic.check()} if parasitics else {}
-        digital = logic.figures()
-        sections: dict[str, Any] = analog.sections | {
-            "interface": {"clock_hz": 1 / tick_s},
-            "timer": {
-                "trim": self.trim,
-                "tick_s": tick_s,
-                "threshold_ticks": ports.threshold_ticks,
-                "threshold_s": ports.threshold_ticks * tick_s,
-            },
-            "power_w": measured["power_w"] + digital.energy_j / tick_s + digital.leakage_w,
-        }
-        sections["sources"] |= {"timer": sections["sources"]["measured"], "power_w": "estimated"}
-        if parasitics:
-            sections["digital_pins"] = digital_pins(
-                self.logic, ports, digital, parasitics, process, spec.supply
+    def _with_logic(self, analog: Assessment, tune_a: float, layout: Extracted | None) -> Assessment:
+        spec, controller, oscillator = self.spec, self.controller, analog.metrics["oscillator_hz"]
+        trim = detector.best_trim(spec, oscillator.value)
+        tick_s, logic = (
+            detector.tick_s(oscillator.value, trim),
+            controller.at_trim(trim, parasitics_of(layout)),
+        )
+        checks = {"logic": logic.check()} if layout else {}
+        digital, ticks = logic.figures(), spec.threshold_ticks
+        power_w = analog.values["power_w"] + digital.energy_j / tick_s + digital.leakage_w
+        timer = {"trim": trim, "tick_s": tick_s, "threshold_ticks": ticks, "threshold_s": ticks * tick_s}
+        found = analog.adding(
+            {"timer": oscillator.source, "power_w": "estimated"}, timer=timer, power_w=power_w
+        )
+        if layout:
+            pins = digital_pins(
+                controller.gates, controller.ports, digital, layout.parasitics, self.process, spec.supply
             )
-            sections["sources"]["digital_pins"] = "estimated"
-        return replace(analog, sections=sections, checks=analog.checks | checks)
+            found = found.adding({"digital_pins": "estimated"}, digital_pins=pins)
+        return replace(
+            found,
+            metrics={**analog.metrics, **metrics_of("estimated", power_w=power_w)},
+            checks={**analog.checks, **checks},
+            conditions=replace(self._conditions(tune_a, trim), clock_hz=1 / tick_s),
+        )
 
-    def _with_corners(self, figures: Figures, bench: MonitorBench) -> Figures:
+    def _with_threshold_spread(self, found: Assessment, bench: MonitorBench) -> Assessment:
         """The transistors' corners leave R and C typical, so their own two multiply the spread."""
-
-        @cache
-        def die(corner: str) -> MonitorBench:
-            """With its `itune` set at the nominal supply and temperature."""
-            return replace(bench, condition=Condition(corner)).tuned_to(self.spec.high_pass)
-
-        tuning_one = threading.Lock()  # or each thread would tune its die anew
-
-        def measure(condition: Condition) -> Measured:
-            with tuning_one:
-                tuned = die(condition.corner)
-            return replace(tuned, condition=condition).measure(noisy=False)[0]
-
-        corners, checks = self.over_corners(measure)
+        spec, typical_hz = self.spec, found.values["oscillator_hz"]
         passives = [
-            replace(bench, condition=Condition(name)).running()["oscillator_hz"] / self.oscillator_hz
+            replace(bench, corner=Corner(name)).running()["oscillator_hz"] / typical_hz
             for name in self.process.spice.passive_corners
         ]
-        found_hz = [each["measured"]["oscillator_hz"] for each in corners["each"] if each["measured"]]
-        hertz = [each * share for each in (self.oscillator_hz, *found_hz) for share in (1.0, *passives)]
-        ticks = self.ports.threshold_ticks
-        untrimmed = [ticks * self._tick_s(each, self.trim) for each in hertz]
-        trimmed = [ticks * self._tick_s(each, self._best_trim(each)) for each in hertz]
-        drifted = [ticks * self._tick_s(each, self.trim) for each in (self.oscillator_hz, *found_hz)]
-        spans = {"untrimmed_s": untrimmed, "trimmed_s": trimmed, "drift_s": drifted}
-        timer = figures.sections["timer"] | {key: [min(each), max(each)] for key, each in spans.items()}
-        sections = figures.sections | {"timer": timer, "corners": corners}
-        sections["sources"]["corners"] = "simulated"
-        lost = len(corners["each"]) - len(found_hz)
+        found_hz = [typical_hz, *(each["oscillator_hz"] for each in found.corners if each.metrics)]
+        hertz, trim = (
+            [each * share for each in found_hz for share in (1.0, *passives)],
+            detector.best_trim(spec, typical_hz),
+        )
+        ticks_s = {
+            "untrimmed_s": [detector.tick_s(each, trim) for each in hertz],
+            "trimmed_s": [detector.tick_s(each, detector.best_trim(spec, each)) for each in hertz],
+            "drift_s": [detector.tick_s(each, trim) for each in found_hz],
+        }
+        spans = {
+            key: [spec.threshold_ticks * end(each) for end in (min, max)] for key, each in ticks_s.items()
+        }
+        lost = sum(not each.metrics for each in found.corners)
         notes = (f"The threshold's ranges leave out the {lost} corners that could not be measured.",) * bool(
             lost
         )
-        return replace(figures, sections=sections, checks=figures.checks | checks, notes=notes)
+        return replace(found.adding(timer=found.sections["timer"] | spans), notes=notes)

@@ -1,28 +1,28 @@
 """A respiration recording through an apnea monitor: its model, or its analog chain in ngspice."""
 
-import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from adcsmith.core.errors import InputError
+from adcsmith.core.wording import si
+from adcsmith.design.base import design_of
+from adcsmith.design.playback import DURATION_ROW, ENERGY_ROW, MEAN_POWER_ROW, Played, Player
 from adcsmith.design.stored import StoredBuild
-from adcsmith.flow.designs import design_of
-from adcsmith.flow.recorded import FORMAT, Request, Source, as_built, build_notes
+from adcsmith.kinds.apnea_monitor import detector
 from adcsmith.kinds.apnea_monitor.bench import MonitorBench
 from adcsmith.kinds.apnea_monitor.breathing import Hysteresis, Levels, at_ticks, rhythm
+from adcsmith.kinds.apnea_monitor.plot import breathing_plot
 from adcsmith.kinds.apnea_monitor.spec import MonitorSpec
 from adcsmith.model.prediction import Floats
-from adcsmith.report.json_text import json_text
-from adcsmith.report.plots import breathing_plot
-from adcsmith.runtime.output import refuse_build_folder, staged_output, write_text
-from adcsmith.runtime.steps import Progress, Steps
+from adcsmith.runtime.output import write_text
+from adcsmith.runtime.steps import Steps
 from adcsmith.signals.amplifier import amplified
-from adcsmith.signals.formats import open_recording
+from adcsmith.signals.recording import Recording
 from adcsmith.signals.results import PLOT_POINTS, Curve
-from adcsmith.spec import AnySpec
+from adcsmith.signals.source import Request, Samples
 from adcsmith_cells.process import load_process
 
 RATE_HZ = 250  # above the quickest tick, and twice the mains
@@ -31,85 +31,93 @@ _LIMIT_SHARE = 0.4  # of the supply, each way: where the amplifier's output ends
 _USUAL_PEAK_WINDOWS = 3
 
 
-def simulate_monitor(
-    design: AnySpec | StoredBuild,
-    spec: MonitorSpec,
-    request: Request,
-    output: Path,
-    progress: Progress | None,
-) -> dict[str, Any]:
-    step = Steps(progress)
-    refuse_build_folder(output)
-    with step("open"):
-        recording = open_recording(request.recording, request.channel)
-        if not (request.rate or recording.rate_hz):
-            raise InputError(f"{request.recording} gives no times, so no breath can be timed; give --rate")
-        source = Source(
-            recording, request, RATE_HZ, (RATE_HZ * _SPICE_SECONDS[0], RATE_HZ * _SPICE_SECONDS[1])
-        )
-    with (
-        staged_output(output, "simulation") as folder,
-        tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch,
-    ):
-        if request.engine == "spice":
-            design = as_built(design, Path(scratch), progress)
+def _count(items: Sequence[Any]) -> str:
+    return f"{len(items):,}"
+
+
+class MonitorPlayer(Player):
+    table = "breaths.csv"
+    rows = (
+        ("Breaths", "breaths", _count),
+        ("Apnea events", "events", _count),
+        ("Median interval", "median_interval_s", si("s")),
+        ("Longest interval", "longest_interval_s", si("s")),
+        DURATION_ROW,
+        ENERGY_ROW,
+        MEAN_POWER_ROW,
+    )
+
+    @property
+    def rate_hz(self) -> float:
+        return RATE_HZ
+
+    @property
+    def spice_samples(self) -> tuple[int, int]:
+        return RATE_HZ * _SPICE_SECONDS[0], RATE_HZ * _SPICE_SECONDS[1]
+
+    def refuse_recording(self, recording: Recording) -> None:
+        if not (self.request.rate or recording.rate_hz):
+            raise InputError(
+                f"{self.request.recording} gives no times, so no breath can be timed; give --rate"
+            )
+
+    def play(self, samples: Samples, built: StoredBuild | None, folder: Path, step: Steps) -> Played:
+        spec, request = self.spec, self.request
         with step("model"):
-            figures, origin = _figures(design, spec, request.ideal)
-        measured, timer = figures["measured"], figures["timer"]
-        falling_v, rising_v = (
-            measured["window_offset_v"] + way * measured["hysteresis_v"] for way in (-1, 1)
+            measured, origin = self._figures(built)
+        window_v = (
+            measured["window_offset_v"] - measured["hysteresis_v"],
+            measured["window_offset_v"] + measured["hysteresis_v"],
         )
+        tick = detector.tick_s(measured["oscillator_hz"], detector.best_trim(spec, measured["oscillator_hz"]))
 
         def timed(levels: Levels) -> dict[str, Any]:
-            return rhythm(
-                at_ticks(levels, RATE_HZ, timer["tick_s"]), timer["tick_s"], timer["threshold_ticks"]
-            )
+            return rhythm(at_ticks(levels, RATE_HZ, tick), tick, spec.threshold_ticks)
 
         with step("detect"):
             random = None if request.ideal else np.random.default_rng(spec.seed)
-            inputs = list(source.samples()) if request.engine == "spice" else source.samples()
+            inputs = list(samples.blocks()) if request.engine == "spice" else samples.blocks()
             blocks = amplified(inputs, measured, RATE_HZ, _LIMIT_SHARE * spec.supply, random)
-            output_v, levels = _compared(blocks, Hysteresis(falling_v, rising_v), source.count)
+            output_v, levels = _compared(blocks, Hysteresis(*window_v), samples.count)
             run, faults = timed(levels), []
-            if isinstance(design, StoredBuild) and request.engine == "spice":
-                output_v, levels = _through_spice(design, spec, np.concatenate(list(inputs)))
+            if built and request.engine == "spice":
+                output_v, levels = _through_spice(built, spec, np.concatenate(list(inputs)))
                 expected, run = len(run["breaths"]), timed(levels)
                 # The comparator may wake on either side, which can cost the first breath.
                 if abs(len(run["breaths"]) - expected) > 1:
                     faults.append(f"ngspice finds {len(run['breaths'])} breaths, and the model {expected}.")
-        duration_s = source.count / RATE_HZ
-        report = {"format": FORMAT, "name": spec.name, "engine": request.engine, "model": origin}
-        report |= {"input": str(request.recording), "channel": recording.channel, "gain": request.gain}
-        report |= {"samples": source.count, "duration_s": duration_s, "power_w": figures["power_w"]}
-        report |= {"energy_j": figures["power_w"] * duration_s, **run}
+        duration_s, power_w = samples.count / RATE_HZ, measured["power_w"]
+        figures = {
+            "samples": samples.count,
+            "duration_s": duration_s,
+            "power_w": power_w,
+            "energy_j": power_w * duration_s,
+            **run,
+        }
         with step("plot"):
-            plot = breathing_plot(output_v, (falling_v, rising_v), report, f"{spec.name}: {source.title}")
-            (folder / "signal.png").write_bytes(plot)
-        notes = [
-            *source.notes(),
-            *_size_notes(output_v, measured, spec, request),
-            *faults,
-            *build_notes(design),
-        ]
-        notes.append("This is a circuit, not a medical device: its events are no diagnosis.")
-        report |= {"notes": notes, "passed": not faults, "seconds": step.seconds}
+            (folder / "signal.png").write_bytes(
+                breathing_plot(output_v, window_v, figures, f"{spec.name}: {samples.title}")
+            )
         rows = (
             f"{b['time_s']:.3f},{format(b['interval_s'], '.3f') if b['interval_s'] else ''}\n"
             for b in run["breaths"]
         )
-        write_text(folder / "breaths.csv", "".join(["time_s,interval_s\n", *rows]))
-        write_text(folder / "simulation.json", json_text(report))
-    return report
+        write_text(folder / self.table, "".join(["time_s,interval_s\n", *rows]))
+        closing = ["This is a circuit, not a medical device: its events are no diagnosis."]
+        return Played(origin, figures, _size_notes(output_v, measured, spec, request), faults, closing)
 
-
-def _figures(design: AnySpec | StoredBuild, spec: MonitorSpec, ideal: bool) -> tuple[Mapping[str, Any], str]:
-    if ideal or not isinstance(design, StoredBuild):
-        return design_of(spec).predict(None, ideal).sections, "ideal" if ideal else "estimated"
-    if not {"measured", "timer", "power_w"} <= design.report.keys():
-        raise InputError(
-            f"{design.folder} holds no figures. Give the folder of a build that passed LVS, or a spec."
-        )
-    return design.report, "extracted" if design.report["sources"]["measured"] == "simulated" else "estimated"
+    def _figures(self, built: StoredBuild | None) -> tuple[Mapping[str, float], str]:
+        """The analog figures with the whole monitor's power, and where they come from."""
+        if self.request.ideal:
+            return design_of(self.spec).ideal().values, "ideal"
+        if built is None:
+            return design_of(self.spec).assess(None).values, "estimated"
+        if not {"measured", "power_w"} <= (stored := built.report).keys():
+            raise InputError(
+                f"{built.folder} holds no figures. Give the folder of a build that passed LVS, or a spec."
+            )
+        origin = "extracted" if stored["sources"]["measured"] == "simulated" else "estimated"
+        return stored["measured"] | {"power_w": stored["power_w"]}, origin
 
 
 def _compared(blocks: Iterator[Floats], comparator: Hysteresis, count: int) -> tuple[Curve, Levels]:

@@ -1,16 +1,18 @@
 """Sizing the apnea monitor, and its figures from the tables and closed forms."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from adcsmith.blocks.amplifier.duty import Duty, Response
-from adcsmith.blocks.amplifier.search import HERTZ, Estimate, size_ota
+from adcsmith.blocks.amplifier.coupled import MIRROR, RESISTOR, SWING, band_figures, pseudo_ohm, tune_a_for
+from adcsmith.blocks.amplifier.duty import Duty
+from adcsmith.blocks.amplifier.estimate import HERTZ
+from adcsmith.blocks.amplifier.role import Amplifier, size_amplifier
 from adcsmith.kinds.apnea_monitor.spec import MonitorSpec
-from adcsmith.kinds.front_end.sizing import MIRROR, RESISTOR, SWING, band_figures, pseudo_ohm, tune_a_for
+from adcsmith.model.response import Response
 from adcsmith.sizing.plates import mim_plates
-from adcsmith.sizing.tuning import Tuning
 from adcsmith_cells.circuits import hysteresis
 from adcsmith_cells.circuits.hysteresis import HysteresisSize
 from adcsmith_cells.circuits.monitor import REFERENCE_FINGERS, MonitorSize
@@ -21,6 +23,7 @@ BIAS_A = 20e-9
 WINDOW_CODE = 3  # at which the comparator has the spec's hysteresis
 # A tick lasts `LEAST_COUNT` plus `trim` periods of the oscillator.
 TRIM_BITS, LEAST_COUNT, NOMINAL_COUNT = 6, 32, 64
+NOMINAL_TRIM = NOMINAL_COUNT - LEAST_COUNT
 _RAMP_V = 0.15
 # From ngspice on a layout: what three mirrors in a row add to a current, and the comparator to a period.
 _MIRROR_GAIN, _LAG_S = 1.21, 40e-6
@@ -33,16 +36,22 @@ _BIAS_BRANCHES = 14  # of `BIAS_A` each, in the bias, the comparator and the osc
 _KT = 1.380649e-23 * 300.15
 
 
+@dataclass(frozen=True)
+class MonitorKnobs:
+    """`trims` are the logarithms by which the `gain`, the `hysteresis` and the `period` fell short."""
+
+    trims: Mapping[str, float] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False)
 class MonitorPlan:
     size: MonitorSize
-    amplifier: Estimate
+    amplifier: Amplifier
     tune_a: float
 
 
-def plan_monitor(spec: MonitorSpec, process: Process, tuning: Tuning) -> MonitorPlan:
-    """`tuning.in_hand` has the logarithms by which the `gain`, `hysteresis` and `period` fell short."""
-    more = {name: math.exp(tuning.in_hand.get(name, 0.0)) for name in ("gain", "hysteresis", "period")}
+def plan_monitor(spec: MonitorSpec, process: Process, knobs: MonitorKnobs) -> MonitorPlan:
+    more = {name: math.exp(knobs.trims.get(name, 0.0)) for name in ("gain", "hysteresis", "period")}
     gain = 10 ** (spec.gain / 20)
     feedback = mim_plates(float(np.clip(_COUPLING_F / gain, *_FEEDBACK_F)), process)[0]
     feedback_f = feedback.capacitance(process)
@@ -51,7 +60,7 @@ def plan_monitor(spec: MonitorSpec, process: Process, tuning: Tuning) -> Monitor
     duty = Duty(
         "folded-cascode", spec.supply, load_f, (0.1, _LOW_PASS_HZ), targets, swing_v=SWING * spec.supply
     )
-    amplifier = size_ota(duty, process, {})
+    amplifier = size_amplifier(duty, process)
 
     oscillator = _comparator(_RAMP_V, process)
     timing_f = (spec.timer_resolution / NOMINAL_COUNT - _LAG_S) / _seconds_per_farad(oscillator, process)
@@ -60,7 +69,7 @@ def plan_monitor(spec: MonitorSpec, process: Process, tuning: Tuning) -> Monitor
         feedback,
         RESISTOR,
         MIRROR,
-        max(round(REFERENCE_FINGERS * amplifier.sized.bias_a / BIAS_A), 1),
+        max(round(REFERENCE_FINGERS * amplifier.bias_a / BIAS_A), 1),
         _comparator(spec.hysteresis * more["hysteresis"], process),
         oscillator,
         mim_plates(timing_f * more["period"], process),
@@ -90,7 +99,7 @@ def _seconds_per_farad(oscillator: HysteresisSize, process: Process) -> float:
 def estimate_monitor(
     plan: MonitorPlan, spec: MonitorSpec, process: Process
 ) -> tuple[dict[str, float], Response]:
-    size, own, turning = plan.size, plan.amplifier.response, 2j * np.pi * HERTZ
+    size, own, turning = plan.size, plan.amplifier.estimate.response, 2j * np.pi * HERTZ
     coupling_f, timing_f = (
         count * plate.capacitance(process) for plate, count in (size.coupling, size.timing)
     )
@@ -103,7 +112,7 @@ def estimate_monitor(
         "hysteresis_v": hysteresis_v,
         "window_offset_v": 0.0,
         "oscillator_hz": 1 / (timing_f * _seconds_per_farad(size.oscillator, process) + _LAG_S),
-        "power_w": plan.amplifier.figures["power_w"]
+        "power_w": plan.amplifier.estimate.figures["power_w"]
         + spec.supply * (_BIAS_BRANCHES * BIAS_A + 5 * plan.tune_a),
     }, response
 

@@ -4,10 +4,13 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from adcsmith.blocks.amplifier.keys import require_tight_gates
 from adcsmith.core.errors import InputError
-from adcsmith.spec.analog import LOAD, AnalogSpec, require_headroom, require_tight_gates
-from adcsmith.spec.model import AREA, POWER, Corners, Section, parse_temperatures
-from adcsmith.spec.quantity import Quantity, with_prefix
+from adcsmith.core.wording import with_prefix
+from adcsmith.spec.keys import LOAD
+from adcsmith.spec.model import CommonSpec, require_headroom
+from adcsmith.spec.quantity import Quantity
+from adcsmith.spec.sections import Corners, CostTargets, parse_temperatures
 
 TIMER_BITS, EVENT_BITS = 10, 10
 # The timer stops at its last count, so the threshold must come before that.
@@ -21,18 +24,13 @@ _THRESHOLD = Quantity("time", _SECONDS, ("s",), ("1 s", "100 s"))
 _TICK = Quantity("time", _SECONDS, ("ms",), ("10 ms", "100 ms"))
 
 
-class MonitorTargets(Section):
-    power: Annotated[float | None, BeforeValidator(POWER.parse)] = None
-    area: Annotated[float | None, BeforeValidator(AREA.parse)] = None
-
-
 class WornCorners(Corners):
     """The pseudo-resistors change tenfold in 20 °C, so the monitor is for the skin or a room."""
 
     temperature: Annotated[tuple[float, float], BeforeValidator(parse_temperatures)] = (15.0, 40.0)
 
 
-class MonitorSpec(AnalogSpec):
+class MonitorSpec(CommonSpec):
     """`hysteresis` is each way, at the amplifier's output. `threshold` is from one breath to the next."""
 
     gain: Annotated[float, BeforeValidator(_GAIN.parse)] = 46.0
@@ -41,7 +39,7 @@ class MonitorSpec(AnalogSpec):
     timer_resolution: Annotated[float, BeforeValidator(_TICK.parse)] = 0.04
     high_pass: Annotated[float, BeforeValidator(_HIGH_PASS.parse)] = 0.02
     load: Annotated[float, BeforeValidator(LOAD.parse)] = 1e-12
-    targets: MonitorTargets = MonitorTargets()
+    targets: CostTargets = CostTargets()
     corners: WornCorners = WornCorners()
 
     @property
@@ -60,3 +58,7 @@ class MonitorSpec(AnalogSpec):
                 key="threshold",
             )
         return self
+
+    @property
+    def description(self) -> str:
+        return f"Apnea monitor on {self.process}, {self.threshold:g} s threshold, {self.supply:g} V"

@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from adcsmith.blocks.comparator.latched import comparator_table, gate_um2
+from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN
 from adcsmith.core.parasitics import Parasitics
+from adcsmith.core.results import Source
 from adcsmith.kinds.dual_slope.model import Slope, SlopeDies
 from adcsmith.kinds.dual_slope.sizing import SWING, SlopePlan, switch_ohm, unsettled_clocks
-from adcsmith.kinds.sar.model.converter import BOLTZMANN
-from adcsmith.kinds.sar.model.predict import ROOM_KELVIN
+from adcsmith.kinds.dual_slope.spec import DualSlopeSpec
 from adcsmith.logic.figures import LogicFigures
 from adcsmith.model.linearity import linearity, step_size
 from adcsmith.model.monte_carlo import Limits, monte_carlo
-from adcsmith.model.prediction import FIGURE_KEYS, Energy, Prediction, Source
-from adcsmith.spec.analog import DualSlopeSpec
+from adcsmith.model.prediction import FIGURE_KEYS, Energy, Prediction
 from adcsmith_cells.process.model import Process
 
 _WIRE_F, _GATE_F_PER_UM2 = 60e-15, 5e-15
@@ -26,7 +25,12 @@ def ideal_slope(plan: SlopePlan) -> Slope:
 
 
 def nominal_slope(plan: SlopePlan, process: Process, parasitics: Parasitics | None) -> Slope:
-    size, supply_v, amplifier, period_s = plan.integrator, plan.supply_v, plan.amplifier, 1 / plan.clock_hz
+    size, supply_v, amplifier, period_s = (
+        plan.integrator,
+        plan.supply_v,
+        plan.amplifier.estimate,
+        1 / plan.clock_hz,
+    )
     ohms, farads = size.resistor.ohms(process), size.plates * size.plate.capacitance(process)
     pair = next(n for n, fet in enumerate(amplifier.nodal.fets) if fet.name == "input_l")
     gm, finger = float(amplifier.nodal.gm[pair]), amplifier.nodal.fets[pair].size
@@ -38,7 +42,7 @@ def nominal_slope(plan: SlopePlan, process: Process, parasitics: Parasitics | No
             step * parasitics.between("sum", net) for net, step in _CONTROL_STEPS.items()
         )
     sum_f += _GATE_F_PER_UM2 * (
-        gate_um2(plan.comparator) + finger.width * finger.length * finger.fingers * 1e-6
+        plan.comparator.gate_um2 + finger.width * finger.length * finger.fingers * 1e-6
     )
 
     volts = np.linspace(0, supply_v, 37)
@@ -47,7 +51,7 @@ def nominal_slope(plan: SlopePlan, process: Process, parasitics: Parasitics | No
         1 / each[len(volts) // 2] for each in switch_ohm(size.steering, volts, supply_v, process)
     )
     fixed = ohms * (1 + process.resistor.per_volt * (volts + supply_v / 2) / 2) + steering + 1 / gm
-    aperture_s = float(comparator_table(plan.comparator, supply_v, process)["amplifying_s"][-1])
+    aperture_s = float(plan.comparator.table["amplifying_s"][-1])
     return Slope(
         plan.phases,
         period_s,
@@ -68,8 +72,8 @@ def noise_v(plan: SlopePlan, process: Process) -> float:
     """At the input: the resistor's and the amplifier's over both slopes, kT/C, and the comparator's."""
     size, kt, slope_s = plan.integrator, BOLTZMANN * ROOM_KELVIN, plan.phases.slope / plan.clock_hz
     on_ramp = kt / (size.plates * size.plate.capacitance(process))
-    on_ramp += float(comparator_table(plan.comparator, plan.supply_v, process)["noise_v"][-1]) ** 2
-    amplifier_v = plan.amplifier.response.rms_noise_v((0.1, 0.5 / slope_s))
+    on_ramp += float(plan.comparator.table["noise_v"][-1]) ** 2
+    amplifier_v = plan.amplifier.estimate.response.rms_noise_v((0.1, 0.5 / slope_s))
     return float(
         np.sqrt(
             3 * kt * size.resistor.ohms(process) / slope_s + 2 * amplifier_v**2 + on_ramp / (2 * SWING) ** 2
@@ -86,7 +90,7 @@ def predict_slope(
 ) -> Prediction:
     """Without `digital`, of an ideal converter."""
     table, supply_v, rate_hz = (
-        comparator_table(plan.comparator, plan.supply_v, process),
+        plan.comparator.table,
         plan.supply_v,
         spec.sample_rate,
     )
@@ -94,11 +98,11 @@ def predict_slope(
     if digital:
         slope, noise = nominal_slope(plan, process, parasitics), noise_v(plan, process)
         latch_v = float(np.linalg.norm([table[f"{pair}_sigma_v"][-1] for pair in ("input", "latch", "load")]))
-        sigmas_v = (plan.amplifier.figures["offset_sigma_v"], latch_v)
+        sigmas_v = (plan.amplifier.estimate.figures["offset_sigma_v"], latch_v)
         # For half of each conversion a reference is on the resistor, and either one sends its current
         # through half the supply.
         resistor_w = (supply_v / 2) ** 2 / plan.integrator.resistor.ohms(process) / 2
-        static_w = plan.amplifier.figures["power_w"] + digital.leakage_w
+        static_w = plan.amplifier.estimate.figures["power_w"] + digital.leakage_w
         energy = Energy(
             resistor_w / rate_hz,
             plan.phases.clocks * float(table["energy_j"][-1]),

@@ -6,17 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from adcsmith.blocks.amplifier.duty import Duty
-from adcsmith.blocks.amplifier.search import Estimate, size_ota
-from adcsmith.blocks.comparator.latched import comparator_table, slow_delay_s
+from adcsmith.blocks.amplifier.role import Amplifier, size_amplifier
+from adcsmith.blocks.comparator.latched import LatchedComparator, tabulated_comparators
 from adcsmith.core.errors import InputError
+from adcsmith.core.wording import with_prefix
+from adcsmith.kinds.dual_slope.spec import DualSlopeSpec
 from adcsmith.sizing.cell_tables import gate_delay_s
-from adcsmith.sizing.corners import Scaling, extremes
 from adcsmith.sizing.plates import mim_plates
-from adcsmith.sizing.tables import comparator_sizes
 from adcsmith.sizing.transistors import Floats, transistors
-from adcsmith.spec.analog import DualSlopeSpec
-from adcsmith.spec.quantity import with_prefix
-from adcsmith_cells.circuits.comparator import ComparatorSize
 from adcsmith_cells.circuits.integrator import IntegratorSize
 from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.process.model import Process
@@ -57,8 +54,8 @@ class SlopePlan:
     clock_hz: float
     supply_v: float
     integrator: IntegratorSize
-    amplifier: Estimate
-    comparator: ComparatorSize
+    amplifier: Amplifier
+    comparator: LatchedComparator
 
 
 def plan_slope(spec: DualSlopeSpec, process: Process) -> SlopePlan:
@@ -88,13 +85,12 @@ def plan_slope(spec: DualSlopeSpec, process: Process) -> SlopePlan:
         "bandwidth": gm / (2 * math.pi * LOAD_F),
         "phase_margin": 60.0,
         "slew_rate": _TAIL_OVER_SIGNAL * amperes / LOAD_F,
-        # An offset makes the two references unequal, which bends the curve at mid-scale.
+        # An offset makes the two references unequal, which causes INL at mid-scale.
         "offset": max(supply_v / 8 / phases.slope, _LEAST_OFFSET_V),
     }
-    amplifier = size_ota(
+    amplifier = size_amplifier(
         Duty("folded-cascode", supply_v, LOAD_F, (1.0, spec.sample_rate), targets, swing_v=SWING * supply_v),
         process,
-        {},
     )
     integrator = _integrator(ohms, seconds / ohms, phases, period_s, supply_v, process)
     return SlopePlan(
@@ -160,21 +156,14 @@ def _integrator(
     )
 
 
-def _comparator(spec: DualSlopeSpec, phases: Phases, period_s: float, process: Process) -> ComparatorSize:
-    """In time at every corner, quiet against one step of the ramp, and then thrifty."""
-    step_v = SWING * spec.supply / phases.slope
+def _comparator(spec: DualSlopeSpec, phases: Phases, period_s: float, process: Process) -> LatchedComparator:
+    """One that is in time at every corner, then quiet against a step of the ramp, then of least energy."""
+    step_v, corners = SWING * spec.supply / phases.slope, spec.corners.extremes()
 
-    def cost(size: ComparatorSize) -> tuple[float, float, float]:
-        table = comparator_table(size, spec.supply, process)
-        slowing = max(Scaling(process, spec.supply, each).comparator(size) for each in extremes(spec.corners))
-        late = slowing * slow_delay_s(size, np.inf, spec.supply, process) / (period_s / 2)
-        return max(late, 1.0), max(float(table["noise_v"][-1]) / step_v, 0.15), float(table["energy_j"][-1])
+    def cost(each: LatchedComparator) -> tuple[float, float, float]:
+        late = max(each.evaluate(corner, None)["delay_s"] for corner in corners) / (period_s / 2)
+        noise_v, energy_j = (float(each.table[figure][-1]) for figure in ("noise_v", "energy_j"))
+        return max(late, 1.0), max(noise_v / step_v, 0.15), energy_j
 
-    return min(
-        (
-            size
-            for size in comparator_sizes(process, spec.supply, ("corners",)).values()
-            if size.polarity == "n"
-        ),
-        key=cost,
-    )
+    tabulated = tabulated_comparators(process, spec.supply, ("corners",))
+    return min((each for each in tabulated if each.size.polarity == "n"), key=cost)

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from adcsmith.blocks.amplifier.bench import TIME_LIMIT_S, credible, options
-from adcsmith.blocks.amplifier.duty import Response, decibels
-from adcsmith.kinds.front_end.sizing import SWING, WIDEST_CODE, band_figures, limited_tune_a
+from adcsmith.blocks.amplifier.coupled import SWING, band_figures, limited_tune_a
+from adcsmith.core.corner import TYPICAL, Corner
+from adcsmith.kinds.front_end.sizing import WIDEST_CODE
+from adcsmith.model.response import Response, decibels
 from adcsmith.simulation.bench_user import stand_alone
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
-from adcsmith.sizing.corners import TYPICAL, Condition
 from adcsmith_cells.process.model import Process
 
 MAINS_HZ, TONE_HZ = 50.0, 20.0
@@ -33,7 +34,7 @@ class FrontEndBench:
     process: Process
     tune_code: int = WIDEST_CODE
     gmin: float = 1e-17
-    condition: Condition = TYPICAL
+    corner: Corner = TYPICAL
 
     def measure(self) -> tuple[dict[str, float], Response]:
         drives = {
@@ -50,7 +51,7 @@ class FrontEndBench:
         response = Response(
             hertz, gain, np.interp(hertz, noisy["frequency"], noisy["onoise_spectrum"]) / np.abs(gain)
         )
-        amperes, supply_v = -float(rest["i(vdd_rest)"][0]), self.supply_v * self.condition.supply_share
+        amperes, supply_v = -float(rest["i(vdd_rest)"][0]), self.supply_v * self.corner.supply_share
         rejections = {
             f"{name}_db": decibels(response.at(np.abs(gain / waves[f"vout_{tag}"]), MAINS_HZ))
             for name, tag in (("cmrr", "common"), ("psrr", "supply"))
@@ -102,7 +103,7 @@ class FrontEndBench:
 
     def _copy(self, tag: str, plus: str, minus: str, supply_ac: float = 0.0) -> list[str]:
         supply_v, codes = (
-            self.supply_v * self.condition.supply_share,
+            self.supply_v * self.corner.supply_share,
             {"gain": self.gain_code, "tune": self.tune_code},
         )
 
@@ -126,7 +127,7 @@ class FrontEndBench:
         return f"{self.netlist}\n{options(self.process)}\n.options gmin={self.gmin:g}"
 
     def _run(self, lines: list[str]) -> Waveforms:
-        deck, condition = "\n".join([self._head(), *lines]), self.condition
+        deck, corner = "\n".join([self._head(), *lines]), self.corner
         return run_ngspice(
-            deck, self.process, corner=condition.corner, celsius=condition.celsius, timeout_s=TIME_LIMIT_S
+            deck, self.process, corner=corner.process, celsius=corner.celsius, timeout_s=TIME_LIMIT_S
         )

@@ -5,30 +5,32 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adcsmith.blocks.amplifier.duty import Duty, Response, decibels
-from adcsmith.blocks.amplifier.search import HERTZ, Estimate, size_ota
+from adcsmith.blocks.amplifier.coupled import (
+    MIRROR,
+    NOISE_FROM_HZ,
+    RESISTOR,
+    SWING,
+    band_figures,
+    pseudo_ohm,
+    tune_a_for,
+)
+from adcsmith.blocks.amplifier.duty import Duty
+from adcsmith.blocks.amplifier.estimate import HERTZ
+from adcsmith.blocks.amplifier.role import Amplifier, size_amplifier
+from adcsmith.kinds.front_end.spec import FRONT_END_GAINS_DB, FrontEndSpec
+from adcsmith.model.response import Response, decibels
 from adcsmith.sizing.plates import mim_plates
-from adcsmith.sizing.transistors import THERMAL_V, transistors
-from adcsmith.sizing.tuning import Tuning
-from adcsmith.spec.analog import FRONT_END_GAINS_DB, FrontEndSpec
-from adcsmith_cells.circuits.coupling import PseudoResistor
 from adcsmith_cells.circuits.front_end import ChainSize, stage_gain
 from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.process.model import Process
 
 WIDEST_CODE = 7
-NOISE_FROM_HZ = 0.5
-SWING = 0.25  # of the supply, each way
 _KT = 1.380649e-23 * 300.15
 _FEEDBACK_F, _UNIT_F, _WIRE_F = 100e-15, 200e-15, 0.3e-12
 # Strays across the feedback, and the amplifiers' finite gain, take about this much.
 _GAIN_ALLOWANCE, _NOISE_ALLOWANCE = 1.04, 1.2
 _INPUT_STRAY = 0.12
 _PLAIN_NOISE_V, _MOST_GROWTH = 6e-6, 2.4
-_LEAST_TUNE_A, _MOST_TUNE_A = 2e-11, 1e-7
-RESISTOR = PseudoResistor(
-    channel=FetSize(1000, 8000), follower=FetSize(5000, 4000, 2), sink=FetSize(1000, 8000)
-)
 _NOISE_OVER_KT = 4.0
 # A large, weakly inverted pair over long, strongly inverted loads.
 _QUIET_START = {
@@ -45,28 +47,34 @@ _QUIET_START = {
     "source_level": 2,
     "excess": 0,
 }
-MIRROR = FetSize(1000, 8000)
+
+
+@dataclass(frozen=True)
+class ChainKnobs:
+    """Logarithms: of how much more gain to draw, and of how much less noise to aim for."""
+
+    gain_trim: float = 0.0
+    noise_margin: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
 class ChainPlan:
     size: ChainSize
-    first: Estimate
-    second: Estimate
+    first: Amplifier
+    second: Amplifier
     bias_a: float
     tune_a: float
     preamplifier_gain: float
 
 
-def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, tuning: Tuning) -> ChainPlan:
-    """`tuning.in_hand` has the logarithm by which the `gain` fell short, and more slack on `noise`."""
-    supply_v, corner_hz, in_hand = spec.supply, spec.low_pass, tuning.in_hand
+def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, knobs: ChainKnobs) -> ChainPlan:
+    supply_v, corner_hz = spec.supply, spec.low_pass
     gain = float(np.mean([10 ** (db / 20) / stage_gain(code) for code, db in enumerate(FRONT_END_GAINS_DB)]))
     # A quiet input pair is large, and its capacitance must stay small beside the coupling capacitor.
     feedback_f = _FEEDBACK_F * min(max(_PLAIN_NOISE_V / spec.targets.noise, 1.0), _MOST_GROWTH)
     feedback, unit = (mim_plates(farads, process)[0] for farads in (feedback_f, _UNIT_F))
     coupling = mim_plates(
-        gain * _GAIN_ALLOWANCE * math.exp(in_hand.get("gain", 0.0)) * feedback.capacitance(process), process
+        gain * _GAIN_ALLOWANCE * math.exp(knobs.gain_trim) * feedback.capacitance(process), process
     )
     closed, stage_f = gain * (_GAIN_ALLOWANCE + _INPUT_STRAY), (stage_gain(3) + 1) * _UNIT_F
     band_hz = (NOISE_FROM_HZ, corner_hz * math.pi / 2)
@@ -75,15 +83,14 @@ def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, tuning: Tuni
         "bandwidth": closed * corner_hz / 1.07,
         "phase_margin": 70.0,
     }
-    first_targets["noise"] = spec.targets.noise / _NOISE_ALLOWANCE * math.exp(-in_hand.get("noise", 0.0))
+    first_targets["noise"] = spec.targets.noise / _NOISE_ALLOWANCE * math.exp(-knobs.noise_margin)
     # Within its own bandwidth, an amplifier's noise is a multiple of kT over its Miller capacitor.
     miller_f = _NOISE_OVER_KT * _KT / closed / first_targets["noise"] ** 2
     start = _QUIET_START | {"miller": min(max(round(4 * math.log2(miller_f / (stage_f + _WIRE_F))), -8), 28)}
-    first = size_ota(
+    first = size_amplifier(
         Duty("two-stage", supply_v, stage_f + _WIRE_F, band_hz, first_targets, WIDEST_CODE, closed),
         process,
-        {},
-        start,
+        start=start,
     )
     second_targets = {
         "gain": 66.0,
@@ -92,7 +99,7 @@ def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, tuning: Tuni
         "slew_rate": 4 * math.pi * corner_hz * SWING * supply_v,
         "noise": spec.targets.noise * gain / 8,
     }
-    second = size_ota(
+    second = size_amplifier(
         Duty(
             "folded-cascode",
             supply_v,
@@ -102,9 +109,8 @@ def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, tuning: Tuni
             swing_v=SWING * supply_v,
         ),
         process,
-        {},
     )
-    first_a, second_a = first.sized.bias_a, second.sized.bias_a
+    first_a, second_a = first.bias_a, second.bias_a
     finger_a = min(first_a, second_a) / 2
     ratios = (round(first_a / finger_a), round(second_a / finger_a), 2)
     size = ChainSize(coupling, feedback, unit, RESISTOR, FetSize(1000, 350, 2), MIRROR, ratios)
@@ -112,56 +118,11 @@ def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, tuning: Tuni
     return ChainPlan(size, first, second, 2 * first_a / ratios[0], tune_a, gain)
 
 
-def limited_tune_a(amperes: float) -> float:
-    return min(max(amperes, _LEAST_TUNE_A), _MOST_TUNE_A)
-
-
-def pseudo_ohm(tune_a: float, process: Process) -> float:
-    table = transistors(process)
-    step_v = table.gate_v("n_low", RESISTOR.follower, tune_a, 2)
-    at = table.at(
-        np.array([table.row("p", RESISTOR.channel)]), np.array([step_v]), np.array([0.01]), np.zeros(1)
-    )
-    return float(2 * 0.01 / at.amperes[0])
-
-
-def tune_a_for(ohms: float, process: Process) -> float:
-    amperes = np.geomspace(_LEAST_TUNE_A, _MOST_TUNE_A, 30)
-    return float(
-        np.exp(
-            np.interp(
-                -np.log(ohms), [-np.log(pseudo_ohm(each, process)) for each in amperes], np.log(amperes)
-            )
-        )
-    )
-
-
-def band_figures(response: Response, amperes: float) -> dict[str, float]:
-    """Noise is all that the output has from `NOISE_FROM_HZ` up, over the gain in the band."""
-    size = np.abs(response.gain)
-    peak, hertz = float(size.max()), response.hertz
-    rising = slice(0, int(np.argmax(size)) + 1)
-    high_pass_hz = float(
-        np.exp(np.interp(np.log(peak / 2**0.5), np.log(size[rising]), np.log(hertz[rising])))
-    )
-    low_pass_hz = response.falls_to(peak / 2**0.5)
-    noise_v = Response(hertz, response.gain, response.noise * size / peak).rms_noise_v(
-        (NOISE_FROM_HZ, 100 * low_pass_hz)
-    )
-    return {
-        "gain_db": decibels(peak),
-        "high_pass_hz": high_pass_hz,
-        "low_pass_hz": low_pass_hz,
-        "noise_v": noise_v,
-        "nef": noise_v * math.sqrt(2 * amperes / (math.pi * THERMAL_V * 4 * _KT * low_pass_hz)),
-    }
-
-
 def estimate_chain(
     plan: ChainPlan, spec: FrontEndSpec, process: Process
 ) -> tuple[dict[str, float], Response]:
     """Each amplifier's own response in its feedback network. Rejection and distortion are not estimated."""
-    size, first, second = plan.size, plan.first.response, plan.second.response
+    size, first, second = plan.size, plan.first.estimate.response, plan.second.estimate.response
     feedback_f, turning = size.feedback.capacitance(process), 2j * np.pi * HERTZ
     coupling_f, ohms = (
         size.coupling[1] * size.coupling[0].capacitance(process),
@@ -180,8 +141,8 @@ def estimate_chain(
     ) ** 2
     response = Response(HERTZ, gain, np.sqrt(power + 8 * _KT / ohms / np.abs(turning * coupling_f) ** 2))
     power_w = (
-        plan.first.figures["power_w"]
-        + plan.second.figures["power_w"]
+        plan.first.estimate.figures["power_w"]
+        + plan.second.estimate.figures["power_w"]
         + spec.supply * (2 * plan.bias_a + 7 * plan.tune_a)
     )
     return band_figures(response, power_w / spec.supply) | {"power_w": power_w}, response

@@ -1,22 +1,29 @@
 """An operational transconductance amplifier."""
 
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-from adcsmith.blocks.amplifier.bench import OtaBench
-from adcsmith.blocks.amplifier.duty import BOUNDS, Duty
-from adcsmith.blocks.amplifier.search import Estimate, estimate, expected_wires, size_ota
+from adcsmith.blocks.amplifier.duty import AMPLIFIER_GOALS, Duty
+from adcsmith.blocks.amplifier.estimate import Estimate
+from adcsmith.blocks.amplifier.role import TUNE_PORT, Amplifier, AmplifierKnobs, size_amplifier
+from adcsmith.core.block import Correction, Extracted, Feedback
 from adcsmith.core.checks import Check, Finding
+from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.errors import ToolError
-from adcsmith.core.parasitics import Parasitics
-from adcsmith.design.base import Extracted, Figures, Report
-from adcsmith.design.measured import Measured, Measuring
-from adcsmith.runtime.programs import has_program
-from adcsmith.sizing.tuning import UNTUNED, Tuning
-from adcsmith.spec.analog import OtaSpec
+from adcsmith.core.goals import Goal
+from adcsmith.core.ports import USUAL_PORTS, Port
+from adcsmith.core.results import metrics_of
+from adcsmith.design.assessment import Assessment, measured_assessment
+from adcsmith.design.conditions import Bias, Conditions
+from adcsmith.design.measured import MeasuredDesign, Values
+from adcsmith.design.verilog import verilog_module
+from adcsmith.kinds.ota.spec import OtaSpec
 from adcsmith_cells.circuits.macro import strapped
 from adcsmith_cells.circuits.matching import interleaved
+from adcsmith_cells.netlist import Circuit
 
 BLOCK = "amplifier"
 _MOST_OFFSET_V = 0.05
@@ -35,83 +42,91 @@ _LIMITS = {
 }
 
 
-class Ota(Measuring):
-    BOUNDS = BOUNDS
-    spec: OtaSpec
+@dataclass(frozen=True, eq=False)
+class Ota(MeasuredDesign[OtaSpec]):
+    knobs: AmplifierKnobs = field(default_factory=AmplifierKnobs)
 
-    def __init__(self, spec: OtaSpec, tuning: Tuning = UNTUNED) -> None:
-        super().__init__(spec, tuning)
-        self.duty = Duty(spec.topology, spec.supply, spec.load, spec.band, self.wanted())
+    measured_check = "operating_point"
+
+    @cached_property
+    def amplifier(self) -> Amplifier:
+        spec = self.spec
+        targets = {name: value for name, value in spec.wanted.items() if name in AMPLIFIER_GOALS}
+        duty = Duty(spec.topology, spec.supply, spec.load, spec.band, targets)
         # As a follower in a tile, it drives the pads of its output and of one input.
-        self._loaded = replace(self.duty, load_f=spec.load + 2 * tuning.pad_f)
-        self.found = size_ota(self._loaded, self.process, tuning.in_hand)
-        amplifier = interleaved(replace(self.found.sized.circuit, name=f"{spec.name}_{BLOCK}"))
-        self.circuit = strapped(spec.name, BLOCK, amplifier)
-        self.circuit.fill = spec.fill
+        return size_amplifier(duty, self.process, self.knobs, 2 * self.pad_f)
 
-    def interface(self) -> dict[str, Any]:
-        sized, supply_v = self.found.sized, self.spec.supply
-        bias = {"ibias": {"current_a": sized.bias_a, "direction": "into the pin"}}
-        bias |= {pin: {"voltage_v": on * supply_v} for pin, on in sized.controls.items()}
-        return super().interface() | {"common_mode_v": supply_v / 2, "load_f": self.spec.load, "bias": bias}
+    def schematic(self, name: str) -> Circuit:
+        block = interleaved(self.amplifier.schematic(f"{name}_{BLOCK}"))
+        return replace(strapped(name, BLOCK, block), fill=self.spec.fill)
 
-    def sizes(self) -> dict[str, Any]:
-        return {"bias_a": self.found.sized.bias_a}
+    def port_types(self) -> Mapping[str, Port]:
+        return {**USUAL_PORTS, "tune": TUNE_PORT}
 
-    def limit(self, target: str, report: Report) -> str:
+    @property
+    def conditions(self) -> Conditions:
+        supply_v, controls = self.spec.supply, self.amplifier.estimate.sized.controls
+        bias = {"ibias": Bias(self.amplifier.bias_a, "A")} | {
+            pin: Bias(on * supply_v, "V") for pin, on in controls.items()
+        }
+        return Conditions(supply_v=supply_v, common_mode_v=supply_v / 2, load_f=self.spec.load, bias=bias)
+
+    @property
+    def goals(self) -> Sequence[Goal]:
+        return tuple(AMPLIFIER_GOALS.values())
+
+    def sizes(self) -> dict[str, float]:
+        return {"bias_a": self.amplifier.bias_a}
+
+    def limit(self, target: str, assessment: Assessment, area_um2: float | None) -> str:
         return _LIMITS[target]
 
-    def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
-        found, sized = self.found, self.found.sized
-        if parasitics is not None:
-            nets = expected_wires(sized.circuit)
-            wires = {net: parasitics.total(f"{BLOCK}/{net}") or parasitics.total(net) for net in nets}
-            # The plates are in the circuit already.
-            for net in ("vout", "first") if "first" in nets else ("vout",):
-                wires[net] -= sized.capacitor_f
-            found = estimate(sized, self._loaded, self.process, wires)
-        sections = self.sections(found.figures, "estimated") | {"transistors": transistor_rows(found)}
-        return Figures(
-            sections, found.response, {"operating_point": _sane(found.figures)} if parasitics else {}
-        )
+    def estimated(self, layout: Extracted | None) -> Assessment:
+        found = self._estimate(layout)
+        assessed = measured_assessment(metrics_of("estimated", **found.figures), found.response)
+        checks = {self.measured_check: _sane(found.figures)} if layout else {}
+        return replace(assessed.adding(transistors=transistor_rows(found)), checks=checks)
 
-    def assess(self, layout: Extracted) -> Figures:
-        estimated, bench = self.predict(layout.parasitics), self._bench(layout.netlist)
-        if not has_program("ngspice", self.process):
-            return replace(
-                estimated, notes=("Without ngspice, the figures are estimates and no corner is run.",)
-            )
-        guess = self.found.figures["slew_rate_v_per_s"]
-        try:
-            measured, response = bench.measure(guess)
-            measured["offset_sigma_v"] = bench.offset_sigma_v(self.spec.seed)
-        except ToolError as error:
-            return replace(estimated, checks={"operating_point": Check("not run", str(error))})
-        corners, checks = self.over_corners(
-            lambda condition: replace(bench, condition=condition).measure(guess)[0]
+    def simulated(self, layout: Extracted) -> Assessment:
+        measured, response = self.amplifier.measure(TYPICAL, layout)
+        measured["offset_sigma_v"] = self.amplifier.bench(layout).offset_sigma_v(self.spec.seed)
+        typical = measured_assessment(metrics_of("simulated", **measured), response)
+        typical = typical.adding(
+            {"transistors": "estimated"}, transistors=transistor_rows(self._estimate(layout))
         )
-        sections = estimated.sections | self.sections(measured, "simulated") | {"corners": corners}
-        sections["sources"] |= {"corners": "simulated", "transistors": "estimated"}
-        return Figures(sections, response, {"operating_point": _sane(measured), **checks})
+        return self.over_corners(replace(typical, checks={self.measured_check: _sane(measured)}), layout)
+
+    def measure(self, corner: Corner, layout: Extracted) -> Values:
+        return self.amplifier.evaluate(corner, layout).values
+
+    def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
+        for each in self.amplifier.refine(feedback) if self.is_simulated(feedback.layout) else ():
+            yield Correction(replace(self, knobs=each.proposal), each.change)
+
+    def behavioural_model(self, layout: Extracted) -> str:
+        return verilog_module(__package__, "model.v.j2", self, layout, measured=self.assess(layout).values)
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
         """As a follower it must be stable, and follow a step both ways."""
         try:
-            measured, _ = self._bench(layout.netlist).measure(self.found.figures["slew_rate_v_per_s"])
+            measured = self.measure(TYPICAL, layout)
         except ToolError as error:
             return Check("not run", str(error))
-        stuck = [Finding("step", "as a follower it does not follow a step")] * (
-            not measured["slew_rate_v_per_s"]
+        stuck = (
+            []
+            if measured["slew_rate_v_per_s"]
+            else [Finding("step", "as a follower it does not follow a step")]
         )
         return Check.of([*_sane(measured).findings, *stuck])
 
     def test_bench(self, layout: Extracted) -> str:
-        return self._bench(layout.netlist).for_user()
+        return self.amplifier.bench(layout).for_user()
 
-    def _bench(self, netlist: str) -> OtaBench:
-        sized, circuit = self.found.sized, self.circuit
-        return OtaBench(
-            netlist, circuit.name, circuit.pins, sized.bias_a, sized.controls, self.duty, self.process
+    def _estimate(self, layout: Extracted | None) -> Estimate:
+        return (
+            self.amplifier.estimate_with(layout.parasitics, f"{BLOCK}/")
+            if layout
+            else self.amplifier.estimate
         )
 
 
@@ -135,8 +150,8 @@ def transistor_rows(found: Estimate) -> list[dict[str, Any]]:
     ]
 
 
-def _sane(measured: Measured) -> Check:
-    """Whatever the targets."""
+def _sane(measured: Values) -> Check:
+    """The check that it works as a follower, whatever the targets."""
     faults = {
         f"a follower's output is {measured['offset_v']:+.3f} V from its input": abs(measured["offset_v"])
         > _MOST_OFFSET_V,

@@ -4,9 +4,10 @@ from adcsmith.blocks.cdac.schemes.dac import SIDES
 from adcsmith.kinds.r2r.logic import DIVIDER_CONTROLS
 from adcsmith.kinds.r2r.sizing import SAMPLING_UNITS, LadderPlan
 from adcsmith_cells.circuits.capacitor_array import capacitor_array
-from adcsmith_cells.circuits.delay_line import VERDICTS, amplifier_loads, rc_timer, time_comparator
-from adcsmith_cells.circuits.ladder import aux_net, divider, ladder
-from adcsmith_cells.circuits.sampler import booster, sampler
+from adcsmith_cells.circuits.comparator.time_domain import VERDICTS, amplifier_loads
+from adcsmith_cells.circuits.ladder import aux_net, divider
+from adcsmith_cells.circuits.rc_timer import rc_timer
+from adcsmith_cells.circuits.sampler import booster
 from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Mirror, Row
 
 _SUPPLIES, _REFERENCES = ("dvdd", "vss", "vdd"), ("vrefn", "vrefp")
@@ -23,11 +24,11 @@ def ladder_circuit(name: str, plan: LadderPlan, digital: tuple[str, ...]) -> Cir
 
     circuit.sensitive = tuple(_twins("aux")) * (plan.bits_per_step - 1)
 
-    resistors = ladder(process, plan.ladder, f"{name}_ladder")
+    resistors = plan.dac.schematic(f"{name}_ladder")
     for side, end, suffix in (("p", "vdd", "_n"), ("n", "vss", "")):
         bits = {f"off{bit}": f"bit{bit}{suffix}" for bit in range(plan.ladder.bits)}
         circuit.add(f"ladder_{side}", resistors, out=f"dac_{side}", off_end=end, **bits)
-    circuit.add("booster", booster(process, plan.booster[1], f"{name}_booster"))
+    circuit.add("booster", booster(process, plan.booster.bootstrap, f"{name}_booster"))
     for (block, (go, out)), timing in zip(_TIMERS.items(), plan.timers, strict=True):
         circuit.add(block, rc_timer(process, timing, f"{name}_{block}"), go=go, out=out, vdd="dvdd")
     for each in plan.slices:
@@ -67,7 +68,7 @@ def _slice(name: str, plan: LadderPlan) -> Circuit:
     for side in SIDES:
         circuit.add(f"array_{side}", array, **{net: f"{net}_{side}" for net in ("top", *units)})
         circuit.add(f"loads_{side}", amplifier_loads(f"{name}_loads"), amp=f"amp_{side}")
-    circuit.add("comparator", time_comparator(plan.process, f"{name}_comparator"), in_p="top_p", in_n="top_n")
+    circuit.add("comparator", plan.comparator.schematic(f"{name}_comparator"), in_p="top_p", in_n="top_n")
     circuit.floorplan = Column(
         (Channel(rails), Mirror("loads_p", "loads_n", "comparator"), Mirror("array_p", "array_n"))
     )
@@ -76,7 +77,7 @@ def _slice(name: str, plan: LadderPlan) -> Circuit:
 
 def _switches(circuit: Circuit, plan: LadderPlan, side: str) -> Floorplan:
     """What drives one side's bottom plates: the input, the ladder, and the divider."""
-    switch = sampler(plan.process, *plan.sampler, f"{circuit.name}_sampler")
+    switch = plan.sampler.schematic(f"{circuit.name}_sampler")
     switch.sides = {"in": "left", "out": "right", "sample": "bottom"}
     for block, source, control in (
         ("sampler", f"vin{side}", "sample_bottom"),

@@ -9,7 +9,7 @@ from adcsmith.core.errors import ToolError
 from adcsmith.kinds.r2r.sizing import CLOCKS
 from adcsmith.logic.clocked import ClockedExercise
 from adcsmith.logic.figures import LogicFigures
-from adcsmith_cells.circuits.delay_line import VERDICTS
+from adcsmith_cells.circuits.comparator.time_domain import VERDICTS
 
 DIVIDER_CONTROLS = ("prime", "share", "dump")
 _CONVERSIONS = 8

@@ -6,21 +6,22 @@ from dataclasses import replace
 import numpy as np
 
 from adcsmith.blocks.cdac.schemes.dac import SIDES
-from adcsmith.blocks.cdac.switches import sampler_table
 from adcsmith.blocks.cdac.unit import KT
+from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.parasitics import Parasitics
+from adcsmith.core.results import Source
 from adcsmith.kinds.r2r.model import Ladder, LadderConverter, LadderDies, LadderSpread, Pickup, Slice
-from adcsmith.kinds.r2r.settling import strips_f
 from adcsmith.kinds.r2r.sizing import AUX_WIRE_F, CLOCKS, SAMPLING_UNITS, STORE_WIRE_F, TOP_WIRE_F, LadderPlan
+from adcsmith.kinds.sar.spec import Spec
 from adcsmith.logic.figures import LogicFigures
 from adcsmith.model.linearity import inl, linearity, step_size
 from adcsmith.model.monte_carlo import Limits, monte_carlo
-from adcsmith.model.prediction import FIGURE_KEYS, DacCapacitor, Energy, Linearity, Prediction, Source
-from adcsmith.sizing.corners import TYPICAL, Condition, Scaling
+from adcsmith.model.prediction import FIGURE_KEYS, DacCapacitor, Energy, Linearity, Prediction
 from adcsmith.sizing.fets import fet_table, width_um
-from adcsmith.spec import Spec
-from adcsmith_cells.circuits.delay_line import LOAD, rc_timer, time_comparator
+from adcsmith.sizing.scaling import Scaling
+from adcsmith_cells.circuits.comparator.time_domain import LOAD
 from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, aux_net, ladder_net, ladder_switches
+from adcsmith_cells.circuits.rc_timer import rc_timer
 from adcsmith_cells.circuits.sampler import BOOSTER_LEVEL
 from adcsmith_cells.netlist import Fet
 
@@ -49,10 +50,8 @@ def ideal_ladder(plan: LadderPlan) -> LadderConverter:
     return LadderConverter(plan.resolution, plan.supply_v, (ladder, ladder), slices)
 
 
-def nominal_ladder(
-    plan: LadderPlan, parasitics: Parasitics, condition: Condition = TYPICAL
-) -> LadderConverter:
-    size, process, scale = plan.ladder, plan.process, Scaling(plan.process, plan.supply_v, condition)
+def nominal_ladder(plan: LadderPlan, parasitics: Parasitics, corner: Corner = TYPICAL) -> LadderConverter:
+    size, process, scale = plan.ladder, plan.process, Scaling(plan.process, plan.supply_v, corner)
     ohms = size.unit(0).ohms(process) * scale.at("timer", "resistor")
     tags, fingers = ["_end", *map(str, range(size.bits))], np.array([size.fingers[0], *size.fingers])
 
@@ -86,7 +85,7 @@ def nominal_ladder(
 
 
 def _top_f(plan: LadderPlan, top: str, parasitics: Parasitics) -> float:
-    return parasitics.total(top) + plan.gate_f
+    return parasitics.total(top) + plan.comparator.input_f
 
 
 def _slice(plan: LadderPlan, name: str, parasitics: Parasitics) -> Slice:
@@ -145,7 +144,7 @@ def _kept(plan: LadderPlan, side: str, parasitics: Parasitics) -> float:
 
 
 def ladder_spread(plan: LadderPlan, converter: LadderConverter, parasitics: Parasitics) -> LadderSpread:
-    size, process, table = plan.ladder, plan.process, plan.comparator
+    size, process, table = plan.ladder, plan.process, plan.comparator.table
     strip_um2 = process.resistor.width * size.length * 1e-6
     units = process.resistor.mismatch_um / np.sqrt([strip_um2 * size.strips(bit) for bit in range(size.bits)])
     unit_sigma = process.mim.mismatch_um / (plan.unit.width * plan.unit.length * 1e-6) ** 0.5
@@ -171,14 +170,14 @@ def ladder_j(plan: LadderPlan, converter: LadderConverter) -> np.ndarray:
 def _energy(
     plan: LadderPlan, converter: LadderConverter, digital: LogicFigures, parasitics: Parasitics
 ) -> Energy:
-    process, volts, table = plan.process, plan.supply_v, plan.comparator
+    process, volts, table = plan.process, plan.supply_v, plan.comparator.table
     scale, edges = Scaling(process, volts, TYPICAL), plan.steps + plan.steps % 2
     # Each ladder goes from its rail to mid-scale, then about a quarter of that again.
-    charged_f = 0.6 * (sum(strips_f(unit, process) for unit in plan.ladder.units()) + plan.load_f)
+    charged_f = 0.6 * plan.dac.capacitance_f
     charged_f += sum(parasitics.total(f"aux_{side}") for side in SIDES) * (plan.bits_per_step - 1)
     amplifying_j = volts * float(table["awake_a"]) * (1 / plan.clock_hz + plan.converting_s(scale))
-    bootstraps = [plan.sampler[1]] * 4 + [plan.booster[1]]
-    switches_j = sum(float(sampler_table(each, volts, process)["energy_j"]) for each in bootstraps)
+    bootstraps = [plan.sampler] * 4 + [plan.booster]
+    switches_j = sum(float(each.table["energy_j"]) for each in bootstraps)
     switches_j += volts**2 / sum(each.ohms(process) for each in BOOSTER_LEVEL) / plan.clock_hz
     timers_j = sum(map(plan.farads, plan.timers)) * volts**2
     timers_j += volts * scale.at("timer", "waiting_a") * float(plan.waits_s(scale).sum())
@@ -187,7 +186,7 @@ def _energy(
         for kind in "np"
     )
     # Of the comparators' and timers' gates, half have their leaky p transistor off.
-    blocks = [time_comparator(process, "")] * len(plan.slices)
+    blocks = [plan.comparator.schematic("")] * len(plan.slices)
     blocks += [rc_timer(process, each, "") for each in plan.timers]
     flavour, finger = ladder_switches(process)["low"][1]
     leaky = [

@@ -8,28 +8,29 @@ from itertools import product
 
 import numpy as np
 
-from adcsmith.blocks.cdac.switches import Sampler, sampler_table
+from adcsmith.blocks.comparator.time_domain import TIME_DOMAIN_ROW, TimeDomainComparator
+from adcsmith.blocks.sampler.role import Sampler, tabulated_sampler
+from adcsmith.core.block import Extracted
+from adcsmith.core.corner import PROCESS_CORNERS, TYPICAL, Corner
 from adcsmith.core.errors import InputError
-from adcsmith.kinds.r2r.settling import time_constant_s
+from adcsmith.core.registries import topology
+from adcsmith.core.wording import with_prefix
+from adcsmith.kinds.r2r.ladder import PLATE_WIRE_F, SETTLED_LSB, ResistorLadder
+from adcsmith.kinds.sar.spec import Spec
 from adcsmith.sizing.cell_tables import gate_delay_s
-from adcsmith.sizing.corners import PROCESS_CORNERS, TYPICAL, Condition, Scaling, extremes
 from adcsmith.sizing.plates import mim_plates
-from adcsmith.sizing.tables import Table, look_up, sampler_sizes
-from adcsmith.sizing.tuning import Tuning
-from adcsmith.spec import Spec
-from adcsmith.spec.quantity import with_prefix
+from adcsmith.sizing.scaling import Scaling
 from adcsmith_cells.circuits.coupling import Plates
-from adcsmith_cells.circuits.delay_line import TIMER_RESISTOR
 from adcsmith_cells.circuits.ladder import DIVIDER_FINGERS, LadderSize, ladder_switches
+from adcsmith_cells.circuits.rc_timer import TIMER_RESISTOR
 from adcsmith_cells.netlist import MimUnit
 from adcsmith_cells.process.model import Process
 
 CLOCKS = 4  # one of them samples
 SAMPLING_UNITS = 4  # to one on the divider, whose first step is then a quarter of full scale
-SETTLED_LSB = 0.15
 STEP_GATES = 16  # from a decision to the timer, and from the timer to the lines
-# Expected wires: on a top plate, on the bottom plates of one comparator, and on the divider's two nodes.
-TOP_WIRE_F, PLATE_WIRE_F, AUX_WIRE_F, STORE_WIRE_F = 20e-15, 25e-15, 80e-15, 10e-15
+# Expected wires: on a top plate, and on the divider's two nodes.
+TOP_WIRE_F, AUX_WIRE_F, STORE_WIRE_F = 20e-15, 80e-15, 10e-15
 
 # At 10 bits. The first is the area of the top bit's R.
 _UNIT_UM2, _UNIT_F, _DIVIDER_F = 500.0, 50e-15, 800e-15
@@ -39,6 +40,18 @@ _SAMPLER, _BOOSTER = "2", "120"
 _FLUSH_GATES, _LEAST_TIMING_F, _MARGIN = 60, 80e-15, 1.15
 _ROW_OVERHEAD_UM = 8.0
 _ROW_STRIPS = {1: 70, 2: 108}  # by bits per step: as wide as half of what lies below
+
+
+@dataclass(frozen=True)
+class LadderKnobs:
+    """`area_scale` multiplies the ladders' area, and `delay_scale` the timers' waits.
+
+    `divider_trim` is the logarithm of a factor on the divider's larger capacitor.
+    """
+
+    area_scale: float = 1.0
+    delay_scale: float = 1.0
+    divider_trim: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -55,6 +68,7 @@ class LadderPlan:
     timers: tuple[Plates, Plates]
     sampler: Sampler
     booster: Sampler
+    comparator: TimeDomainComparator
     process: Process
 
     @property
@@ -66,25 +80,19 @@ class LadderPlan:
         """Each comparator, by the name of its top plates."""
         return ("lower", "top", "upper") if self.bits_per_step == 2 else ("top",)
 
-    @cached_property
-    def comparator(self) -> Table:
-        return look_up(self.process, "time_comparators", "dual_edge", self.supply_v)
-
-    @property
-    def gate_f(self) -> float:
-        """What a comparator puts on a top plate, its amplifier's gain included."""
-        return float(self.comparator["coupling_f"] * (1 / self.comparator["passed"] - 1))
-
     @property
     def load_f(self) -> float:
         """On each ladder: the sampling capacitors, in series with the rest of their top plates."""
         unit_f = self.unit.capacitance(self.process)
-        through_f = 1 / (1 / (SAMPLING_UNITS * unit_f) + 1 / (unit_f + TOP_WIRE_F + self.gate_f))
+        through_f = 1 / (1 / (SAMPLING_UNITS * unit_f) + 1 / (unit_f + TOP_WIRE_F + self.comparator.input_f))
         return len(self.slices) * (through_f + PLATE_WIRE_F) + PLATE_WIRE_F
 
     @cached_property
-    def time_constant_s(self) -> float:
-        return time_constant_s(self.ladder, self.load_f, self.process)
+    def dac(self) -> ResistorLadder:
+        input_f = self.comparator.input_f
+        return ResistorLadder(
+            self.ladder, self.resolution, self.load_f, self.slices, input_f, self.process, self.supply_v
+        )
 
     def farads(self, plates: Plates) -> float:
         return plates[1] * plates[0].capacitance(self.process)
@@ -94,10 +102,13 @@ class LadderPlan:
         rc_s = TIMER_RESISTOR.ohms(self.process) * np.array([self.farads(each) for each in self.timers])
         return np.outer(rc_s, [scale.at("timer", edge) for edge in ("rise", "fall")])
 
-    def needs_s(self, scale: Scaling, ladder_s: float) -> dict[str, float]:
+    def needs_s(self, scale: Scaling, layout: Extracted | None) -> dict[str, float]:
         """For the `flush`, for the `amplifier` after it, and for the `settling` of the whole step."""
         held_f, shared_f = map(self.farads, self.divider)
-        recovery_s, flush_s = scale.at("time_comparator", "recovery_s"), _FLUSH_GATES * self.gate_s(scale)
+        recovery_s, flush_s = (
+            self.comparator.evaluate(scale.corner, None)["recovery_s"],
+            _FLUSH_GATES * self.gate_s(scale),
+        )
         turns, sharing_s = math.log(2 ** (self.resolution - 1) / SETTLED_LSB), 0.0
         if self.bits_per_step == 2:
             switches = f"ladder_switch:{self.ladder.switches}"
@@ -111,7 +122,7 @@ class LadderPlan:
         return {
             "flush": flush_s,
             "amplifier": recovery_s + sharing_s,
-            "settling": turns * ladder_s * scale.at("timer", "resistor") + recovery_s / 2,
+            "settling": self.dac.evaluate(scale.corner, layout)["settling_s"] + recovery_s / 2,
         }
 
     def gate_s(self, scale: Scaling) -> float:
@@ -119,31 +130,33 @@ class LadderPlan:
 
     def converting_s(self, scale: Scaling) -> float:
         """At the slow corner the resistors and capacitors are taken as high too."""
-        spread = self.process.spice.rc_spread if scale.condition.corner == "slow" else 1.0
+        spread = self.process.spice.rc_spread if scale.corner.process == "slow" else 1.0
         waits_s = sum(self.waits_s(scale)[:, step % 2].sum() for step in range(self.steps))
-        deciding_s = scale.at("time_comparator", "delay_s") + STEP_GATES * self.gate_s(scale)
+        deciding_s = self.comparator.evaluate(scale.corner, None)["delay_s"] + STEP_GATES * self.gate_s(scale)
         return float(spread * waits_s + self.steps * deciding_s)
 
     def sampling_s(self, scale: Scaling) -> float:
         """For the amplifiers to store their offsets, from wherever the last conversion left their inputs."""
         table, unit_f = (
-            sampler_table(self.sampler[1], self.supply_v, self.process),
+            self.sampler.table,
             self.unit.capacitance(self.process),
         )
-        switch_s = scale.sampler(False, "ohm") * table["ohm"].max() * len(self.slices) * 5 * unit_f
-        zeroing_s = scale.at("time_comparator", "recovery_s") * (1.5 + unit_f / _UNIT_F)
+        switch_s = (
+            self.sampler.scale(scale.corner, "ohm") * table["ohm"].max() * len(self.slices) * 5 * unit_f
+        )
+        zeroing_s = self.comparator.evaluate(scale.corner, None)["recovery_s"] * (1.5 + unit_f / _UNIT_F)
         return float(
             zeroing_s + switch_s * math.log(2**self.resolution / SETTLED_LSB) + table["rise_s"] * scale.gates
         )
 
 
-def plan_ladder(spec: Spec, process: Process, tuning: Tuning) -> LadderPlan:
+def plan_ladder(spec: Spec, process: Process, knobs: LadderKnobs) -> LadderPlan:
     """Of the plans that keep the rate at the most corners, the cheapest."""
-    nominal = [Scaling(process, spec.supply, Condition(corner)) for corner in PROCESS_CORNERS]
-    every = [*nominal, *(Scaling(process, spec.supply, each) for each in extremes(spec.corners))]
+    nominal = [Scaling(process, spec.supply, Corner(corner)) for corner in PROCESS_CORNERS]
+    every = [*nominal, *(Scaling(process, spec.supply, each) for each in spec.corners.extremes())]
     plans = [
-        (_timed(plan, scales, tuning.patience), scales)
-        for plan in _untimed(spec, process, tuning)
+        (_timed(plan, scales, knobs.delay_scale), scales)
+        for plan in _untimed(spec, process, knobs)
         for scales in ([every] if spec.corners.required else [every, nominal])
     ]
 
@@ -164,15 +177,16 @@ def plan_ladder(spec: Spec, process: Process, tuning: Tuning) -> LadderPlan:
     )
 
 
-def _untimed(spec: Spec, process: Process, tuning: Tuning) -> Iterator[LadderPlan]:
+def _untimed(spec: Spec, process: Process, knobs: LadderKnobs) -> Iterator[LadderPlan]:
     per_step, finer = 2 if spec.switching == "two-bit" else 1, 2.0 ** (spec.resolution - 10)
     unit = mim_plates(_UNIT_F * max(finer, 1), process)[0]
     held_f = _DIVIDER_F * float(np.clip(finer, 0.25, 2))
     shared_f = 3 * (held_f + AUX_WIRE_F + 1.7 * unit.capacitance(process)) - STORE_WIRE_F
-    shared_f *= math.exp(tuning.in_hand.get("divider", 0.0))
+    shared_f *= math.exp(knobs.divider_trim)
     divider = (mim_plates(held_f, process), mim_plates(shared_f, process))
-    samplers = sampler_sizes(process)
-    area_um2 = min(_UNIT_UM2 * finer**1.6 * tuning.unit_scale, _MOST_UM2)
+    sampler, booster = (tabulated_sampler(process, row, spec.supply) for row in (_SAMPLER, _BOOSTER))
+    comparator = topology("comparator", "time-domain")(TIME_DOMAIN_ROW, process, spec.supply)
+    area_um2 = min(_UNIT_UM2 * finer**1.6 * knobs.area_scale, _MOST_UM2)
     # Two bits a step never try the last one on the ladder.
     bits = spec.resolution - (per_step - 1)
     for switches in ladder_switches(process):
@@ -187,8 +201,9 @@ def _untimed(spec: Spec, process: Process, tuning: Tuning) -> Iterator[LadderPla
                 unit,
                 divider,
                 divider,
-                samplers[_SAMPLER],
-                samplers[_BOOSTER],
+                sampler,
+                booster,
+                comparator,
                 process,
             )
 
@@ -220,7 +235,7 @@ def _with_switches(size: LadderSize, resolution: int, scale: Scaling) -> LadderS
     )
 
 
-def _timed(plan: LadderPlan, scales: list[Scaling], patience: float) -> LadderPlan:
+def _timed(plan: LadderPlan, scales: list[Scaling], delay_scale: float) -> LadderPlan:
     ohms, first_f, second_f, whole_f = (
         TIMER_RESISTOR.ohms(plan.process),
         _LEAST_TIMING_F,
@@ -228,8 +243,8 @@ def _timed(plan: LadderPlan, scales: list[Scaling], patience: float) -> LadderPl
         0.0,
     )
     for scale in scales:
-        needs_s = plan.needs_s(scale, plan.time_constant_s)
-        per_f = ohms * min(scale.at("timer", edge) for edge in ("rise", "fall")) / _MARGIN / patience
+        needs_s = plan.needs_s(scale, None)
+        per_f = ohms * min(scale.at("timer", edge) for edge in ("rise", "fall")) / _MARGIN / delay_scale
         first_f, second_f = (
             max(first_f, needs_s["flush"] / per_f),
             max(second_f, needs_s["amplifier"] / per_f),
@@ -246,6 +261,6 @@ def _cost(plan: LadderPlan) -> float:
     mismatch = sum(4**bit / size.strips(bit) for bit in range(size.bits)) / size.length
     # At a mean code, each bit of each ladder draws a twelfth of V/R.
     amperes = plan.supply_v * size.bits / 6 / size.unit(0).ohms(plan.process)
-    amperes += len(plan.slices) * float(plan.comparator["awake_a"])
+    amperes += len(plan.slices) * float(plan.comparator.table["awake_a"])
     charge = amperes * plan.converting_s(Scaling(plan.process, plan.supply_v, TYPICAL))
     return float(area * mismatch * charge**0.5)

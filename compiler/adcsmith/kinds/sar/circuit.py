@@ -1,58 +1,19 @@
-"""From a sized plan to the schematic of a whole converter, or of one of its blocks."""
+"""From a sized plan to the schematic and floorplan of a whole converter."""
 
-from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 
-from adcsmith.blocks.cdac.schemes.dac import SIDES, Node, Plate, Rail, Side
-from adcsmith.blocks.cdac.switches import purge_switch
-from adcsmith.blocks.cdac.unit import draw_exactly, units_per_side
+from adcsmith.blocks.cdac.schemes.dac import SIDES, Node, Rail, Side
+from adcsmith.blocks.cdac.switches import reset_switch
+from adcsmith.blocks.cdac.unit import units_per_side
 from adcsmith.blocks.sar_logic.controls import Ports
+from adcsmith.kinds.sar.knobs import Shape
 from adcsmith.kinds.sar.sizing.plan import SarPlan
-from adcsmith.sizing.tuning import UNTUNED, Shape
-from adcsmith_cells.circuits.capacitor_array import capacitor_array
-from adcsmith_cells.circuits.comparator import comparator
-from adcsmith_cells.circuits.oscillator import oscillator
-from adcsmith_cells.circuits.sampler import sampler
-from adcsmith_cells.circuits.switch_matrix import switch_matrix
-from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, MimUnit, Mirror, Row
+from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Mirror, Row
 from adcsmith_cells.netlist import Side as Edge
-from adcsmith_cells.process import Process
 
 # Two upright arrays side by side make a squarish macro.
 ARRAY_ASPECT = 0.7
 SAMPLER_ASPECT, SWITCHES_ASPECT, CHANNEL_ASPECT = 0.6, 3.0, 2.0
-
-
-def array_circuit(name: str, plan: SarPlan, process: Process) -> Circuit:
-    """The positive side's array alone, with its pins on the boundary."""
-    array = _array(f"{name}_units", plan.dac.side("p"), plan, process, aspect=1.0)
-    circuit = Circuit(name, array.pins, rails=array.rails, sensitive=array.pins[:1])
-    circuit.sides = {pin: "bottom" for pin in array.pins if pin not in array.rails}
-    circuit.sides[array.pins[0]] = "right"
-    circuit.add("array_p", array)
-    circuit.floorplan = Column((Channel(array.rails), "array_p"))
-    return circuit
-
-
-def _array(
-    name: str, plates: Sequence[Plate], plan: SarPlan, process: Process, aspect: float, columns: int = 0
-) -> Circuit:
-    units: Counter[str] = Counter()
-    for plate in plates:
-        units[plate.bottom] += plate.units
-    fixed = tuple(dict.fromkeys(plate.bottom for plate in plates if not plate.switched))
-    return capacitor_array(
-        process,
-        plan.unit,
-        units,
-        top=plates[0].top,
-        name=name,
-        references=fixed,
-        trims_f=plan.trims_f,
-        aspect=aspect,
-        most_columns=columns,
-    )
 
 
 def input_pins(plan: SarPlan, side: Side) -> tuple[str, ...]:
@@ -62,9 +23,7 @@ def input_pins(plan: SarPlan, side: Side) -> tuple[str, ...]:
     return tuple(f"vin{side}{channel}" for channel in range(channels)) if channels > 1 else (f"vin{side}",)
 
 
-def sar_circuit(
-    name: str, plan: SarPlan, logic: Circuit, process: Process, shape: Shape = UNTUNED.shape
-) -> Circuit:
+def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circuit:
     """The converter: arrays and switches mirrored about the comparator, above the logic."""
     dac, ports = plan.dac, Ports(plan.dac, plan.features)
     # Where plates hang on `vcm` it carries their charge, so it is a strap like the references.
@@ -86,24 +45,22 @@ def sar_circuit(
 
     halves = [
         (
-            _multiplexer(circuit, plan, side, process),
-            _switches(circuit, plan, side, process),
-            _arrays(circuit, plan, side, process, shape.columns),
+            _multiplexer(circuit, plan, side),
+            _switches(circuit, plan, side),
+            _arrays(circuit, plan, side, shape.columns),
         )
         for side in SIDES
     ]
     for side in SIDES:
-        _add_sampler(circuit, plan, side, process)
+        _add_sampler(circuit, plan, side)
     # Sampling on the bottom plates inverts the signal on the top plates.
     high, low = ("decision_n", "decision") if dac.samples_on_bottom else ("decision", "decision_n")
-    latch = comparator(process, plan.comparator, f"{name}_comparator", done=plan.features.self_timed)
+    latch = plan.comparator.schematic(f"{name}_comparator")
     circuit.add("comparator", latch, inp="top_p", inn="top_n", clk="compare", outp=high, outn=low)
     circuit.add("logic", replace(logic, sides=_logic_sides(logic, plan, digital)))
     control: Floorplan = "logic"
     if plan.clock:
-        circuit.add(
-            "oscillator", oscillator(process, plan.clock.size, f"{name}_oscillator"), out="osc", vdd="dvdd"
-        )
+        circuit.add("oscillator", plan.clock.schematic(f"{name}_oscillator"), out="osc", vdd="dvdd")
         control = Row(("oscillator", "logic"))
 
     if shape.stacked:
@@ -118,35 +75,31 @@ def sar_circuit(
     return circuit
 
 
-def _switches(circuit: Circuit, plan: SarPlan, side: Side, process: Process) -> list[Floorplan]:
-    if not plan.switches[side]:
+def _switches(circuit: Circuit, plan: SarPlan, side: Side) -> list[Floorplan]:
+    if not plan.cdac.switches[side]:
         return []
     name = f"{circuit.name}_switches_{side}"
-    switches = switch_matrix(process, plan.switches[side], plan.matrix_bootstrap, name)
+    switches = plan.cdac.switch_matrix(side, name)
     switches.aspect = SWITCHES_ASPECT
-    circuit.add(f"switches_{side}", switches, sample="sample_bottom", **{"in": f"vin{side}"})
+    sampling = {"sample": "sample_bottom", "in": f"vin{side}"} if plan.cdac.input_driver else {}
+    circuit.add(f"switches_{side}", switches, **sampling)
     return [f"switches_{side}"]
 
 
-def _arrays(circuit: Circuit, plan: SarPlan, side: Side, process: Process, columns: int) -> Floorplan:
-    _add_array(circuit, plan, side, "top", process, columns)
+def _arrays(circuit: Circuit, plan: SarPlan, side: Side, columns: int) -> Floorplan:
+    _add_array(circuit, plan, side, "top", columns)
     if not (fine := plan.dac.side(side, "sub")):
         return f"array_{side}"
 
-    _add_array(circuit, plan, side, "sub", process, columns)
-    unit, trim_f = draw_exactly("mim" if isinstance(plan.unit, MimUnit) else "mom", plan.bridge_f, process)
-    bridge = capacitor_array(
-        process, unit, {"sub": 1}, top="top", name=f"{circuit.name}_bridge", trims_f={"sub": trim_f}
-    )
+    _add_array(circuit, plan, side, "sub", columns)
+    bridge = plan.cdac.bridge(f"{circuit.name}_bridge")
     circuit.add(f"bridge_{side}", bridge, top=f"top_{side}", sub=f"sub_{side}")
     # The fine plates' wires pass the main array on its outer side, away from the top plates.
     arrays = Column((f"array_{side}", f"bridge_{side}", f"subarray_{side}"), flush=True)
     return Row((Channel(tracks=2 * len(fine) + 4), arrays))
 
 
-def _add_array(
-    circuit: Circuit, plan: SarPlan, side: Side, node: Node, process: Process, columns: int
-) -> None:
+def _add_array(circuit: Circuit, plan: SarPlan, side: Side, node: Node, columns: int) -> None:
     """In a differential converter the negative side uses the positive side's cell, mirrored."""
     dac, kind = plan.dac, "array" if node == "top" else "subarray"
     own = dac.side(side, node)
@@ -155,27 +108,27 @@ def _add_array(
     # A sub-array is as wide as the main one.
     aspect = ARRAY_ASPECT * units_per_side(dac, "top") / units_per_side(dac, node)
     nets = {a.bottom: b.bottom for a, b in zip(drawn, own, strict=True)} | {drawn[0].top: own[0].top}
-    circuit.add(f"{kind}_{side}", _array(name, drawn, plan, process, aspect, columns), **nets)
+    circuit.add(f"{kind}_{side}", plan.cdac.array(name, drawn, aspect, columns), **nets)
 
 
-def _add_sampler(circuit: Circuit, plan: SarPlan, side: Side, process: Process) -> None:
+def _add_sampler(circuit: Circuit, plan: SarPlan, side: Side) -> None:
     rests = {bridge.side: bridge.rest for bridge in plan.dac.bridges}
-    purge = purge_switch(rests[side], process) if side in rests else None
+    reset = reset_switch(rests[side], plan.cdac.process) if side in rests else None
     name = f"{circuit.name}_sampler" + ("" if rests.get("p") is rests.get("n") else f"_{side}")
-    block = sampler(process, plan.sampler_switch, plan.sampler_bootstrap, name, purge)
+    block = plan.sampler.schematic(name, reset)
     block.aspect = SAMPLER_ASPECT
     held = plan.dac.rest(side)
     nets = {"in": f"vin{side}" if held is Rail.INPUT else held.value, "out": f"top_{side}"}
-    if purge:
+    if reset:
         nets |= {"sub": f"sub_{side}", "rest": rests[side].value}
     circuit.add(f"sampler_{side}", block, **nets)
 
 
-def _multiplexer(circuit: Circuit, plan: SarPlan, side: Side, process: Process) -> list[Floorplan]:
+def _multiplexer(circuit: Circuit, plan: SarPlan, side: Side) -> list[Floorplan]:
     """Channel switches along the outer edge, far from the top plates, in series with the side's sampler."""
     if not plan.channel_switch or side not in plan.input_sides:
         return []
-    block = sampler(process, *plan.channel_switch, f"{circuit.name}_channel")
+    block = plan.channel_switch.schematic(f"{circuit.name}_channel")
     block.aspect, block.sides = CHANNEL_ASPECT, {"in": "left", "out": "right", "sample": "right"}
     names = tuple(f"channel{channel}_{side}" for channel in range(plan.features.channels))
     for channel, (name, pin) in enumerate(zip(names, input_pins(plan, side), strict=True)):
@@ -185,7 +138,7 @@ def _multiplexer(circuit: Circuit, plan: SarPlan, side: Side, process: Process) 
 
 def _logic_sides(logic: Circuit, plan: SarPlan, digital: tuple[str, ...]) -> dict[str, Edge]:
     """Each side's controls leave under its switches, timing signals between them, the user's pins below."""
-    p, n = ([s.control for s in plan.switches[side] if s.control in logic.pins] for side in SIDES)
+    p, n = ([s.control for s in plan.cdac.switches[side] if s.control in logic.pins] for side in SIDES)
     selects = Ports(plan.dac, plan.features).selects
     p, n = (
         [pin for pin in selects if pin.startswith(f"select_{side}")] + own

@@ -2,48 +2,47 @@
 
 from collections.abc import Iterator
 from operator import attrgetter
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
-from adcsmith.blocks.cdac.schemes import SCHEMES
-from adcsmith.blocks.cdac.schemes.topologies import total_bits
+from adcsmith.blocks.cdac.schemes import msb_choices
 from adcsmith.core.errors import InputError
+from adcsmith.spec.model import require_supply
+from adcsmith.spec.sections import Targets
 from adcsmith_cells.process import load_process
 
-if TYPE_CHECKING:
-    from adcsmith.spec.model import Spec
-
-MOST_SEGMENT_BITS, MOST_LADDER_BITS = 4, 12
+MOST_LADDER_BITS = 12
 
 Refusals = Iterator[tuple[str, str]]
 
 
-def refuse_senseless(spec: "Spec") -> None:
+class SarKeys(Protocol):
+    """What these rules read of a `Spec`, which applies them while it is being made."""
+
+    process: str
+    resolution: int
+    switching: str
+    sampling: str
+    redundancy: int
+    tracked_bits: int
+    supply: float
+    targets: Targets
+
+    @property
+    def kind(self) -> str: ...
+    @property
+    def dac(self) -> Any: ...
+    @property
+    def differential(self) -> bool: ...
+
+
+def refuse_senseless(spec: SarKeys) -> None:
     for rules in (_supply, _ladder, _scheme, _topology, _block, _targets):
         for key, reason in rules(spec):
             raise InputError(reason, key=key)
 
 
-def msb_choices(spec: "Spec") -> range:
-    """The values that `dac.msb_bits` may take."""
-    bits = total_bits(SCHEMES[spec.switching](spec.resolution))
-    return range(2, bits - 1 if spec.dac.topology == "bridge" else MOST_SEGMENT_BITS + 1)
-
-
-def supply_refusals(process: str, supply_v: float) -> Refusals:
-    low, *_, high = load_process(process).analog.supplies_v
-    if not low <= supply_v <= high:
-        why = "is too little for the thresholds" if supply_v < low else "is too much for the devices"
-        yield (
-            "supply",
-            (
-                f"{supply_v:g} V {why}: {process} builds from {low:g} V to {high:g} V; "
-                f"the nearest valid value is {min(max(supply_v, low), high):g} V"
-            ),
-        )
-
-
-def _supply(spec: "Spec") -> Refusals:
-    yield from supply_refusals(spec.process, spec.supply)
+def _supply(spec: SarKeys) -> Refusals:
+    require_supply(spec.process, spec.supply)
     kit = load_process(spec.process).analog
     if spec.sampling == "boosted" and spec.supply > max(kit.pumped_v, default=0):
         lower = f", or a supply of at most {kit.pumped_v[-1]:g} V" if kit.pumped_v else ""
@@ -56,7 +55,7 @@ def _supply(spec: "Spec") -> Refusals:
         )
 
 
-def _ladder(spec: "Spec") -> Refusals:
+def _ladder(spec: SarKeys) -> Refusals:
     dac, bits, two_bit = spec.dac, spec.resolution, spec.switching == "two-bit"
     if two_bit and dac.topology != "r2r":
         yield "dac.topology", "two bits a step take their references from a ladder; write 'dac: r2r'"
@@ -86,7 +85,7 @@ def _ladder(spec: "Spec") -> Refusals:
             yield key, f"with an r2r ladder this {reason}; leave it out"
 
 
-def _scheme(spec: "Spec") -> Refusals:
+def _scheme(spec: SarKeys) -> Refusals:
     scheme = spec.switching
     if not spec.differential and scheme in ("monotonic", "energy-saving"):
         yield (
@@ -130,7 +129,7 @@ def _scheme(spec: "Spec") -> Refusals:
         )
 
 
-def _topology(spec: "Spec") -> Refusals:
+def _topology(spec: SarKeys) -> Refusals:
     dac = spec.dac
     if dac.bridge == "unit" and dac.topology != "bridge":
         yield (
@@ -149,7 +148,7 @@ def _topology(spec: "Spec") -> Refusals:
             "dac.msb_bits",
             "a binary array is not divided; choose 'bridge' or 'segmented', or leave this out",
         )
-    choices = msb_choices(spec)
+    choices = msb_choices(spec.switching, spec.resolution, dac.topology)
     if dac.msb_bits not in choices:
         yield (
             "dac.msb_bits",
@@ -160,7 +159,7 @@ def _topology(spec: "Spec") -> Refusals:
         )
 
 
-def _block(spec: "Spec") -> Refusals:
+def _block(spec: SarKeys) -> Refusals:
     if spec.kind == "capacitor-array" and spec.dac.topology != "binary":
         yield (
             "dac.topology",
@@ -173,7 +172,7 @@ def _block(spec: "Spec") -> Refusals:
         yield "redundancy", "spare steps need the logic that adds them up; leave this out, or use 'kind: sar'"
 
 
-def _targets(spec: "Spec") -> Refusals:
+def _targets(spec: SarKeys) -> Refusals:
     if spec.targets.enob is not None and spec.targets.enob > spec.resolution:
         yield (
             "targets.enob",

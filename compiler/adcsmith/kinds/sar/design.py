@@ -1,204 +1,225 @@
 """A whole SAR converter."""
 
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, Self
 
 import numpy as np
 
-from adcsmith.blocks.comparator.latched import figures_of
-from adcsmith.blocks.comparator.offset_bench import OffsetBench
-from adcsmith.blocks.oscillator.bench import check_oscillator
+from adcsmith.blocks.sar_logic.controller import SarController
 from adcsmith.blocks.sar_logic.controls import Ports
-from adcsmith.blocks.sar_logic.netlist import sar_logic
-from adcsmith.core.checks import Check, Finding
+from adcsmith.core.block import Block, Correction, Extracted, Feedback, parasitics_of, per_layout
+from adcsmith.core.checks import Check
+from adcsmith.core.corner import Corner
 from adcsmith.core.parasitics import Parasitics
-from adcsmith.design.base import Extracted, Figures, converter_interface, extracted_block
+from adcsmith.design.adc import Adc, AdcProtocol
+from adcsmith.design.assessment import Assessment
+from adcsmith.design.base import extracted_block
+from adcsmith.design.conditions import Conditions
+from adcsmith.kinds.sar import corrections
+from adcsmith.kinds.sar.bench import check_conversions
 from adcsmith.kinds.sar.circuit import sar_circuit
+from adcsmith.kinds.sar.knobs import SarKnobs, Shape
+from adcsmith.kinds.sar.limits import sar_limit
 from adcsmith.kinds.sar.model import predict as model
-from adcsmith.kinds.sar.model.analog import analog_figures
-from adcsmith.kinds.sar.model.contributors import culprits
-from adcsmith.kinds.sar.planned import Planned
-from adcsmith.logic.figures import LogicFigures, figures_before_layout, logic_figures
-from adcsmith.logic.pins import digital_pins
-from adcsmith.model.behaviour import Behaviour
-from adcsmith.model.prediction import Energy, Linearity
-from adcsmith.model.timing import Timing
-from adcsmith.simulation.bench import Interface, check_conversions
+from adcsmith.kinds.sar.model.behaviour import behaviour_of, behaviour_with_logic
+from adcsmith.kinds.sar.model.contributors import inl_contributors
+from adcsmith.kinds.sar.model.converter import Converter
+from adcsmith.kinds.sar.model.timing import sar_timing
+from adcsmith.kinds.sar.sizing.converter import plan_sar
+from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.spec import Spec
+from adcsmith.model.timing import TimingResult
 from adcsmith.simulation.bench_user import converter_bench
-from adcsmith.sizing.tuning import UNTUNED, Tuning
-from adcsmith.spec import Spec
-from adcsmith_cells.netlist import Circuit, Instance
-
-_URGENT = 100.0  # as if a net toggled this often, which makes the placer keep it short
+from adcsmith_cells.netlist import Circuit
 
 
-class Converter(Planned):
-    def __init__(self, spec: Spec, tuning: Tuning = UNTUNED) -> None:
-        super().__init__(spec, tuning)
+@dataclass(frozen=True, eq=False)
+class SarAdc(Adc[Spec]):
+    knobs: SarKnobs = field(default_factory=SarKnobs)
+
+    missing_codes_message = (
+        "parasitics leave {count} codes out; try a larger dac.unit, more dac.msb_bits, or redundancy"
+    )
+
+    @cached_property
+    def plan(self) -> SarPlan:
+        return plan_sar(self.spec, self.process, self.knobs)
+
+    @cached_property
+    def controller(self) -> SarController:
         plan = self.plan
-        self.logic = sar_logic(plan.dac, plan.loads_f, self.process, f"{spec.name}_logic", plan.features)
-        self.logic.busy = {net: busy * (1 + tuning.placement / 10) for net, busy in self.logic.busy.items()}
-        inner = (net.removeprefix("logic/") for net in tuning.exposed_nets)
-        self.logic.busy |= {net: _URGENT for net in inner if net in self.logic.busy}
-        self.circuit = sar_circuit(spec.name, plan, self.logic, self.process, tuning.shape)
-        self.circuit.low, self.circuit.fill = tuning.exposed_nets, spec.fill
+        ports = Ports(plan.dac, plan.features)
+        return SarController(
+            ports, plan.loads_f, self.process, plan.supply_v, self.antenna_nets, self.knobs.logic
+        )
+
+    def schematic(self, name: str) -> Circuit:
+        circuit = sar_circuit(name, self.plan, self.controller.schematic(f"{name}_logic"), self.knobs.shape)
+        return replace(circuit, low=self.antenna_nets, fill=self.spec.fill)
 
     @property
-    def converter(self) -> "Converter":
-        return self
-
-    def interface(self) -> dict[str, Any]:
-        plan = self.plan
-        return super().interface() | converter_interface(
-            plan.supply_v, plan.clock_hz, plan.clocks_per_conversion
+    def protocol(self) -> AdcProtocol:
+        dac, features = self.plan.dac, self.plan.features
+        # On a clock, bottom plates end their sampling half a period early.
+        edge: Literal["posedge", "negedge"] = (
+            "negedge" if dac.samples_on_bottom and not features.self_timed else "posedge"
+        )
+        clocks = 1 if features.self_timed else 2
+        return AdcProtocol(
+            clocks, edge, dac.differential, features.channels, dac.tracked_bits, features.serial
         )
 
-    def logic_figures(self, parasitics: Parasitics | None) -> LogicFigures:
-        plan = self.plan
-        if parasitics is None:
-            return figures_before_layout(
-                self.logic, plan.dac, plan.loads_f, self.process, plan.supply_v, plan.features
-            )
-        return logic_figures(
-            self.logic,
-            plan.dac,
-            plan.loads_f,
-            self.process,
-            plan.supply_v,
-            parasitics,
-            features=plan.features,
+    @property
+    def conditions(self) -> Conditions:
+        return self.clocked_conditions(self.plan.clock_hz, self.plan.clocks_per_conversion)
+
+    @property
+    def input_f(self) -> float:
+        return self.plan.cdac.capacitance_f
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.plan.notes
+
+    @property
+    def mapped_plate(self) -> str:
+        return "top_p"
+
+    def sizes(self) -> dict[str, float]:
+        return {"unit_f": self.plan.cdac.unit_f, "bridge_f": self.plan.cdac.bridge_f}
+
+    @per_layout
+    def nominal(self, layout: Extracted | None) -> Converter:
+        """The model of the nominal die."""
+        return model.nominal_converter(self.plan, self.process, parasitics_of(layout))
+
+    def evaluate(self, corner: Corner, layout: Extracted | None) -> TimingResult:
+        return sar_timing(self.plan, self.controller, corner, layout)
+
+    @per_layout
+    def assess(self, layout: Extracted | None) -> Assessment:
+        plan, parasitics, nominal = self.plan, parasitics_of(layout), self.nominal(layout)
+        prediction = model.predict_sar(
+            self.spec, plan, self.controller.figures(layout), self.process, parasitics, nominal
+        )
+        behaviour = behaviour_with_logic(plan, self.controller, nominal, prediction, layout)
+        found = self.converter_assessment(prediction, behaviour, layout)
+        found = found.adding(dac=found.sections["dac"] | self._dac_section(parasitics))
+        if layout is None:
+            return found
+        return replace(
+            found,
+            contributors=inl_contributors(nominal),
+            linearity_before_layout=self.nominal(None).linearity(),
         )
 
-    def predict(self, parasitics: Parasitics | None, ideal: bool = False) -> Figures:
-        plan, process = self.plan, self.process
-        if ideal:
-            prediction = model.predict_ideal(self.spec, plan, process)
-            behaviour = self._behaviour(model.ideal_converter(plan, process), 0.0)
-            return Figures(prediction.sections(), prediction, behaviour=behaviour)
-        digital, nominal = self.logic_figures(parasitics), model.nominal_converter(plan, process, parasitics)
-        prediction = model.predict_sar(self.spec, plan, digital, process, parasitics, nominal)
-        sections, checks, before = prediction.sections(), {}, None
-        sections["dac"] |= self._array_section(parasitics)
-        if parasitics is not None:
-            timing = Timing.of(plan, self.spec.corners, digital, process, parasitics)
-            sections |= timing.sections() | {"culprits": culprits(nominal)}
-            sections["dac"]["resistance_ohm"] = dict(parasitics.ohms)
-            sections["sources"] |= {"timing": "estimated", "corners": "estimated", "culprits": "extracted"}
-            checks["timing"] = timing.check()
-            if self.spec.corners.required:
-                checks["corners"] = timing.corner_check()
-            checks["codes"] = _every_code(prediction.linearity)
-            ports = Ports(plan.dac, plan.features)
-            sections["digital_pins"] = digital_pins(
-                self.logic, ports, digital, parasitics, process, plan.supply_v
-            )
-            sections["sources"]["digital_pins"] = "estimated"
-            before = model.nominal_converter(plan, process).linearity()
-        behaviour = self._real_behaviour(nominal, prediction.energy, digital, parasitics)
-        return Figures(sections, prediction, checks, behaviour, before)
+    def ideal(self) -> Assessment:
+        behaviour = behaviour_of(model.ideal_converter(self.plan, self.process), self.spec.sample_rate)
+        return self.converter_assessment(
+            model.predict_ideal(self.spec, self.plan, self.process), behaviour, None
+        )
 
-    def bench_pins(self) -> Interface:
-        return Interface.of({"interface": self.interface(), "spec": self.spec.as_dict()})
+    def limit(self, target: str, assessment: Assessment, area_um2: float | None) -> str:
+        if assessment.prediction is None:
+            return "the arrays and the logic"
+        return sar_limit(target, self.spec, self.plan, assessment.prediction, area_um2)
+
+    def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
+        spec, plan, knobs = self.spec, self.plan, self.knobs
+        yield from super().refine(feedback)
+        for each in chain(
+            (
+                Correction(replace(knobs, logic=own.proposal), own.change)
+                for own in self.controller.refine(feedback)
+            ),
+            corrections.speed_up(knobs, feedback),
+            (Correction(replace(knobs, dac=own.proposal), own.change) for own in plan.cdac.refine(feedback)),
+            corrections.trim(
+                spec, plan, knobs, self.assess(feedback.layout).nonlinearity_lsb, feedback.layout
+            ),
+            corrections.resize(spec, plan, knobs, feedback.missed),
+        ):
+            yield Correction(replace(self, knobs=each.proposal), each.change)
+
+    def protecting(self, nets: set[str]) -> Self:
+        """A top plate cannot be kept low or short, so the comparator gets gates that bear its charge."""
+        plates = nets & {plate.top for plate in self.plan.dac.plates}
+        design = super().protecting(nets - plates)
+        if not plates:
+            return design
+        return replace(design, knobs=replace(self.knobs, comparator=self.plan.comparator.with_larger_gates()))
+
+    @property
+    def natural(self) -> Self:
+        return self._shaped(Shape())
+
+    def shapes(self, room: tuple[int, int]) -> Iterator[Self]:
+        from adcsmith.kinds.sar.shapes import fitting_shapes  # it loads the layout engine
+
+        def sized(shape: Shape) -> tuple[SarPlan, Circuit]:
+            design = self._shaped(shape)
+            return design.plan, design.circuit
+
+        yield self.natural
+        yield from map(self._shaped, fitting_shapes(sized, room, self.spec.dac.unit == "auto"))
+
+    def fit_remedies(self) -> list[str]:
+        dac, remedies = self.plan.dac, ["fewer bits", "a smaller dac.unit"]
+        remedies += ["'monotonic' or 'merged' switching"] * dac.samples_on_bottom
+        return remedies + ["'dac: binary' with MOM capacitors"] * bool(
+            dac.bridges or self.spec.dac.capacitor == "mim"
+        )
+
+    def fit_cost(self, tile: str) -> str | None:
+        if (shrink := self.knobs.shape.shrink) == 1:
+            return None
+        return (
+            f"The unit is {shrink:g} times the planned one, to fit a {tile} tile. "
+            "'tapeout: {tiles: 2x2}', an accuracy target or a dac.unit can keep it whole."
+        )
 
     def test_bench(self, layout: Extracted) -> str:
-        nominal, count = (
-            model.nominal_converter(self.plan, self.process, layout.parasitics),
-            2**self.spec.resolution,
-        )
-        inputs = np.interp(
-            [(count // 3 + 0.5) / count, (count * 5 // 6 + 0.5) / count], (0, 1), nominal.input_range()
-        )
+        nominal, count = self.nominal(layout), 2**self.spec.resolution
+        shares = [(count // 3 + 0.5) / count, (count * 5 // 6 + 0.5) / count]
+        inputs = np.interp(shares, (0, 1), nominal.input_range())
         return converter_bench(
             layout.netlist, self.bench_pins(), inputs.tolist(), nominal.codes(inputs).tolist(), self.process
         )
 
-    def block_checks(self, gds: Path) -> dict[str, Check]:
-        plan, checks = self.plan, {"offset": self._offset_check(gds)}
-        if plan.clock and self.bench_pins().overridden:
-            block, period_s = self._block("oscillator"), 1 / plan.clock_hz / 2**plan.clock.divider_stages
-            netlist = extracted_block(gds, block, self.process).netlist
-            checks["oscillator"] = check_oscillator(netlist, block, plan.supply_v, period_s, self.process)
-        return checks
-
-    def _block(self, name: str) -> Circuit:
-        return next(
-            each.circuit for each in self.circuit.devices if isinstance(each, Instance) and each.name == name
-        )
-
-    def _offset_check(self, gds: Path) -> Check:
-        """The comparator's cell is extracted alone, and run as many dies."""
-        plan, process, latch = self.plan, self.process, self._block("comparator")
-        alone = extracted_block(gds, latch, process)
-        figures = figures_of(plan.comparator, plan.dac, plan.supply_v, process, alone.parasitics)
-        # A self-timed converter's clock is slower than its comparator's, which does no harm here.
-        bench = OffsetBench(
-            alone.netlist,
-            latch.name,
-            latch.pins,
-            plan.supply_v,
-            plan.clock_hz,
-            process,
-        )
-        return bench.check(figures.sigma_at_v(plan.supply_v / 2))
-
     def simulate(self, layout: Extracted, folder: Path) -> Check:
-        nominal = model.nominal_converter(self.plan, self.process, layout.parasitics)
-        return check_conversions(layout.netlist, self.bench_pins(), nominal, self.process, folder)
+        return check_conversions(
+            layout.netlist, self.bench_pins(), self.nominal(layout), self.process, folder
+        )
 
-    def _array_section(self, parasitics: Parasitics | None) -> dict[str, Any]:
-        plan = self.plan
+    def benches(self, alone: Extracted) -> Mapping[str, Callable[[], Check]]:
+        """The comparator's, and the oscillator's where the `spice` check has to stop it."""
+        blocks: dict[str, Block] = {"comparator": self.plan.comparator}
+        if self.plan.clock and self.bench_pins().overridden:
+            blocks["oscillator"] = self.plan.clock
+        return {
+            name: bench
+            for instance, block in blocks.items()
+            for name, bench in block.benches(
+                extracted_block(alone.gds, self.instance(instance), self.process)
+            ).items()
+        }
+
+    def _shaped(self, shape: Shape) -> Self:
+        return self if shape == self.knobs.shape else replace(self, knobs=replace(self.knobs, shape=shape))
+
+    def _dac_section(self, parasitics: Parasitics | None) -> dict[str, Any]:
+        cdac = self.plan.cdac
         bridges = [
             {
                 "top": b.top,
                 "bottom": b.sub,
-                "capacitance_f": parasitics.between(b.top, b.sub) if parasitics else plan.bridge_f,
+                "capacitance_f": parasitics.between(b.top, b.sub) if parasitics else cdac.bridge_f,
             }
-            for b in plan.dac.bridges
+            for b in cdac.scheme.bridges
         ]
-        return {"unit_f": plan.unit.capacitance(self.process), "msb_bits": plan.msb_bits, "bridges": bridges}
-
-    def _behaviour(self, converter: model.Converter, fixed_j: float) -> Behaviour:
-        dac, (sampled_v, deciding_v) = self.plan.dac, converter.noise_v()
-        return Behaviour(
-            resolution=dac.resolution,
-            differential=dac.differential,
-            tracked_bits=dac.tracked_bits,
-            sample_rate_hz=self.spec.sample_rate,
-            input_range_v=converter.input_range(),
-            noise_v=float(np.hypot(sampled_v, deciding_v[-1])),
-            edges_v=converter.transitions(converter.nominal)[0],
-            energy_j=np.add(*converter.reference_energies()) + fixed_j,
-        )
-
-    def _real_behaviour(
-        self, nominal: model.Converter, energy: Energy, digital: LogicFigures, parasitics: Parasitics | None
-    ) -> Behaviour:
-        plan, process, dac = self.plan, self.process, self.plan.dac
-        # Between random codes, half of the bits change.
-        toggling_j = max(digital.energy_j - digital.still_j, 0.0)
-        fixed_j = energy.total - energy.dac - digital.energy_j + digital.still_j
-        behaviour = self._behaviour(nominal, fixed_j)
-        behaviour = replace(behaviour, toggle_j=2 * toggling_j / dac.resolution)
-        if not dac.tracked_bits:
-            return behaviour
-        skipped_j = sum(analog_figures(plan, process, parasitics).comparator_energy_j[: dac.tracked_bits])
-        # The plain controller has no layout, so the two are compared on estimated wires.
-        plain_dac = replace(dac, tracked_bits=0)
-        plain = sar_logic(plain_dac, plan.loads_f, process, features=plan.features)
-        plain_j = logic_figures(
-            plain, plain_dac, plan.loads_f, process, plan.supply_v, features=plan.features
-        ).still_j
-        tracking_j = digital.still_j * (1 - plain_j / self.logic_figures(None).still_j)
-        return replace(
-            behaviour, saved_j=skipped_j + digital.still_j - digital.reduced_j, tracking_j=tracking_j
-        )
-
-
-def _every_code(linearity: Linearity) -> Check:
-    """Whatever the targets, a converter whose layout alone loses codes is no pass."""
-    message = (
-        f"parasitics leave {linearity.missing_codes} codes out; "
-        "try a larger dac.unit, more dac.msb_bits, or redundancy"
-    )
-    return Check.of([Finding("missing", message)] if linearity.missing_codes else [])
+        section = {"unit_f": cdac.unit_f, "msb_bits": cdac.msb_bits, "bridges": bridges}
+        return section | ({"resistance_ohm": dict(parasitics.ohms)} if parasitics else {})

@@ -4,18 +4,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from adcsmith.blocks.cdac.schemes import SCHEMES
-from adcsmith.report.templating import render
+from adcsmith.design.templating import render
 
 _WIDTH, _LEFT, _SWING = 960, 110, 20
 
 
 def block_diagram(report: Mapping[str, Any]) -> str:
     spec = report["spec"]
-    if spec["dac"]["topology"] == "r2r":
-        return render("ladder_blocks.html.j2", two_bit=spec["switching"] == "two-bit")
     dac = SCHEMES[spec["switching"]](spec["resolution"])
     pins = report.get("tapeout", report["interface"])["pins"]
     return render(
+        __package__,
         "blocks.html.j2",
         spec=spec,
         on_bottom=dac.samples_on_bottom,
@@ -62,6 +61,7 @@ def timing_diagram(report: Mapping[str, Any]) -> str:
         "valid": wave([(1 + each, 2 + each)]),
     }
     return render(
+        __package__,
         "timing.html.j2",
         waves=waves,
         ticks=[x(n) for n in range(total + 1)],

@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from adcsmith.core.errors import AdcsmithError, InputError, ToolError
+from adcsmith.core.errors import InputError, PoolError, ToolError
 from adcsmith.runtime.pool.task import identity, packed
 
 if TYPE_CHECKING:
@@ -26,10 +26,6 @@ _TASKS_PER_THREAD = 2  # one at work and one at hand
 _ADDRESS = re.compile(r"(\w+://)?([\w.-]+|\[[\w:.%]+\]):(\d{1,5})")
 
 Item = TypeVar("Item")
-
-
-class PoolError(AdcsmithError):
-    """No task can be trusted to run, so the whole command ends."""
 
 
 class WorkerDied(ToolError):

@@ -15,7 +15,7 @@ from dask.system import CPU_COUNT
 from distributed import Client, Scheduler, Security, SpecCluster, Worker
 from distributed.system import MEMORY_LIMIT
 
-from adcsmith.runtime.pool.client import PoolError
+from adcsmith.core.errors import PoolError
 from adcsmith_cells.children import kill_children, process_group
 
 LOOPBACK = "127.0.0.1"

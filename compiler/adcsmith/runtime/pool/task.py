@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from adcsmith import __version__
+from adcsmith.core.version import VERSION
 from adcsmith.runtime.cache import source_files
 
 # Those whose release can change a figure or a layout.
@@ -29,7 +29,7 @@ def _identity(files: tuple[tuple[str, str, int], ...]) -> dict[str, str]:
     digest = hashlib.sha256()
     for name, path, _ in files:
         digest.update(name.encode() + hashlib.sha256(Path(path).read_bytes()).digest())
-    ours = {"adcsmith": f"{__version__} (sources {digest.hexdigest()[:16]})"}
+    ours = {"adcsmith": f"{VERSION} (sources {digest.hexdigest()[:16]})"}
     return ours | {name: metadata.version(name) for name in _LIBRARIES}
 
 

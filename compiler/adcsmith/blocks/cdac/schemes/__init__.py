@@ -9,7 +9,9 @@ from adcsmith.blocks.cdac.schemes.energy_saving import energy_saving
 from adcsmith.blocks.cdac.schemes.merged import merged
 from adcsmith.blocks.cdac.schemes.monotonic import monotonic
 from adcsmith.blocks.cdac.schemes.split import split
-from adcsmith.blocks.cdac.schemes.topologies import bridged, segmented, single_ended
+from adcsmith.blocks.cdac.schemes.topologies import bridged, segmented, single_ended, total_bits
+
+MOST_SEGMENT_BITS = 4
 
 
 class Scheme(Protocol):
@@ -44,3 +46,9 @@ def make_dac(
     elif topology == "segmented":
         dac = segmented(dac, msb_bits)
     return dac if differential else single_ended(dac)
+
+
+def msb_choices(switching: str, resolution: int, topology: str) -> range:
+    """The values that `msb_bits` may take."""
+    bits = total_bits(SCHEMES[switching](resolution))
+    return range(2, bits - 1 if topology == "bridge" else MOST_SEGMENT_BITS + 1)

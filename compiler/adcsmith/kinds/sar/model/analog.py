@@ -1,25 +1,18 @@
 """What the transistors add to a converter: noise, offset, charge, delay and energy."""
 
-from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from adcsmith.blocks.cdac.schemes.dac import SIDES
-from adcsmith.blocks.cdac.switches import purge_switch, sampler_table
-from adcsmith.blocks.comparator.latched import ComparatorFigures, Source, figures_of
 from adcsmith.core.parasitics import Parasitics
+from adcsmith.core.results import Source
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.sizing.top_plate import TopPlate
 from adcsmith.sizing.fets import fet_table, gate_load_f, width_um
-from adcsmith.sizing.tables import sampler_sizes
 from adcsmith.sizing.wires import expected_wires
-from adcsmith_cells.circuits.comparator import comparator
-from adcsmith_cells.circuits.oscillator import oscillator
-from adcsmith_cells.circuits.sampler import sampler
-from adcsmith_cells.circuits.switch_matrix import switch_matrix
 from adcsmith_cells.netlist import Fet, FetSize
 from adcsmith_cells.process.model import Process
 
@@ -61,27 +54,11 @@ class AnalogFigures:
         return np.asarray(np.polynomial.polynomial.polyval(np.asarray(volts), self.sampled_charge_c))
 
 
-def comparator_figures(
-    plan: SarPlan, process: Process, parasitics: Parasitics | None = None
-) -> ComparatorFigures:
-    """For a comparator that is built alone, whose nets have no instance prefix."""
-    return figures_of(plan.comparator, plan.dac, plan.supply_v, process, parasitics)
-
-
 def analog_figures(plan: SarPlan, process: Process, parasitics: Parasitics | None = None) -> AnalogFigures:
     """Without `parasitics`, the wires inside each block are those expected before layout."""
-    latch = figures_of(plan.comparator, plan.dac, plan.supply_v, process, parasitics, "comparator/")
-    plate = plan.top_plate(process)
+    latch = plan.comparator.figures(parasitics, "comparator/")
+    plate = plan.top_plate
     charge = plate.charge_c - (_coupled_charge(plate, parasitics) if parasitics else 0.0)
-    bottoms: dict[str, float] = defaultdict(float)
-    for switch in (*plan.switches["p"], *plan.switches["n"]):
-        per_um = fet_table(switch.fet, plan.supply_v, process)["drain_f_per_um"]
-        bottoms[switch.plate] += width_um(switch.size) * float(per_um)
-    for bridge in plan.dac.bridges:
-        purge = purge_switch(bridge.rest, process)
-        bottoms[bridge.sub] = width_um(purge.size) * float(
-            fet_table(purge.fet, plan.supply_v, process)["drain_f_per_um"]
-        )
     done_j = _done_energy(plan, process)
     return AnalogFigures(
         comparator_noise_v=latch.noise_v,
@@ -94,7 +71,7 @@ def analog_figures(plan: SarPlan, process: Process, parasitics: Parasitics | Non
         clock_energy_j=plan.clock.energy_j * plan.clocks_per_conversion if plan.clock else 0.0,
         switches_energy_j=_bootstraps_energy(plan, process, parasitics),
         static_power_w=_static_power(plan, process),
-        bottom_capacitance_f=dict(bottoms),
+        bottom_capacitance_f=plan.cdac.switch_loads_f,
         top_capacitance_f=plate.capacitance_f,
         sampled_charge_c=tuple(
             np.polynomial.polynomial.polyfit(plate.levels_v, charge, _CHARGE_ORDER).tolist()
@@ -115,7 +92,7 @@ def _done_energy(plan: SarPlan, process: Process) -> float:
     """Per decision, for the gates that tell a self-timed converter that it is taken."""
 
     def switched_f(done: bool) -> float:
-        circuit = comparator(process, plan.comparator, done=done)
+        circuit = replace(plan.comparator, done=done).schematic("comparator")
         wires = expected_wires(circuit, process)
         # Of each pair of nets, one moves.
         nets = [net for net in ("won_p", "either_p", "done_n") if net in wires]
@@ -144,27 +121,26 @@ def _coupled_charge(plate: TopPlate, parasitics: Parasitics) -> NDArray[np.float
 
 
 def _bootstraps_energy(plan: SarPlan, process: Process, parasitics: Parasitics | None) -> float:
-    rated = {bootstrap: switch for switch, bootstrap in sampler_sizes(process).values()}
     energy = 0.0
     # Of the multiplexer's switches, one on each side works at a time.
     blocks = (
-        ("sampler", plan.sampler_bootstrap, SIDES),
-        ("switches", plan.matrix_bootstrap, plan.input_sides),
-        ("channel0", plan.channel_switch and plan.channel_switch[1], plan.input_sides),
+        ("sampler", plan.sampler, SIDES),
+        ("switches", plan.cdac.input_driver, plan.input_sides),
+        ("channel0", plan.channel_switch, plan.input_sides),
     )
-    for block, bootstrap, sides in blocks:
-        if bootstrap is None:
+    for block, driver, sides in blocks:
+        if driver is None:
             continue
-        energy += len(sides) * float(sampler_table(bootstrap, plan.supply_v, process)["energy_j"])
+        energy += len(sides) * float(driver.table["energy_j"])
         if parasitics is None:
             continue
         if block == "switches":
-            energy -= len(sides) * _unused_rating_j(plan, rated[bootstrap], process)
-        for net, expected in expected_wires(sampler(process, rated[bootstrap], bootstrap), process).items():
+            energy -= len(sides) * _unused_rating_j(plan, driver.switch, process)
+        for net, expected in expected_wires(driver.schematic("sampler"), process).items():
             for instance in (f"{block}_{side}" for side in sides):
                 wire = parasitics.total(f"{instance}/{net}")
                 if wire and net in ("high", "low"):
-                    # These two carry the battery, and move together by the input: half a supply on average.
+                    # The bootstrap capacitor's ends move together by the input: half a supply on average.
                     wire -= parasitics.between(f"{instance}/high", f"{instance}/low")
                     energy += (wire - expected) * plan.supply_v**2 / 2
                 elif wire:
@@ -174,22 +150,22 @@ def _bootstraps_energy(plan: SarPlan, process: Process, parasitics: Parasitics |
 
 def _unused_rating_j(plan: SarPlan, rated: FetSize, process: Process) -> float:
     """A bootstrap is tabulated with the widest switch that it can drive; a matrix has narrower ones."""
-    driven_um = sum(width_um(switch.size) for switch in plan.switches["p"] if switch.control == "boost")
+    driven_um = sum(width_um(switch.size) for switch in plan.cdac.switches["p"] if switch.control == "boost")
     per_um = float(fet_table("n", plan.supply_v, process)["gate_f_per_um"])
     return (width_um(rated) - driven_um) * per_um * plan.supply_v**2
 
 
 def _static_power(plan: SarPlan, process: Process) -> float:
     """As if half of all transistors were off, with the whole supply across them."""
-    blocks = [comparator(process, plan.comparator)]
-    blocks += [sampler(process, plan.sampler_switch, plan.sampler_bootstrap)] * len(SIDES)
-    blocks += [
-        switch_matrix(process, plan.switches[side], plan.matrix_bootstrap) for side in plan.input_sides
-    ]
+    blocks = [replace(plan.comparator, done=False).schematic("comparator")]
+    blocks += [plan.sampler.schematic("sampler")] * len(SIDES)
+    blocks += [plan.cdac.switch_matrix(side) for side in plan.input_sides]
     if plan.channel_switch:
-        blocks += [sampler(process, *plan.channel_switch)] * (plan.features.channels * len(plan.input_sides))
+        blocks += [plan.channel_switch.schematic("channel")] * (
+            plan.features.channels * len(plan.input_sides)
+        )
     if plan.clock:
-        blocks.append(oscillator(process, plan.clock.size))
+        blocks.append(plan.clock.schematic("oscillator"))
     return sum(
         width_um(fet.size) * float(fet_table(fet.model.polarity, plan.supply_v, process)["off_a_per_um"])
         for block in blocks

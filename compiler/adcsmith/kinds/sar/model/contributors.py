@@ -1,9 +1,8 @@
-"""Which parasitics bend the transfer curve, and by how much each."""
-
-from typing import Any
+"""Which parasitics cause INL, and how much each."""
 
 import numpy as np
 
+from adcsmith.design.assessment import Contributor
 from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.model.linearity import inl
 
@@ -12,7 +11,7 @@ _CANDIDATES = 32
 _LEAST_LSB = 0.002
 
 
-def culprits(converter: Converter) -> list[dict[str, Any]]:
+def inl_contributors(converter: Converter) -> list[Contributor]:
     """The worst first. Each is what the INL loses when that capacitance alone is as it should be."""
     dac, parasitics = converter.dac, converter.parasitics
     plates = [plate for plate in dac.plates if plate.switched]
@@ -35,11 +34,11 @@ def culprits(converter: Converter) -> list[dict[str, Any]]:
     pairs = sorted(excess, key=lambda pair: -abs(excess[pair]))[:_CANDIDATES]
 
     nominal = inl(converter.transitions(converter.nominal))
-    found: list[dict[str, Any]] = []
+    found = []
     for pair in pairs:
-        mended = converter.thresholds(converter.network.with_dies({pair: np.array([-excess[pair]])}))
-        lsb = float(np.abs(inl(converter.transitions(mended)) - nominal).max())
-        found.append({"nets": list(pair), "excess_f": excess[pair], "inl_lsb": round(lsb, 6)})
-    return sorted(
-        (each for each in found if each["inl_lsb"] > _LEAST_LSB), key=lambda each: -each["inl_lsb"]
-    )[:SHOWN]
+        corrected = converter.thresholds(converter.network.with_dies({pair: np.array([-excess[pair]])}))
+        lsb = float(np.abs(inl(converter.transitions(corrected)) - nominal).max())
+        found.append(Contributor(pair, excess[pair], round(lsb, 6)))
+    return sorted((each for each in found if each.inl_lsb > _LEAST_LSB), key=lambda each: -each.inl_lsb)[
+        :SHOWN
+    ]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from adcsmith.blocks.cdac.schemes.dac import LEVEL, Dac, Rail
+from adcsmith.core.corner import BOLTZMANN
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.sar.model import drive
 from adcsmith.kinds.sar.model.devices import Devices
@@ -16,7 +17,6 @@ from adcsmith.model.network import Network
 from adcsmith.model.prediction import Floats, Linearity
 from adcsmith.model.search import Codes, Decoder, depths, search
 
-BOLTZMANN = 1.380649e-23
 GROUND = Rail.GROUND.value
 _GRID_POINTS = 2001
 

@@ -4,26 +4,26 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 
+from adcsmith.blocks.cdac.estimate import exact_parasitics
 from adcsmith.blocks.cdac.schemes.dac import Dac
-from adcsmith.blocks.cdac.unit import bottom_stray
+from adcsmith.blocks.cdac.weights import switched_capacitors
+from adcsmith.core.corner import ROOM_KELVIN, TYPICAL
 from adcsmith.core.parasitics import Parasitics
+from adcsmith.core.results import Source
 from adcsmith.kinds.sar.model.analog import AnalogFigures, analog_figures
 from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.kinds.sar.model.devices import Devices
-from adcsmith.kinds.sar.model.estimate import estimated_parasitics, exact_parasitics
-from adcsmith.kinds.sar.model.speeds import Speeds
+from adcsmith.kinds.sar.model.dies import Dies, Mismatch
+from adcsmith.kinds.sar.model.sampling import droop_per_s, tracking_taus_s
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.spec import Spec
 from adcsmith.logic.figures import LogicFigures
-from adcsmith.model.array import switched_capacitors
 from adcsmith.model.linearity import step_size
-from adcsmith.model.monte_carlo import Dies, Limits, Mismatch, monte_carlo
-from adcsmith.model.prediction import Energy, Prediction, Source
-from adcsmith.sizing.corners import TYPICAL
-from adcsmith.spec import Spec
+from adcsmith.model.monte_carlo import Limits, monte_carlo
+from adcsmith.model.prediction import Energy, Prediction
 from adcsmith_cells.netlist import MimUnit
 from adcsmith_cells.process.model import Process
 
-ROOM_KELVIN = 300.15
 _REPORTED = (
     *("dac.capacitors", "linearity", "input_range_v", "dynamic", "monte_carlo", "dac_energy_cv2"),
     *(f"energy_j.{block}" for block in ("dac", "comparator", "switches", "logic", "static", "total")),
@@ -52,7 +52,7 @@ def predict_sar(
         logic=digital.energy_j + analog.clock_energy_j,
         static=(analog.static_power_w + digital.leakage_w) / spec.sample_rate,
     )
-    mismatch = Mismatch(_unit_f(plan, converter), plan.unit_sigma)
+    mismatch = Mismatch(_unit_f(plan, converter), plan.cdac.unit_sigma)
     sources = _sources(plan, analog, "estimated" if parasitics is None else "extracted")
     prediction = _prediction(spec, converter, mismatch, energy, sources)
     if isinstance(plan.unit, MimUnit) and spec.dac.mismatch is None:
@@ -85,19 +85,13 @@ def nominal_converter(plan: SarPlan, process: Process, parasitics: Parasitics | 
     return _converter(plan, process, parasitics, analog_figures(plan, process, parasitics))
 
 
-def parasitics_before_layout(plan: SarPlan, process: Process) -> Parasitics:
-    stray = bottom_stray(plan.unit, process)
-    purge_f = analog_figures(plan, process).bottom_capacitance_f.get("sub_p", 0.0)
-    return estimated_parasitics(plan.dac, plan.unit.capacitance(process), stray, purge_f)
-
-
 def _converter(
     plan: SarPlan, process: Process, parasitics: Parasitics | None, analog: AnalogFigures
 ) -> Converter:
-    parasitics = parasitics_before_layout(plan, process) if parasitics is None else parasitics
+    parasitics = plan.cdac.expected_parasitics() if parasitics is None else parasitics
     switched_capacitors(plan.dac.plates, parasitics)
     tops = dict.fromkeys(("top_p", "top_n"), analog.top_capacitance_f)
-    speeds, steps = Speeds(plan, process, parasitics, TYPICAL), plan.dac.steps
+    droop, steps = droop_per_s(plan, TYPICAL, parasitics), plan.dac.steps
     devices = Devices(
         kelvin=ROOM_KELVIN,
         loads_f={**analog.bottom_capacitance_f, **tops},
@@ -108,14 +102,12 @@ def _converter(
         offset_mismatch_v=analog.comparator_mismatch_v,
         kick_c=analog.comparator_kick_c,
         amplifying_s=analog.comparator_amplifying_s,
-        plate_tau_s={
-            (switch.plate, switch.source): speeds.plate_tau_s(switch) for switch in speeds.references
-        },
+        plate_tau_s=plan.cdac.plate_taus_s(TYPICAL, parasitics),
         settle_s=plan.settle_s,
-        droop=tuple(speeds.droop_per_s() * plan.hold_s * (step + 1) / steps for step in range(steps)),
-        tracking_tau_s=tuple(speeds.tracking_tau_s().tolist()),
+        droop=tuple(droop * plan.hold_s * (step + 1) / steps for step in range(steps)),
+        tracking_tau_s=tuple(tracking_taus_s(plan, TYPICAL, parasitics).tolist()),
         features=plan.features,
-        pump=(plan.matrix_bootstrap or plan.sampler_bootstrap).pump,
+        pump=(plan.cdac.input_driver or plan.sampler).pump,
     )
     return Converter(plan.dac, parasitics, plan.supply_v, devices)
 

@@ -1,13 +1,13 @@
-"""The changes to a layout's capacitors that would best straighten its transfer curve."""
+"""The changes to a layout's capacitors that would most reduce its nonlinearity."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
+from adcsmith.blocks.cdac.estimate import exact_parasitics
 from adcsmith.blocks.cdac.schemes.dac import SIDES
 from adcsmith.kinds.sar.model.converter import GROUND, Converter
-from adcsmith.kinds.sar.model.estimate import exact_parasitics
 from adcsmith.model.prediction import Floats
 
 _SLIGHT_LSB = 0.03
@@ -55,7 +55,7 @@ def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: flo
     scale = len(ideal) ** 0.5
     per_volt = 2**dac.resolution / converter.span_v / scale
 
-    def bend(shares: Floats) -> Floats:
+    def errors(shares: Floats) -> Floats:
         """What gain and offset leave of each threshold's error, scaled so that its norm is in LSB rms."""
         turns = zip(shares - start, knobs.values(), strict=True)
         changes = {pair: np.array([turn * farads]) for turn, knob in turns for pair, farads in knob.items()}
@@ -63,17 +63,17 @@ def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: flo
         return np.asarray((levels - line @ (line.T @ levels)) * per_volt)
 
     def cost(shares: Floats) -> Floats:
-        return np.concatenate([bend(shares), _RELUCTANCE_LSB * shares])
+        return np.concatenate([errors(shares), _RELUCTANCE_LSB * shares])
 
     begin = np.clip(start, lowest, 1.0)
     shares = least_squares(cost, begin, bounds=(lowest, 1.0), method="dogbox", max_nfev=_MOST_STEPS).x
     for index, knob in enumerate(knobs):
         without = shares * (np.arange(len(knobs)) != index)
-        if knob != "bridge" and np.abs(bend(without) - bend(shares)).max() * scale < _SLIGHT_LSB:
+        if knob != "bridge" and np.abs(errors(without) - errors(shares)).max() * scale < _SLIGHT_LSB:
             shares = without
-    remaining = float(np.linalg.norm(bend(shares)) / np.linalg.norm(bend(begin)))
+    remaining = float(np.linalg.norm(errors(shares)) / np.linalg.norm(errors(begin)))
     # In coarse steps, so that the last digits of a solver cannot change a layout.
     turned = dict(zip(knobs, np.round(shares, 4).tolist(), strict=True))
     bridge_f *= turned.pop("bridge", 0.0)
     plates_f = {knob: share * largest_f for knob, share in turned.items() if share} if largest_f else drawn_f
-    return Trim(bridge_f, plates_f, remaining, float(np.abs(bend(shares)).max() * scale))
+    return Trim(bridge_f, plates_f, remaining, float(np.abs(errors(shares)).max() * scale))

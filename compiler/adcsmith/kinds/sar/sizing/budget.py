@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from statistics import NormalDist
 
-from adcsmith.spec import Spec
-
-DROOP_LSB = 0.5  # the most that a held sample may leak
+from adcsmith.blocks.cdac.needs import DacNeeds
+from adcsmith.kinds.sar.spec import Spec
 
 _DEFAULT_LOSS_BITS, _LEAST_LOSS_BITS = 0.5, 0.1
 _DEFAULT_SIGMAS, _MOST_SIGMAS = 3.0, 4.5
@@ -17,14 +16,14 @@ _INL_POWER_PER_DNL = 0.25
 
 @dataclass(frozen=True)
 class Budget:
-    """Limits are one sigma, but for `bow_lsb`. `drift_v` is for the offset's change within a conversion."""
+    """Limits are one sigma, but for `inl_lsb`. `drift_v` is for the offset's change within a conversion."""
 
     lsb_v: float
     sampling_noise_v: float
     comparator_noise_v: float
     dnl_sigma_lsb: float
     drift_v: float
-    bow_lsb: float
+    inl_lsb: float
 
 
 def error_budget(spec: Spec, noise_scale: float = 1.0) -> Budget:
@@ -47,5 +46,18 @@ def error_budget(spec: Spec, noise_scale: float = 1.0) -> Budget:
         comparator_noise_v=noise_scale * lsb_v * (power * _COMPARATOR_SHARE) ** 0.5,
         dnl_sigma_lsb=min(limit_lsb / sigmas, for_enob),
         drift_v=noise_scale * lsb_v * (1.0 if targets.yield_ is None else limit_lsb) / sigmas,
-        bow_lsb=0.5 * min(targets.inl or 1.0, 1.0, (12 * power) ** 0.5),
+        inl_lsb=0.5 * min(targets.inl or 1.0, 1.0, (12 * power) ** 0.5),
+    )
+
+
+def dac_needs(spec: Spec, budget: Budget) -> DacNeeds:
+    return DacNeeds(
+        spec.switching,
+        spec.resolution,
+        spec.differential,
+        spec.redundancy,
+        spec.tracked_bits,
+        **spec.dac.model_dump(),
+        sampling_noise_v=budget.sampling_noise_v,
+        dnl_sigma_lsb=budget.dnl_sigma_lsb,
     )

@@ -5,49 +5,45 @@ from dataclasses import replace
 
 from adcsmith.blocks.cdac import division as array
 from adcsmith.blocks.cdac import unit as units
+from adcsmith.blocks.cdac.common_mode import common_modes
 from adcsmith.blocks.cdac.schemes.dac import Rail
-from adcsmith.blocks.cdac.switches import purge_switch
-from adcsmith.blocks.comparator.latched import common_modes, comparator_notes, figures_of
+from adcsmith.blocks.comparator.choice import TOLERATED_EXCESS
+from adcsmith.blocks.comparator.figures import ComparatorFigures
+from adcsmith.core.block import TooSlow
 from adcsmith.core.errors import InputError
-from adcsmith.kinds.sar.sizing.blocks import Sizer, TooSlow
-from adcsmith.kinds.sar.sizing.budget import DROOP_LSB, Budget, error_budget
+from adcsmith.kinds.sar.knobs import SarKnobs
+from adcsmith.kinds.sar.sizing.blocks import Sizer
+from adcsmith.kinds.sar.sizing.budget import Budget, dac_needs, error_budget
 from adcsmith.kinds.sar.sizing.plan import SarPlan
-from adcsmith.sizing.fets import fet_table, width_um
+from adcsmith.kinds.sar.spec import Spec
+from adcsmith.model.timing import DROOP_LSB
 from adcsmith.sizing.tables import HOT_C
-from adcsmith.sizing.tuning import UNTUNED, Tuning
-from adcsmith.spec import Spec
 from adcsmith_cells.process.model import Process
 
 # The devices and the wire on a top plate shrink the signal; an automatic unit keeps them to this share.
 _TOP_LOAD_SHARE, _TOP_WIRE_F, _BRIDGE_WIRE_F = 0.1, 10e-15, 15e-15
 _GROWTH_STEP, _MOST_GROWTH_STEPS = 1.1, 60
-_MOST_DROOP_MENDED = 2.0  # times the limit. Past it, a self-timed converter costs less than a larger unit
+_MOST_DROOP_FIXED = 2.0  # times the limit. Past it, a self-timed converter costs less than a larger unit
 
 
-def plan_sar(spec: Spec, process: Process, tuning: Tuning = UNTUNED) -> SarPlan:
+def plan_sar(spec: Spec, process: Process, knobs: SarKnobs | None = None) -> SarPlan:
     """Size a converter, or raise `InputError` with the nearest spec that can be sized."""
-    budget = error_budget(spec, tuning.noise_scale)
-    msb_bits = tuning.msb_bits or array.choose_msb_bits(spec, budget, process)
-    dac = array.dac_of(spec, msb_bits)
-    units.check_unit(spec, dac, process)
-    sizer = Sizer(spec, dac, budget, tuning, process)
+    knobs = knobs or SarKnobs()
+    budget = error_budget(spec, knobs.comparator.noise_scale)
+    needs = dac_needs(spec, budget)
+    msb_bits = knobs.dac.msb_bits or array.choose_msb_bits(needs, process)
+    dac = array.dac_of(needs, msb_bits)
+    units.check_unit(needs, dac, process)
+    sizer = Sizer(spec, needs, dac, budget, knobs, process)
     automatic = isinstance(spec.dac.unit, str)
-    farads = array.automatic_unit_f(spec, dac, budget, process) if automatic else float(spec.dac.unit)
-    plan = _at_rate(sizer, farads)
+    plan = _at_rate(sizer, array.automatic_unit_f(needs, dac, process) if automatic else float(spec.dac.unit))
     if automatic:
         plan = _holding(_grown(plan, sizer), sizer)
-        if (scale := tuning.unit_scale * tuning.shape.shrink) != 1:
-            scaled = plan.unit.capacitance(process) * scale
-            plan = _at_rate(sizer, min(scaled, units.largest_unit_f(dac)))
-    unit_f = plan.unit.capacitance(process)
-    if dac.bridges:
-        expected = array.matched_bridge_f(dac, unit_f, array.expected_sub_stray_f(dac, unit_f))
-        expected = max(
-            expected - units.BRIDGE_WIRING_F,
-            units.smallest_unit(spec.dac.capacitor, process).capacitance(process),
-        )
-        plan = replace(plan, bridge_f=expected * tuning.bridge_scale)
-    return replace(plan, msb_bits=msb_bits, trims_f=tuning.trims_f, notes=tuple(_notes(plan, sizer)))
+        if (scale := knobs.dac.unit_scale * knobs.shape.shrink) != 1:
+            plan = _at_rate(sizer, min(plan.cdac.unit_f * scale, units.largest_unit_f(dac)))
+    bridge_f = array.drawn_bridge_f(needs, dac, plan.cdac.unit_f, process) * knobs.dac.bridge_scale
+    cdac = replace(plan.cdac, msb_bits=msb_bits, bridge_f=bridge_f)
+    return replace(plan, cdac=cdac, notes=tuple(_notes(plan, sizer)))
 
 
 def too_fast(spec: Spec, part: str, highest_hz: float) -> InputError:
@@ -84,20 +80,22 @@ def _at_rate(sizer: Sizer, unit_f: float) -> SarPlan:
     raise too_fast(spec, limit, works)
 
 
-def _unit_for_top_plate_f(plan: SarPlan, budget: Budget, process: Process) -> float:
-    plate, dac = plan.top_plate(process), plan.dac
+def _unit_for_top_plate_f(plan: SarPlan, budget: Budget) -> float:
+    plate, dac = plan.top_plate, plan.dac
     for_gain = (plate.capacitance_f + _TOP_WIRE_F + _BRIDGE_WIRE_F * bool(dac.bridges)) / _TOP_LOAD_SHARE
-    for_bow = (
-        0.0 if dac.samples_on_bottom else plate.bow_c(dac.differential) / (budget.bow_lsb * budget.lsb_v)
+    for_inl = (
+        0.0
+        if dac.samples_on_bottom
+        else plate.nonlinear_charge_c(dac.differential) / (budget.inl_lsb * budget.lsb_v)
     )
-    return max(for_gain, for_bow) / units.units_per_side(dac, "top")
+    return max(for_gain, for_inl) / units.units_per_side(dac, "top")
 
 
 def _grown(plan: SarPlan, sizer: Sizer) -> SarPlan:
     """Enlarge the unit until the top plate's devices no longer matter. They grow with it, so go in steps."""
     spec, budget, process = sizer.spec, sizer.budget, sizer.process
     for _ in range(_MOST_GROWTH_STEPS):
-        farads, needed = plan.unit.capacitance(process), _unit_for_top_plate_f(plan, budget, process)
+        farads, needed = plan.unit.capacitance(process), _unit_for_top_plate_f(plan, budget)
         wanted = min(needed, farads * _GROWTH_STEP, units.largest_unit_f(plan.dac))
         if wanted <= farads:
             break
@@ -105,7 +103,7 @@ def _grown(plan: SarPlan, sizer: Sizer) -> SarPlan:
             larger = sizer.plan(units.draw_unit(spec.dac.capacitor, wanted, process), spec.sample_rate)
         except TooSlow:
             break
-        if _unit_for_top_plate_f(larger, budget, process) / wanted > needed / farads:
+        if _unit_for_top_plate_f(larger, budget) / wanted > needed / farads:
             break
         plan = larger
     return plan
@@ -114,8 +112,8 @@ def _grown(plan: SarPlan, sizer: Sizer) -> SarPlan:
 def _holding(plan: SarPlan, sizer: Sizer) -> SarPlan:
     """Enlarge the unit of a clocked converter whose sample leaks a little too much."""
     spec, process = sizer.spec, sizer.process
-    excess = _droop_lsb(plan, sizer.budget, process) / DROOP_LSB
-    if spec.kind != "sar" or plan.features.self_timed or not 1 < excess <= _MOST_DROOP_MENDED:
+    excess = _droop_lsb(plan, sizer.budget) / DROOP_LSB
+    if spec.kind != "sar" or plan.features.self_timed or not 1 < excess <= _MOST_DROOP_FIXED:
         return plan
     wanted = min(plan.unit.capacitance(process) * excess * _GROWTH_STEP, units.largest_unit_f(plan.dac))
     try:
@@ -126,13 +124,13 @@ def _holding(plan: SarPlan, sizer: Sizer) -> SarPlan:
 
 def _notes(plan: SarPlan, sizer: Sizer) -> list[str]:
     spec, dac, budget, process = sizer.spec, sizer.dac, sizer.budget, sizer.process
-    needs = units.needed_unit_f(spec, dac, budget, process)
-    needs["the devices' load on the top plates"] = _unit_for_top_plate_f(plan, budget, process)
-    of_array = units.unit_notes(spec, dac, plan.unit, needs, process)
-    of_comparator = comparator_notes(figures_of(plan.comparator, dac, spec.supply, process), budget)
+    causes = units.needed_unit_f(sizer.needs, dac, process)
+    causes["the devices' load on the top plates"] = _unit_for_top_plate_f(plan, budget)
+    of_array = units.unit_notes(sizer.needs, dac, plan.unit, causes, process)
+    of_comparator = _comparator_notes(plan.comparator.figures(), budget)
     if spec.kind != "sar":
         return of_comparator if spec.kind == "comparator" else of_array
-    notes = [*of_array, *of_comparator, *_check_droop(plan, spec, budget, process)]
+    notes = [*of_array, *of_comparator, *_check_droop(plan, spec, budget)]
     # Past the first decision, a top plate is at most a quarter of the supply from the common mode.
     peak_v = (max(common_modes(dac)) + 0.25) * spec.supply
     if dac.top_rest is Rail.HIGH and peak_v > (rated_v := process.analog.supplies_v[-1]):
@@ -149,18 +147,30 @@ def _notes(plan: SarPlan, sizer: Sizer) -> list[str]:
     return notes
 
 
-def _droop_lsb(plan: SarPlan, budget: Budget, process: Process) -> float:
-    purged_a = 0.0
-    for bridge in plan.dac.bridges:
-        purge = purge_switch(bridge.rest, process)
-        off_a = width_um(purge.size) * float(fet_table(purge.fet, plan.supply_v, process)["off_a_per_um"])
-        purged_a = max(purged_a, off_a / bridge.ratio)
-    return (plan.top_plate(process).leak_a + purged_a) * plan.hold_s / plan.array_f(process) / budget.lsb_v
+def _comparator_notes(figures: ComparatorFigures, budget: Budget) -> list[str]:
+    notes = []
+    if max(figures.noise_v) > TOLERATED_EXCESS * budget.comparator_noise_v:
+        notes.append(
+            f"The best comparator for this rate has {max(figures.noise_v) / budget.lsb_v:.2f} LSB of noise, "
+            f"above the {budget.comparator_noise_v / budget.lsb_v:.2f} LSB planned for it."
+        )
+    if figures.drift_v > TOLERATED_EXCESS * budget.drift_v:
+        notes.append(
+            "As the common mode moves, the comparator's offset moves by "
+            f"{figures.drift_v / budget.lsb_v:.2f} LSB (one sigma), which adds to a die's DNL. "
+            "'switching: merged' holds the common mode still."
+        )
+    return notes
 
 
-def _check_droop(plan: SarPlan, spec: Spec, budget: Budget, process: Process) -> list[str]:
+def _droop_lsb(plan: SarPlan, budget: Budget) -> float:
+    leak_a = plan.top_plate.leak_a + plan.cdac.reset_leak_a()
+    return leak_a * plan.hold_s / plan.cdac.capacitance_f / budget.lsb_v
+
+
+def _check_droop(plan: SarPlan, spec: Spec, budget: Budget) -> list[str]:
     """Leakage is known only roughly, so a rate at which it matters is refused, and heat is noted."""
-    plate, droop = plan.top_plate(process), _droop_lsb(plan, budget, process)
+    plate, droop = plan.top_plate, _droop_lsb(plan, budget)
     hot_droop = droop * plate.hot_leak_a / plate.leak_a
     if droop > DROOP_LSB and not plan.features.self_timed:
         lowest = _rate_text(spec.sample_rate * droop / DROOP_LSB, upwards=True)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from adcsmith.blocks.cdac.schemes.dac import Dac
 from adcsmith.blocks.sar_logic.features import RELEASE_DELAYS, Features
+from adcsmith.core.corner import PROCESS_CORNERS, Corner
 from adcsmith.sizing.cell_tables import delay_cell_s, gate_delay_s
-from adcsmith.sizing.corners import PROCESS_CORNERS, Condition, Scaling
+from adcsmith.sizing.scaling import Scaling
 from adcsmith_cells.process.model import Process
 
 # In gate delays, which bound what the gate-level simulation finds at any supply: from a decision to its
@@ -16,7 +17,7 @@ _MOST_DELAY_CELLS = 160
 
 
 @dataclass(frozen=True)
-class Timing:
+class TimeBudget:
     """Seconds for a plate to settle, for the comparator to decide, and for the samplers to track."""
 
     settle_s: float
@@ -34,13 +35,13 @@ def share_time(
     rate_hz: float,
     supply_v: float,
     process: Process,
-    haste: float = 1.0,
-    spare_cells: int = 0,
-) -> Timing:
+    speed_factor: float = 1.0,
+    extra_cells: int = 0,
+) -> TimeBudget:
     period_s = 1 / (rate_hz * features.clocks(dac.steps))
     gate_s, (fall_s, rise_s) = gate_delay_s(process, supply_v), delay_cell_s(process, supply_v)
     # The kit's delay cell is not slowest in the slow corner.
-    longest = max(Scaling(process, supply_v, Condition(corner)).delay_line for corner in PROCESS_CORNERS)
+    longest = max(Scaling(process, supply_v, Corner(corner)).delay_line for corner in PROCESS_CORNERS)
     control_s, release_s = (
         _CONTROL_GATES * gate_s,
         RELEASE_DELAYS * longest * fall_s + _CONTROL_GATES * gate_s / 2,
@@ -51,14 +52,18 @@ def share_time(
     if features.self_timed:
         line_s = features.delay_cells * longest * (fall_s + rise_s)
         busy_s = 2 * release_s + (dac.steps + 1) * (line_s + _LOOP_GATES * gate_s)
-        settle_s = (features.delay_cells - spare_cells) * fall_s - _LATE_GATES * gate_s * min(haste, 2.0)
-        return Timing(settle_s, (period_s - busy_s) / dac.steps, period_s - clear_s, fits, busy_s, dac.steps)
+        settle_s = (features.delay_cells - extra_cells) * fall_s - _LATE_GATES * gate_s * min(
+            speed_factor, 2.0
+        )
+        return TimeBudget(
+            settle_s, (period_s - busy_s) / dac.steps, period_s - clear_s, fits, busy_s, dac.steps
+        )
     half_s = period_s / 2 - control_s
     if dac.samples_on_bottom:
-        return Timing(
+        return TimeBudget(
             half_s - release_s, half_s, 1.5 * period_s - release_s, fits, (dac.steps + 0.5) * period_s, 0
         )
-    return Timing(half_s, half_s, 2 * period_s - clear_s, fits, dac.steps * period_s, 0)
+    return TimeBudget(half_s, half_s, 2 * period_s - clear_s, fits, dac.steps * period_s, 0)
 
 
 def delay_lines(supply_v: float, process: Process) -> list[int]:

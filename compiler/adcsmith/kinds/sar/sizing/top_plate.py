@@ -1,16 +1,13 @@
-"""What the sampler and the comparator do to a top plate: they load it, bend it and drain it."""
+"""What the sampler and the comparator do to a top plate: they load it, distort its charge and leak."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from adcsmith.blocks.cdac.switches import sampler_table
-from adcsmith.blocks.comparator.latched import comparator_table
+from adcsmith.blocks.comparator.latched import LatchedComparator
+from adcsmith.blocks.sampler.role import Sampler
 from adcsmith.sizing.tables import levels
-from adcsmith_cells.circuits.comparator import ComparatorSize
-from adcsmith_cells.circuits.sampler import BootstrapSize
-from adcsmith_cells.process.model import Process
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,17 +21,14 @@ class TopPlate:
     leak_a: float
     hot_leak_a: float
 
-    def bow_c(self, differential: bool) -> float:
+    def nonlinear_charge_c(self, differential: bool) -> float:
         """The worst departure from a straight line. With a differential input, even orders cancel."""
         charge = self.charge_c - self.charge_c[::-1] if differential else self.charge_c
         return float(abs(charge - np.linspace(charge[0], charge[-1], len(charge))).max())
 
 
-def top_plate(
-    comparator: ComparatorSize, sampler: BootstrapSize, supply_v: float, process: Process
-) -> TopPlate:
-    gate = comparator_table(comparator, supply_v, process)["charge_c"]
-    switch = sampler_table(sampler, supply_v, process)
+def top_plate(comparator: LatchedComparator, sampler: Sampler) -> TopPlate:
+    gate, switch, supply_v = comparator.table["charge_c"], sampler.table, sampler.supply_v
     return TopPlate(
         levels_v=levels(supply_v),
         charge_c=gate + switch["charge_c"],

@@ -1,0 +1,87 @@
+"""Sizing a capacitor DAC's switches around a given unit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from adcsmith.blocks.cdac import switches as sizes
+from adcsmith.blocks.cdac.block import CapacitorDac
+from adcsmith.blocks.cdac.needs import DacKnobs, DacNeeds
+from adcsmith.blocks.cdac.schemes.dac import SIDES, Dac, Rail, Side
+from adcsmith.blocks.cdac.unit import Unit, bottom_stray, unit_sigma
+from adcsmith.blocks.sampler.role import Sampler, Tracking, tabulated_samplers
+from adcsmith.core.block import TooSlow
+from adcsmith_cells.circuits.switch_matrix import Switch
+from adcsmith_cells.process import Process
+
+_TRACK_FACTOR = 1.3  # on a unit's stray, for the track that feeds it
+
+
+@dataclass(frozen=True)
+class Drive:
+    """What the switches must do. A plate has `settle_s` to settle, and the comparator kicks it for `kick_s`.
+
+    Plates that sample do so through a sampler of the topology `sampling`.
+    """
+
+    supply_v: float
+    settle_s: float
+    kick_s: float
+    sampling: str
+    tracking: Tracking
+
+
+def loaded_unit_f(unit: Unit, process: Process) -> float:
+    """A unit as its switch sees it, with the strays of its bottom plate and track."""
+    return unit.capacitance(process) * (1 + _TRACK_FACTOR * bottom_stray(unit, process))
+
+
+def size_dac(
+    needs: DacNeeds, scheme: Dac, unit: Unit, drive: Drive, knobs: DacKnobs, process: Process
+) -> CapacitorDac:
+    """The DAC with its switches, but with no bridge yet. Raises `TooSlow`."""
+    loaded_f, settle_s = loaded_unit_f(unit, process), drive.settle_s / knobs.speed_factor
+    sized = {
+        side: _matrix(scheme, side, loaded_f, replace(drive, settle_s=settle_s), process) for side in SIDES
+    }
+    switches = {side: _balanced(scheme, own, loaded_f, drive, process) for side, (own, _) in sized.items()}
+    sigma = unit_sigma(needs, unit.capacitance(process), process)
+    return CapacitorDac(scheme, unit, sigma, switches, sized["p"][1], process, drive.supply_v, knobs)
+
+
+def _matrix(
+    scheme: Dac, side: Side, unit_f: float, drive: Drive, process: Process
+) -> tuple[list[Switch], Sampler | None]:
+    inputs: Mapping[str, list[Switch]] = {}
+    driver = None
+    if any(Rail.INPUT in plate.rails for plate in scheme.side(side)):
+        drivers = tabulated_samplers(drive.sampling, drive.supply_v, process)
+        inputs, driver = sizes.input_switches(scheme, side, unit_f, drivers, drive.tracking)
+    switches = []
+    for plate in (plate for plate in scheme.side(side) if plate.switched):
+        lsbs = sizes.plate_lsbs(plate, scheme)
+        for rail in plate.rails:
+            if rail is Rail.INPUT:
+                switches += inputs[plate.bottom]
+            elif switch := sizes.reference_switch(
+                plate, rail, lsbs, unit_f, drive.settle_s, drive.supply_v, process
+            ):
+                switches.append(switch)
+            else:
+                raise TooSlow("the switches to vcm" if rail is Rail.MID else "the reference switches")
+    return switches, driver
+
+
+def _balanced(
+    scheme: Dac, switches: list[Switch], unit_f: float, drive: Drive, process: Process
+) -> tuple[Switch, ...]:
+    units_of = {plate.bottom: plate.units for plate in scheme.plates}
+    # Two arrays leave `vcm` together. A lone one leaves its idle twin behind.
+    rails = (Rail.HIGH,) if scheme.differential else (Rail.HIGH, Rail.MID)
+    balanced: list[Switch] = []
+    for plate, group in groupby(switches, key=lambda switch: switch.plate):
+        own = list(group)
+        for rail in rails:
+            own = sizes.balanced(own, rail, units_of[plate] * unit_f, drive.kick_s, drive.supply_v, process)
+        balanced += own
+    return tuple(balanced)

@@ -1,0 +1,35 @@
+"""The interface of a clocked differential comparator."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from adcsmith.core.block import Block
+from adcsmith.sizing.tables import Table, look_up
+from adcsmith_cells.process import Process
+
+
+@dataclass(frozen=True)
+class ComparatorKnobs:
+    """`noise_scale` multiplies the noise allowed, and `speed_factor` divides the time allowed.
+
+    `least_gate_um2` is for the input pair, against the antenna rules.
+    """
+
+    noise_scale: float = 1.0
+    speed_factor: float = 1.0
+    least_gate_um2: float = 0.0
+
+
+@dataclass(frozen=True)
+class Comparator(Block):
+    """One row of a process's tables, at one supply. `evaluate` gives the slowest decision's `delay_s`."""
+
+    row: str
+    process: Process
+    supply_v: float
+
+    topic: ClassVar[str]
+
+    @property
+    def table(self) -> Table:
+        return look_up(self.process, self.topic, self.row, self.supply_v)

@@ -1,0 +1,39 @@
+"""The latched comparators' rows in a process's tables."""
+
+from dataclasses import replace
+from typing import Any
+
+from adcsmith.blocks.comparator.characterise import ComparatorBench
+from adcsmith.blocks.comparator.figures import COMMON_MODES, HEAVY_WIRES, KICKS
+from adcsmith.blocks.comparator.latched import tabulated_comparator
+from adcsmith.simulation.ngspice import ProcessCorner
+from adcsmith.sizing.tables import Topic
+from adcsmith_cells.process import Process
+
+
+def comparator_row(process: Process, name: str, supply_v: float) -> dict[str, Any]:
+    """Figures at each common mode. Those that start with `heavy_` are with heavier wires, at the last one."""
+    comparator = tabulated_comparator(process, name, supply_v)
+    size = comparator.size
+    benches = [ComparatorBench(comparator, share * supply_v) for share in COMMON_MODES[size.polarity]]
+    points = [bench.figures() for bench in benches]
+    middle = benches[-1]
+    heavy = replace(middle, wire_scale=HEAVY_WIRES)
+    towards_off = supply_v if size.polarity == "p" else -supply_v
+    slow = [replace(middle, corner="slow", common_mode_v=supply_v / 2 + kick * towards_off) for kick in KICKS]
+    return {
+        **{figure: [point[figure] for point in points] for figure in points[0]},
+        **{f"heavy_{figure}": value for figure, value in heavy.figures().items()},
+        "slow_delay_s": [bench.timing()["delay_s"] for bench in slow],
+        "charge_c": middle.input_charge(),
+    }
+
+
+def comparator_corner(
+    process: Process, name: str, supply_v: float, corner: ProcessCorner, celsius: float
+) -> dict[str, float]:
+    bench = ComparatorBench(tabulated_comparator(process, name, supply_v), supply_v / 2, 1.0, corner, celsius)
+    return {"delay_s": bench.timing()["delay_s"]}
+
+
+COMPARATORS = Topic(lambda process: process.analog.comparators, comparator_row)

@@ -1,0 +1,144 @@
+"""The interface of a sampling switch."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from adcsmith.core.block import Block, Extracted, TooSlow
+from adcsmith.core.corner import SLOW, TYPICAL, Corner
+from adcsmith.core.registries import topology
+from adcsmith.core.results import Result, metrics_of
+from adcsmith.model.prediction import Floats
+from adcsmith.sizing.fets import width_um
+from adcsmith.sizing.scaling import Scaling
+from adcsmith.sizing.tables import Table, look_up, read_table, serves
+from adcsmith_cells.circuits.sampler import BootstrapSize, ResetSwitch, sampler
+from adcsmith_cells.netlist import Circuit, FetSize, MimUnit
+from adcsmith_cells.process import Process
+
+SETTLED_LSB = 0.05  # what a switch may leave of a step
+# Covers heat, which the slow corner leaves out, and the wires' resistance.
+RESISTANCE_MARGIN = 1.5
+
+
+@dataclass(frozen=True)
+class SamplerKnobs:
+    """`speed_factor` divides the time allowed for tracking."""
+
+    speed_factor: float = 1.0
+
+
+@dataclass(frozen=True)
+class Tracking:
+    """What is asked of a sampler: to settle a full step of `resolution` bits within `time_s`.
+
+    It also follows a sine at half of `rate_hz`, which is zero where its input stands still.
+    """
+
+    resolution: int
+    differential: bool
+    time_s: float
+    rate_hz: float
+
+
+@dataclass(frozen=True)
+class Sampler(Block):
+    """One row of a process's table, at one supply. It joins `in` to `out` while `sample` is high.
+
+    `evaluate` gives the `rise_s` of its gate drive, its highest `resistance_ohm`, and its `leak_a`.
+    """
+
+    row: str
+    process: Process
+    supply_v: float
+
+    pump: ClassVar[bool]
+    # The nets that drive a switch's gates, each with the flavour of its transistor.
+    gate_nets: ClassVar[Mapping[str, str]]
+
+    @property
+    def switch(self) -> FetSize:
+        """The widest switch that its gate driver serves."""
+        return FetSize(*self.process.analog.samplers[self.row].switch)
+
+    @property
+    def bootstrap(self) -> BootstrapSize:
+        row = self.process.analog.samplers[self.row]
+        capacitor = MimUnit(row.capacitor_side, row.capacitor_side)
+        return BootstrapSize(capacitor, FetSize(*row.nmos), FetSize(*row.pmos), self.pump)
+
+    @property
+    def table(self) -> Table:
+        return look_up(self.process, "samplers", self.row, self.supply_v)
+
+    def schematic(self, name: str, reset: ResetSwitch | None = None) -> Circuit:
+        return sampler(self.process, self.switch, self.bootstrap, name, reset)
+
+    def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
+        rise_s = float(self.table["rise_s"]) * Scaling(self.process, self.supply_v, corner).of(
+            "switch:p", "ohm"
+        )
+        leak_a = float(self.table["leak_a"]) * self.scale(corner, "off_a", TYPICAL)
+        values = {
+            "rise_s": rise_s,
+            "resistance_ohm": float(self.resistances_ohm(corner).max()),
+            "leak_a": leak_a,
+        }
+        return Result(corner, metrics_of("estimated", **values))
+
+    def resistances_ohm(self, corner: Corner) -> Floats:
+        """The switch's on-resistance at each tabulated input level."""
+        return self.table["ohm"] * self.scale(corner, "ohm")
+
+    def scale(self, corner: Corner, figure: str, tabulated: Corner = SLOW) -> float:
+        """A figure at `corner` over its tabulated value. One sampler of each topology stands for all."""
+        rows = self.process.analog.samplers
+        name = next(
+            name
+            for name in read_table(self.process, "corners")
+            if name.startswith("sampler:") and rows[name.partition(":")[2]].pump == self.pump
+        )
+        return Scaling(self.process, self.supply_v, corner).of(name, figure, tabulated)
+
+    def needed_width_um(self, farads: float, needs: Tracking) -> float:
+        """The width of switch with which this gate driver meets `needs` on that capacitance."""
+        ohm_um = self.table["ohm"] * width_um(self.switch)
+        left_s = needs.time_s - float(self.table["rise_s"])
+        if left_s <= 0:
+            return math.inf
+        to_settle = (
+            RESISTANCE_MARGIN * ohm_um.max() * farads * math.log(2**needs.resolution / SETTLED_LSB) / left_s
+        )
+        # A resistance that varies with the signal delays its peaks unequally: hold that to a quarter LSB.
+        # The two sides of a differential input cancel its slope, and leave its curvature.
+        varying = (ohm_um + ohm_um[::-1]) / 2 if needs.differential else ohm_um
+        to_follow = math.pi * needs.rate_hz * farads * np.ptp(varying) * 2 ** (needs.resolution - 1)
+        return float(max(to_settle, to_follow))
+
+
+def tabulated_sampler(process: Process, row: str, supply_v: float) -> Sampler:
+    made: type[Sampler] = topology(
+        "sampler", "boosted" if process.analog.samplers[row].pump else "bootstrapped"
+    )
+    return made(row, process, supply_v)
+
+
+def tabulated_samplers(name: str, supply_v: float, process: Process) -> list[Sampler]:
+    """Those of one topology that serve a supply, from the smallest up."""
+    made: type[Sampler] = topology("sampler", name)
+    return [
+        made(row, process, supply_v)
+        for row, sizes in process.analog.samplers.items()
+        if sizes.pump == made.pump and serves(sizes.supplies_v, supply_v)
+    ]
+
+
+def size_sampler(name: str, farads: float, needs: Tracking, supply_v: float, process: Process) -> Sampler:
+    """The smallest of a topology that meets `needs` on that capacitance. Raises `TooSlow`."""
+    for each in tabulated_samplers(name, supply_v, process):
+        if each.needed_width_um(farads, needs) <= width_um(each.switch):
+            return each
+    raise TooSlow("the sampling switches")

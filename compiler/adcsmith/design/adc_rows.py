@@ -1,0 +1,49 @@
+"""The targets of any ADC, and how its figures are shown."""
+
+from adcsmith.core.goals import POWER_GOAL, Goal
+from adcsmith.core.wording import in_decibels, in_lsb, lsb_range, si, signed
+from adcsmith.design.parts import LESS, MORE, POWER_ROW, WORST_CORNER_ROW, FigureRow, ReportParts
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.1f} %"
+
+
+_bits = "{:.2f} bits".format
+ENOB_GOAL = Goal("enob", "enob", True, _bits, additive=True)
+YIELD_GOAL = Goal("yield", "yield", True, _percent, additive=True)
+INL_GOAL, DNL_GOAL = Goal("inl", "inl_lsb", False, in_lsb), Goal("dnl", "dnl_lsb", False, in_lsb)
+ADC_GOALS = (ENOB_GOAL, YIELD_GOAL, INL_GOAL, DNL_GOAL, POWER_GOAL)
+
+ACCURACY_ROWS = (
+    FigureRow("ENOB", "dynamic.enob", _bits, ENOB_GOAL, headline=True, quoted=True),
+    FigureRow("SNDR", "dynamic.sndr_db", in_decibels),
+    FigureRow("SFDR", "dynamic.sfdr_db", in_decibels),
+    FigureRow("INL", "linearity.inl_lsb", lsb_range, INL_GOAL, headline=True, quoted=True),
+    FigureRow("DNL", "linearity.dnl_lsb", lsb_range, DNL_GOAL, quoted=True),
+    FigureRow("Missing codes", "linearity.missing_codes", str),
+    FigureRow("Gain error", "linearity.gain_error", lambda error: f"{signed(100 * error, 2)} %"),
+)
+YIELD_ROW = FigureRow("Yield", "monte_carlo.yield", _percent, YIELD_GOAL)
+COST_ROWS = (
+    FigureRow("DAC switching energy", "dac_energy_cv2", "{:.1f} C·Vref²".format),
+    FigureRow("Energy per conversion", "energy_j.total", si("J")),
+    POWER_ROW,
+    FigureRow("Powered down", "power_down_w", si("W")),
+    FigureRow("Highest rate, 27 °C", "timing.highest_rate_hz", si("S/s")),
+    FigureRow("Highest rate, all corners", "corners.highest_safe_rate_hz", si("S/s"), quoted=True),
+    WORST_CORNER_ROW,
+    FigureRow("Walden figure of merit", "walden_j", si("J/step"), headline=True),
+)
+ADC_PARTS = ReportParts(
+    figures=(*ACCURACY_ROWS, YIELD_ROW, *COST_ROWS),
+    objectives={"enob": MORE, "energy_j": LESS, "area_um2": LESS},
+    columns={
+        "unit_f": ("Unit", si("F")),
+        "inl_lsb": ("INL", lsb_range),
+        "enob": ("ENOB", "{:.2f}".format),
+        "highest_rate_hz": ("Highest rate", si("S/s")),
+        "limited_by": ("Limited by", str),
+        "droop_lsb": ("Droop, at most", "{:.2f} LSB".format),
+    },
+)

@@ -1,0 +1,99 @@
+"""The corrections of a SAR converter that concern several blocks at once, or need its whole model."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from adcsmith.blocks.cdac.schemes import msb_choices
+from adcsmith.blocks.cdac.unit import largest_unit_f
+from adcsmith.core.block import Correction, Extracted, Feedback
+from adcsmith.core.goals import Target
+from adcsmith.design.adc_rows import ENOB_GOAL, YIELD_GOAL
+from adcsmith.kinds.sar.knobs import SarKnobs
+from adcsmith.kinds.sar.model.predict import nominal_converter
+from adcsmith.kinds.sar.model.trim import best_trim
+from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.spec import Spec
+from adcsmith_cells.circuits.capacitor_array import largest_trim_f
+
+# An INL from parasitics that is not worth a round, nor beyond the extraction's own error.
+_NEGLIGIBLE_LSB = 0.15
+_WORTHWHILE = 0.75  # the most of the error that a trim may leave
+_SPEED_STEPS = (1.6, 3, 10, 1.2)
+_ACCURACY, _COST = ("enob", "inl", "dnl", "yield"), ("area", "power")
+
+Corrections = Iterator[Correction[SarKnobs]]
+
+
+def speed_up(knobs: SarKnobs, feedback: Feedback) -> Corrections:
+    """The DAC, the comparator and the samplers share a conversion's time, so all are made quicker."""
+    findings = feedback.findings("timing", "corners")
+    if any(each.rule in ("settling", "period") and each.block != "logic" for each in findings):
+        for factor in _SPEED_STEPS:
+            quicker = replace(
+                knobs,
+                dac=replace(knobs.dac, speed_factor=knobs.dac.speed_factor * factor),
+                comparator=replace(knobs.comparator, speed_factor=knobs.comparator.speed_factor * factor),
+                sampler=replace(knobs.sampler, speed_factor=knobs.sampler.speed_factor * factor),
+            )
+            yield Correction(quicker, "quicker switches and comparator")
+
+
+def trim(
+    spec: Spec, plan: SarPlan, knobs: SarKnobs, nonlinearity_lsb: float, layout: Extracted
+) -> Corrections:
+    """Change the bridge, and cut single capacitors, against the nonlinearity that the layout added."""
+    cdac, targets, drawn_f = plan.cdac, spec.targets, knobs.dac.trims_f
+    allowed_lsb = min(_NEGLIGIBLE_LSB, (targets.inl or 1) / 2, (targets.dnl or 1) / 2)
+    if nonlinearity_lsb <= allowed_lsb:
+        return
+    converter = nominal_converter(plan, cdac.process, layout.parasitics)
+    # Trimmed units break an array's regularity, so the bridge alone is tried first.
+    best = best_trim(converter, drawn_f, 0.0)
+    if best.peak_lsb > allowed_lsb:
+        whole = best_trim(converter, drawn_f, largest_trim_f(cdac.unit, cdac.process))
+        best = whole if whole.remaining < _WORTHWHILE * best.remaining else best
+    if best.remaining > _WORTHWHILE:
+        return
+    parts = [f"the bridge by {best.bridge_f * 1e15:+.3f} fF"] * bool(best.bridge_f)
+    parts += [f"{len(best.plates_f)} of the capacitors"] * (best.plates_f != drawn_f)
+    scale = knobs.dac.bridge_scale * (1 + best.bridge_f / cdac.bridge_f) if cdac.bridge_f else 1.0
+    trimmed = replace(knobs.dac, bridge_scale=scale, trims_f=best.plates_f)
+    yield Correction(replace(knobs, dac=trimmed), f"trimmed {' and '.join(parts)}")
+
+
+def resize(spec: Spec, plan: SarPlan, knobs: SarKnobs, missed: Mapping[str, Target]) -> Corrections:
+    """Accuracy and cost pull opposite ways, so nothing helps once both are missed."""
+    accuracy, cost = ([name for name in names if name in missed] for names in (_ACCURACY, _COST))
+    if bool(accuracy) == bool(cost):
+        return
+    if cost:
+        share = min(missed[name].wanted / (missed[name].got or math.inf) for name in cost)
+        factor = float(np.clip(share**2, 0.4, 0.9))
+    else:
+        factor = float(np.clip(max(_growth(missed[name], spec.resolution) for name in accuracy), 1.25, 4.0))
+    # The comparator is small beside the arrays, and a larger one distorts the top plates' charge more.
+    noise_scale = knobs.comparator.noise_scale / (1 if missed.keys() <= {"area", "inl"} else factor**0.5)
+    resized = replace(
+        knobs, dac=knobs.dac.scaled(factor), comparator=replace(knobs.comparator, noise_scale=noise_scale)
+    )
+    why, msb_bits = f"for {' and '.join(accuracy + cost)}", plan.cdac.msb_bits + 1
+    options = [Correction(resized, f"{'larger' if accuracy else 'smaller'} sizes, {why}")]
+    may_move = plan.dac.bridges and spec.dac.msb_bits == "auto"
+    if accuracy and may_move and msb_bits in msb_choices(spec.switching, spec.resolution, spec.dac.topology):
+        moved = replace(knobs, dac=replace(knobs.dac, msb_bits=msb_bits, bridge_scale=1.0, trims_f={}))
+        cannot_grow = spec.dac.unit != "auto" or plan.cdac.unit_f * 1.25 > largest_unit_f(plan.dac)
+        options.insert(0 if cannot_grow else 1, Correction(moved, f"one more bit ahead of the bridge, {why}"))
+    yield from options
+
+
+def _growth(target: Target, resolution: int) -> float:
+    """The factor by which the random errors' power must fall to meet a target."""
+    if target.goal is YIELD_GOAL or target.got is None:
+        return 1.6
+    if target.goal is not ENOB_GOAL:
+        return float(1.1 * (target.got / target.wanted) ** 2)
+    allowed, found = (4 ** (resolution - bits) - 1 for bits in (target.wanted, target.got))
+    return float(1.1 * found / max(allowed, 1e-3))
