@@ -4,11 +4,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.process.model import FetModel, Process
 from adcsmith_cells.process.shuttle import Template
 
 Side = Literal["left", "right", "top", "bottom"]
 NetPair = str | tuple[str, str]
+# The net of the substrate, under every resistor.
+SUBSTRATE = "vss"
+
+
+class NetlistError(LayoutError):
+    """A circuit is not well formed. The message names the circuit, the pin or net, and a remedy."""
 
 
 @dataclass(frozen=True)
@@ -220,16 +227,51 @@ class Circuit:
         """A subcircuit; a pin that `nets` does not mention joins the net of the same name."""
         self.devices.append(Instance(name, circuit, {pin: nets.get(pin, pin) for pin in circuit.pins}))
 
+    def nets(self) -> set[str]:
+        """Its pins and its own inner nets, without those inside its instances."""
+        return {*self.pins, *(net for device in self.devices for net in terminals(device).values())}
+
     def subcircuits(self) -> Iterator["Circuit"]:
-        """This circuit and all below it, each once, children first."""
-        seen: set[str] = set()
-        for device in self.devices:
-            if isinstance(device, Instance):
-                for circuit in device.circuit.subcircuits():
-                    if circuit.name not in seen:
-                        seen.add(circuit.name)
-                        yield circuit
-        yield self
+        """This circuit and all below it, each once, children first.
+
+        Raises `NetlistError` if two that differ have one name, even in another case: SPICE ignores case.
+        """
+        seen: dict[str, tuple[Circuit, str]] = {}
+
+        def visit(circuit: Circuit, path: str, above: tuple[str, ...]) -> Iterator[Circuit]:
+            key = circuit.name.lower()
+            if key in seen:
+                first, first_path = seen[key]
+                if key in above or (first is not circuit and first != circuit):
+                    raise NetlistError(
+                        f"circuit {self.name}: {first_path} and {path} are different circuits, both named "
+                        f"'{circuit.name}'; give each a name of its own"
+                    )
+                return
+            seen[key] = circuit, path
+            for device in circuit.devices:
+                if isinstance(device, Instance):
+                    yield from visit(device.circuit, f"{path}/{device.name}", (*above, key))
+            yield circuit
+
+        return visit(self, self.name, ())
+
+
+def terminals(device: Device) -> Mapping[str, str]:
+    """The net on each of a device's terminals, supplies and substrate included."""
+    match device:
+        case Fet():
+            return {"d": device.d, "g": device.g, "s": device.s, "b": device.b}
+        case Capacitor():
+            return {"top": device.top, "bottom": device.bottom}
+        case Resistor():
+            return {"a": device.a, "b": device.b, "substrate": SUBSTRATE}
+        case Link():
+            return {"pin": device.pin, "rail": device.rail}
+        case Gate():
+            return {**device.nets, "power": device.power, "ground": device.ground}
+        case Instance():
+            return device.nets
 
 
 def _bulk(model: FetModel) -> str:

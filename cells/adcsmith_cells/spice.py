@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
+from adcsmith_cells.elaborate import check_names, elaborate
 from adcsmith_cells.netlist import (
+    SUBSTRATE,
     Capacitor,
     Circuit,
     Device,
@@ -23,7 +25,12 @@ def spice_netlist(circuit: Circuit, process: Process) -> str:
     """Every subcircuit that `circuit` needs, standard cells included, then itself.
 
     Standard cells carry the circuit's name, as in the GDS, so that they clash with nobody else's.
+    A circuit without pins is a bench's fragment, whose nets may float; any other must pass elaboration.
     """
+    if circuit.pins:
+        elaborate(circuit, process)
+    else:
+        check_names(circuit)
     circuits = list(circuit.subcircuits())
     devices = [device for part in circuits for device in part.devices]
     cells = sorted({device.cell for device in devices if isinstance(device, Gate)})
@@ -107,7 +114,7 @@ def _element(device: Device, prefix: str, process: Process) -> str:
             wide = {"w": process.resistor.width / 1000} if process.spice.resistor_takes_width else {}
             size = f"{process.resistor.model} {spice_sizes(process, wide | {'l': device.length / 1000})}"
             return "\n".join(
-                f"X{device.name}_{n}{f'_{copy}' if copy else ''} {a} {b} vss {size}"
+                f"X{device.name}_{n}{f'_{copy}' if copy else ''} {a} {b} {SUBSTRATE} {size}"
                 for n, (a, b) in enumerate(pairwise(nets_in_series))
                 for copy in range(device.parallel)
             )

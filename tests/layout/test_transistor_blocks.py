@@ -27,6 +27,13 @@ def random_circuit(seed):
         model = dice.choice(list(SKY130.fets.values()))
         d, g, s = dice.sample(nets, 3)
         circuit.fet(f"m{index}", model, random_size(dice, model), d=d, g=g, s=s)
+    # An inner net that chance left floating becomes a pin.
+    for net in sorted(circuit.nets() - set(circuit.pins)):
+        gates = sum(fet.g == net for fet in circuit.devices)
+        diffusions = sum(net in (fet.d, fet.s) for fet in circuit.devices)
+        if not diffusions or gates + diffusions == 1:
+            circuit.pins += (net,)
+            circuit.sides[net] = "top"
     if seed % 2:
         unit = MimUnit(dice.randrange(1000, 9000, 10), dice.randrange(1000, 9000, 10))
         circuit.devices.append(Capacitor("c1", unit, "a", "b"))

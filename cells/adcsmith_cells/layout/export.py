@@ -9,6 +9,7 @@ import klayout.db as db
 
 from adcsmith_cells.layout.cell import Cell, Shape
 from adcsmith_cells.layout.devices.standard_cell import read_source
+from adcsmith_cells.netlist import NetlistError
 from adcsmith_cells.process.model import Process
 
 if TYPE_CHECKING:
@@ -38,7 +39,30 @@ def to_component(top: Cell, process: Process) -> "Component":
     return component
 
 
+def _check_names(top: Cell) -> None:
+    """A file holds one cell of each name, so raise `NetlistError` if two that share a name differ."""
+    named: dict[str, Cell] = {}
+    seen, waiting = {top}, [top]
+    while waiting:
+        cell = waiting.pop()
+        first = named.setdefault(cell.name, cell)
+        if first is not cell and _contents(first) != _contents(cell):
+            raise NetlistError(
+                f"layout {top.name}: two different cells are named '{cell.name}'; give each a name of its own"
+            )
+        children = dict.fromkeys(child.cell for child in cell.children if child.cell not in seen)
+        seen.update(children)
+        waiting += children
+
+
+def _contents(cell: Cell) -> tuple[object, ...]:
+    """What the file holds of a cell, with its children by name."""
+    children = [(child.cell.name, child.trans, child.name, child.repeat) for child in cell.children]
+    return cell.source, {(shape.layer, shape.box) for shape in cell.shapes}, cell.labels, children
+
+
 def _draw(top: Cell, process: Process, layout: db.Layout, new_cell: Callable[[str], db.Cell]) -> db.Cell:
+    _check_names(top)
     metals = {metal.name: metal for metal in process.metals}
     made: dict[str, db.Cell] = {}
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from adcsmith_cells.elaborate import elaborate
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.arrays.array import lay_out_array
 from adcsmith_cells.layout.cell import Cell
@@ -25,8 +26,13 @@ _recent: dict[tuple[str, str, float], Cell] = {}
 def lay_out(circuit: Circuit, process: Process, width: float = math.inf) -> Cell:
     """Place and route a circuit and all below it. Logic, which can take any shape, keeps within `width`.
 
-    Equal circuits share one cell, so do not change it.
+    Equal circuits share one cell, so do not change it. Raises `NetlistError` for an ill-formed circuit.
     """
+    elaborate(circuit, process)
+    return _lay_out(circuit, process, width)
+
+
+def _lay_out(circuit: Circuit, process: Process, width: float = math.inf) -> Cell:
     key = (process.name, repr(circuit), min(width, WIDEST_LOGIC) if is_logic(circuit) else 0)
     cell = _recent.pop(key, None)
     if cell is None:
@@ -42,6 +48,7 @@ def lay_out(circuit: Circuit, process: Process, width: float = math.inf) -> Cell
 def blocks_of(circuit: Circuit, process: Process) -> tuple[dict[str, Cell], tuple[int, int]]:
     """Its instances' cells, and its own least width and height. Routing may ask for more."""
     assert circuit.floorplan is not None
+    elaborate(circuit, process)
     cells = _lay_out_instances(circuit, process)
     return cells, outline_size(arrange(circuit.floorplan, cells, process, 0), process, 0)
 
@@ -49,7 +56,7 @@ def blocks_of(circuit: Circuit, process: Process) -> tuple[dict[str, Cell], tupl
 def _generate(circuit: Circuit, process: Process, width: float) -> Cell:
     if circuit.template:
         (macro,) = (device.circuit for device in circuit.devices if isinstance(device, Instance))
-        return lay_out_tile(circuit, lay_out(macro, process), process)
+        return lay_out_tile(circuit, _lay_out(macro, process), process)
     if circuit.floorplan:
         cells = _lay_out_instances(circuit, process)
         return _with_growing_slack(circuit, lambda slack: lay_out_floorplan(circuit, cells, process, slack))
@@ -75,7 +82,7 @@ def _lay_out_instances(circuit: Circuit, process: Process) -> dict[str, Cell]:
     for instance in sorted(instances, key=lambda instance: is_logic(instance.circuit)):
         if instance.circuit.name not in by_circuit:
             width = room_for(instance.name, circuit.floorplan, cells, process)
-            by_circuit[instance.circuit.name] = lay_out(instance.circuit, process, width)
+            by_circuit[instance.circuit.name] = _lay_out(instance.circuit, process, width)
         cells[instance.name] = by_circuit[instance.circuit.name]
     return cells
 
