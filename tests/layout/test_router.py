@@ -6,6 +6,7 @@ from adcsmith_cells.layout.cell import Cell, Shape, centred
 from adcsmith_cells.layout.route.grid import Grid
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
 from adcsmith_cells.netlist import Circuit
+from adcsmith_cells.process import PROCESS_NAMES, load_process
 from support.layouts import SKY130
 
 
@@ -47,3 +48,48 @@ def test_other_wires_go_round_a_sensitive_net():
     for sensitive, comes_near in (((), True), (("quiet",), False)):
         cell = routed(pins, 61, 44, sensitive=sensitive)
         assert (metal(cell, "quiet").sized(1500) & metal(cell, "clock")).is_empty() != comes_near
+
+
+def corner_gap(process, neighbours):
+    """A cell and its pins. The cheapest route of net `a` turns corner to corner with the net's fixed metal,
+    and up to two other nets stand as near to that gap as the rules allow."""
+    (pitch_x, pitch_y), rules = process.track_pitch, process.metals[1]
+    cell, space, side = Cell("test", 16 * pitch_x, 12 * pitch_y), rules.space, rules.width
+    x, y = 8 * pitch_x + pitch_x // 2, 5 * pitch_y + pitch_y // 2
+    ends = ((x - 6 * pitch_x, y), (x, y - 3 * pitch_y))
+    pins = [cell.add(rules.name, centred(*end, rules.width, rules.width), "a") for end in ends]
+    cell.keepouts.append(Shape(rules.name, Box(0, 0, x - pitch_x, y - pitch_y)))
+    square = Box(0, 0, side, side).moved(x + rules.width // 2, y + rules.width // 2)
+    gap = 2 * space // 3 // 10 * 10
+    cell.add(rules.name, square.moved(gap, gap), "a")
+    for number, step in enumerate([(gap - space - side, space), (space, gap - space - side)][:neighbours]):
+        cell.add(rules.name, square.moved(*step), f"other{number}")
+    return cell, pins
+
+
+def wired(cell, pins, process):
+    grid = Grid(process, cell.outline)
+    wire_up(cell, Circuit("test", ()), grid, terminals_of(grid, pins))
+
+
+def violations(cell, process):
+    layers = ((m, Region([s.box for s in cell.shapes if s.layer == m.name])) for m in process.metals)
+    return [pair for m, each in layers for pair in each.space_check(m.space) + each.width_check(m.width)]
+
+
+@pytest.mark.parametrize("neighbours", [0, 1, 2])
+@pytest.mark.parametrize("name", PROCESS_NAMES)
+def test_a_gap_between_a_net_s_own_corners_is_patched_or_avoided(name, neighbours):
+    process = load_process(name)
+    cell, pins = corner_gap(process, neighbours)
+    wired(cell, pins, process)
+    assert violations(cell, process) == []
+    ours = Region([shape.box for shape in cell.shapes if shape.net == "a"]).merged()
+    assert ours.interacting(Region([pin.box for pin in pins])).count() == 1
+
+
+def test_a_gap_that_no_route_avoids_is_an_error_not_a_violation():
+    cell, pins = corner_gap(SKY130, 2)
+    pins[0] = cell.add("met1", pins[0].box + pins[1].box.moved(0, 3 * 340), "a")
+    with pytest.raises(LayoutError, match="no legal met1 for net a"):
+        wired(cell, pins, SKY130)

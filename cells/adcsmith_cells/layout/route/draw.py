@@ -1,16 +1,28 @@
 """From a net's routed nodes to legal metal."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
-from klayout.db import Box, Polygon, Region
+from klayout.db import Box, EdgePairs, Polygon, Region
 
 from adcsmith_cells.layout.cell import Shape, centred
 from adcsmith_cells.layout.route.grid import Grid, pad_room, wide_width
 from adcsmith_cells.layout.route.negotiate import Net
 from adcsmith_cells.layout.vias import cut_boxes, via
-from adcsmith_cells.process.model import Process
+from adcsmith_cells.process.model import Metal, Process
+
+
+class Patches(NamedTuple):
+    """Metal added to a net's wires.
+
+    `windows` are where a patch bridges two corners. Only there can it leave the room that the router kept
+    for the net, or be cut short by another net, so they must be checked once all nets are drawn.
+    """
+
+    shapes: list[Shape]
+    windows: list[Shape]
 
 
 def draw_net(grid: Grid, net: Net) -> list[Shape]:
@@ -43,12 +55,12 @@ def draw_net(grid: Grid, net: Net) -> list[Shape]:
 
 def patches(
     grid: Grid, net: Net, wires: list[Shape], fixed: list[Shape], around: Mapping[str, list[Shape]]
-) -> list[Shape]:
-    """What mends a net's wires against each other and against the metal that it already has.
+) -> Patches:
+    """The patches that make a net's wires legal against each other and against its `fixed` metal.
 
     `around` is all the metal in the cell, by layer.
     """
-    process, shapes = grid.process, []
+    process, found = grid.process, Patches([], [])
     steps = (step for path, _ in net.paths for step in pairwise(map(grid.locate, path)))
     vias = {min(step) for step in steps if step[0][0] != step[1][0]}
     for level in range(1, process.top_level + 1):
@@ -59,9 +71,21 @@ def patches(
             )
             landings = [(x, y) for below, x, y in vias if level in (below, below + 1)]
             barred = partial(_near_others, around[name], net.name, process.metals[level].space)
-            boxes = _mend(process, level, metal.merged(), landings, barred)
-            shapes += [Shape(name, box, net.name) for box in boxes]
-    return shapes
+            boxes, windows = _patch(process, level, metal.merged(), landings, barred)
+            found.shapes.extend(Shape(name, box, net.name) for box in boxes)
+            found.windows.extend(Shape(name, box, net.name) for box in windows)
+    return found
+
+
+def breaks_rule(rules: Metal, shapes: Iterable[Shape], window: Box) -> bool:
+    """Whether the `shapes` of one layer are too narrow or too close anywhere at `window`."""
+    reach = window.enlarged(2 * (rules.width + rules.space))
+    metal = Region([Polygon(shape.box) for shape in shapes if shape.box.touches(reach)])
+    return any(pair.bbox().touches(window) for pair in _violations(metal, rules).each())
+
+
+def _violations(metal: Region, rules: Metal) -> EdgePairs:
+    return metal.space_check(rules.space) + metal.width_check(rules.width)
 
 
 def _near_others(shapes: Iterable[Shape], net: str, space: int, window: Box) -> Region:
@@ -78,34 +102,34 @@ def _wide_via(process: Process, level: int, x: int, y: int, net: str) -> list[Sh
     return [below, *(Shape(cut.name, box, net) for box in cuts), above]
 
 
-def _mend(
+def _patch(
     process: Process,
     level: int,
     metal: Region,
     landings: list[tuple[int, int]],
     barred: Callable[[Box], Region],
-) -> Iterator[Box]:
-    """Patches for what the router does not weigh: a net's islands that are too small, and its own slits."""
+) -> tuple[list[Box], list[Box]]:
+    """Patches for a net's undersized islands, notches and corner gaps, and the windows around the last."""
     rules = process.metals[level]
-    mended = metal.dup()
+    patched, windows = metal.dup(), []
     for island in metal.with_area(0, rules.min_area, False).each():
         for x, y in landings:
             if island.bbox().contains(x, y):
-                mended.insert(centred(x, y, *pad_room(process, level)))
+                patched.insert(centred(x, y, *pad_room(process, level)))
     for _ in range(3):
         half = (rules.space - 1) // 2
-        mended = mended.sized(half).sized(-half)
-        mended += mended.holes().with_area(0, (rules.width + 2 * rules.space) ** 2, False)
+        patched = patched.sized(half).sized(-half)
+        patched += patched.holes().with_area(0, (rules.width + 2 * rules.space) ** 2, False)
         # What remains is corner to corner: a gap, or a neck.
-        corners = mended.space_check(rules.space) + mended.width_check(rules.width)
+        corners = _violations(patched, rules)
         if corners.is_empty():
             break
-        hull = mended.sized(rules.width // 2)
+        hull = patched.sized(rules.width // 2)
         for pair in corners.each():
             window = _snapped(pair.bbox().enlarged(rules.width // 2), process.grid)
-            mended += (hull & Region(window)) - barred(window)
-    for patch in (mended - metal).decompose_trapezoids_to_region().each():
-        yield patch.bbox()
+            patched += (hull & Region(window)) - barred(window)
+            windows.append(window)
+    return [patch.bbox() for patch in (patched - metal).decompose_trapezoids_to_region().each()], windows
 
 
 def _snapped(box: Box, grid: int) -> Box:

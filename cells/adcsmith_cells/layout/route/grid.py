@@ -140,6 +140,11 @@ class Grid:
         window = self.field.avoid.reshape(self.shape)[(slice(None), *self._window(box))]
         np.maximum(window, cost, out=window)
 
+    def penalise(self, layer: str, box: Box, cost: float) -> None:
+        """Add to the routing cost, for every net, of each node on `layer` whose via pad would touch `box`."""
+        level = self.levels[layer]
+        self.field.history[self.nodes(level, box.enlarged(*(self.size[level, PAD] // 2).tolist()))] += cost
+
     def nodes(self, level: int, box: Box) -> Ints:
         rows, columns = self._window(box)
         ys, xs = np.arange(self.shape[1])[rows], np.arange(self.shape[2])[columns]

@@ -1,7 +1,7 @@
 """Wiring a placed cell as its circuit asks: pins to the edges, mirrored pairs, wide and sensitive nets."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain
 
 import numpy as np
@@ -9,7 +9,7 @@ from klayout.db import Box
 
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Shape
-from adcsmith_cells.layout.route.draw import draw_net, patches
+from adcsmith_cells.layout.route.draw import breaks_rule, draw_net, patches
 from adcsmith_cells.layout.route.grid import Grid
 from adcsmith_cells.layout.route.negotiate import Net, Router, Terminal
 from adcsmith_cells.netlist import Circuit, Side
@@ -18,6 +18,8 @@ from adcsmith_cells.netlist import Circuit, Side
 EXIT_LEVEL: dict[Side, int] = {"top": 2, "bottom": 2, "left": 3, "right": 3}
 # Signals stay off the top metal: then no gate hangs on a long wire that its driver joins only later.
 SIGNAL_LEVELS = (1, 3)
+# Where no patch is legal, the nodes cost more than any local detour, and the nets are routed again.
+MAX_ROUTINGS, VIOLATION_COST = 4, 50.0
 
 
 def wire_up(
@@ -28,7 +30,10 @@ def wire_up(
     *,
     exit_x: Mapping[str, int] | None = None,
 ) -> None:
-    """Join and label each net, and add the pins that `circuit.sides` wants, at `exit_x` if given."""
+    """Join and label each net, and add the pins that `circuit.sides` wants, at `exit_x` if given.
+
+    Raises `LayoutError` rather than leave a net open or a patch that breaks a rule.
+    """
     top = grid.process.top_level
     nets = {}
     for number, (name, ends) in enumerate(terminals.items()):
@@ -52,24 +57,41 @@ def wire_up(
     fixed: dict[str | None, list[Shape]] = defaultdict(list)
     for shape in cell.flat_shapes():
         fixed[shape.net].append(shape)
-    obstacles = [*(shape for shapes in fixed.values() for shape in shapes), *cell.flat_keepouts()]
+    obstacles = [*chain(*fixed.values()), *cell.flat_keepouts()]
     grid.add_obstacles(obstacles, {name: net.number for name, net in nets.items()})
-    Router(grid).route(list(nets.values()))
+    for _ in range(MAX_ROUTINGS):
+        Router(grid).route(list(nets.values()))
+        stubs = {name: _stub(grid, cell, nets[name], end, circuit.sides[name]) for name, end in exits.items()}
+        wiring, windows = _draw(grid, nets, stubs, fixed, obstacles)
+        illegal = _illegal(grid, windows, chain(*fixed.values(), wiring.shapes))
+        if not illegal:
+            cell.shapes += wiring.shapes
+            cell.pins += wiring.pins
+            cell.labels |= wiring.labels
+            return
+        for window in illegal:
+            grid.penalise(window.layer, window.box, VIOLATION_COST)
+    raise LayoutError(f"no legal {illegal[0].layer} for net {illegal[0].net} at {illegal[0].box} nm")
 
+
+def _draw(
+    grid: Grid,
+    nets: Mapping[str, Net],
+    stubs: Mapping[str, Shape],
+    fixed: Mapping[str | None, list[Shape]],
+    obstacles: Iterable[Shape],
+) -> tuple[Cell, list[Shape]]:
+    """The routed nets' metal, pins and labels, and the windows in which their patches must be checked."""
+    wiring, windows = Cell("wiring"), []
     wires = {name: draw_net(grid, net) for name, net in nets.items()}
-    around: dict[str, list[Shape]] = defaultdict(list)
-    for shape in chain(obstacles, *wires.values()):
-        around[shape.layer].append(shape)
+    around = _by_layer(chain(obstacles, *wires.values()))
     for name, net in nets.items():
-        if name in exits:
-            node = next(
-                path[end] for end in (0, -1) for path, _ in net.paths if path[end] in exits[name].nodes
-            )
-            cell.pins.append(cell.add(*_stub(grid, cell, node, circuit.sides[name]), name))
-            fixed[name].append(cell.pins[-1])
-        mends = patches(grid, net, wires[name], fixed[name], around)
-        cell.shapes += [*wires[name], *mends]
-        for shape in mends:
+        stub = [stubs[name]] if name in stubs else []
+        added = patches(grid, net, wires[name], [*fixed.get(name, ()), *stub], around)
+        wiring.pins += stub
+        wiring.shapes += [*stub, *wires[name], *added.shapes]
+        windows += added.windows
+        for shape in added.shapes:
             around[shape.layer].append(shape)
         # The label needs metal of this very cell under it, even where the net has no wire here.
         level, x, y = grid.locate(
@@ -77,7 +99,21 @@ def wire_up(
         )
         if level:
             metal = grid.process.metals[level]
-            cell.labels[name] = cell.add(metal.name, Box(x, y, x, y).enlarged(metal.width // 2), name)
+            wiring.labels[name] = wiring.add(metal.name, Box(x, y, x, y).enlarged(metal.width // 2), name)
+    return wiring, windows
+
+
+def _illegal(grid: Grid, windows: Sequence[Shape], shapes: Iterable[Shape]) -> list[Shape]:
+    """The windows at which the finished metal breaks a width or spacing rule."""
+    layers, metals = _by_layer(shapes if windows else ()), grid.process.metals
+    return [w for w in windows if breaks_rule(metals[grid.levels[w.layer]], layers[w.layer], w.box)]
+
+
+def _by_layer(shapes: Iterable[Shape]) -> dict[str, list[Shape]]:
+    layers = defaultdict(list)
+    for shape in shapes:
+        layers[shape.layer].append(shape)
+    return layers
 
 
 def terminals_of(grid: Grid, pins: Sequence[Shape], wide: Collection[str] = ()) -> dict[str, list[Terminal]]:
@@ -111,10 +147,11 @@ def _exit(grid: Grid, cell: Cell, net: Net, side: Side, x: int | None) -> Termin
     return Terminal(grid.nodes(level, Box(outline.left, edge, outline.right, edge + pitch_y)), joined=False)
 
 
-def _stub(grid: Grid, cell: Cell, node: int, side: Side) -> tuple[str, Box]:
+def _stub(grid: Grid, cell: Cell, net: Net, exit_: Terminal, side: Side) -> Shape:
     """The metal from a net's last node out to the edge."""
+    node = next(path[end] for end in (0, -1) for path, _ in net.paths if path[end] in exit_.nodes)
     level, x, y = grid.locate(node)
     metal = grid.process.metals[level]
     box = Box(x, y, x, y).enlarged(metal.width // 2)
     setattr(box, side, getattr(cell.outline, side))
-    return metal.name, box
+    return Shape(metal.name, box, net.name)
