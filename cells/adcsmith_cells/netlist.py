@@ -112,8 +112,8 @@ class Resistor:
     row: str = ""
 
     def ohms(self, process: Process) -> float:
-        kit = process.resistor
-        return self.strips * (kit.ohm_per_um * self.length * 1e-3 + kit.heads_ohm) / self.parallel
+        rules = process.resistor
+        return self.strips * (rules.ohm_per_um * self.length * 1e-3 + rules.heads_ohm) / self.parallel
 
 
 @dataclass(frozen=True)
@@ -181,8 +181,9 @@ class Circuit:
     `mirrored` pairs nets left to right. Other wires keep away from `sensitive` nets.
     `floorplan` arranges the instances, by name.
     `aspect` is the width over the height to aim for. With `columns`, the capacitors form an array that wide.
-    `busy` says how many times more often than usual a net toggles, so that it is kept short. `low` nets keep
-    to the two lowest wiring metals, so that their drivers protect their gates early in the etch.
+    `busy` holds net weights: how many times more often than usual a net toggles, so that it is kept short.
+    `low` lists the antenna-limited nets. They keep to the two lowest wiring metals, so that their drivers
+    protect their gates early in the etch.
     With `fill`, the room between blocks gets dummy metal. A `template` makes the circuit a shuttle's tile.
     With `one_column`, all rows share a centre line.
     """

@@ -67,31 +67,33 @@ def draw_resistor_row(resistors: Sequence[Resistor], process: Process) -> Cell:
 
 
 def _head_heights(length: int, process: Process) -> tuple[int, int]:
-    kit = process.resistor
-    low, off = _body_start(process), kit.slot_gap + kit.slot[1] // 2
+    rules = process.resistor
+    low, off = _body_start(process), rules.slot_gap + rules.slot[1] // 2
     return low - off, low + length + off
 
 
 def _body_start(process: Process) -> int:
     """It puts the lower heads' middles on a track."""
-    kit = process.resistor
-    return kit.slot_gap + kit.slot[1] // 2 if kit.slot_gap else kit.head // 2
+    rules = process.resistor
+    return rules.slot_gap + rules.slot[1] // 2 if rules.slot_gap else rules.head // 2
 
 
 def _strips(count: int, length: int, process: Process) -> Cell:
-    kit, front, pitch = process.resistor, process.front, process.strip_pitch
+    rules, front, pitch = process.resistor, process.front, process.strip_pitch
     drawn = Cell("resistor", width=(count - 1) * pitch)
     low = _body_start(process)
     for x in range(0, count * pitch, pitch):
-        body = drawn.add(kit.body, Box(x, low, x, low + length).enlarged(kit.width // 2, 0)).box
-        drawn.add(front.poly, body.enlarged(0, kit.head))
+        body = drawn.add(rules.body, Box(x, low, x, low + length).enlarged(rules.width // 2, 0)).box
+        drawn.add(front.poly, body.enlarged(0, rules.head))
         for y in _head_heights(length, process):
-            slot = drawn.add(front.contact.name, centred(x, y, *kit.slot)).box
-            head = slot.enlarged((kit.width - kit.slot[0]) // 2, kit.head - kit.slot_gap - kit.slot[1])
+            slot = drawn.add(front.contact.name, centred(x, y, *rules.slot)).box
+            head = slot.enlarged(
+                (rules.width - rules.slot[0]) // 2, rules.head - rules.slot_gap - rules.slot[1]
+            )
             drawn.add(process.metals[0].name, head)
-    for layer, beyond in kit.body_covers.items():
-        drawn.add(layer, _extent(drawn, kit.body).enlarged(beyond, 0))
-    for layer, beyond in kit.covers.items():
+    for layer, beyond in rules.body_covers.items():
+        drawn.add(layer, _extent(drawn, rules.body).enlarged(beyond, 0))
+    for layer, beyond in rules.covers.items():
         drawn.add(layer, _extent(drawn, front.poly).enlarged(beyond))
     return drawn
 

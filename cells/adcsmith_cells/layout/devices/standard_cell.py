@@ -26,7 +26,7 @@ class Access:
 
 @cache
 def read_source(gds: Path) -> db.Layout:
-    """A file of the kit, which may hold one cell or all of them. Do not change it."""
+    """A file of the PDK, which may hold one cell or all of them. Do not change it."""
     layout = db.Layout()
     layout.read(str(gds))
     return layout

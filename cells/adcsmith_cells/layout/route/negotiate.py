@@ -1,4 +1,4 @@
-"""Routing all nets: each takes its cheapest way, and contested nodes grow dearer until none is shared."""
+"""Routing all nets: each takes its cheapest path, and congested nodes cost more until none is shared."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from adcsmith_cells.layout.route.grid import Grid
 from adcsmith_cells.layout.route.search import PAD, WIDE, WIRE, Ints, find_path, stamp
 
 # Rounds without progress before the cell is found too tight.
-PATIENCE = 20
+MAX_STALLED_ROUNDS = 20
 MAX_CROWDING = 30.0
 QUIET_MARGIN = 2000
 QUIET_COST = 8.0
@@ -65,7 +65,7 @@ class Router:
             if net.sensitive:
                 self._keep_others_away(net)
         fewest, stalled = len(nets) + 1, 0
-        while stalled < PATIENCE:
+        while stalled < MAX_STALLED_ROUNDS:
             contested = {net: nodes for net in ordered if len(nodes := self._contested(net))}
             if not contested:
                 return
@@ -171,12 +171,12 @@ class Router:
             target = min(waiting, key=lambda end: (not end.wide, self._is_edge(end), waiting[end]))
             del waiting[target]
             lowest, highest = net.levels
-            wary = not (net.sensitive or target.wide)
+            heeds_avoid = not (net.sensitive or target.wide)
             rules = (
                 net.number,
                 twin.number if twin else -1,
                 target.wide,
-                wary,
+                heeds_avoid,
                 lowest + target.wide,
                 highest,
             )

@@ -51,9 +51,9 @@ def stamp(field: Field, claims: Ints, change: int) -> None:
 
 
 @njit(cache=True, inline="always")
-def _toll(field: Field, kind: int, node: int | np.int64, net: int, twin: int, crowding: float) -> float:
-    """What a shape costs beyond its length, with its mirror image if there is a twin; negative if barred."""
-    toll = 0.0
+def _node_cost(field: Field, kind: int, node: int | np.int64, net: int, twin: int, crowding: float) -> float:
+    """A shape's routing cost beyond its length, with its mirror image for a twin; negative if blocked."""
+    extra = 0.0
     for image in range(2 if twin >= 0 else 1):
         if image:
             beyond = field.columns - 1 - 2 * (node % field.columns)
@@ -63,10 +63,10 @@ def _toll(field: Field, kind: int, node: int | np.int64, net: int, twin: int, cr
             node, net = node + beyond, twin
         if field.owner[kind, node] != FREE and field.owner[kind, node] != net:
             return -1.0
-        toll += field.history[node]
+        extra += field.history[node]
         if field.pressure[kind, node] > 0:
-            toll += crowding * (1.0 + field.history[node])
-    return toll
+            extra += crowding * (1.0 + field.history[node])
+    return extra
 
 
 @njit(cache=True)
@@ -84,7 +84,7 @@ def find_path(
     `rules` is (net, twin or -1, wide, heeds `avoid`, lowest level, highest level). `best` is scratch, all
     infinite before and after.
     """
-    net, twin, wide, wary, lowest, highest = rules
+    net, twin, wide, heeds_avoid, lowest, highest = rules
     columns, plane = field.columns, field.columns * field.rows
     wire, pad = (WIDE, WIDE) if wide else (WIRE, PAD)
     xs, ys = targets % columns, targets % plane // columns
@@ -125,7 +125,7 @@ def find_path(
                     cost *= WRONG_WAY
                 elif not wide and (y if move < 2 else x - columns // 2) % field.stride[level]:
                     continue
-                toll = _toll(field, wire, to, net, twin, crowding)
+                extra = _node_cost(field, wire, to, net, twin, crowding)
             else:
                 # Only a pin may lie below the lowest level.
                 if to_level > highest or to_level < 0 or (to_level < lowest and to not in goals):
@@ -133,14 +133,14 @@ def find_path(
                 if field.no_cut[int(wide), min(node, to)]:
                     continue
                 cost = VIA_COST
-                toll, here = (
-                    _toll(field, pad, to, net, twin, crowding),
-                    _toll(field, pad, node, net, twin, crowding),
+                extra, here = (
+                    _node_cost(field, pad, to, net, twin, crowding),
+                    _node_cost(field, pad, node, net, twin, crowding),
                 )
-                toll = -1.0 if min(toll, here) < 0 else toll + here
-            if toll < 0:
+                extra = -1.0 if min(extra, here) < 0 else extra + here
+            if extra < 0:
                 continue
-            total = spent + cost + toll + (field.avoid[to] if wary else 0.0)
+            total = spent + cost + extra + (field.avoid[to] if heeds_avoid else 0.0)
             if np.float32(total) < best[to]:
                 best[to], came_from[to] = total, node
                 touched.append(to)
