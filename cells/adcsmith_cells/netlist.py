@@ -225,7 +225,15 @@ class Circuit:
             )
 
     def add(self, name: str, circuit: "Circuit", **nets: str) -> None:
-        """A subcircuit; a pin that `nets` does not mention joins the net of the same name."""
+        """A subcircuit; a pin that `nets` does not mention joins the net of the same name.
+
+        Raises `NetlistError` if `nets` mentions a pin that it does not have.
+        """
+        if unknown := sorted(nets.keys() - circuit.pins):
+            raise NetlistError(
+                f"circuit {self.name}: {name} connects '{unknown[0]}', which is no pin of {circuit.name}; "
+                f"use one of {', '.join(circuit.pins)}"
+            )
         self.devices.append(Instance(name, circuit, {pin: nets.get(pin, pin) for pin in circuit.pins}))
 
     def nets(self) -> set[str]:

@@ -70,6 +70,11 @@ def test_devices_and_nets_must_differ_in_more_than_case():
     assert_refused(circuit, "more than one device is named 'n'.*more than one net is named 'a'")
 
 
+def test_a_mistyped_pin_is_refused_as_it_is_added():
+    with pytest.raises(NetlistError, match=r"circuit top: x connects 'out', .* of inv; use one of a, y, vdd"):
+        Circuit("top", ()).add("x", inverter(), out="y")
+
+
 def test_a_pin_of_a_gate_or_an_instance_must_exist_and_be_connected():
     elaborate(logic(A="a", B="a", Y="y"), SKY130)
     assert_refused(logic(A="a", B="a", X="y"), "g connects 'X', which is no pin of nand2_1; use one of")
