@@ -66,3 +66,40 @@ install_adcsmith() {
     .venv/bin/python -m pip install --quiet --disable-pip-version-check "pip>=25.1"
     .venv/bin/python -m pip install --quiet --disable-pip-version-check --editable "$1"
 }
+
+# The oldest that reads the sky130 technology file. Debian 12's is older.
+OLDEST_MAGIC=8.3.411
+
+is_recent_magic() {
+    local version
+    version=$("$1" --version 2>/dev/null) || return 1
+    [[ $version =~ [0-9]+\.[0-9]+\.[0-9]+ ]] &&
+        printf '%s\n' "$OLDEST_MAGIC" "${BASH_REMATCH[0]}" | sort --version-sort --check=quiet
+}
+
+# Put a recent Magic on the PATH: the user's own, or else conda-forge's, which is installed under .venv.
+use_recent_magic() {
+    local prefix=$PWD/.venv/magic problem=
+    is_recent_magic magic && return
+    if ! is_recent_magic "$prefix/bin/magic"; then
+        if command -v micromamba >/dev/null; then
+            say "Installing Magic from conda-forge"
+            rm -rf "$prefix"
+            micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge \
+                "magic>=$OLDEST_MAGIC" >&2 && is_recent_magic "$prefix/bin/magic" ||
+                problem="micromamba could not install one"
+        else
+            problem="there is no micromamba to install one with"
+        fi
+    fi
+    if [ -n "$problem" ]; then
+        problem="Magic $OLDEST_MAGIC or later is not on the PATH, and $problem"
+        [ "${CI:-}" != true ] || fail "$problem"
+        say "$problem. The tests that need Magic will be skipped"
+        return
+    fi
+    # Only Magic is linked: the other programs beside it, such as tclsh, would hide the system's.
+    mkdir -p "$prefix/on-path"
+    ln -sf ../bin/magic "$prefix/on-path/magic"
+    export PATH=$prefix/on-path:$PATH
+}
