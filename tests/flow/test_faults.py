@@ -160,7 +160,7 @@ def test_a_real_disk_that_fills_at_any_point(here, earlier):
     (here / "small").mkdir()
     mount = ["mount", "-t", "tmpfs", "tmpfs", "small"]
     if not shutil.which("unshare") or subprocess.run([*private, *mount], capture_output=True).returncode:
-        pytest.skip("this system lets no user mount a disk of their own")
+        pytest.skip("not applicable: this system lets no user mount a disk of their own")
     done = subprocess.run([*private, sys.executable, "-c", FILLING], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     outcomes = [json.loads(line) for line in done.stdout.splitlines()]

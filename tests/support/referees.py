@@ -1,4 +1,4 @@
-"""Second opinions from Magic and netgen. A test that asks for one is skipped without them."""
+"""Second opinions from Magic and netgen. Without them a test that asks for one skips, or in CI fails."""
 
 import re
 from dataclasses import dataclass
