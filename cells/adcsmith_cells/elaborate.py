@@ -11,6 +11,7 @@ from functools import cache, reduce
 from operator import or_
 from typing import NamedTuple
 
+from adcsmith_cells.errors import NetlistError
 from adcsmith_cells.netlist import (
     SUBSTRATE,
     Channel,
@@ -23,7 +24,6 @@ from adcsmith_cells.netlist import (
     Gate,
     Instance,
     Mirror,
-    NetlistError,
     Row,
     terminals,
 )

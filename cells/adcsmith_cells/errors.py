@@ -11,3 +11,7 @@ class PluginError(KitError):
 
 class LayoutError(Exception):
     """A circuit could not be placed and routed."""
+
+
+class NetlistError(LayoutError):
+    """A circuit is not well formed. The message names the circuit, the pin or net, and a remedy."""

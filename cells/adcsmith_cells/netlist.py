@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from adcsmith_cells.errors import LayoutError
+from adcsmith_cells.errors import NetlistError
 from adcsmith_cells.process.model import FetModel, Process
 from adcsmith_cells.process.shuttle import Template
 
@@ -12,10 +12,6 @@ Side = Literal["left", "right", "top", "bottom"]
 NetPair = str | tuple[str, str]
 # The net of the substrate, under every resistor.
 SUBSTRATE = "vss"
-
-
-class NetlistError(LayoutError):
-    """A circuit is not well formed. The message names the circuit, the pin or net, and a remedy."""
 
 
 @dataclass(frozen=True)
@@ -181,8 +177,8 @@ class Circuit:
     `mirrored` pairs nets left to right. Other wires keep away from `sensitive` nets.
     `floorplan` arranges the instances, by name.
     `aspect` is the width over the height to aim for. With `columns`, the capacitors form an array that wide.
-    `busy` holds net weights: how many times more often than usual a net toggles, so that it is kept short.
-    `low` lists the antenna-limited nets. They keep to the two lowest wiring metals, so that their drivers
+    `net_weights` say how many times more often than usual a net toggles, so that it is kept short.
+    `antenna_nets`, the antenna-limited ones, keep to the two lowest wiring metals, so that their drivers
     protect their gates early in the etch.
     With `fill`, the room between blocks gets dummy metal. A `template` makes the circuit a shuttle's tile.
     With `one_column`, all rows share a centre line.
@@ -198,8 +194,8 @@ class Circuit:
     floorplan: Floorplan | None = None
     aspect: float = 1.0
     columns: int = 0
-    low: tuple[str, ...] = ()
-    busy: dict[str, float] = field(default_factory=dict)
+    antenna_nets: tuple[str, ...] = ()
+    net_weights: dict[str, float] = field(default_factory=dict)
     fill: bool = False
     one_column: bool = False
     template: Template | None = None

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 __version__ = VERSION
 
-__all__ = [  # noqa: F822 (`Spec` comes through the registry)
+__all__ = [
     "AdcsmithError",
     "InputError",
     "KitError",

@@ -34,12 +34,9 @@ def test_netgen_matches_the_schematic(built, tmp_path):
     assert all(device in verdict.log for device in ("nfet_01v8", "pfet_01v8"))
 
 
-AT_THE_EDGE = pytest.mark.xfail(
-    reason="markers outside the layout's bounding box are not listed", strict=True
-)
 
 
-@pytest.mark.parametrize("inside", [True, pytest.param(False, marks=AT_THE_EDGE)], ids=["inside", "edge"])
+@pytest.mark.parametrize("inside", [True, False], ids=["inside", "edge"])
 def test_magic_finds_a_wire_that_is_too_narrow(inside, layout, tmp_path):
     top = layout.cell("adc")
     x, met1 = round(top.dbbox().right) + 5, top.shapes(layout.layer(MET1, DRAWING))

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import klayout.db as db
 
+from adcsmith_cells.errors import NetlistError
 from adcsmith_cells.layout.cell import Cell, Shape
 from adcsmith_cells.layout.devices.standard_cell import read_source
-from adcsmith_cells.netlist import NetlistError
 from adcsmith_cells.process.model import Process
 
 if TYPE_CHECKING:

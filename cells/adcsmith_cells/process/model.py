@@ -6,6 +6,7 @@ from pathlib import Path
 
 from adcsmith_cells.process.analog import Analog, Polarity
 from adcsmith_cells.process.deck import Decks
+from adcsmith_cells.process.fits import Fits
 from adcsmith_cells.process.kit import Archive
 from adcsmith_cells.process.logic import LogicLibrary
 from adcsmith_cells.process.recognition import Recognition
@@ -248,6 +249,7 @@ class Process:
     logic: LogicLibrary
     spice: SpiceSettings
     analog: Analog
+    fits: Fits
     table_folder: Path
     decks: Decks
     shuttles: Mapping[str, Shuttle] = field(default_factory=dict)

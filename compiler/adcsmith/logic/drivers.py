@@ -21,7 +21,7 @@ def size_drivers(
     """
     library, figures = process.logic, cell_figures(process, process.supply_v)
     while True:
-        loads = net_loads(gates, ports, wires(gates, ports), loads_f, library, figures)
+        loads = net_loads(gates, ports, wires(gates, ports, process.fits), loads_f, library, figures)
         sized = [new for gate in gates for new in _strengthened(gate, loads, library)]
         if sized == gates:
             return gates

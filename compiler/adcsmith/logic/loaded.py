@@ -26,7 +26,7 @@ class LoadedGates(Activity):
     ) -> None:
         library, tables = process.logic, cell_figures(process, supply_v)
         gates = [gate for gate in circuit.devices if isinstance(gate, Gate) and gate.cell in library.cells]
-        wires_f = wires(gates, ports, parasitics)
+        wires_f = wires(gates, ports, process.fits, parasitics)
         super().__init__(gates, library, tables, net_loads(gates, ports, wires_f, loads_f, library, tables))
         self.instances, self._supply_v = gates, supply_v
         self._driven_f = {net: farads + loads_f.get(net, 0.0) for net, farads in wires_f.items()}

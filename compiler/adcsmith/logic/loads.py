@@ -8,23 +8,25 @@ from adcsmith.core.parasitics import Parasitics
 from adcsmith.logic.ports import LogicPins
 from adcsmith.sizing.cell_tables import CellFigures
 from adcsmith_cells.netlist import Gate
+from adcsmith_cells.process.fits import Fits
 from adcsmith_cells.process.logic import LogicLibrary
 
 INSTANCE = "logic"
-# Before layout: wire for each cell pin on a net (the mean of a routed controller), and for the run
-# from the logic to another block.
-WIRE_PER_PIN_F = 1.5e-15
-WIRE_PER_PORT_F = 10e-15
 # What the user's circuit is taken to put on `valid` and each `dout`, beyond the converter's own wire.
 RESULT_LOAD_F = 20e-15
 
 
-def wires(gates: Iterable[Gate], ports: LogicPins, parasitics: Parasitics | None = None) -> dict[str, float]:
+def wires(
+    gates: Iterable[Gate], ports: LogicPins, fits: Fits, parasitics: Parasitics | None = None
+) -> dict[str, float]:
     """The wire on each net that the logic drives, extracted or else estimated."""
     inputs, outputs = set(ports.inputs), set(ports.outputs)
     pins = Counter(net for gate in gates for net in gate.nets.values() if net not in inputs)
     if parasitics is None:
-        return {net: n * WIRE_PER_PIN_F + (net in outputs) * WIRE_PER_PORT_F for net, n in pins.items()}
+        return {
+            net: n * fits.logic_wire_f_per_pin + (net in outputs) * fits.logic_wire_f_per_port
+            for net, n in pins.items()
+        }
     totals: dict[str, float] = {}
     for pair, farads in parasitics.farads.items():
         for name in pair:

@@ -15,7 +15,6 @@ Phasors = NDArray[np.complex128]
 _FOUR_KT = 4 * 1.380649e-23 * 300.15
 _MOST_STEPS, _LONGEST_STEP_V, _SETTLED_V = 80, 0.1, 1e-5
 _LEAK_SIEMENS = 1e-14
-_OVERLAP_F_PER_UM, _JUNCTION_F_PER_UM = 0.25e-15, 0.45e-15
 
 
 class NoOperatingPoint(Exception):
@@ -146,8 +145,8 @@ class Nodal:
 
     def _linearised(self) -> tuple[Floats, Floats]:
         at, index, (drain, gate, source, bulk) = self._at, self._index, self._oriented
-        width_um = self._fingers * self._width_um
-        overlap, junction = width_um * _OVERLAP_F_PER_UM, width_um * _JUNCTION_F_PER_UM
+        width_um, fits = self._fingers * self._width_um, self._process.fits
+        overlap, junction = width_um * fits.overlap_f_per_um, width_um * fits.junction_f_per_um
         pairs = [
             (each.top, each.bottom, each.count * each.unit.capacitance(self._process))
             for each in self._capacitors

@@ -18,11 +18,13 @@ TIME_LIMIT_S = 1800.0
 # To Magic a MOM array is an empty cell, whose pins netgen cannot match, so it reads the layout flat.
 FLAT = "flat_copy"
 
+# A marker at the layout's edge lies outside its bounding box, and is listed only once the box is grown.
 _DRC = """
 drc euclidean on
 drc style drc(full)
 drc check
 drc catchup
+box grow c 10um
 set scale [cif scale out]
 foreach {why boxes} [drc listall why] {
     foreach box $boxes {

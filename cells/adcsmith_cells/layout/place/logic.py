@@ -132,7 +132,7 @@ def _problem(
         capacity=capacity,
         row_height=library.height / library.site,
         net_start=np.cumsum([0, *map(len, nets.values())]),
-        net_weight=np.array([max(circuit.busy.get(net, 1.0), 1.0) ** 0.5 for net in nets]),
+        net_weight=np.array([max(circuit.net_weights.get(net, 1.0), 1.0) ** 0.5 for net in nets]),
         pin_cell=np.array(cells),
         pin_x=np.array(xs),
         pin_y=np.array(ys),

@@ -41,7 +41,7 @@ def wire_up(
             raise LayoutError(f"a pin of net {name} is off the routing grid")
         sensitive = name in circuit.sensitive
         levels = (2, top) if sensitive or any(end.wide for end in ends) else SIGNAL_LEVELS
-        if name in circuit.low:
+        if name in circuit.antenna_nets:
             levels = (1, max(2, *(grid.locate(end.nodes.min())[0] for end in ends)))
         nets[name] = Net(name, number, list(ends), levels, sensitive)
     for name, twin in circuit.mirrored.items():

@@ -8,6 +8,7 @@ from adcsmith_cells.process.sg13g2.archives import DECK_FILES, PDK
 from adcsmith_cells.process.sg13g2.cells import CELL_LIBRARY, LOGIC
 from adcsmith_cells.process.sg13g2.decks import DECKS
 from adcsmith_cells.process.sg13g2.devices import RECOGNITION
+from adcsmith_cells.process.sg13g2.fits import FITS
 from adcsmith_cells.process.sg13g2.layers import GRID, LAYERS
 from adcsmith_cells.process.sg13g2.primitives import FETS, FRONT_END, MIM, MOM, RESISTOR
 from adcsmith_cells.process.sg13g2.rules import ANTENNA_RULES, RULES
@@ -42,6 +43,7 @@ PROCESS = Process(
     logic=LOGIC,
     spice=SPICE,
     analog=ANALOG,
+    fits=FITS,
     table_folder=Path(__file__).parent / "tables",
     decks=DECKS,
     shuttles=SHUTTLES,

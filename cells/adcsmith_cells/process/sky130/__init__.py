@@ -8,6 +8,7 @@ from adcsmith_cells.process.sky130.archives import DECK_FILES, PDK
 from adcsmith_cells.process.sky130.cells import CELL_LIBRARY, LOGIC
 from adcsmith_cells.process.sky130.decks import DECKS
 from adcsmith_cells.process.sky130.devices import RECOGNITION
+from adcsmith_cells.process.sky130.fits import FITS
 from adcsmith_cells.process.sky130.layers import GRID, LAYERS
 from adcsmith_cells.process.sky130.primitives import FETS, FRONT_END, MIM, MOM, RESISTOR
 from adcsmith_cells.process.sky130.rules import ANTENNA_RULES, RULES
@@ -42,6 +43,7 @@ PROCESS = Process(
     logic=LOGIC,
     spice=SPICE,
     analog=ANALOG,
+    fits=FITS,
     table_folder=Path(__file__).parent / "tables",
     decks=DECKS,
     shuttles=SHUTTLES,

@@ -17,7 +17,6 @@ from adcsmith_cells.process import Process
 
 HERTZ = np.geomspace(1e-3, 1e10, 66)
 _LEAST_DRAIN_V, _SATURATION_MARGIN_V = 0.14, 0.05
-_WIRE_F, _WIRE_F_PER_UM = 3e-15, 0.35e-15
 _MOST_OFFSET_V = 0.01
 _WIDEST_ROW_UM, _ROW_HEIGHT_UM, _FINGER_GAP_UM = 160.0, 4.0, 0.5
 
@@ -42,7 +41,7 @@ def estimate(
     held = {"vdd": supply_v, "vss": 0.0, "vinp": supply_v / 2} | {
         pin: on * supply_v for pin, on in sized.controls.items()
     }
-    wires = dict(wires_f or amplifier_wires(circuit))
+    wires = dict(wires_f or amplifier_wires(circuit, process))
     wires["vout"] += duty.load_f
     around = Surroundings(
         held, {"ibias": sized.bias_a}, {"vinn": "vout"}, {(net, "vss"): f for net, f in wires.items()}
@@ -81,12 +80,16 @@ def estimate(
     return Estimate(sized, nodal, response, figures, strain, area_um2)
 
 
-def amplifier_wires(circuit: Circuit) -> dict[str, float]:
+def amplifier_wires(circuit: Circuit, process: Process) -> dict[str, float]:
     wires: dict[str, float] = {}
     for fet in circuit.devices:
         if isinstance(fet, Fet):
             for net in {fet.d, fet.g, fet.s}:
-                wires[net] = wires.get(net, 0.0) + _WIRE_F + _WIRE_F_PER_UM * _span_um(fet)
+                wires[net] = (
+                    wires.get(net, 0.0)
+                    + process.fits.amplifier_wire_f
+                    + process.fits.amplifier_wire_f_per_um * _span_um(fet)
+                )
     return wires
 
 

@@ -17,7 +17,7 @@ from adcsmith_cells.circuits.ota import FoldedCascode, folded_cascode
 from adcsmith_cells.process import Process
 
 _CASCODE_DROP_V, _DROP_STEP_V = 0.14, 0.03
-_SELF_LOAD_F, _BALLAST_F = 20e-15, 50e-15
+_BALLAST_F = 50e-15
 
 
 def _size(choice: Freedoms, duty: Duty, process: Process) -> Sized:
@@ -25,7 +25,10 @@ def _size(choice: Freedoms, duty: Duty, process: Process) -> Sized:
     gate_v = sizer.table.gate_v
     ballast = mim_plates(_BALLAST_F * 2 ** (choice["ballast"] / 2), process)[0] if choice["ballast"] else None
     ballast_f = ballast.capacitance(process) if ballast else 0.0
-    bias_a = max(sizer.tail_a(duty, "n_low", duty.load_f + ballast_f + _SELF_LOAD_F) / ratio, LEAST_BIAS_A)
+    bias_a = max(
+        sizer.tail_a(duty, "n_low", duty.load_f + ballast_f + process.fits.amplifier_self_load_f) / ratio,
+        LEAST_BIAS_A,
+    )
     source_ratio = max(round(ratio * (1 + choice["fold"] / 8)), 1)
     pair_a, branch_a = ratio * bias_a / 2, (source_ratio - ratio / 2) * bias_a
     upper, lower = sizer.fet("upper", "p_low", branch_a), sizer.fet("lower", "n_low", branch_a)

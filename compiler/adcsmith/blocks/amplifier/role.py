@@ -17,7 +17,7 @@ from adcsmith.model.response import Response
 from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.process import Process
 
-_GATE_C_PER_UM2, _MOST_GATE_V = 6e-15, 1.2
+_MOST_GATE_V = 1.2
 TUNE_PORT = digital_input("Bandwidth and current, in proportion to this number plus one")
 _OVERSHOOT = 0.03
 # A miss beyond this is no error of the tables, and no round fixes it.
@@ -86,7 +86,7 @@ class Amplifier(Block):
     def estimate_with(self, parasitics: Parasitics, prefix: str) -> Estimate:
         """From the tables, with extracted wires. `prefix` comes before its inner nets' names."""
         sized = self.estimate.sized
-        nets = amplifier_wires(sized.circuit)
+        nets = amplifier_wires(sized.circuit, self.process)
         wires = {net: parasitics.total(prefix + net) or parasitics.total(net) for net in nets}
         for net in topology_of(self.duty).capacitor_nets:
             wires[net] -= sized.capacitor_f  # the plates are in the circuit already
@@ -96,7 +96,7 @@ class Amplifier(Block):
         """A bound on how long the bias takes to charge its pad and every gate."""
         sizes = (fet.size for fet in self.estimate.nodal.fets)
         gates_um2 = sum(size.width * size.length * size.fingers * 1e-6 for size in sizes)
-        return (_GATE_C_PER_UM2 * gates_um2 + _MOST_GATE_V * bias_pad_f) / self.bias_a
+        return (self.process.fits.gate_c_per_um2 * gates_um2 + _MOST_GATE_V * bias_pad_f) / self.bias_a
 
 
 def size_amplifier(

@@ -74,7 +74,7 @@ class CapacitorDac(DacBlock):
     def expected_parasitics(self) -> Parasitics:
         """The capacitances before there is a layout to extract."""
         stray, reset_f = bottom_stray(self.unit, self.process), self.switch_loads_f.get("sub_p", 0.0)
-        return estimated_parasitics(self.scheme, self.unit_f, stray, reset_f)
+        return estimated_parasitics(self.scheme, self.unit_f, stray, self.process, reset_f)
 
     def schematic(self, name: str) -> Circuit:
         """The positive side's array alone, with its pins on the boundary."""

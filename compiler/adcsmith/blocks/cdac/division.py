@@ -7,7 +7,6 @@ from adcsmith.blocks.cdac.schemes.dac import Dac
 from adcsmith_cells.process.model import Process
 
 _SEGMENT_BITS = 3
-_RESET_WIRING_F = 10e-15
 
 
 def dac_of(needs: DacNeeds, msb_bits: int) -> Dac:
@@ -45,8 +44,8 @@ def automatic_unit_f(needs: DacNeeds, dac: Dac, process: Process) -> float:
     return min(max(units.needed_unit_f(needs, dac, process).values()), units.largest_unit_f(dac))
 
 
-def expected_sub_stray_f(dac: Dac, unit_f: float) -> float:
-    return units.top_stray_f(units.units_per_side(dac, "sub"), unit_f) + _RESET_WIRING_F
+def expected_sub_stray_f(dac: Dac, unit_f: float, process: Process) -> float:
+    return units.top_stray_f(units.units_per_side(dac, "sub"), unit_f, process) + process.fits.reset_wiring_f
 
 
 def matched_bridge_f(dac: Dac, unit_f: float, sub_stray_f: float) -> float:
@@ -58,7 +57,8 @@ def drawn_bridge_f(needs: DacNeeds, dac: Dac, unit_f: float, process: Process) -
     """The bridge to draw first, given the wiring that is expected across it. Zero if there is none."""
     if not dac.bridges:
         return 0.0
-    matched_f = matched_bridge_f(dac, unit_f, expected_sub_stray_f(dac, unit_f))
+    matched_f = matched_bridge_f(dac, unit_f, expected_sub_stray_f(dac, unit_f, process))
     return max(
-        matched_f - units.BRIDGE_WIRING_F, units.smallest_unit(needs.capacitor, process).capacitance(process)
+        matched_f - process.fits.bridge_wiring_f,
+        units.smallest_unit(needs.capacitor, process).capacitance(process),
     )

@@ -6,6 +6,7 @@ from adcsmith.blocks.cdac.division import expected_sub_stray_f, matched_bridge_f
 from adcsmith.blocks.cdac.schemes.dac import SIDES, Dac, Rail
 from adcsmith.blocks.cdac.unit import top_stray_f
 from adcsmith.core.parasitics import Parasitics
+from adcsmith_cells.process import Process
 
 
 def exact_parasitics(dac: Dac, unit_f: float) -> Parasitics:
@@ -14,16 +15,18 @@ def exact_parasitics(dac: Dac, unit_f: float) -> Parasitics:
     return _parasitics(capacitors + [(b.top, b.sub, b.units * unit_f) for b in dac.bridges])
 
 
-def estimated_parasitics(dac: Dac, unit_f: float, bottom_stray: float, reset_f: float = 0.0) -> Parasitics:
+def estimated_parasitics(
+    dac: Dac, unit_f: float, bottom_stray: float, process: Process, reset_f: float = 0.0
+) -> Parasitics:
     """Square arrays, each unit's bottom plate with `bottom_stray` units to ground. Bridges are trimmed."""
     ground = Rail.GROUND.value
     capacitors = [(plate.top, plate.bottom, plate.units * unit_f) for plate in dac.plates]
     capacitors += [(p.bottom, ground, p.units * unit_f * bottom_stray) for p in dac.plates if p.switched]
     for side in SIDES:
         units = sum(plate.units for plate in dac.side(side, "top"))
-        capacitors.append((f"top_{side}", ground, top_stray_f(units, unit_f)))
+        capacitors.append((f"top_{side}", ground, top_stray_f(units, unit_f, process)))
     for bridge in dac.bridges:
-        stray_f = expected_sub_stray_f(dac, unit_f)
+        stray_f = expected_sub_stray_f(dac, unit_f, process)
         capacitors.append((bridge.sub, ground, stray_f))
         capacitors.append((bridge.top, bridge.sub, matched_bridge_f(dac, unit_f, stray_f + reset_f)))
     return _parasitics(capacitors)

@@ -14,8 +14,6 @@ from adcsmith.core.block import TooSlow
 from adcsmith_cells.circuits.switch_matrix import Switch
 from adcsmith_cells.process import Process
 
-_TRACK_FACTOR = 1.3  # on a unit's stray, for the track that feeds it
-
 
 @dataclass(frozen=True)
 class Drive:
@@ -33,7 +31,7 @@ class Drive:
 
 def loaded_unit_f(unit: Unit, process: Process) -> float:
     """A unit as its switch sees it, with the strays of its bottom plate and track."""
-    return unit.capacitance(process) * (1 + _TRACK_FACTOR * bottom_stray(unit, process))
+    return unit.capacitance(process) * (1 + process.fits.track_factor * bottom_stray(unit, process))
 
 
 def size_dac(

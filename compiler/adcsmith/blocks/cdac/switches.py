@@ -17,7 +17,6 @@ from adcsmith_cells.process.model import Process
 FLAVOURS = {Rail.HIGH: "p", Rail.LOW: "n", Rail.MID: "n_low"}
 _RESET_FLAVOURS = FLAVOURS | {Rail.HIGH: "p_high"}  # a regular one would drain the sub-array
 
-_BOTTOM_WIRE_F = 25e-15
 _MOST_FINGERS = 24
 # A bootstrap in a switch matrix drives a long wire besides its gates.
 _BOOST_WIRE_AS_UM = 10.0
@@ -45,7 +44,7 @@ def reference_switch(
     bearable_f_per_um = time_s / ohm_um - drain_f_per_um
     if bearable_f_per_um <= 0:
         return None
-    size = _fingered(_plate_f(plate, unit_f) / bearable_f_per_um, flavour, process)
+    size = _fingered(_plate_f(plate, unit_f, process) / bearable_f_per_um, flavour, process)
     return Switch(plate.bottom, rail.value, plate.control(rail), flavour, size) if size else None
 
 
@@ -93,7 +92,9 @@ def input_switches(
     for driver in drivers:
         switches = {}
         for plate in plates:
-            if size := _fingered(driver.needed_width_um(_plate_f(plate, unit_f), needs), "n", driver.process):
+            if size := _fingered(
+                driver.needed_width_um(_plate_f(plate, unit_f, driver.process), needs), "n", driver.process
+            ):
                 switches[plate.bottom] = [
                     Switch(plate.bottom, Rail.INPUT.value, gate, fet, size)
                     for gate, fet in driver.gate_nets.items()
@@ -108,9 +109,9 @@ def _boost_load_um(switches: Iterable[Switch]) -> float:
     return _BOOST_WIRE_AS_UM + sum(width_um(switch.size) for switch in switches)
 
 
-def _plate_f(plate: Plate, unit_f: float) -> float:
+def _plate_f(plate: Plate, unit_f: float, process: Process) -> float:
     """`unit_f` includes what a unit's bottom plate has to the substrate and its neighbours."""
-    return plate.units * unit_f + _BOTTOM_WIRE_F
+    return plate.units * unit_f + process.fits.bottom_wire_f
 
 
 def _fingered(wanted_um: float, flavour: str, process: Process) -> FetSize | None:

@@ -18,12 +18,6 @@ _STEP_NM = 10
 _MOM_LENGTHS_NM, _MOST_FINGERS = (2000, 6000), 4
 _LARGEST_UNIT_F, _LARGEST_ARRAY_F = 50e-15, 50e-12
 _OVERSIZED = 3.0
-_EDGE_STRAY = 0.25  # units of top-plate stray for each unit on an array's edge
-_TOP_WIRING_F = 15e-15
-# Between the wires to a bridge's two plates: as expected, and at most.
-BRIDGE_WIRING_F, _MOST_BRIDGE_WIRING_F = 1.7e-15, 3e-15
-_MIM_BOTTOM_STRAY = 0.2  # a small plate is mostly edge
-_FLOOR_SHARE = 0.3  # of a one-finger unit's stray
 _NAMES = {"mom": "MOM", "mim": "MiM"}
 
 
@@ -31,16 +25,18 @@ def units_per_side(dac: Dac, node: Node | None = None) -> int:
     return sum(plate.units for plate in dac.side("p", node))
 
 
-def top_stray_f(units: int, unit_f: float) -> float:
+def top_stray_f(units: int, unit_f: float, process: Process) -> float:
     """Expected on the top plate of a square array."""
-    return float(4 * (units**0.5 - 1) * _EDGE_STRAY * unit_f + _TOP_WIRING_F)
+    return float(4 * (units**0.5 - 1) * process.fits.edge_stray * unit_f + process.fits.top_wiring_f)
 
 
 def bottom_stray(unit: Unit, process: Process) -> float:
     """From a unit's bottom plate to all but its top plate, in units. Inner fingers have no outside."""
     if isinstance(unit, MimUnit):
-        return _MIM_BOTTOM_STRAY
-    return process.mom.bottom_stray * (_FLOOR_SHARE + (1 - _FLOOR_SHARE) / unit.fingers)
+        return process.fits.mim_bottom_stray
+    return process.mom.bottom_stray * (
+        process.fits.mom_floor_share + (1 - process.fits.mom_floor_share) / unit.fingers
+    )
 
 
 def array_um2(dac: Dac, unit: Unit, process: Process) -> float:
@@ -111,8 +107,10 @@ def needed_unit_f(needs: DacNeeds, dac: Dac, process: Process) -> dict[str, floa
         dnl_of_one_ff *= 2**0.5  # there is no second array to average with
     for_bridge = {}
     if dac.bridges:
-        least_f = smallest_unit(needs.capacitor, process).capacitance(process) + _MOST_BRIDGE_WIRING_F
-        sub_f = least_f * (dac.bridges[0].ratio - 1) - _TOP_WIRING_F
+        least_f = (
+            smallest_unit(needs.capacitor, process).capacitance(process) + process.fits.most_bridge_wiring_f
+        )
+        sub_f = least_f * (dac.bridges[0].ratio - 1) - process.fits.top_wiring_f
         for_bridge["the smallest bridge that can be drawn"] = sub_f / units_per_side(dac, "sub")
     return for_bridge | {
         "kT/C noise": 2 * KT / needs.sampling_noise_v**2 / units_per_side(dac, "top"),

@@ -61,7 +61,7 @@ class Controller(Block, Generic[Pins]):
         return {"clock": _CLOCK_WEIGHT} | dict.fromkeys(inner, ANTENNA_WEIGHT)
 
     def schematic(self, name: str) -> Circuit:
-        return replace(self.gates, name=name, busy=self.net_weights())
+        return replace(self.gates, name=name, net_weights=self.net_weights())
 
     @per_layout
     def figures(self, layout: Extracted | None) -> LogicFigures:

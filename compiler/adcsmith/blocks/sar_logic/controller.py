@@ -28,7 +28,6 @@ if TYPE_CHECKING:
     from adcsmith.logic.builder import Builder
 
 _TRIAL_CONVERSIONS = 4
-_QUICKEST_DELAY = 0.6  # of a delay cell's tabulated time, at the highest supply
 
 
 @dataclass(frozen=True)
@@ -104,7 +103,10 @@ class SarController(Controller[Ports]):
             -(each.value or 0.0) for each in feedback.findings("timing", "corners") if each.rule == "settling"
         ]
         if late_s and feedback.layout.parasitics.pads:
-            cells = math.ceil(max(late_s) / (delay_cell_s(self.process, self.supply_v)[0] * _QUICKEST_DELAY))
+            cells = math.ceil(
+                max(late_s)
+                / (delay_cell_s(self.process, self.supply_v)[0] * self.process.fits.quickest_delay)
+            )
             yield Correction(
                 SarLogicKnobs(self.knobs.extra_delay_cells + cells), "a longer delay line, for the pads"
             )

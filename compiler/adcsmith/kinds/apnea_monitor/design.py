@@ -86,7 +86,7 @@ class Monitor(MeasuredDesign[MonitorSpec]):
             ports.macro_pins,
             name,
         )
-        return replace(circuit, low=self.antenna_nets, fill=self.spec.fill)
+        return replace(circuit, antenna_nets=self.antenna_nets, fill=self.spec.fill)
 
     def port_types(self) -> Mapping[str, Port]:
         return {**USUAL_PORTS, **_PORTS}

@@ -25,8 +25,6 @@ WINDOW_CODE = 3  # at which the comparator has the spec's hysteresis
 TRIM_BITS, LEAST_COUNT, NOMINAL_COUNT = 6, 32, 64
 NOMINAL_TRIM = NOMINAL_COUNT - LEAST_COUNT
 _RAMP_V = 0.15
-# From ngspice on a layout: what three mirrors in a row add to a current, and the comparator to a period.
-_MIRROR_GAIN, _LAG_S = 1.21, 40e-6
 # Few and long, since each strip costs ngspice as much as a dozen transistors.
 _LONGEST_STRIP_UM = 55.0
 _COUPLING_F, _FEEDBACK_F = 20e-12, (120e-15, 500e-15)
@@ -63,7 +61,9 @@ def plan_monitor(spec: MonitorSpec, process: Process, knobs: MonitorKnobs) -> Mo
     amplifier = size_amplifier(duty, process)
 
     oscillator = _comparator(_RAMP_V, process)
-    timing_f = (spec.timer_resolution / NOMINAL_COUNT - _LAG_S) / _seconds_per_farad(oscillator, process)
+    timing_f = (spec.timer_resolution / NOMINAL_COUNT - process.fits.comparator_lag_s) / _seconds_per_farad(
+        oscillator, process
+    )
     size = MonitorSize(
         mim_plates(gain * _GAIN_ALLOWANCE * more["gain"] * feedback_f, process),
         feedback,
@@ -79,7 +79,7 @@ def plan_monitor(spec: MonitorSpec, process: Process, knobs: MonitorKnobs) -> Mo
 
 
 def _comparator(hysteresis_v: float, process: Process) -> HysteresisSize:
-    length_um = hysteresis_v / (BIAS_A * _MIRROR_GAIN) / process.resistor.ohm_per_um
+    length_um = hysteresis_v / (BIAS_A * process.fits.mirror_gain) / process.resistor.ohm_per_um
     strips = 2 * math.ceil(length_um / _LONGEST_STRIP_UM / 2)
     return HysteresisSize(
         mirror=FetSize(2000, 4000),
@@ -107,11 +107,12 @@ def estimate_monitor(
     ratio = coupling_f / (size.feedback.capacitance(process) + 1 / (turning * ohms))
     power = (own.noise * (1 + _INPUT_STRAY)) ** 2 + 8 * _KT / ohms / np.abs(turning * coupling_f) ** 2
     response = Response(HERTZ, ratio / (1 + (1 + ratio * (1 + _INPUT_STRAY)) / own.gain), np.sqrt(power))
-    hysteresis_v = BIAS_A * _MIRROR_GAIN * size.comparator.resistor.ohms(process)
+    hysteresis_v = BIAS_A * process.fits.mirror_gain * size.comparator.resistor.ohms(process)
     return passband(response) | {
         "hysteresis_v": hysteresis_v,
         "window_offset_v": 0.0,
-        "oscillator_hz": 1 / (timing_f * _seconds_per_farad(size.oscillator, process) + _LAG_S),
+        "oscillator_hz": 1
+        / (timing_f * _seconds_per_farad(size.oscillator, process) + process.fits.comparator_lag_s),
         "power_w": plan.amplifier.estimate.figures["power_w"]
         + spec.supply * (_BIAS_BRANCHES * BIAS_A + 5 * plan.tune_a),
     }, response

@@ -70,7 +70,7 @@ class DualSlope(Adc[DualSlopeSpec]):
         logic.sides = {pin: "bottom" if pin in digital else "top" for pin in (*ports.inputs, *ports.outputs)}
         circuit.add("logic", logic)
         circuit.floorplan = Column(("logic", Channel(rails), Row(("amplifier", "comparator")), "integrator"))
-        return replace(circuit, sensitive=("sum",), low=self.antenna_nets, fill=self.spec.fill)
+        return replace(circuit, sensitive=("sum",), antenna_nets=self.antenna_nets, fill=self.spec.fill)
 
     @property
     def protocol(self) -> AdcProtocol:

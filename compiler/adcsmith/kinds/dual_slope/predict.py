@@ -14,7 +14,6 @@ from adcsmith.model.monte_carlo import Limits, monte_carlo
 from adcsmith.model.prediction import FIGURE_KEYS, Energy, Prediction
 from adcsmith_cells.process.model import Process
 
-_WIRE_F, _GATE_F_PER_UM2 = 60e-15, 5e-15
 # Between the end of the reset and the zero crossing, in supplies.
 _CONTROL_STEPS = {"short": -1, "short_n": 1, "flow": 1, "flow_n": -1}
 
@@ -34,14 +33,14 @@ def nominal_slope(plan: SlopePlan, process: Process, parasitics: Parasitics | No
     ohms, farads = size.resistor.ohms(process), size.plates * size.plate.capacitance(process)
     pair = next(n for n, fet in enumerate(amplifier.nodal.fets) if fet.name == "input_l")
     gm, finger = float(amplifier.nodal.gm[pair]), amplifier.nodal.fets[pair].size
-    sum_f, injected_c = _WIRE_F, 0.0
+    sum_f, injected_c = process.fits.summing_wire_f, 0.0
     if parasitics is not None:
         farads = parasitics.between("sum", "ramp")
         sum_f = parasitics.total("sum") - farads
         injected_c = supply_v * sum(
             step * parasitics.between("sum", net) for net, step in _CONTROL_STEPS.items()
         )
-    sum_f += _GATE_F_PER_UM2 * (
+    sum_f += process.fits.gate_f_per_um2 * (
         plan.comparator.gate_um2 + finger.width * finger.length * finger.fingers * 1e-6
     )
 

@@ -80,7 +80,7 @@ class LadderSar(Adc[Spec]):
         logic.sides |= dict.fromkeys(digital, "bottom")
         circuit = ladder_circuit(name, self.plan, digital)
         circuit.add("logic", logic)
-        return replace(circuit, low=self.antenna_nets, fill=self.spec.fill)
+        return replace(circuit, antenna_nets=self.antenna_nets, fill=self.spec.fill)
 
     @property
     def protocol(self) -> AdcProtocol:

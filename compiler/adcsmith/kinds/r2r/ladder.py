@@ -17,9 +17,7 @@ from adcsmith_cells.circuits.ladder import LadderSize, ladder
 from adcsmith_cells.netlist import Circuit, Resistor
 from adcsmith_cells.process.model import Process
 
-_WIRE_F = 8e-15
 SETTLED_LSB = 0.15
-PLATE_WIRE_F = 25e-15  # expected on the bottom plates of one comparator
 
 
 def strips_f(unit: Resistor, process: Process) -> float:
@@ -28,14 +26,19 @@ def strips_f(unit: Resistor, process: Process) -> float:
 
 
 def time_constant_s(
-    size: LadderSize, load_f: float, process: Process, wire_f: Callable[[str], float] = lambda net: _WIRE_F
+    size: LadderSize, load_f: float, process: Process, wire_f: Callable[[str], float] | None = None
 ) -> float:
-    """The slowest one, with each resistor in two halves and the switches as shorts."""
+    """The slowest one, with each resistor in two halves and the switches as shorts.
+
+    `wire_f` gives each node's extracted wire.
+    """
     units = size.units()
     nets = dict.fromkeys(net for unit in units for net in (unit.a, unit.b) if not net.startswith("drive"))
     index = {name: number for number, name in enumerate((*nets, *(unit.name for unit in units)))}
     siemens, farads = np.zeros((len(index) + 1,) * 2), np.zeros(len(index) + 1)
-    farads[: len(nets)] = [wire_f(net) + load_f * (net == "out") for net in nets]
+    farads[: len(nets)] = [
+        (wire_f(net) if wire_f else process.fits.ladder_wire_f) + load_f * (net == "out") for net in nets
+    ]
     for unit in units:
         for net in (unit.a, unit.b):
             ends = [index[unit.name], index.get(net, -1)]
@@ -86,7 +89,12 @@ class ResistorLadder(DacBlock):
         floating_f = sum(
             parasitics.between(plate, t) ** 2 / (parasitics.total(t) + self.input_f) for t in tops
         )
-        load_f = parasitics.total(plate) - floating_f + parasitics.total(f"dac_{side}") + PLATE_WIRE_F
+        load_f = (
+            parasitics.total(plate)
+            - floating_f
+            + parasitics.total(f"dac_{side}")
+            + self.process.fits.ladder_plate_wire_f
+        )
         return time_constant_s(
             self.size, load_f, self.process, lambda net: parasitics.total(f"ladder_{side}/{net}")
         )

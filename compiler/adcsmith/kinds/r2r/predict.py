@@ -11,7 +11,7 @@ from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.core.results import Source
 from adcsmith.kinds.r2r.model import Ladder, LadderConverter, LadderDies, LadderSpread, Pickup, Slice
-from adcsmith.kinds.r2r.sizing import AUX_WIRE_F, CLOCKS, SAMPLING_UNITS, STORE_WIRE_F, TOP_WIRE_F, LadderPlan
+from adcsmith.kinds.r2r.sizing import CLOCKS, SAMPLING_UNITS, LadderPlan
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.logic.figures import LogicFigures
 from adcsmith.model.linearity import inl, linearity, step_size
@@ -31,15 +31,18 @@ _RECOVERY_TURNS = 6.5
 
 
 def expected_parasitics(plan: LadderPlan, wires: bool = True) -> Parasitics:
-    unit_f = plan.unit.capacitance(plan.process)
+    unit_f, fits = plan.unit.capacitance(plan.process), plan.process.fits
     farads: dict[tuple[str, str], float] = {}
     for side in SIDES:
         for name in plan.slices:
             top = f"{name}_{side}"
-            farads |= {(top, f"plate_{side}"): SAMPLING_UNITS * unit_f, (top, "vss"): TOP_WIRE_F * wires}
+            farads |= {
+                (top, f"plate_{side}"): SAMPLING_UNITS * unit_f,
+                (top, "vss"): fits.ladder_top_wire_f * wires,
+            }
             farads[top, aux_net(name, side)] = unit_f
-        farads[f"aux_{side}", "vss"] = plan.farads(plan.divider[0]) + AUX_WIRE_F
-        farads[f"divider_{side}/store", "vss"] = plan.farads(plan.divider[1]) + STORE_WIRE_F
+        farads[f"aux_{side}", "vss"] = plan.farads(plan.divider[0]) + fits.divider_wire_f
+        farads[f"divider_{side}/store", "vss"] = plan.farads(plan.divider[1]) + fits.divider_store_wire_f
     return Parasitics({(min(pair), max(pair)): value for pair, value in farads.items()})
 
 

@@ -15,7 +15,7 @@ from adcsmith.core.corner import PROCESS_CORNERS, TYPICAL, Corner
 from adcsmith.core.errors import InputError
 from adcsmith.core.registries import topology
 from adcsmith.core.wording import with_prefix
-from adcsmith.kinds.r2r.ladder import PLATE_WIRE_F, SETTLED_LSB, ResistorLadder
+from adcsmith.kinds.r2r.ladder import SETTLED_LSB, ResistorLadder
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.sizing.cell_tables import gate_delay_s
 from adcsmith.sizing.plates import mim_plates
@@ -29,8 +29,6 @@ from adcsmith_cells.process.model import Process
 CLOCKS = 4  # one of them samples
 SAMPLING_UNITS = 4  # to one on the divider, whose first step is then a quarter of full scale
 STEP_GATES = 16  # from a decision to the timer, and from the timer to the lines
-# Expected wires: on a top plate, and on the divider's two nodes.
-TOP_WIRE_F, AUX_WIRE_F, STORE_WIRE_F = 20e-15, 80e-15, 10e-15
 
 # At 10 bits. The first is the area of the top bit's R.
 _UNIT_UM2, _UNIT_F, _DIVIDER_F = 500.0, 50e-15, 800e-15
@@ -83,9 +81,11 @@ class LadderPlan:
     @property
     def load_f(self) -> float:
         """On each ladder: the sampling capacitors, in series with the rest of their top plates."""
-        unit_f = self.unit.capacitance(self.process)
-        through_f = 1 / (1 / (SAMPLING_UNITS * unit_f) + 1 / (unit_f + TOP_WIRE_F + self.comparator.input_f))
-        return len(self.slices) * (through_f + PLATE_WIRE_F) + PLATE_WIRE_F
+        unit_f, fits = self.unit.capacitance(self.process), self.process.fits
+        through_f = 1 / (
+            1 / (SAMPLING_UNITS * unit_f) + 1 / (unit_f + fits.ladder_top_wire_f + self.comparator.input_f)
+        )
+        return len(self.slices) * (through_f + fits.ladder_plate_wire_f) + fits.ladder_plate_wire_f
 
     @cached_property
     def dac(self) -> ResistorLadder:
@@ -181,7 +181,10 @@ def _untimed(spec: Spec, process: Process, knobs: LadderKnobs) -> Iterator[Ladde
     per_step, finer = 2 if spec.switching == "two-bit" else 1, 2.0 ** (spec.resolution - 10)
     unit = mim_plates(_UNIT_F * max(finer, 1), process)[0]
     held_f = _DIVIDER_F * float(np.clip(finer, 0.25, 2))
-    shared_f = 3 * (held_f + AUX_WIRE_F + 1.7 * unit.capacitance(process)) - STORE_WIRE_F
+    shared_f = (
+        3 * (held_f + process.fits.divider_wire_f + 1.7 * unit.capacitance(process))
+        - process.fits.divider_store_wire_f
+    )
     shared_f *= math.exp(knobs.divider_trim)
     divider = (mim_plates(held_f, process), mim_plates(shared_f, process))
     sampler, booster = (tabulated_sampler(process, row, spec.supply) for row in (_SAMPLER, _BOOSTER))

@@ -59,7 +59,7 @@ class SarAdc(Adc[Spec]):
 
     def schematic(self, name: str) -> Circuit:
         circuit = sar_circuit(name, self.plan, self.controller.schematic(f"{name}_logic"), self.knobs.shape)
-        return replace(circuit, low=self.antenna_nets, fill=self.spec.fill)
+        return replace(circuit, antenna_nets=self.antenna_nets, fill=self.spec.fill)
 
     @property
     def protocol(self) -> AdcProtocol:

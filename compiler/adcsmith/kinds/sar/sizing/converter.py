@@ -21,7 +21,7 @@ from adcsmith.sizing.tables import HOT_C
 from adcsmith_cells.process.model import Process
 
 # The devices and the wire on a top plate shrink the signal; an automatic unit keeps them to this share.
-_TOP_LOAD_SHARE, _TOP_WIRE_F, _BRIDGE_WIRE_F = 0.1, 10e-15, 15e-15
+_TOP_LOAD_SHARE = 0.1
 _GROWTH_STEP, _MOST_GROWTH_STEPS = 1.1, 60
 _MOST_DROOP_FIXED = 2.0  # times the limit. Past it, a self-timed converter costs less than a larger unit
 
@@ -81,8 +81,10 @@ def _at_rate(sizer: Sizer, unit_f: float) -> SarPlan:
 
 
 def _unit_for_top_plate_f(plan: SarPlan, budget: Budget) -> float:
-    plate, dac = plan.top_plate, plan.dac
-    for_gain = (plate.capacitance_f + _TOP_WIRE_F + _BRIDGE_WIRE_F * bool(dac.bridges)) / _TOP_LOAD_SHARE
+    plate, dac, fits = plan.top_plate, plan.dac, plan.cdac.process.fits
+    for_gain = (
+        plate.capacitance_f + fits.top_load_f + fits.bridge_load_f * bool(dac.bridges)
+    ) / _TOP_LOAD_SHARE
     for_inl = (
         0.0
         if dac.samples_on_bottom
