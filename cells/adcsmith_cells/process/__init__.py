@@ -16,6 +16,10 @@ _PROCESSES: Registry[object] = Registry("adcsmith.processes")
 
 # The default process comes first, and the others stay sorted.
 PROCESS_NAMES = tuple(sorted(_PROCESSES.names, key=lambda name: name != "sky130"))
+if not PROCESS_NAMES:
+    raise PluginError(
+        "adcsmith's processes and kinds are not registered. In its checkout, run: pip install -e ."
+    )
 
 
 def load_process(name: str) -> Process:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -129,20 +128,8 @@ class SarAdc(Adc[Spec]):
         return sar_limit(target, self.spec, self.plan, assessment.prediction, area_um2)
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
-        spec, plan, knobs = self.spec, self.plan, self.knobs
         yield from super().refine(feedback)
-        for each in chain(
-            (
-                Correction(replace(knobs, logic=own.proposal), own.change)
-                for own in self.controller.refine(feedback)
-            ),
-            corrections.speed_up(knobs, feedback),
-            (Correction(replace(knobs, dac=own.proposal), own.change) for own in plan.cdac.refine(feedback)),
-            corrections.trim(
-                spec, plan, knobs, self.assess(feedback.layout).nonlinearity_lsb, feedback.layout
-            ),
-            corrections.resize(spec, plan, knobs, feedback.missed),
-        ):
+        for each in self._other_knobs(feedback):
             yield Correction(replace(self, knobs=each.proposal), each.change)
 
     def protecting(self, nets: set[str]) -> Self:
@@ -207,6 +194,17 @@ class SarAdc(Adc[Spec]):
                 extracted_block(alone.gds, self.instance(instance), self.process)
             ).items()
         }
+
+    def _other_knobs(self, feedback: Feedback) -> Iterator[Correction[SarKnobs]]:
+        """Timing comes first, then droop, linearity and the targets."""
+        spec, plan, knobs, layout = self.spec, self.plan, self.knobs, feedback.layout
+        for waiting in self.controller.refine(feedback):
+            yield Correction(replace(knobs, logic=waiting.proposal), waiting.change)
+        yield from corrections.speed_up(knobs, feedback)
+        for holding in plan.cdac.refine(feedback):
+            yield Correction(replace(knobs, dac=holding.proposal), holding.change)
+        yield from corrections.trim(spec, plan, knobs, self.assess(layout).nonlinearity_lsb, layout)
+        yield from corrections.resize(spec, plan, knobs, feedback.missed)
 
     def _shaped(self, shape: Shape) -> Self:
         return self if shape == self.knobs.shape else replace(self, knobs=replace(self.knobs, shape=shape))
