@@ -203,7 +203,7 @@ def verify(
     With a `top_plate` and its bottom plates, MSB first, also that array's weights, INL and DNL.
     """
     try:
-        kit = load_process(PROCESS.parse(process))
+        loaded_process = load_process(PROCESS.parse(process))
     except ValueError as error:
         raise InputError(f"--process: {error}") from None
     if (top_plate is None) != (bits is None):
@@ -213,4 +213,4 @@ def verify(
     from adcsmith.flow.verify import verify as run
 
     netlist_path, folder = (None if path is None else Path(path) for path in (netlist, output))
-    return run(Path(layout), kit, top, netlist_path, plates, folder, progress)
+    return run(Path(layout), loaded_process, top, netlist_path, plates, folder, progress)

@@ -6,9 +6,12 @@ from adcsmith.core.block import Block
 
 
 class DacBlock(Block):
-    """`evaluate` gives `settling_s`, the time that the slowest step takes to settle well within an LSB."""
+    """A converter's DAC.
+
+    `evaluate` gives `settling_s`, in which its slowest step settles well within an LSB.
+    """
 
     @property
     @abstractmethod
     def capacitance_f(self) -> float:
-        """The capacitance that one side of it settles."""
+        """The capacitance that one side of the DAC must settle."""

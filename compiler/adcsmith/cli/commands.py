@@ -35,7 +35,7 @@ Scheduler = Annotated[
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a command found: `document` for scripts, `show` for people."""
+    """A command's result: `document` for scripts, `show` for people."""
 
     document: dict[str, Any]
     status: int

@@ -1,4 +1,4 @@
-"""What a command says on its two streams: progress, JSON, and an error in words."""
+"""A command's output on its two streams: progress, JSON, and an error in words."""
 
 import os
 import signal
@@ -18,7 +18,7 @@ from adcsmith_cells.errors import KitError, LayoutError
 
 
 def explain(error: BaseException) -> tuple[str, int]:
-    """Its message, and the exit status."""
+    """An error's message, and the exit status."""
     match error:
         case AdcsmithError():
             return str(error), error.exit_status

@@ -38,7 +38,7 @@ class Extracted:
 
 @dataclass(frozen=True)
 class Feedback:
-    """What one layout showed. The findings name nets as `layout` does."""
+    """The results of checking one layout. The findings name nets as `layout` does."""
 
     layout: Extracted
     checks: Mapping[str, Check]
@@ -51,7 +51,7 @@ class Feedback:
 
 @dataclass(frozen=True)
 class Correction(Generic[T]):
-    """Something to try in the next round. `change` says, for the report, how it differs."""
+    """A proposal for the next round. `change` describes the difference for the report."""
 
     proposal: T
     change: str
@@ -69,10 +69,10 @@ class Block(ABC):
 
     @abstractmethod
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
-        """Metrics and findings at a corner. It changes nothing. Without a layout, wires are estimated."""
+        """The metrics and findings at a corner. It is pure. Without a layout, wires are estimated."""
 
     def refine(self, feedback: Feedback) -> Iterable[Correction[Any]]:
-        """Answers to the findings that name this block, the most pressing first.
+        """Corrections for the findings that name this block, the most urgent first.
 
         A child proposes its own knobs, with which its parent sizes it again.
         """

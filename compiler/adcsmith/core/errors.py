@@ -20,11 +20,14 @@ class InputError(AdcsmithError):
 
 
 class ToolError(AdcsmithError):
-    """A program or process kit is missing, or crashed."""
+    """A program or PDK is missing, or crashed."""
 
 
 def lack_of_space(error: BaseException) -> str | None:
-    """What the system calls it, if that is the cause. KLayout and `shutil` give the number only as text."""
+    """The system's message if `error` is for lack of space, or else None.
+
+    KLayout and `shutil` give the error number only as text.
+    """
     found = re.search(r"\b[Ee]rrno[ =](\d+)", str(error))
     full = found and int(found[1]) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     return os.strerror(int(found[1])) if found and full else None
@@ -37,4 +40,4 @@ def commonest(refusals: list[InputError], but: list[str]) -> InputError:
 
 
 class PoolError(AdcsmithError):
-    """No task can be trusted to run, so the whole command ends."""
+    """The worker pool cannot be trusted to run any task, so the whole command ends."""

@@ -1,4 +1,4 @@
-"""The targets that a spec can set, and how a design fares against one."""
+"""The targets that a spec can set, and how a design compares with one."""
 
 import math
 from dataclasses import dataclass
@@ -8,9 +8,10 @@ from adcsmith.core.wording import Wording, area_text, si
 
 @dataclass(frozen=True)
 class Goal:
-    """`name` is a key under a spec's `targets`. It bounds `metric`, from below if `at_least`.
+    """A metric that a spec can bound.
 
-    A miss of an `additive` goal is a difference, as for bits; that of any other is a ratio.
+    `name` is a key under the spec's `targets`. It bounds `metric`, from below if `at_least`. A miss of an
+    `additive` goal is a difference, as for bits; that of any other is a ratio.
     """
 
     name: str
@@ -26,7 +27,7 @@ AREA_GOAL = Goal("area", "area_m2", False, area_text)
 
 @dataclass(frozen=True)
 class Target:
-    """A goal with the spec's value and the achieved one. A figure that could not be had is a miss."""
+    """A goal with the spec's value and the achieved one. A missing figure counts as a miss."""
 
     goal: Goal
     wanted: float
@@ -40,7 +41,7 @@ class Target:
 
     @property
     def distance(self) -> float:
-        """How far apart the two values are, in factors of two. One bit of ENOB is one such factor."""
+        """The distance between the two values, in factors of two. One bit of ENOB is one such factor."""
         if self.got is not None and self.goal.additive:
             return abs(self.wanted - self.got)
         return abs(math.log2(abs(self.got) / self.wanted)) if self.got else math.inf

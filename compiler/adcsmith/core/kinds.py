@@ -12,7 +12,7 @@ from adcsmith_cells.registry import Registry
 
 @dataclass(frozen=True, kw_only=True)
 class Kind:
-    """What an entry point of the group `adcsmith.kinds` names. Its parts are written `module:name`."""
+    """The object of an `adcsmith.kinds` entry point. Its parts are written `module:name`."""
 
     name: str
     spec: str  # a subclass of `adcsmith.spec.Document`

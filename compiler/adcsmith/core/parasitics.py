@@ -1,4 +1,4 @@
-"""Capacitance and resistance: what extraction gives and the model takes."""
+"""Capacitance and resistance: the output of extraction and the input of the models."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -21,7 +21,7 @@ class Parasitics:
     pads: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
     def renamed(self, name: Callable[[str], str]) -> "Parasitics":
-        """`name` must give distinct nets distinct names."""
+        """A copy with its nets renamed. `name` must give distinct nets distinct names."""
         pairs = {(name(a), name(b)): farads for (a, b), farads in self.farads.items()}
         return Parasitics(
             {(min(pair), max(pair)): farads for pair, farads in pairs.items()},
@@ -41,7 +41,7 @@ class Parasitics:
         return sum(self.around(net).values())
 
     def ohms_of(self, *nets: str) -> float:
-        """The wires of those nets in series."""
+        """The series resistance of those nets' wires."""
         return sum(self.ohms.get(net, 0.0) for net in nets)
 
     @cached_property

@@ -9,7 +9,7 @@ Direction = Literal["input", "output", "inout", "power", "ground"]
 
 
 class Signal(Enum):
-    """What a pin carries."""
+    """The kind of signal on a pin."""
 
     SUPPLY = auto()
     DIGITAL_SUPPLY = auto()
@@ -55,7 +55,7 @@ def digital_output(purpose: str = "") -> Port:
 
 
 def bus_of(pin: str) -> str:
-    """`dout` for `dout[3]`; a single pin's own name."""
+    """The name of a pin's bus: `dout` for `dout[3]`, and a single pin's own name."""
     return pin.partition("[")[0]
 
 

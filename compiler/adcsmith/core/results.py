@@ -1,4 +1,4 @@
-"""What an evaluation gives: metrics and findings at one corner."""
+"""The result of an evaluation: metrics and findings at one corner."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ def metrics_of(source: Source, **values: float) -> dict[str, Metric]:
 
 @dataclass(frozen=True)
 class Result:
-    """A block at one corner. It works there if there is no finding."""
+    """A block's metrics and findings at one corner. The block works there if there is no finding."""
 
     corner: Corner
     metrics: Mapping[str, Metric]

@@ -10,7 +10,7 @@ _SYMBOLS = {-18: "a", -15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: 
 
 
 def with_prefix(value: float, unit: str, digits: int = 3) -> str:
-    """`with_prefix(2.5e-15, "F")` is "2.5 fF"."""
+    """A value with its SI prefix: `with_prefix(2.5e-15, "F")` is "2.5 fF"."""
     rounded = Decimal(f"{value:.{digits}g}")
     power = min(max(rounded.adjusted() // 3 * 3, min(_SYMBOLS)), max(_SYMBOLS))
     return f"{rounded.scaleb(-power).normalize():f} {_SYMBOLS[power]}{unit}".strip()

@@ -1,1 +1,1 @@
-"""What a kind implements, and what the flow and the report writers rely on. It names no kind."""
+"""The interface that a kind implements, and that the flow and the report writers use. It names no kind."""

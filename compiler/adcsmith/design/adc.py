@@ -35,7 +35,10 @@ OWN_CLOCK_PORT = digital_output("The on-chip clock; it stops while idle")
 
 @dataclass(frozen=True)
 class AdcProtocol:
-    """What the pins do. The input is taken at `sampling_edge`, after `sampling_clocks` of a conversion."""
+    """An ADC's pin protocol.
+
+    The input is taken at `sampling_edge`, after `sampling_clocks` of a conversion.
+    """
 
     sampling_clocks: int
     sampling_edge: Literal["posedge", "negedge"] = "posedge"
@@ -84,7 +87,7 @@ class Adc(Design[S]):
         }
 
     def clocked_conditions(self, clock_hz: float, clocks: int) -> Conditions:
-        """With the references at the rails."""
+        """The operating conditions for that clock, with the references at the rails."""
         volts = self.spec.supply
         return Conditions(
             supply_v=volts,
@@ -98,7 +101,10 @@ class Adc(Design[S]):
     def converter_assessment(
         self, prediction: Prediction, behaviour: Behaviour, layout: Extracted | None
     ) -> Assessment:
-        """What every converter reports of a prediction. With a layout, also its timing and its checks."""
+        """The assessment of a converter's prediction.
+
+        With a layout, it includes the timing and the checks.
+        """
         sections = {key: value for key, value in prediction.sections().items() if key != "interface"}
         found = Assessment(
             metrics=prediction.metrics(),
@@ -115,7 +121,7 @@ class Adc(Design[S]):
             for group in (map(Corner, PROCESS_CORNERS), self.spec.corners.extremes())
         )
         timing, lost = Timing(nominal, corners, self.spec.supply), prediction.linearity.missing_codes
-        # Whatever the targets, a converter whose layout alone loses codes is no pass.
+        # Whatever the targets, a converter fails if its layout alone loses codes.
         missing = Finding(
             "missing", self.missing_codes_message.format(count=lost), block="dac", value=lost, limit=0
         )
@@ -126,7 +132,7 @@ class Adc(Design[S]):
         )
 
     def bench_pins(self) -> Interface:
-        """The converter as its ngspice benches see it."""
+        """The converter's interface, for its ngspice benches."""
         given, spec = self.conditions, self.spec
         assert given.clock_hz and given.clocks_per_conversion
         return Interface(
@@ -142,7 +148,10 @@ class Adc(Design[S]):
         )
 
     def behavioural_model(self, layout: Extracted, ports: Mapping[str, Port] | None = None) -> str:
-        """It has the layout's code transitions. `ports` replace its own, for a parent's wiring."""
+        """A Verilog model with the layout's code transitions.
+
+        `ports` replace its own, for a parent's wiring.
+        """
         found = self.assess(layout)
         assert found.behaviour and found.prediction
         (low, high), bits = found.prediction.input_range_v, found.prediction.resolution

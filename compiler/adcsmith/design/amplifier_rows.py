@@ -1,4 +1,4 @@
-"""How the figures that all amplifying kinds have are shown."""
+"""The report rows and columns that all amplifying kinds share."""
 
 from adcsmith.blocks.amplifier.duty import AMPLIFIER_GOALS
 from adcsmith.core.wording import in_decibels, in_degrees, si

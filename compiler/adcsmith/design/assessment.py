@@ -1,4 +1,4 @@
-"""All that is known of a design's performance, before layout or after it."""
+"""A design's assessed performance, before layout or after it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -24,7 +24,7 @@ class Contributor:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Assessment:
-    """The flow decides on `metrics`, which are typical, on `corners` and on `checks`.
+    """A design's performance. The flow decides on the typical `metrics`, on `corners` and on `checks`.
 
     `sections` are the kind's own part of the report, for the writers alone. `conditions` replace the
     design's, where the assessment refines them. It is `incomplete` if ngspice was missing or failed.
@@ -59,14 +59,14 @@ class Assessment:
         return max(self.linearity.peak_inl_lsb, self.linearity.peak_dnl_lsb) if self.linearity else 0.0
 
     def adding(self, sources: Mapping[str, Source] | None = None, **sections: Any) -> "Assessment":
-        """With more sections of the report, and the sources of their figures."""
+        """A copy with more sections of the report, and the sources of their figures."""
         known = {**self.sections.get("sources", {}), **(sources or {})}
         return replace(self, sections={**self.sections, **sections, "sources": known})
 
     def with_corners(
         self, results: Sequence[Result], worst: Result, supply_v: float, required: bool, source: Source
     ) -> "Assessment":
-        """With results whose metrics the report lists as `measured`, and their check if it is `required`."""
+        """A copy with corner results, which the report lists as `measured`, and their check if `required`."""
         each = [corner_entry(r, supply_v, name=r.corner.name(supply_v), measured=r.values) for r in results]
         section = {
             "worst": worst.corner.name(supply_v),

@@ -1,4 +1,4 @@
-"""A whole sized design: the block at the top, with what the flow asks of it."""
+"""A whole sized design: the top-level block, with the interface that the flow uses."""
 
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
@@ -29,10 +29,10 @@ S = TypeVar("S", bound=Document)
 
 @dataclass(frozen=True, eq=False)
 class Design(Block, Generic[S]):
-    """A subclass adds its `knobs` as a field, and sizes itself lazily, in cached properties.
+    """The top-level block. A subclass adds its `knobs` as a field, and sizes itself in cached properties.
 
-    `pad_f` is the capacitance of a pad on each analog pin. `antenna_nets` are kept low and short.
-    Sizing raises `InputError` when `circuit` is first read.
+    `pad_f` is the capacitance of a pad on each analog pin. `antenna_nets` are kept short and on low metals.
+    Sizing is lazy: it raises `InputError` when `circuit` is first read.
     """
 
     spec: S
@@ -74,19 +74,19 @@ class Design(Block, Generic[S]):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What the user should know of this sizing."""
+        """Notes for the user on this sizing."""
         return ()
 
     # Its performance
 
     @property
     def goals(self) -> Sequence[Goal]:
-        """The targets that its spec may set, but for the area."""
+        """The targets that its spec may set, except area."""
         return (POWER_GOAL,)
 
     @per_layout
     def assess(self, layout: Extracted | None) -> Assessment:
-        """By default, the typical corner's metrics and, once there is a layout, those of each corner."""
+        """The assessment: by default the typical corner's metrics and, with a layout, each corner's."""
         typical, corners = self.evaluate(TYPICAL, layout), self.spec.corners
         found = replace(
             measured_assessment(typical.metrics), checks={"typical": Check.of(list(typical.findings))}
@@ -98,11 +98,11 @@ class Design(Block, Generic[S]):
         return found.with_corners(results, worst, self.spec.supply, corners.required, "estimated")
 
     def ideal(self) -> Assessment:
-        """With no parasitics, noise or mismatch, where the kind has such a model."""
+        """The assessment with no parasitics, noise or mismatch, where the kind has such a model."""
         return self.assess(None)
 
     def limit(self, target: str, assessment: Assessment, area_um2: float | None) -> str:
-        """A phrase for what stands between the design and a target that it missed."""
+        """A phrase that names what limits a missed target."""
         return "its sizes"
 
     def sizes(self) -> dict[str, float]:
@@ -110,12 +110,12 @@ class Design(Block, Generic[S]):
         return {}
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
-        """Designs to try next, the most pressing first. By default, only against antenna rules."""
+        """Designs to try next, the most urgent first. By default, it corrects only antenna violations."""
         if nets := {finding.net for finding in feedback.findings("antenna") if finding.net}:
             yield Correction(self.protecting(nets), f"antenna protection for {', '.join(sorted(nets))}")
 
     def protecting(self, nets: set[str]) -> Self:
-        """The design with those nets made safe for the gates on them."""
+        """The design with antenna protection on those nets."""
         return replace(self, antenna_nets=tuple(sorted({*self.antenna_nets, *nets})))
 
     # Its layout
@@ -143,7 +143,7 @@ class Design(Block, Generic[S]):
         return drawn
 
     def in_own_terms(self, extracted: Parasitics) -> Parasitics:
-        """What its models take: nets by their own names, and what lies outside the layout."""
+        """The parasitics for its models: nets by their own names, and what lies outside the layout."""
         return extracted
 
     def layout_checks(self, traced: "Traced") -> dict[str, Check]:
@@ -181,7 +181,7 @@ class Design(Block, Generic[S]):
 
     @abstractmethod
     def test_bench(self, layout: Extracted) -> str:
-        """One file that `ngspice -b` runs as it is."""
+        """A test bench as one file that `ngspice -b` runs unchanged."""
 
     @abstractmethod
     def simulate(self, layout: Extracted, folder: Path) -> Check:

@@ -45,7 +45,7 @@ class CodePlayer(Player):
 
     @property
     def spice_samples(self) -> tuple[int, int]:
-        """A step that timers pace takes ngspice minutes."""
+        """The default and largest sample counts. A step that timers pace takes ngspice minutes."""
         return (2, 4) if self.spec.paced_by_timers else (6, 100)
 
     def conditioned(self, signal: Iterator[Floats], figures: Mapping[str, float]) -> Iterator[Floats]:
@@ -83,7 +83,7 @@ class CodePlayer(Player):
 
 
 def _through_spice(build: StoredBuild, behaviour: Behaviour, inputs_v: Floats) -> tuple[Block, list[str]]:
-    """The codes and energy are ngspice's. The model, without noise, says what they should be."""
+    """The codes and energy from ngspice, and its faults, judged against the model without noise."""
     process = load_process(build.spec.process)
     if (interface := Interface.of(build.report)).overridden:
         raise InputError(

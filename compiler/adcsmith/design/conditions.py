@@ -25,7 +25,7 @@ def code_levels(bus: Sequence[str], code: int, supply_v: float) -> dict[str, Bia
 
 @dataclass(frozen=True, kw_only=True)
 class Conditions:
-    """The report's `interface`, but for the cell's name and pins. None where it does not apply."""
+    """The report's `interface`, except the cell's name and pins. A field is None where it does not apply."""
 
     supply_v: float
     vrefp_v: float | None = None

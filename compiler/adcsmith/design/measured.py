@@ -23,7 +23,10 @@ _NO_NGSPICE = "Without ngspice, the figures are estimates and no corner is run."
 
 
 class MeasuredDesign(Design[S]):
-    """Before layout, and without ngspice, its figures come from the tables."""
+    """A design that ngspice measures.
+
+    Before layout, and without ngspice, its figures come from the tables.
+    """
 
     # The check that `simulated` makes, which is `not run` if ngspice fails.
     measured_check: ClassVar[str]
@@ -38,14 +41,17 @@ class MeasuredDesign(Design[S]):
 
     @abstractmethod
     def measure(self, corner: Corner, layout: Extracted) -> Values:
-        """One corner in ngspice. It is called from many threads, and raises `ToolError`."""
+        """The figures of one corner from ngspice. It is called from many threads, and raises `ToolError`."""
 
     def faults(self, measured: Values) -> list[Finding]:
-        """What keeps it from working at all, whatever the targets."""
+        """The faults that keep the design from working at all, whatever the targets."""
         return []
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
-        """The tables hold the typical corner alone, so an estimate is always of that."""
+        """The figures at a corner.
+
+        An estimate is always for the typical one, since the tables hold no other.
+        """
         if layout is None or not has_program("ngspice", self.process):
             return Result(TYPICAL, self.estimated(layout).metrics)
         try:
@@ -71,11 +77,11 @@ class MeasuredDesign(Design[S]):
             return replace(found, checks=checks, incomplete=True)
 
     def is_simulated(self, layout: Extracted) -> bool:
-        """Whether ngspice gave the typical figures. Estimates are no ground for another round."""
+        """Whether ngspice gave the typical figures. Estimates do not justify another round."""
         return any(metric.source == "simulated" for metric in self.assess(layout).metrics.values())
 
     def over_corners(self, typical: Assessment, layout: Extracted) -> Assessment:
-        """`typical`, with the spec's corners run side by side."""
+        """The `typical` assessment with the spec's corners added, which are run in parallel."""
         results = side_by_side(lambda corner: self.evaluate(corner, layout), self.spec.corners.extremes())
         worst = min(results, key=lambda each: self._health(each.values))
         return typical.with_corners(results, worst, self.spec.supply, self.spec.corners.required, "simulated")
@@ -97,7 +103,7 @@ class MeasuredDesign(Design[S]):
         ]
 
     def _health(self, measured: Values) -> tuple[float, float]:
-        """Less is worse."""
+        """A corner's sort key, lower for a worse one: by its faults, then by its least margin."""
         if not measured:
             return -math.inf, 0.0
         return -len(self.faults(measured)), min(

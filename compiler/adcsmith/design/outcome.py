@@ -1,4 +1,4 @@
-"""A design with all that was found of it. The flow decides on this, and the writers describe it."""
+"""A design with all its results. The flow decides on this, and the writers describe it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,7 +15,7 @@ from adcsmith.design.conditions import Conditions
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Outcome:
-    """A prediction has no `checks`, area or layout. Targets count only if it is `judged`.
+    """A design with its results. A prediction has no `checks`, area or layout; targets count if `judged`.
 
     A build has the `layout` if that passed LVS. `change` is how it differs from the round before.
     `rounds` are all that the build tried, of which this is number `chosen`.
@@ -61,7 +61,7 @@ class Outcome:
         return [name for name, check in (self.checks or {}).items() if check.status == "fail"]
 
     def limit(self, target: str) -> str:
-        """A phrase for what stands between the design and a missed target."""
+        """A phrase that names what limits a missed target."""
         if self.targets[target].got is None:
             return "nothing: this design has no such figure"
         return self.design.limit(target, self.assessment, self.area_um2)

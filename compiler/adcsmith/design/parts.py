@@ -31,7 +31,7 @@ class FigureRow:
 
 @dataclass(frozen=True, kw_only=True)
 class ReportParts:
-    """`objectives` are the metrics of a sweep's front, each with `MORE` or `LESS` for what is better.
+    """A kind's parts of the reports. `objectives` are a sweep front's metrics, each `MORE` or `LESS`.
 
     `columns` have the header and the wording of each figure in the tables of rounds and corners.
     `diagrams` draw SVG for the datasheet, by title. A submission's page says `how_it_works`, and has the

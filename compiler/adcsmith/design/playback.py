@@ -23,7 +23,10 @@ ENERGY_ROW, MEAN_POWER_ROW = ("Energy", "energy_j", si("J")), ("Power", "power_w
 
 @dataclass(frozen=True)
 class Played:
-    """`model` says where the model's figures come from. `faults` are where ngspice disagrees with it."""
+    """The result of playing a recording.
+
+    `model` says where the model's figures come from. `faults` are where ngspice disagrees with it.
+    """
 
     model: str
     figures: Mapping[str, Any]
@@ -50,7 +53,7 @@ class Player(ABC):
     @property
     @abstractmethod
     def spice_samples(self) -> tuple[int, int]:
-        """How many samples ngspice takes by default, and at most."""
+        """The default and the largest number of samples for ngspice."""
 
     def refuse_request(self) -> None:  # noqa: B027
         """Raise `InputError` if this design cannot do what was asked."""

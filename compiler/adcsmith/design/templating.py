@@ -6,7 +6,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, se
 
 
 def render(package: str | None, template: str, **values: Any) -> str:
-    """A template may extend those beside this file. HTML templates escape every value."""
+    """Render a template, which may extend those beside this file. HTML templates escape every value."""
     environment = Environment(
         loader=ChoiceLoader([PackageLoader(each) for each in (package, __package__) if each]),
         autoescape=select_autoescape(["html.j2"]),

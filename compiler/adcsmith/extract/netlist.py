@@ -23,7 +23,7 @@ def pex_netlist(
     pins: Sequence[str],
     more: Callable[[Mapping[str, str]], Iterable[str]] = lambda nodes: (),
 ) -> str:
-    """`.subckt <top> <pins>` with the kit's devices. MOM units are among the capacitors.
+    """`.subckt <top> <pins>` with the PDK's devices. MOM units are among the capacitors.
 
     `more` gives further lines, from the node of each net.
     """
@@ -72,7 +72,7 @@ def spice_names(nets: Sequence[str], pins: Sequence[str]) -> dict[str, str]:
 def _merged(devices: Sequence[Device]) -> Iterator[tuple[Device, int]]:
     """Equal devices in parallel, as one with their mean junctions and a count.
 
-    Fingers keep their own width, since the kit's models are binned by it.
+    Fingers keep their own width, since the PDK's models are binned by it.
     """
     groups: dict[tuple[object, ...], list[Device]] = defaultdict(list)
     for device in devices:

@@ -27,7 +27,7 @@ MOST_ROUNDS = 6
 def build(
     spec: Document, output: Path, *, signoff: bool = False, progress: Progress | None = None
 ) -> tuple[Outcome, dict[str, Any]]:
-    """The chosen round, and its report."""
+    """Build a spec, and return the chosen round and its report."""
     step = Steps(progress)
     with staged_output(output) as folder, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
 

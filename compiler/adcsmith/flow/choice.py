@@ -1,4 +1,4 @@
-"""Settling a spec's `auto` keys: the alternative that meets the targets with the least energy."""
+"""Resolving a spec's `auto` keys to the alternative that meets the targets with the least energy."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -21,7 +21,10 @@ MOST_BUILDS = 3
 
 @dataclass
 class Candidate:
-    """`found` is its prediction, unless it has a `refusal`. `built` tells how its layout fared."""
+    """One alternative.
+
+    `found` is its prediction, unless it has a `refusal`; `built` is its build's result.
+    """
 
     alternative: Alternative
     found: Summary | None = None
@@ -33,7 +36,7 @@ class Candidate:
         return self.alternative.name
 
     def rank(self) -> tuple[int, float, float]:
-        """Less is better. All have one sample rate, so their power orders their energy."""
+        """The sort key; less is better. All have one sample rate, so their power orders their energy."""
         if self.found is None:
             return 1000, 0.0, 0.0
         missed = self.found.missed.values()
@@ -108,7 +111,10 @@ def choose(spec: Document, step: Steps) -> Ranking:
 
 
 def best_built(spec: Document, step: Steps, build: Callable[[Document], "Round"]) -> "Round":
-    """A layout can miss what its prediction met, or not fit its tile. Then the next candidates get a turn."""
+    """The best round of the ranked candidates, built in order.
+
+    The next is tried if a layout misses what its prediction met, or does not fit its tile.
+    """
     ranking = choose(spec, step)
     if not ranking.ranked:
         return build(spec)
@@ -134,7 +140,10 @@ def best_built(spec: Document, step: Steps, build: Callable[[Document], "Round"]
 
 
 def _predictions(specs: list[Document]) -> Iterable[tuple[int, Any]]:
-    """Here, unless the user named a cluster: starting one takes longer than these few predictions."""
+    """Each spec's prediction or refusal, by index.
+
+    They run locally unless the user named a cluster: starting one takes longer than these few predictions.
+    """
     predict = partial(predicted, with_area="area" in specs[0].wanted)
     if (pool := active_pool()) and pool.scheduler:
         yield from pool.results(predict, specs)

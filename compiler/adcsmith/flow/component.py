@@ -16,7 +16,7 @@ _DIGEST = "adcsmith_sha256"
 
 
 def component(folder: Path, force: bool) -> gf.Component:
-    """Copied from the GDS that was checked, so the chip holds exactly that."""
+    """The build as a component, copied from the GDS that was checked, so the chip holds exactly that."""
     build = StoredBuild.open(folder)
     name, checks = build.spec.name, build.report.get("checks", {})
     if not force and (failed := [check for check, result in checks.items() if result["status"] == "fail"]):

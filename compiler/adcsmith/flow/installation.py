@@ -1,4 +1,4 @@
-"""What is installed, what is missing, and the command that mends it."""
+"""The installation's status: what is installed, what is missing, and the command that fixes it."""
 
 import os
 import platform
@@ -35,7 +35,7 @@ Need = Literal["build", "signoff", "tests"]
 
 @dataclass(frozen=True)
 class Item:
-    """One thing that adcsmith uses. Process data that is `not fetched` comes by itself when first needed."""
+    """One dependency of adcsmith. Process data that is `not fetched` is downloaded when first needed."""
 
     name: str
     needed_for: Need
@@ -66,7 +66,7 @@ def doctor(*, fetch: bool = False, fetch_programs: bool = False) -> dict[str, An
         name: not any(item.needed_for != "tests" and item.only_for in ("", name) for item in lacking)
         for name in (process.name for process in processes)
     }
-    ignored_kit = "PDK_ROOT is set but not used: adcsmith reads only its own pinned copy of the process data."
+    ignored_pdk = "PDK_ROOT is set but not used: adcsmith reads only its own pinned copy of the process data."
     return {
         "version": VERSION,
         "can_build": all(item.needed_for != "build" for item in lacking),
@@ -74,7 +74,7 @@ def doctor(*, fetch: bool = False, fetch_programs: bool = False) -> dict[str, An
         "signs_off": signs_off,
         "cache": str(cache_folder()),
         "items": [asdict(item) for item in items],
-        "notes": [ignored_kit] if os.environ.get("PDK_ROOT") else [],
+        "notes": [ignored_pdk] if os.environ.get("PDK_ROOT") else [],
     }
 
 
@@ -99,7 +99,7 @@ def _package(name: str, modules: str) -> Item:
 
 
 def _broken_plugins() -> Iterator[Item]:
-    """Only the specs that name such a process or kind need it."""
+    """The plug-ins that cannot be loaded. Only the specs that name such a process or kind need it."""
     loads: list[tuple[str, Callable[[str], object]]] = [(name, load_process) for name in PROCESS_NAMES]
     loads += [(name, KINDS.load) for name in KINDS.names]
     for name, load in loads:
@@ -137,7 +137,7 @@ def _cache_obstacle() -> str | None:
 
 
 def _programs(processes: list[Process]) -> Iterator[Item]:
-    """Each as the system has it, and again for each process that needs a certain version."""
+    """Each outside program as installed, and again for each process that needs a certain version."""
     needs: dict[str, Need] = {"klayout": "signoff", "ngspice": "signoff", "iverilog": "tests"}
     for name, need in needs.items():
         found = examine(name)

@@ -1,4 +1,4 @@
-"""The extracted netlist with its logic as gates: five times quicker in ngspice, and as true of the rest."""
+"""The extracted netlist with its logic as gates: five times quicker in ngspice, and as accurate elsewhere."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -14,7 +14,10 @@ from adcsmith_cells.netlist import Circuit, Instance
 def mixed_netlist(
     traced: Traced, parasitics: Parasitics, top: Circuit, logic: Circuit, supply_v: float
 ) -> str:
-    """The gates are the schematic's, so the layout must have passed LVS. Their wires become ground."""
+    """The netlist with the schematic's gates, so the layout must have passed LVS.
+
+    Their wires become ground.
+    """
     ((_, nets),) = (found for found in _blocks(top, {pin: pin for pin in top.pins}, "") if found[0] is logic)
     signals = {pin: net for pin, net in nets.items() if pin not in logic.rails}
     instances = traced.top.begin_instances_rec()

@@ -40,13 +40,16 @@ class Summary:
         return cls(outcome.design.spec.as_dict(), figures, missed)
 
     def record(self) -> dict[str, Any]:
-        """As a sweep stores it."""
+        """The summary as a sweep stores it."""
         missed = {name: {"wanted": each.wanted, "got": each.got} for name, each in self.missed.items()}
         return {"spec": self.spec, "figures": dict(self.figures), "missed": missed}
 
 
 def predicted(spec: Document, *, with_area: bool = True) -> Summary:
-    """Unlike in `predict`, the area is estimated, and held against its target."""
+    """A spec's predicted summary.
+
+    Unlike in `predict`, the area is estimated and checked against its target.
+    """
     design = design_of(spec)
     summary = Summary.of(Outcome(design=design, assessment=design.assess(None)))
     if not with_area:

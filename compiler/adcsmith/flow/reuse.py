@@ -1,4 +1,4 @@
-"""The costly steps of a build, each remembered by all that it reads.
+"""The costly steps of a build, each cached by all of its inputs.
 
 What follows the layout is keyed by the bytes of the written GDS, so it holds for any file with those bytes.
 """
@@ -16,7 +16,7 @@ from adcsmith_cells.process import Process
 
 
 class Reuse:
-    """`steps` names those that an earlier build has done."""
+    """One build's access to the cache. `steps` names the steps that were reused from an earlier build."""
 
     def __init__(self, process: Process) -> None:
         self.steps: list[str] = []
@@ -48,7 +48,7 @@ class Reuse:
         return result
 
     def check(self, name: str, inputs: object, report: Path, run: Callable[[Path], Check]) -> Check:
-        """Only a pass is kept: whatever kept a check from passing gets another look."""
+        """Run a check, or reuse its pass. Only a pass is cached, so any other result is checked again."""
         verdict = Check("pass")
 
         def passes() -> bool:

@@ -15,14 +15,14 @@ from adcsmith.design.outcome import Outcome
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Round(Outcome):
-    """One layout, in `folder`, and what was found of it. `units` are where each capacitor's units lie."""
+    """One layout, in `folder`, with its results. `units` are the positions of each capacitor's units."""
 
     checks: Mapping[str, Check]
     folder: Path
     units: Mapping[str, Sequence[DBox]]
 
     def shortfall(self) -> tuple[int, float, int, float, float]:
-        """Less is better: failed checks, failing corners, missed targets, and last the nonlinearity."""
+        """The sort key; less is better: failed checks, failing corners, missed targets, then nonlinearity."""
         found, slowness = self.assessment, 0.0
         if "corners" in self.failed:
             slowness = len(found.failing_corners) - min(
@@ -32,7 +32,7 @@ class Round(Outcome):
         return len(self.failed), slowness, len(self.missed), distance, found.nonlinearity_lsb
 
     def corrections(self) -> Iterator[Correction[Design[Any]]]:
-        """What the design proposes for the next round, the most pressing first."""
+        """The design's proposals for the next round, the most urgent first."""
         if self.layout is None:
             return
         own, antenna = self.design.own_net, self.checks["antenna"]

@@ -23,7 +23,7 @@ def sign_off(best: Round, step: Steps) -> Round:
     for check, deck in design.process.decks.signoff.items():
         with step(check):
             checks[check] = run_deck(deck, best.folder / f"{name}.gds", name, results / f"{check}.lyrdb")
-    checks |= _second_opinion(best, step, notes)
+    checks |= _reference_tool_checks(best, step, notes)
     checks["spice"] = UNTRUSTED
     if best.layout:
         with step("spice"):
@@ -37,8 +37,8 @@ def sign_off(best: Round, step: Steps) -> Round:
     return replace(best.adding(*notes), checks=checks, signed_off=True)
 
 
-def _second_opinion(best: Round, step: Steps, notes: list[str]) -> dict[str, Check]:
-    """The checks by Magic and netgen. What keeps one from running is added to `notes`."""
+def _reference_tool_checks(best: Round, step: Steps, notes: list[str]) -> dict[str, Check]:
+    """The checks by Magic and netgen. The reason why one cannot run is added to `notes`."""
     process, name, folder = best.design.process, best.design.circuit.name, best.folder
     program, netgen = recent_magic(process), find_netgen()
     if not (program and netgen):

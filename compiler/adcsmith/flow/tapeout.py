@@ -83,7 +83,7 @@ def _write_submission(best: Round, report: dict[str, Any], folder: Path) -> None
 
 
 def _write_evidence(best: Round, report: dict[str, Any], folder: Path) -> None:
-    """Enough to see what failed, and nothing that could be submitted by mistake."""
+    """Write the files that show what failed, and none that could be submitted by mistake."""
     shutil.copytree(best.folder, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.gds", "*.lef"))
     layout = db.Layout()
     layout.read(str(best.folder / f"{best.design.circuit.name}.gds"))

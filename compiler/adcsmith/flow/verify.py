@@ -34,7 +34,7 @@ NO_NETLIST = Check("not run", "needs --netlist")
 
 @dataclass(frozen=True)
 class Array:
-    """The nets of a top plate and of each bit, which may be several."""
+    """The nets of a top plate and of each bit. Each may have several nets."""
 
     top: frozenset[str]
     bits: tuple[frozenset[str], ...]

@@ -1,4 +1,4 @@
-"""Everything that is written about the chosen round, beside its layout and netlists."""
+"""The views and reports of the chosen round, beside its layout and netlists."""
 
 import hashlib
 import json
@@ -24,7 +24,7 @@ MANIFEST_FORMAT = 1
 
 
 def write_views(best: Round, report: Report) -> None:
-    """What a macro and a tile both have."""
+    """Write the views that a macro and a tile both have."""
     design, folder, found = best.design, best.folder, best.assessment
     name, process = design.circuit.name, design.process
     gds, picture = folder / f"{name}.gds", folder / "layout.png"
@@ -42,7 +42,7 @@ def write_views(best: Round, report: Report) -> None:
 
 
 def write_macro_views(best: Round, report: Report) -> None:
-    """What a digital flow needs to place the macro on a chip."""
+    """Write the views that a digital flow needs to place the macro on a chip."""
     design, folder, name = best.design, best.folder, best.design.circuit.name
     spice = (folder / f"{name}.spice").read_text()
     write_text(folder / f"{name}.cdl", cdl_netlist(spice, name, _directions(best), design.process))
@@ -59,7 +59,7 @@ def _directions(best: Round) -> dict[str, Direction]:
 
 
 def close_folder(folder: Path, report: dict[str, object]) -> None:
-    """The report, and then the manifest of all that the folder holds."""
+    """Write the report, and then the manifest of every file in the folder."""
     write_text(folder / REPORT, json_text(report))
     files = sorted(path for path in folder.rglob("*") if path.is_file())
     manifest = {

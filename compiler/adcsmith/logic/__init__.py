@@ -1,4 +1,4 @@
-"""From any controller's RTL to gates, and what those gates cost."""
+"""From any controller's RTL to gates, and those gates' energy and timing."""
 
 from adcsmith.core.registries import released_names
 

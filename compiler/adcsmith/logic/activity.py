@@ -20,7 +20,7 @@ _Flips = list[tuple[int, float, bool]]
 
 @dataclass(slots=True)
 class _Node:
-    """A gate as it stands. Times are indexed by the new level of its output.
+    """A gate's present state. Times are indexed by the new level of its output.
 
     `state` is twice its inputs plus the level to which its output is going; `ticket` names the latest such
     plan.
@@ -38,7 +38,7 @@ class _Node:
 
 
 class Activity:
-    """Drive the inputs with `apply`. `joules` gathers the cells' own energy, and `rises` counts edges by net.
+    """A gate-level simulation, driven with `apply`. `joules` sums the cells' energy; `rises` counts edges.
 
     Delays are inertial: a pulse shorter than a gate's delay does not pass it. `setup_s` and `hold_s` are the
     least times seen between a flip-flop's clock and a change of its data that the same input caused.
@@ -77,7 +77,7 @@ class Activity:
                 self._sinks[gate.nets[name]].append(sink)
 
     def apply(self, net: str, level: int) -> dict[str, float]:
-        """Set an input and wait for quiet. Gives the time at which each net that moved finished its edge."""
+        """Set an input, run until the gates settle, and return when each net that moved finished its edge."""
         for node in self._flip_flops:
             node.clocked_s = node.changed_s = -math.inf
         levels, nodes, queue = self.levels, self._nodes, self._queue

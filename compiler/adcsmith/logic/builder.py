@@ -1,4 +1,4 @@
-"""An Amaranth module, with the few things that the controller must place by hand."""
+"""An Amaranth module, with the few cells that a controller must instantiate itself."""
 
 from typing import Generic, TypeVar
 
@@ -11,7 +11,7 @@ Pins = TypeVar("Pins", bound=LogicPins)
 
 
 class Builder(Generic[Pins]):
-    """`pins` holds every port by name."""
+    """A module under construction. `pins` holds every port by name."""
 
     def __init__(self, ports: Pins, library: LogicLibrary) -> None:
         self.ports, self.library = ports, library

@@ -25,7 +25,7 @@ PRELUDE = (0, 0)
 
 
 def drawn_subcircuit(process: Process, cell: str) -> str:
-    """The kit's netlist of a cell, with the junctions and inner wires that its layout adds."""
+    """The PDK's netlist of a cell, with the junctions and inner wires that its layout adds."""
     logic = process.logic
     header, *body, footer = cell_subcircuit(process.cells, cell).splitlines()
     terminals: Counter[str] = Counter()
@@ -46,7 +46,7 @@ def drawn_subcircuit(process: Process, cell: str) -> str:
 
 @dataclass(frozen=True)
 class Flip:
-    """Input `pin` flips, from `inputs`, and the output goes from `before` to `after`."""
+    """One flip: input `pin` changes from the state `inputs`, and the output goes from `before` to `after`."""
 
     inputs: int
     pin: int
@@ -83,7 +83,7 @@ def walk(cell: LogicCell) -> list[Flip]:
 
 
 class CellBench:
-    """One cell at one supply, taken through its walk; flip i starts at step i + 1."""
+    """The bench of one cell at one supply, taken through its walk. Flip i starts at step i + 1."""
 
     def __init__(self, process: Process, cell: LogicCell, supply_v: float) -> None:
         self.process, self.cell, self.supply_v = process, cell, supply_v
@@ -108,7 +108,7 @@ class CellBench:
         )
 
     def check_function(self) -> None:
-        """Raises a `ToolError` at the first flip that the transistors answer wrongly, as every run does."""
+        """Raise `ToolError` at the first flip for which the transistors give the wrong output."""
         self._run("typical", self.step_s, TABLE_EDGE_S, 0.0)
 
     def energies(self) -> tuple[list[float], list[float]]:

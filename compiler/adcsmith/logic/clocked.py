@@ -1,4 +1,4 @@
-"""What the exercises of the controllers that give every path a whole clock have in common."""
+"""The base of the gate-level simulations of controllers that give every path a whole clock."""
 
 from collections.abc import Iterable, Mapping
 from typing import Generic, TypeVar
@@ -14,7 +14,10 @@ Pins = TypeVar("Pins", bound=LogicPins)
 
 
 class ClockedExercise(Generic[Pins]):
-    """`slowest_s` and `output_s` are the worst so far: of any net, and of the user's outputs."""
+    """A gate-level simulation.
+
+    `slowest_s` is any net's worst settling time so far, and `output_s` that of the user's outputs.
+    """
 
     def __init__(
         self,
@@ -41,7 +44,10 @@ class ClockedExercise(Generic[Pins]):
         self.output_s = max(self.output_s, *(edge.get(pin, 0.0) for pin in self.ports.user_outputs))
 
     def _figures(self, repeats: int = 1) -> LogicFigures:
-        """The energy since it was restarted is shared among `repeats`. `half_clock_s` is a whole clock."""
+        """The figures, with the energy since its restart divided by `repeats`.
+
+        `half_clock_s` is a whole clock.
+        """
         energy_j = self.gates.energy_j() / repeats
         return LogicFigures(
             energy_j=energy_j,

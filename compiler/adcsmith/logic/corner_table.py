@@ -12,7 +12,7 @@ _STAGES, _FAN_OUT_F = 4, 9e-15
 def logic_corner(
     process: Process, _: str, supply_v: float, corner: ProcessCorner, celsius: float
 ) -> dict[str, float]:
-    """A chain of loaded NOR gates, and one of delay cells."""
+    """The delay per stage of a chain of loaded NOR gates, and of a chain of delay cells."""
     library, cells = process.logic, process.cells
     lines = [f"vdd dd 0 {supply_v}", ".option method=gear chgtol=1e-16"]
     for role, load_f in (("nor2", _FAN_OUT_F), ("delay", 0.0)):

@@ -12,14 +12,14 @@ from adcsmith_cells.process.fits import Fits
 from adcsmith_cells.process.logic import LogicLibrary
 
 INSTANCE = "logic"
-# What the user's circuit is taken to put on `valid` and each `dout`, beyond the converter's own wire.
+# The assumed load of the user's circuit on `valid` and each `dout`, beyond the converter's own wire.
 RESULT_LOAD_F = 20e-15
 
 
 def wires(
     gates: Iterable[Gate], ports: LogicPins, fits: Fits, parasitics: Parasitics | None = None
 ) -> dict[str, float]:
-    """The wire on each net that the logic drives, extracted or else estimated."""
+    """The wire capacitance on each net that the logic drives, extracted or else estimated."""
     inputs, outputs = set(ports.inputs), set(ports.outputs)
     pins = Counter(net for gate in gates for net in gate.nets.values() if net not in inputs)
     if parasitics is None:
@@ -38,7 +38,7 @@ def wires(
 
 
 def outside_loads(ports: LogicPins, loads_f: Mapping[str, float]) -> dict[str, float]:
-    """What hangs on each output besides its wire."""
+    """The load on each output, besides its wire."""
     return dict.fromkeys(ports.user_outputs, RESULT_LOAD_F) | dict(loads_f)
 
 
@@ -50,7 +50,7 @@ def net_loads(
     library: LogicLibrary,
     figures: Mapping[str, CellFigures],
 ) -> dict[str, float]:
-    """All that each driver sees: its wire, the cell inputs on it, and what hangs on it outside."""
+    """Each driver's total load: its wire, the cell inputs on it, and the load outside the logic."""
     outside = outside_loads(ports, loads_f)
     loads = {net: farads + outside.get(net, 0.0) for net, farads in wires_f.items()}
     for gate in gates:

@@ -26,9 +26,9 @@ def mapped(
     process: Process,
     name: str,
 ) -> Circuit:
-    """With drivers sized to `loads_f`, and an antenna diode on each input.
+    """The controller's gates, with drivers sized to `loads_f` and an antenna diode on each input.
 
-    `controller` must depend on its arguments alone: it is not called if their gates are remembered.
+    `controller` must depend on its arguments alone: it is not called if their gates are cached.
     """
     cells, library, rails = process.cells, process.logic, ("dvdd", "vss")
 

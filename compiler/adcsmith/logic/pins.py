@@ -1,4 +1,4 @@
-"""What the user's circuit meets at the digital pins: loads, delays and set-up times, at the slow corner."""
+"""The digital pins' capacitances, delays and setup times, at the slow corner."""
 
 from typing import Any
 
@@ -22,9 +22,9 @@ def digital_pins(
     process: Process,
     supply_v: float,
 ) -> dict[str, dict[str, Any]]:
-    """An output's delay and edge are at `load_f`, and grow by their ohms with more.
+    """Each user pin's figures. An output's delay and edge are at `load_f`, and grow by their ohms above it.
 
-    Set-up and hold are bounds: the time in which all gates come to rest, and the latest that a result moves.
+    Setup and hold are bounds: the time in which all gates settle, and the latest that a result changes.
     """
     library, tables = process.logic, cell_figures(process, supply_v)
     gates = [gate for gate in logic.devices if isinstance(gate, Gate) and gate.cell in library.cells]

@@ -4,7 +4,7 @@ from typing import Protocol
 
 
 class LogicPins(Protocol):
-    """The user's pins are among the inputs and outputs."""
+    """A controller's pins. The user's pins are among the inputs and outputs."""
 
     @property
     def inputs(self) -> tuple[str, ...]: ...

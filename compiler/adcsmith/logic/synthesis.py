@@ -68,7 +68,10 @@ def synthesise(
 def _gates(
     mapped: dict[str, Any], inputs: tuple[str, ...], outputs: tuple[str, ...], library: LogicLibrary
 ) -> list[Gate]:
-    """Nets take a port's name, else one from the RTL, else a number; a gate is named after its output."""
+    """The gates of Yosys's netlist, each named after its output.
+
+    A net takes a port's name, or else one from the RTL, or else a number.
+    """
     names: dict[int, str] = {}
     buffer = library.cells[library.buffers[0]]
     wired: list[tuple[LogicCell, dict[str, str]]] = []
@@ -96,7 +99,7 @@ def gate_name(output_net: str) -> str:
 
 
 def _liberty(library: LogicLibrary) -> str:
-    """Pins for every cell, and behaviour for the flip-flops."""
+    """A Liberty file with pins for every cell, and behaviour for the flip-flops."""
     lines = ["library(cells) {"]
     for cell in library.cells.values():
         lines += [f"cell({cell.name}) {{", f"area: {cell.sites};"]

@@ -1,4 +1,4 @@
-"""What the converters' models share: search trees, linearity, spectra, Monte Carlo and timing margins."""
+"""The shared parts of the converters' models: search trees, linearity, spectra, Monte Carlo and timing."""
 
 from adcsmith.core.registries import released_names
 

@@ -1,4 +1,4 @@
-"""All that it takes to convert a recording. A build keeps it as `model.json`."""
+"""The model that converts a recording. A build keeps it as `model.json`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -39,16 +39,16 @@ class Behaviour:
         return (self.input_range_v[1] - self.input_range_v[0]) / 2**self.resolution
 
     def codes(self, inputs: Floats, random: np.random.Generator | None = None) -> Codes:
-        """What full conversions give; with noise if `random` is given."""
+        """The codes of full conversions, with noise if `random` is given."""
         noise = 0.0 if random is None else self.noise_v * random.standard_normal(len(inputs))
         return np.searchsorted(self.edges_v, inputs + noise, side="right")
 
     def volts(self, codes: Codes) -> Floats:
-        """The middle of each code, on the straight line through the range."""
+        """The input voltage at the middle of each code, on the end-point line."""
         return self.input_range_v[0] + (codes + 0.5) * self.lsb_v
 
     def energies(self, codes: Codes, before: int) -> Floats:
-        """Of full conversions in a row, after one that gave `before`."""
+        """The energies of consecutive full conversions, after one that gave `before`."""
         return self.energy_j[codes] + self.toggle_j * np.bitwise_count(codes ^ np.append(before, codes[:-1]))
 
     def as_dict(self) -> dict[str, Any]:

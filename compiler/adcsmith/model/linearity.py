@@ -17,7 +17,7 @@ def inl(edges: Floats) -> Floats:
 
 
 def missing(dnl: Floats) -> Floats:
-    """How many codes no input gives."""
+    """The number of missing codes."""
     return np.sum(dnl < _NO_WIDTH_LSB - 1, axis=-1)
 
 

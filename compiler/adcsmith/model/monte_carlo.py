@@ -17,7 +17,7 @@ _BATCH = 2**18  # thresholds at a time: few enough to stay in the processor's ca
 
 @dataclass(frozen=True)
 class Limits:
-    """What makes a die good. With none set, it is good if no code is missing."""
+    """The limits that a good die meets. With none set, a die is good if no code is missing."""
 
     enob: float | None = None
     inl: float | None = None

@@ -11,9 +11,9 @@ from adcsmith.model.prediction import Floats
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """The Maxwell matrix of `floating` then `driven` nets, one per die; every other net stands still.
+    """The Maxwell matrix of `floating` then `driven` nets, one per die. Every other net is constant.
 
-    Voltages and charges are changes from an instant at which the floating nets were let go.
+    Voltages and charges are changes from the instant at which the floating nets were released.
     """
 
     floating: tuple[str, ...]
@@ -50,7 +50,7 @@ class Network:
         return -self.elastance() @ self.maxwell[:, :count, count:]
 
     def voltages(self, steps: Floats) -> Floats:
-        """How all nets move when the driven ones move by `steps` [state, driven]: [die, state, net]."""
+        """The steps of all nets when the driven ones move by `steps` [state, driven]: [die, state, net]."""
         floating = steps @ self.transfer().transpose(0, 2, 1)
         return np.concatenate([floating, np.broadcast_to(steps, (len(floating), *steps.shape))], axis=2)
 

@@ -1,4 +1,4 @@
-"""What the model says about a converter: figures for the report, curves for the datasheet."""
+"""A converter's prediction: figures for the report, curves for the datasheet."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
@@ -72,7 +72,7 @@ class Linearity:
 
 @dataclass(frozen=True, eq=False)
 class Dynamic:
-    """One die's answer to a sine. `spectrum_dbfs[i]` is at `frequencies_hz[i]`; DC is left out."""
+    """One die's response to a sine. `spectrum_dbfs[i]` is at `frequencies_hz[i]`; DC is left out."""
 
     sndr_db: float
     sfdr_db: float
@@ -87,7 +87,7 @@ class Dynamic:
 
 @dataclass(frozen=True, eq=False)
 class MonteCarlo:
-    """One entry per die; INL and DNL are the largest magnitude. `criterion` says which dies count as good.
+    """Each die's peak INL, peak DNL and ENOB. `criterion` says which dies count as good.
 
     `curves` has the INL of the first dies: [die, code - 1].
     """
@@ -140,10 +140,10 @@ class Energy:
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
-    """`linearity` is the nominal die's, `dynamic` the median die's. `sources` is keyed like the report.
+    """A converter's figures. `linearity` is the nominal die's, and `dynamic` the median die's.
 
-    Where the kit has two mismatch figures for the capacitor, `older_monte_carlo` is run with the worse.
-    `error_lsb` is the root mean square of each kind of error.
+    `sources` is keyed like the report. Where the PDK has two mismatch figures for the capacitor,
+    `older_monte_carlo` is run with the worse. `error_lsb` is the root mean square of each kind of error.
     """
 
     resolution: int
@@ -168,7 +168,7 @@ class Prediction:
         return self.energy.total / 2**self.dynamic.enob
 
     def metrics(self) -> dict[str, Metric]:
-        """INL and DNL are the worse of the nominal die and the median one."""
+        """The metrics for the targets. INL and DNL are the worse of the nominal die and the median one."""
         static, dies = self.linearity, self.monte_carlo
         values = {
             "enob": self.dynamic.enob,
@@ -203,5 +203,5 @@ class Prediction:
 
 
 def _tidy(value: SupportsFloat) -> float:
-    """Without the last digits' rounding noise, so that an exact converter reports zero."""
+    """A value without the last digits' rounding noise, so that an exact converter reports zero."""
     return round(float(value), 9) + 0.0

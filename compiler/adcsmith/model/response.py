@@ -10,7 +10,7 @@ from adcsmith.sizing.nodal import Phasors
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """To the output, from the differential input; `noise` is in V/√Hz at that input."""
+    """The gain from the differential input to the output, and the `noise` in V/√Hz at that input."""
 
     hertz: Floats
     gain: Phasors
@@ -20,7 +20,7 @@ class Response:
         return float(np.exp(np.interp(np.log(hertz), np.log(self.hertz), np.log(curve))))
 
     def falls_to(self, level: float) -> float:
-        """The last frequency at which the gain is that large."""
+        """The highest frequency at which the gain reaches `level`."""
         size = np.log(np.abs(self.gain) / level)
         if not len(above := np.flatnonzero(size > 0)) or (last := above[-1]) == len(size) - 1:
             return float(self.hertz[-1 if len(above) else 0])

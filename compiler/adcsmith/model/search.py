@@ -18,7 +18,7 @@ Codes = NDArray[np.int64]
 
 @cache
 def depths(steps: int) -> Codes:
-    """How many decisions precede each node. The array is shared: do not change it."""
+    """The number of decisions before each node. The array is shared: do not change it."""
     return np.concatenate([[0], np.repeat(np.arange(steps), 2 ** np.arange(steps))])
 
 
@@ -70,7 +70,10 @@ class Decoder:
         self._last_of_code = np.cumsum(np.bincount(self.codes[1:-1])[1:]) - 1
 
     def edges(self, thresholds: Floats) -> Floats:
-        """[die, code - 1] as a histogram test finds them: a code is as wide as all its leaves together."""
+        """The transitions as a histogram test finds them: [die, code - 1].
+
+        A code is as wide as all its leaves together.
+        """
         edges = transitions(thresholds)
         if self._plain:
             return edges

@@ -1,9 +1,9 @@
 """The sine test of many dies at once, without converting each sample on each die.
 
-The dies hear the same signal and noise, and their thresholds lie close together, so most decisions go the
-same way on all of them. Only the others, the *forks*, are taken die by die. A sample's code is that of its
-lowest possible leaf plus a fixed step for each fork at which the die goes up. Any sum over the samples is
-therefore a matrix product with the forks' outcomes, and SNDR needs only a few such sums.
+The dies get the same signal and noise, and their thresholds lie close together, so most decisions go the same
+way on all of them. Only the others, the *forks*, are taken die by die. A sample's code is that of its lowest
+possible leaf plus a fixed step for each fork at which the die goes up. Any sum over the samples is therefore
+a matrix product with the forks' outcomes, and SNDR needs only a few such sums.
 """
 
 import numpy as np
@@ -18,14 +18,14 @@ _CHUNK = 2**15  # outcomes at a time: few enough to stay in the processor's cach
 
 
 def sine_sndr_db(thresholds: Floats, inputs: Floats, noise: Floats, codes: Codes) -> Floats:
-    """As from the spectrum of `codes[search(thresholds, inputs, noise)]`, for each die."""
-    by_node, heard = np.ascontiguousarray(thresholds.T), inputs + noise
+    """Each die's SNDR, as from the spectrum of `codes[search(thresholds, inputs, noise)]`."""
+    by_node, noisy = np.ascontiguousarray(thresholds.T), inputs + noise
     nodes, dies = by_node.shape
     lowest, highest = by_node.min(axis=1), by_node.max(axis=1)
     # Each sample has one path that goes down at every fork, and each fork starts another that went up at it.
     samples, node = np.arange(len(inputs)), np.ones(len(inputs), dtype=np.int64)
     levels = []
-    for volts in heard:
+    for volts in noisy:
         value = volts[samples]
         above = value >= highest[node]
         forks = np.flatnonzero((value >= lowest[node]) != above)
@@ -53,7 +53,7 @@ def sine_sndr_db(thresholds: Floats, inputs: Floats, noise: Floats, codes: Codes
         staying[forks] ^= taken[new]
         start = new.stop
 
-    # Sums are taken of what is left beside the lowest codes' own sine, which keeps their digits.
+    # The sums are of the residue after the lowest codes' own sine, which keeps their precision.
     code = codes[node - nodes]
     basis = spectrum.BASIS
     fit = basis @ code[:first]

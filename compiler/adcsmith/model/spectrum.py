@@ -20,7 +20,7 @@ def sine(low: float, high: float) -> Floats:
 
 
 def sine_slope(low: float, high: float) -> Floats:
-    """Per sample."""
+    """The slope of `sine`, per sample."""
     return AMPLITUDE * (high - low) * np.pi * CYCLES / SAMPLES * np.cos(_PHASES)
 
 
@@ -37,7 +37,7 @@ def sndr_db(power: Floats) -> Floats:
 
 
 def sndr_of(codes: Codes) -> Floats:
-    """The same from codes [die, sample]: by Parseval, the other bins hold what a fitted sine leaves."""
+    """The SNDR from codes [die, sample]: by Parseval, the other bins hold a fitted sine's residue."""
     fit = codes @ BASIS.T
     rest = codes - fit @ BASIS
     return 10 * np.log10(np.sum(fit[:, 1:] ** 2, axis=1) / np.einsum("ij,ij->i", rest, rest))

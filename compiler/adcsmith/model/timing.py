@@ -8,7 +8,7 @@ from adcsmith.core.checks import Check, Finding
 from adcsmith.core.corner import Corner
 from adcsmith.core.results import Result, corner_entry, metrics_of
 
-DROOP_LSB = 0.5  # the most that a held sample may leak
+DROOP_LSB = 0.5  # the most that a held sample may droop
 # What a flip-flop is assumed to need, in gate delays. The PDK's archive has no timing library.
 SETUP_GATES, HOLD_GATES = 2.0, 0.5
 
@@ -33,7 +33,7 @@ class Race:
 
 @dataclass(frozen=True)
 class TimingResult(Result):
-    """Has `highest_rate_hz`, `hold_slack_s` and, where a sample is held, `droop_lsb`."""
+    """A timing result, with `highest_rate_hz`, `hold_slack_s` and, where a sample is held, `droop_lsb`."""
 
     limited_by: str = ""
 
@@ -47,7 +47,10 @@ def timing_result(
     droop_lsb: float | None = None,
     faults: Iterable[Finding] = (),
 ) -> TimingResult:
-    """`rates_hz` are the clock's at that corner and the nominal sample rate. One race is `hold`."""
+    """The timing at one corner. `rates_hz` are the clock's there and the nominal sample rate.
+
+    One of the `races` must be `hold`.
+    """
     (clock_hz, sample_rate_hz), name = rates_hz, corner.name(supply_v)
 
     def finding(rule: str, message: str, block: str, value: float, limit: float) -> Finding:
@@ -85,14 +88,17 @@ def timing_result(
 
 @dataclass(frozen=True)
 class Timing:
-    """`nominal` has each process corner at the spec's supply and 27 °C; `corners`, the range asked for."""
+    """A converter's timing.
+
+    `nominal` has each process corner at the spec's supply and 27 °C, and `corners` the range asked for.
+    """
 
     nominal: Sequence[TimingResult]
     corners: Sequence[TimingResult]
     supply_v: float
 
     def checks(self, corners_required: bool) -> dict[str, Check]:
-        """Droop counts over the range only: sizing has already refused what leaks too much at 27 °C."""
+        """The timing checks. Droop counts only over the range: sizing has refused what leaks at 27 °C."""
         nominal = [finding for each in self.nominal for finding in each.findings if finding.rule != "droop"]
         ranged = [finding for each in self.corners for finding in each.findings]
         return {"timing": Check.of(nominal)} | ({"corners": Check.of(ranged)} if corners_required else {})

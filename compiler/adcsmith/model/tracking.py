@@ -29,7 +29,7 @@ class Tracker:
         return code, reduced
 
     def convert(self, full_codes: Iterable[int]) -> tuple[list[int], list[bool]]:
-        """The same for many in a row, given what a full conversion would make of each input."""
+        """The codes and modes of consecutive conversions, given each input's code in a full conversion."""
         lsbs = (1 << self.resolution - self.tracked_bits) - 1
         reduced, last, run = self.reduced, self.code, self.run
         codes, modes = [], []
@@ -41,7 +41,7 @@ class Tracker:
                 run = run + 1 if lowest <= code <= highest else 1
                 reduced = run == QUIET_RUN and self.tracked_bits > 0
             elif not (lowest < code < highest and lowest <= 2 * code - last <= highest):
-                # The LSBs are all zeros or all ones, or a straight line through the last two overflows.
+                # The LSBs are all zeros or all ones, or linear extrapolation from the last two overflows.
                 code = min(max(code, lowest), highest)
                 reduced, run = False, 0
             codes.append(last := code)

@@ -12,7 +12,7 @@ _PIN_LETTERS = {"input": "I", "output": "O"}
 
 
 def cdl_netlist(spice: str, top: str, directions: Mapping[str, Direction], process: Process) -> str:
-    """`spice` is the build's own schematic netlist. Sizes get their unit; junctions are left out."""
+    """The CDL for `spice`, the build's schematic netlist. Sizes get their unit; junctions are left out."""
     text = spice.replace("\n+", " ")
     # Not every reader multiplies a subcircuit, so each MOM unit's one capacitor takes its place.
     units = dict(_MOM_UNIT.findall(text))
@@ -36,12 +36,12 @@ def cdl_netlist(spice: str, top: str, directions: Mapping[str, Direction], proce
 
 
 def _sizes(given: Mapping[str, str], units_per_um: float, process: Process) -> list[str]:
-    """From the kit's unit of length to metres."""
-    kit = process.spice
+    """A device's CDL parameters, converted from the PDK's unit of length to metres."""
+    spice = process.spice
 
     def number(key: str) -> float:
         return evaluate(given[key], float)
 
-    sizes = [f"{key}={number(key) * kit.metres_per_unit * 1e6:.6g}u" for key in ("w", "l") if key in given]
+    sizes = [f"{key}={number(key) * spice.metres_per_unit * 1e6:.6g}u" for key in ("w", "l") if key in given]
     sizes += [f"area={number('area') / units_per_um**2:.6g}p"] if "area" in given else []
-    return sizes + [f"{key}={given[key]}" for key in (kit.fingers, "m") if key in given]
+    return sizes + [f"{key}={given[key]}" for key in (spice.fingers, "m") if key in given]

@@ -33,14 +33,14 @@ _CONDITIONS = (
 
 @dataclass(frozen=True)
 class Artwork:
-    """What is known of the layout's picture, and where the units of each capacitor lie."""
+    """The layout picture's geometry, and the positions of each capacitor's units."""
 
     picture: Picture
     units: Mapping[str, Sequence[DBox]]
 
 
 def write_datasheet(outcome: Outcome, report: Report, png: Path, path: Path, artwork: Artwork) -> None:
-    """Sections that the design lacks, as a block built alone does, are left out."""
+    """Write the datasheet, without the sections that the design lacks, as a block built alone does."""
     found, spec, interface = outcome.assessment, outcome.design.spec, report["interface"]
     parts = parts_of(spec)
     rows = figures(report, parts.figures)

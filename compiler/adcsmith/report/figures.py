@@ -11,7 +11,10 @@ from adcsmith.design.parts import Columns, FigureRow, Report
 
 @dataclass(frozen=True)
 class Figure:
-    """`judged` is what was held against the target, where that differs from `value`: a die with mismatch."""
+    """One figure in words.
+
+    `judged` is the value compared with the target, where that differs from `value`: a die with mismatch.
+    """
 
     row: FigureRow
     value: str
@@ -29,7 +32,7 @@ def _area(um2: float) -> str:
     return area_text(um2 * 1e-12)
 
 
-# What follows any kind's own rows and columns.
+# The rows and columns that follow any kind's own.
 _LAST_ROWS = (
     FigureRow("Tile", "tapeout.tiles", str),
     FigureRow("Analog pins", "tapeout.analog_pins", str),
@@ -56,14 +59,14 @@ def figures(report: Report, rows: Sequence[FigureRow]) -> list[Figure]:
 
 
 def lookup(values: Any, key: str) -> Any:
-    """By a dotted key; None if it is not there."""
+    """The value at a dotted key, or None if it is not there."""
     for name in key.split("."):
         values = values.get(name) if isinstance(values, Mapping) else None
     return values
 
 
 def round_table(report: Report, columns: Columns) -> list[list[str]]:
-    """Headers, then rows; nothing if the first layout needed no correction."""
+    """The table of rounds: headers, then rows. It is empty if the first layout needed no correction."""
     rounds = report.get("rounds", [])
     if len(rounds) < 2:
         return []
@@ -94,7 +97,7 @@ def _with_columns(table: list[list[str]], entries: list[dict[str, Any]], columns
 
 
 def bias_text(bias: Mapping[str, Any]) -> str:
-    """One entry of `interface.bias`."""
+    """One entry of `interface.bias` in words."""
     if "current_a" in bias:
         return f"{with_prefix(bias['current_a'], 'A', 4)} {bias['direction']}"
     return with_prefix(bias["voltage_v"], "V")

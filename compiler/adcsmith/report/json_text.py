@@ -8,7 +8,10 @@ from typing import Any
 
 
 def json_text(document: Mapping[str, Any]) -> str:
-    """JSON has no NaN or infinity, and many readers refuse Python's spelling of them: they become null."""
+    """The document as JSON.
+
+    NaN and infinity become null: JSON has neither, and many readers refuse Python's spelling of them.
+    """
     return json.dumps(_plain(document), indent=2, allow_nan=False) + "\n"
 
 

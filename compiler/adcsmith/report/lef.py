@@ -13,7 +13,7 @@ _DIRECTION_AND_USE = {"power": ("INOUT", "POWER"), "ground": ("INOUT", "GROUND")
 
 
 def lef_macro(gds: Path, top: str, process: Process, directions: Mapping[str, Direction]) -> str:
-    """One LEF macro with the pins named in `directions`. Each metal in use is blocked but around its pins."""
+    """One LEF macro with the pins in `directions`. Each metal in use is blocked except around its pins."""
     layout = kdb.Layout()
     layout.read(str(gds))
     cell = layout.cell(top)

@@ -37,7 +37,7 @@ def liberty(report: Mapping[str, Any], ports: Mapping[str, Port]) -> str:
 
 
 def _against_load(figures: Mapping[str, Any], key: str) -> str:
-    """Nanoseconds. A lighter load than the simulated one is given no credit."""
+    """A Liberty row of times by load, in nanoseconds. A load below the simulated one gets the same time."""
     extra_f = (max(load * 1e-12 - figures["load_f"], 0.0) for load in _LOADS_PF)
     return ", ".join(
         f"{1e9 * _SHARES[key] * (figures[f'{key}_s'] + figures[f'{key}_ohm'] * farads):.4f}"

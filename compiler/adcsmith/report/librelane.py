@@ -5,7 +5,7 @@ from typing import Any
 
 
 def macro_entry(report: Mapping[str, Any]) -> dict[str, Any]:
-    """Paths are from the configuration's own folder. The one Liberty file stands for every corner."""
+    """The macro's entry, with paths from the configuration's folder. One Liberty file serves all corners."""
     name = report["interface"]["top"]
     views = {view: [f"dir::{name}.{view}"] for view in ("gds", "lef", "vh", "spice")}
     instances = {f"{name}_0": {"location": [20, 20], "orientation": "N"}}

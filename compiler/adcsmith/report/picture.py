@@ -33,14 +33,17 @@ _METALS = (
 
 @dataclass(frozen=True)
 class Picture:
-    """Its size, and each block's left, top, width and height, in pixels."""
+    """A picture's size, and each block's left, top, width and height, in pixels."""
 
     size: tuple[int, int]
     blocks: Mapping[str, tuple[float, float, float, float]]
 
 
 def render_layout(gds: Path, process: Process, png: Path) -> Picture:
-    """KLayout draws each layer alone; they are then blended, since its own fills are opaque or stippled."""
+    """Write the layout's picture.
+
+    KLayout draws each layer alone and they are then blended, since its own fills are opaque or stippled.
+    """
     view = klay.LayoutView()
     for option, value in (
         ("background-color", "#000000"),
@@ -101,7 +104,7 @@ def _palette(process: Process) -> list[tuple[str, str, float]]:
 def _coverage(
     view: klay.LayoutView, layers: list[tuple[int, int]], box: kdb.DBox, size: tuple[int, int]
 ) -> Iterator[Image.Image]:
-    """How much of each pixel each layer covers. One drawing gives three layers, a colour channel each."""
+    """Each layer's coverage of each pixel. One drawing gives three layers, a colour channel each."""
     for first in range(0, len(layers), 3):
         view.clear_layers()
         for channel, layer in enumerate(together := layers[first : first + 3]):

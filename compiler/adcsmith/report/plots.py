@@ -105,7 +105,7 @@ def noise_plot(response: Response) -> bytes:
 
 
 def _worth_showing(response: Response) -> NDArray[np.bool_]:
-    """From well below the first corner until the gain is small."""
+    """A mask of the frequencies to plot: from well below the first corner until the gain is small."""
     size = np.abs(response.gain)
     last_hz = response.hertz[np.argmax((size < 0.1) & (np.arange(len(size)) > np.argmax(size)))]
     return (response.hertz >= min(response.falls_to(size.max() / 2) / 1e4, 1.0)) & (

@@ -11,7 +11,7 @@ from adcsmith.design.templating import render
 
 Results = Mapping[str, Any]
 
-# Label and unit, where the key's own words would not do.
+# Label and unit, where the key's own words do not serve.
 _FIGURES = {
     "enob": ("ENOB", "bits"),
     "energy_j": ("Energy", "J"),
@@ -30,7 +30,7 @@ _SPEC_UNITS = {"sample_rate": "S/s", "supply": "V", "unit": "F", "load": "F", "p
 
 
 def sweep_csv(results: Results) -> str:
-    """In SI units, but for the area."""
+    """The sweep's table as CSV, in SI units except for the area."""
     points, keys = results["points"], results["keys"]
     predicted, built = (_figure_keys(results, stage) for stage in ("predicted", "built"))
     text = io.StringIO()
@@ -111,7 +111,7 @@ def describe(key: str) -> dict[str, Any]:
 
 
 def value_words(point: Mapping[str, Any]) -> dict[str, str]:
-    """A quantity is spelt one way, however it was typed."""
+    """A point's swept values in words. A quantity is spelt one way, however it was typed."""
     words = {}
     for key, value in point["values"].items():
         unit, given = _SPEC_UNITS.get(key.rpartition(".")[2]), point["given"][key]

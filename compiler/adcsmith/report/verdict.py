@@ -13,18 +13,22 @@ class Verdict:
 
 
 def judge(outcome: Outcome) -> Verdict:
-    """A failed check comes first, since it can be why another did not run; then a check that is owed."""
+    """The exit status and its sentence.
+
+    A failed check takes precedence, since it can be why another did not run; then a required check that did
+    not run.
+    """
     checks, targets, spec = outcome.checks or {}, outcome.targets, outcome.design.spec
-    # Corners that the spec does not require are never owed; the sentence says how they fare.
+    # Corners that the spec does not require never fail a build; the sentence gives their result.
     skipped = [name for name, check in checks.items() if check.status == "not run"]
     not_run = [name for name in skipped if name != "corners" and not checks[name].optional]
     of_signoff = ("spice", *outcome.design.process.decks.signoff)
-    owed = [name for name in not_run if outcome.signed_off or name not in of_signoff]
+    lacking = [name for name in not_run if outcome.signed_off or name not in of_signoff]
     failed = [*(f"check {name}" for name in outcome.failed), *(f"target {name}" for name in outcome.missed)]
-    if failed or owed:
-        faults = {"Failed": failed, "Did not run": owed}
+    if failed or lacking:
+        faults = {"Failed": failed, "Did not run": lacking}
         sentence = " ".join(f"{what}: {', '.join(names)}." for what, names in faults.items() if names)
-        return Verdict(3 if owed and not outcome.failed else 1, sentence)
+        return Verdict(3 if lacking and not outcome.failed else 1, sentence)
     if not checks:
         sentence = "Predicted before layout."
     elif not_run:

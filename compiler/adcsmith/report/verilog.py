@@ -8,7 +8,7 @@ from adcsmith.design.templating import render
 
 
 def black_box(design: Design[Any]) -> str:
-    """As is the custom, the supplies need `USE_POWER_PINS`."""
+    """The Verilog black box. By convention, the supply pins need `USE_POWER_PINS`."""
     types, ports, supplies = {bus_of(pin): port for pin, port in design.ports.items()}, [], []
     for name, bits in buses(design.ports).items():
         if types[name].is_rail:

@@ -1,1 +1,1 @@
-"""What a run needs around it: workers, caches, outside programs, output folders and interrupts."""
+"""Run-time support: workers, caches, outside programs, output folders and interrupts."""

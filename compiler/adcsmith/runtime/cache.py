@@ -33,9 +33,9 @@ _SEAL_BYTES = hashlib.sha256().digest_size
 def remembered(
     inputs: object, work: Callable[[], Any], worth_keeping: Callable[[Any], bool] = lambda _: True
 ) -> tuple[Any, bool]:
-    """What `work` gives, as JSON would return it, and whether an earlier run did the work.
+    """The result of `work`, as JSON would return it, and whether it came from the cache.
 
-    `inputs` must hold all that the result depends on, but for our own source and the libraries.
+    `inputs` must hold all that the result depends on, except our own source and the libraries.
     """
     spelled = json.dumps(_plain(inputs))  # even with the cache off, so that any test shows a bad key
     if (folder := _results_folder()) is None or (installation := _installation()) is None:
@@ -61,7 +61,10 @@ def _results_folder() -> Path | None:
 
 
 def _plain(value: Any) -> Any:
-    """Unlike `repr`, it refuses what it cannot spell out in full. Order is kept, since it steers a layout."""
+    """A value as plain data for a key.
+
+    Unlike `repr`, it refuses what it cannot spell out in full. Order is kept, since it steers a layout.
+    """
     if value is None or isinstance(value, str | int | float):
         return value
     if isinstance(value, np.generic):
@@ -102,7 +105,7 @@ def _plugin_sources(registry: Registry[Any]) -> set[tuple[str, str]]:
 
 
 def _unchanged() -> bool:
-    """Once a file is edited under a running process, nobody knows which of its versions is at work."""
+    """Whether no source file has changed since import. After an edit, the running version is unknown."""
     try:
         return all(os.stat(path).st_ctime < IMPORTED_AT for _, path in source_files())
     except OSError:
@@ -111,7 +114,7 @@ def _unchanged() -> bool:
 
 @cache
 def _installation() -> str | None:
-    """A digest of the code that runs, or None if that cannot be told. The kits' hashes are in the source."""
+    """A digest of the code that runs, or None if that cannot be told. The PDKs' hashes are in the source."""
     packages: list[str] = []
     for folder in sys.path:
         with suppress(OSError):
@@ -144,7 +147,7 @@ def _read(path: Path) -> bytes | None:
 
 
 def _write(path: Path, text: bytes) -> None:
-    """Whole or not at all. What a killed writer leaves has the suffix too, and is trimmed in its turn."""
+    """Write an entry atomically. A killed writer's file has the suffix too, and is trimmed in its turn."""
     packed = zlib.compress(text, 1)
     path.parent.mkdir(parents=True, exist_ok=True)
     descriptor, partial = tempfile.mkstemp(_SUFFIX, "partial-", path.parent)
@@ -157,7 +160,7 @@ def _write(path: Path, text: bytes) -> None:
 
 
 def _trim(folder: Path) -> None:
-    """The least recently used go first."""
+    """Remove the entries beyond the limits, the least recently used first."""
     entries = []
     for path in folder.glob(f"*{_SUFFIX}"):
         with suppress(OSError):

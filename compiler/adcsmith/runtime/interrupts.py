@@ -1,4 +1,4 @@
-"""Turning a signal into an exception, so that staging folders and children go before we do."""
+"""Turning a signal into an exception, so that staging folders and child processes are removed before exit."""
 
 import signal
 import sys
@@ -13,12 +13,15 @@ _REMINDER_S = 0.2
 
 
 class Stopped(BaseException):
-    """Its argument is the signal's number."""
+    """The run was stopped by a signal, whose number is the argument."""
 
 
 @contextmanager
 def signals_unwind() -> Iterator[None]:
-    """Raises `Stopped` until it gets through: a compiled library's callback can drop or disguise it."""
+    """Raise `Stopped` on a signal, again and again until it propagates.
+
+    A compiled library's callback can drop or disguise it.
+    """
     received: list[int] = []
     usual_hook = sys.unraisablehook
 
@@ -28,7 +31,7 @@ def signals_unwind() -> Iterator[None]:
             before[signal.SIGALRM] = signal.signal(signal.SIGALRM, stop)
             signal.setitimer(signal.ITIMER_REAL, _REMINDER_S, _REMINDER_S)
         kill_children()
-        if not _unwinding():  # a second Ctrl-C must not cut the tidying short
+        if not _unwinding():  # a second Ctrl-C must not cut the clean-up short
             raise Stopped(received[0])
 
     def unless_stopped(dropped: Any) -> None:

@@ -56,7 +56,7 @@ def write_text(path: Path, text: str) -> None:
 
 
 def refuse_build_folder(target: Path) -> None:
-    """For commands other than `build`, whose files would take the place of a build's."""
+    """Refuse a build's folder as the output of another command, whose files would replace the build's."""
     if (target / REPORT).exists():
         raise InputError(
             f"{target} holds a build, whose files would be replaced. Choose another folder with -o."
@@ -106,13 +106,13 @@ def _publish(staging: Path, target: Path, listing: Path) -> None:
 
 
 def _copy_to_disk(source: str, destination: str) -> None:
-    """A network disk may own up to being full only when it is made to write."""
+    """Copy a file and sync it, since a network disk may report being full only then."""
     with open(shutil.copy(source, destination), "rb") as copy:
         os.fsync(copy.fileno())
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:
-    """All of the renames, or none of them."""
+    """Do all of the renames, or none of them."""
     begun = []
     try:
         for source, destination in moves:

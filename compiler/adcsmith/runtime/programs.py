@@ -23,7 +23,7 @@ _TIME_LIMIT_S = 120
 
 @dataclass(frozen=True)
 class Program:
-    """`path` is empty unless it is `ok`."""
+    """An outside program's status. `path` is empty unless it is `ok`."""
 
     status: Literal["ok", "missing", "broken", "too old"]
     detail: str
@@ -32,7 +32,7 @@ class Program:
 
 
 def own_programs() -> Path:
-    """Where `FETCH_PROGRAMS` puts newer programs than the system's."""
+    """The folder where `FETCH_PROGRAMS` puts newer programs than the system's."""
     return cache_folder() / "programs"
 
 
@@ -59,7 +59,7 @@ def has_program(name: str, process: Process) -> bool:
 
 
 def oldest_version(name: str, process: Process) -> str:
-    """Empty if any will do."""
+    """The oldest version of a program that serves the process. Empty if any does."""
     return str(process.oldest_programs.get(name, ""))
 
 
@@ -92,7 +92,7 @@ def _variable(name: str) -> str:
 
 
 def _candidates(name: str, oldest: str) -> list[str]:
-    """The user's choice alone; or the system's, and then our own where the version matters."""
+    """The paths to try: the user's choice alone, or the system's and, if the version matters, ours."""
     chosen = os.environ.get(_variable(name))
     names = [chosen] if chosen else [name, *([str(own_programs() / "bin" / name)] if oldest else [])]
     return [os.path.abspath(path) for each in names if (path := shutil.which(os.path.expanduser(each)))]
@@ -104,7 +104,7 @@ def _numbers(version: str) -> tuple[int, ...]:
 
 @cache
 def _version(name: str, path: str, _modified: int) -> tuple[str, str]:
-    """Its version, if it tells one, and its last words."""
+    """A program's version, if it gives one, and its last line of output."""
     worked, said = answer([path, _VERSION_OPTIONS[name]])
     found = _VERSION.search(said)
     return found[1] if worked and found else "", said.splitlines()[-1]
@@ -119,7 +119,7 @@ def _loads_models(path: str, _modified: int) -> bool:
 
 
 def answer(command: list[str]) -> tuple[bool, str]:
-    """Whether the command worked, and what it said: never nothing."""
+    """Whether the command worked, and its output, which is never empty."""
     try:
         done = run_child(command, _TIME_LIMIT_S)
     except OSError as error:

@@ -65,7 +65,7 @@ def unpack_programs() -> None:
 
 
 def _complaint(folder: Path) -> str:
-    """What the first program that does not start says."""
+    """The error of the first program that does not start. Empty if all start."""
     for name in _PROGRAMS:
         worked, said = answer([str(folder / "bin" / name), "-v"])
         if not worked:
@@ -74,7 +74,7 @@ def _complaint(folder: Path) -> str:
 
 
 def _mirror() -> str:
-    """Where the system takes its own release's packages from."""
+    """The mirror from which the system takes its own release's packages."""
     if platform.machine() != "x86_64" or not (shutil.which("apt-get") and _KEYRING.exists()):
         raise ToolError(f"the programs can be fetched only on Debian for x86-64. {_BY_HAND}")
     release = platform.freedesktop_os_release().get("VERSION_CODENAME")
@@ -110,7 +110,7 @@ def _replace(folder: Path, mirror: str) -> None:
 
 
 def _download(state: Path, mirror: str) -> list[Path]:
-    """The packages and all that they depend on, as if nothing were installed."""
+    """Download the packages and all that they depend on, as if nothing were installed."""
     for name in ("lists/partial", "archives/partial", "none"):
         (state / name).mkdir(parents=True)
     (state / "status").touch()

@@ -34,7 +34,7 @@ _LOGIC_MARGIN = 0.2  # of the supply: how far from a rail an output may be
 
 @dataclass(frozen=True)
 class Interface:
-    """A converter seen from outside. `pins` are in the order of the subcircuit `top`."""
+    """A converter's external interface. `pins` are in the order of the subcircuit `top`."""
 
     top: str
     pins: tuple[str, ...]
@@ -81,13 +81,16 @@ class Interface:
         return {pin: level * self.supply_v for pin, level in _SUPPLY_LEVELS.items() if pin in self.pins}
 
     def time(self, clocks: float) -> float:
-        """That many clock periods after reset was let go. The bench's clock falls at whole numbers."""
+        """The time that many clock periods after reset's release.
+
+        The bench's clock falls at whole numbers.
+        """
         return 2 * POWER_UP_S + self.start_up_s + (_RESET_CLOCKS + clocks) / self.clock_hz
 
 
 @dataclass(frozen=True)
 class Conversions:
-    """One code, and one energy from each supply, per result. `faults` are breaches of the pins' protocol."""
+    """One code, and one energy from each supply, per result. `faults` are violations of the pin protocol."""
 
     codes: tuple[int, ...]
     energy_j: Mapping[str, tuple[float, ...]]
@@ -121,7 +124,7 @@ def check_codes(
     timeout_s: float = TIME_LIMIT_S,
     energies_j: Sequence[float] = (),
 ) -> Check:
-    """With `energies_j`, each conversion's energy is held to the model's too."""
+    """Check ngspice's codes against `expected` and, if they are given, its energies against `energies_j`."""
     try:
         run = run_conversions(netlist, interface, inputs, process, folder, timeout_s)
     except ToolError as error:
@@ -148,13 +151,16 @@ def check_codes(
 
 
 def _clocks(interface: Interface, count: int) -> int:
-    """How long the bench runs, in nominal periods."""
+    """The length of the bench's run, in nominal periods."""
     clocks = count * interface.clocks_per_conversion + 2
     return round(clocks * (1 + CLOCK_TOLERANCE)) + 1 if interface.free_running else clocks
 
 
 def conversion_deck(netlist: str, interface: Interface, inputs: Sequence[float]) -> str:
-    """A multiplexer gets the signal on its last channel, and ground on the others."""
+    """The deck that converts `inputs`.
+
+    A multiplexer gets them on its last channel, and ground on the others.
+    """
     volts, period, at = interface.supply_v, 1 / interface.clock_hz, interface.time
     clocks, channel = _clocks(interface, len(inputs)), interface.channels - 1
 
@@ -193,7 +199,7 @@ def _oscillator_stopped(netlist: str) -> str:
 
 
 def _input_sources(interface: Interface, inputs: Sequence[float]) -> list[str]:
-    """The input moves on to its next value when `valid` rises, so the bench need not know when it is sampled.
+    """The input's sources. They step when `valid` rises, so the bench need not know the sampling instant.
 
     `turn` counts the results: it follows `next` while `valid` is high, and `next` leads it by one otherwise.
     """
@@ -220,7 +226,7 @@ def _input_sources(interface: Interface, inputs: Sequence[float]) -> list[str]:
 
 
 def read_conversions(waves: Waveforms, interface: Interface, count: int) -> Conversions:
-    """Look at the pins in the middle of each clock period, where the clock falls."""
+    """The conversions, read from the pins in the middle of each clock period, where the clock falls."""
     each, half_v = interface.clocks_per_conversion, interface.supply_v / 2
     rises, falls = (waves.crossings("clk", half_v, rising) for rising in (True, False))
     rises = rises[rises > interface.time(0)]

@@ -1,4 +1,4 @@
-"""What the benches share: sources, solver settings, and a run that leaves its deck and log behind."""
+"""The shared parts of the benches: sources, solver settings, and a run that keeps its deck and log."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -18,36 +18,39 @@ _OPTIONS = ".options method=gear chgtol=1e-16 reltol=1e-3 gmin=1e-15 minbreak=1e
 
 
 def source(name: str, points: Iterable[tuple[float, float]]) -> str:
-    """A voltage source from the node of that name to ground, straight between (time, volts) points."""
+    """A piecewise-linear source from the node of that name to ground, through (time, volts) points."""
     return "\n+ ".join([f"V{name} {name} 0 PWL(0 0", *(f"{t:.15g} {v:.9g}" for t, v in points)]) + ")"
 
 
 def supply(name: str, volts: float) -> str:
-    """Ramped from zero: with floating nodes, a search for the operating point may never end."""
+    """A supply that ramps from zero: with floating nodes, the operating point may never converge."""
     return source(name, [(POWER_UP_S, volts)])
 
 
 def pulses(name: str, volts: float, highs: Iterable[tuple[float, float]], period_s: float) -> str:
-    """High between each (rise, fall) pair of times."""
+    """A source that is high between each (rise, fall) pair of times."""
     edge = min(period_s / 50, 0.5e-9)
     corners = [((rise, 0.0), (rise + edge, volts), (fall, volts), (fall + edge, 0.0)) for rise, fall in highs]
     return source(name, [point for pulse in corners for point in pulse])
 
 
 def transient(stop_s: float, period_s: float) -> list[str]:
-    """The longest step follows the clock, so a slow converter takes no more steps than a fast one."""
+    """The options and the `.tran` line.
+
+    The longest step follows the clock, so a slow converter takes no more steps than a fast one.
+    """
     return [_OPTIONS, f".tran 1e-10 {stop_s:.15g} 0 {period_s / 10:.6g} uic"]
 
 
 def require_time_points(waves: Waveforms, edges_s: Iterable[float]) -> None:
-    """One long step over a clock edge can flip a latch either way, so such a run proves nothing."""
+    """Raise `ToolError` if the run stepped over a clock edge, which can flip a latch either way."""
     for edge in edges_s:
         if np.abs(waves["time"] - edge).min() > 1e-12 * edge:
             raise ToolError(f"ngspice stepped over the clock edge at {edge:.6g} s, so its result is void.")
 
 
 def run_deck(deck: str, process: Process, folder: Path | None, timeout_s: float) -> Waveforms:
-    """`folder` receives `spice.cir`, with its models, and `spice.log`."""
+    """Run a deck. `folder` receives `spice.cir`, with its models, and `spice.log`."""
     if folder is None:
         return run_ngspice(deck, process, timeout_s=timeout_s)
     folder.mkdir(parents=True, exist_ok=True)

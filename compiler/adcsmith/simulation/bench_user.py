@@ -8,7 +8,10 @@ from adcsmith_cells.process.model import Process
 
 
 def stand_alone(title: str, deck: str, printing: Sequence[str], process: Process) -> str:
-    """With the models that it needs, at the typical corner. `printing` are commands for after the run."""
+    """A deck with the models that it needs, at the typical corner.
+
+    `printing` are commands for after the run.
+    """
     control = [".control", "set num_threads=1", "run", *printing, "if $?batchmode", "quit", "end", ".endc"]
     head = [f"* {title}", "* The foundry's models come first and the sources last."]
     return "\n".join([*head, with_models(deck, process, "typical"), *control, ".end", ""])
@@ -21,7 +24,7 @@ def measure(name: str, node: str, time_s: float) -> str:
 def converter_bench(
     netlist: str, interface: Interface, inputs: Sequence[float], codes: Sequence[int], process: Process
 ) -> str:
-    """It prints the code for each of `inputs`, beside the model's."""
+    """A stand-alone deck that prints the code for each of `inputs`, beside the model's."""
     half_v, printing = interface.supply_v / 2, []
     for turn, (volts, code) in enumerate(zip(inputs, codes, strict=True), 1):
         when = f"when v(valid)={half_v:g} fall={turn} td={interface.time(0):.9g}"

@@ -1,4 +1,4 @@
-"""How speed and leakage move with process and temperature."""
+"""The corner table: speed and leakage against process and temperature."""
 
 from typing import get_args
 

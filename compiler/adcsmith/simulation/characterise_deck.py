@@ -1,4 +1,4 @@
-"""What the characterisation benches share: flat copies of a block, and its wires before layout."""
+"""The shared parts of the characterisation benches: flat copies of a block, and charge ramps."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -50,5 +50,5 @@ def ramp_charge(lines: list[str], net: str, supply_v: float, process: Process) -
 
 
 def slowness(process: Process, supply_v: float) -> float:
-    """About how many times longer than at the core supply a bench must wait for its circuit."""
+    """The rough factor by which a circuit is slower than at the core supply, for a bench's duration."""
     return float(max(1.0, 100 ** ((1 - supply_v / process.supply_v - 0.11) * 3)))

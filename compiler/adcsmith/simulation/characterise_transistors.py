@@ -19,7 +19,7 @@ def _sizes(process: Process, width: int, length: int) -> str:
 
 
 def finger_rows(process: Process, flavour: str, width: int, length: int) -> dict[str, Vector]:
-    """Logarithms over [gate, drain, body]."""
+    """The logarithms of one finger's figures, over [gate, drain, body]."""
     model, probe = process.fets[flavour], process.spice.probe
     sign, biases = (1 if model.polarity == "n" else -1), list(product(DRAIN_V, BODY_V))
     lines = ["vg sweep 0 0", f"eg g 0 sweep 0 {sign}", ".option gmin=1e-18", f".dc vg {GATE_V[0]} 2.001 0.05"]
@@ -40,7 +40,7 @@ def finger_rows(process: Process, flavour: str, width: int, length: int) -> dict
 def finger_noise(
     process: Process, flavour: str, length: int, amperes: Vector
 ) -> list[tuple[float, float, float]]:
-    """Of the widest finger, whose current against `GATE_V` in saturation is `amperes`."""
+    """The noise rows of the widest finger, whose saturated current against `GATE_V` is `amperes`."""
     model, width = process.fets[flavour], process.analog.analog_widths[-1]
     sign, rows = 1 if model.polarity == "n" else -1, []
     for density in NOISE_DENSITIES:
@@ -66,14 +66,14 @@ def finger_noise(
 
 
 def write_transistors(process: Process) -> None:
-    kit = process.analog
-    keys = list(product(kit.analog_fets, kit.analog_widths, kit.analog_lengths))
+    analog = process.analog
+    keys = list(product(analog.analog_fets, analog.analog_widths, analog.analog_lengths))
     rows = {key: finger_rows(process, *key) for key in keys}
     saturated = int(np.searchsorted(DRAIN_V, 0.45))
     noise = {
         (flavour, length): finger_noise(process, flavour, length, row["amperes"][:, saturated, 0])
         for (flavour, width, length), row in rows.items()
-        if width == kit.analog_widths[-1]
+        if width == analog.analog_widths[-1]
     }
     amperes, gds, channel = (
         np.round(SCALE * np.array([rows[key][name] for key in keys])).astype(np.int16) for name in _PARAMETERS

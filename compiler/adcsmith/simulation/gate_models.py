@@ -12,7 +12,10 @@ _DRIVER_OHM = 2000
 
 
 def gate_models(logic: Circuit, nodes: Mapping[str, str], process: Process, supply_v: float) -> Iterator[str]:
-    """`nodes` has the analog node of each signal pin. Outputs switch at a fixed delay, and take no energy."""
+    """Deck lines for the gates, whose outputs switch at a fixed delay and take no energy.
+
+    `nodes` has the analog node of each signal pin.
+    """
     library = process.logic
     cells, delay_s = library.cells, gate_delay_s(process, supply_v)
     gates = [gate for gate in logic.devices if isinstance(gate, Gate) and gate.cell in cells]

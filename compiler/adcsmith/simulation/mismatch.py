@@ -9,12 +9,12 @@ from adcsmith_cells.process import Process
 
 
 def with_mismatch(netlist: str, process: Process, seed: int) -> str:
-    """Each instance of it gets its own transistors; fingers in parallel average out."""
-    kit = process.spice
-    counted = re.sub(r" m=(\d+)", rf" m=\1 {kit.mismatch_count}=\1", netlist)
-    return f"{counted}\n{kit.mismatch_on}\n.option seed={seed % 2**31 or 1}"
+    """The netlist with mismatch on. Each instance gets its own transistors; parallel fingers average out."""
+    spice = process.spice
+    counted = re.sub(r" m=(\d+)", rf" m=\1 {spice.mismatch_count}=\1", netlist)
+    return f"{counted}\n{spice.mismatch_on}\n.option seed={seed % 2**31 or 1}"
 
 
 def run_dies(decks: list[str], process: Process, timeout_s: float) -> list[Waveforms]:
-    """On the pool. ngspice draws all the dies of a deck from one seed."""
+    """Run the decks on the pool. ngspice draws all the dies of a deck from one seed."""
     return side_by_side(lambda each: run_deck(each, process, None, timeout_s), decks)

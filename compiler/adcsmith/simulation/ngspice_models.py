@@ -1,6 +1,6 @@
-"""Cut a kit's model library down to what one deck uses.
+"""Cut a PDK's model library down to what one deck uses.
 
-A kit's transistor is a subcircuit that holds all of its models, and ngspice copies them for each instance.
+A PDK's transistor is a subcircuit that holds all of its models, and ngspice copies them for each instance.
 Here each distinct size gets one model, shared by its instances. Only `rewrites` change an expression.
 """
 
@@ -30,22 +30,22 @@ _CONDITION = re.compile(rf"\.if \((.*)({'|'.join(_COMPARISONS)})(.*)\)")
 
 @dataclass
 class _Library:
-    """`definitions` holds each top-level parameter, model and subcircuit by name, in the kit's order."""
+    """`definitions` holds each top-level parameter, model and subcircuit by name, in the PDK's order."""
 
     options: list[str] = field(default_factory=list)
     definitions: dict[str, list[str]] = field(default_factory=dict)
 
 
 def with_whole_library(deck: str, process: Process, corner: str) -> str:
-    """`deck` preceded by the kit's models as they are."""
+    """`deck` preceded by the PDK's models as they are."""
     sections = (f'.lib "{path}" {section}' for path, section in _sections(deck, process, corner))
     return "\n".join([*_compiled(process), *sections, deck, *process.spice.last_lines])
 
 
 def with_models(deck: str, process: Process, corner: str) -> str:
     """`deck` preceded by just the models it needs, its transistors pointed at their own bins."""
-    kit = process.spice
-    library = _library(_sections(deck, process, corner), tuple(kit.rewrites.items()))
+    spice = process.spice
+    library = _library(_sections(deck, process, corner), tuple(spice.rewrites.items()))
     fets = {fet.name for fet in process.fets.values()}
     branching = {name for name in fets if any(line.startswith(".if") for line in library.definitions[name])}
     sized: dict[tuple[object, ...], str] = {}
@@ -55,8 +55,8 @@ def with_models(deck: str, process: Process, corner: str) -> str:
         words = re.split(r"\s\w+\s*=", line, maxsplit=1)[0].split()
         if not line.startswith("x") or words[-1] not in library.definitions:
             continue
-        given = {kit.fingers: "1"} | _assignments(line)
-        size = {key: value for key in ("w", "l", kit.fingers) if (value := _number(given.get(key, "")))}
+        given = {spice.fingers: "1"} | _assignments(line)
+        size = {key: value for key in ("w", "l", spice.fingers) if (value := _number(given.get(key, "")))}
         if len(size) < 3:
             continue
         if words[-1] in branching:  # without a junction's area, it works one out
@@ -65,20 +65,20 @@ def with_models(deck: str, process: Process, corner: str) -> str:
         if key not in sized:
             name, subcircuit = f"{words[-1]}_size{len(sized)}", library.definitions[words[-1]]
             if words[-1] in branching:
-                device = _one_branch(subcircuit, name, size, kit.shortcuts)
+                device = _one_branch(subcircuit, name, size, spice.shortcuts)
             else:
-                device = _one_bin(subcircuit, name, size, kit)
+                device = _one_bin(subcircuit, name, size, spice)
             sized[key] = name if device else words[-1]
             devices += device
         lines[index] = line.replace(f" {words[-1]} ", f" {sized[key]} ", 1)
     body = [*devices, *lines]
     definitions = "\n".join(_needed(library, body))
-    return "\n".join([*_compiled(process), *library.options, definitions, *body, *kit.last_lines])
+    return "\n".join([*_compiled(process), *library.options, definitions, *body, *spice.last_lines])
 
 
 def _sections(deck: str, process: Process, corner: str) -> Sections:
-    kit = process.spice
-    return tuple(kit.sections(corner, kit.mismatch_on in deck))
+    spice = process.spice
+    return tuple(spice.sections(corner, spice.mismatch_on in deck))
 
 
 def _compiled(process: Process) -> list[str]:
@@ -97,7 +97,7 @@ def _one_bin(subcircuit: list[str], name: str, size: Mapping[str, float], kit: S
 def _one_branch(
     subcircuit: list[str], name: str, size: Mapping[str, float], shortcuts: Mapping[str, str]
 ) -> list[str]:
-    """The same for a transistor that has no bins, and chooses its model with `.if`."""
+    """As `_one_bin`, for a transistor that has no bins and chooses its model with `.if`."""
     local, taken, kept = _parameters(subcircuit, size), [], []
     for line in subcircuit:
         if found := _CONDITION.fullmatch(line):
@@ -199,7 +199,7 @@ def _library(sections: Sections, rewrites: tuple[tuple[str, str], ...]) -> _Libr
 
 
 def _included(lines: Iterable[str], folder: Path) -> Iterator[str]:
-    """In lower case, with each included file in place."""
+    """The lines in lower case, with each included file in place."""
     for line in lines:
         if line.lower().startswith(".inc"):
             path = folder / line.split(maxsplit=1)[1].strip("\"'")
@@ -209,7 +209,7 @@ def _included(lines: Iterable[str], folder: Path) -> Iterator[str]:
 
 
 def _logical_lines(text: str) -> Iterator[str]:
-    """Without comments, continuations joined."""
+    """The lines without comments, and with continuations joined."""
     text = re.sub(r"\n[ \t]*\*.*", "\n", "\n" + text)
     if ";" in text or "$" in text:
         text = re.sub(r";.*|[ \t]\$[ \t].*", "", text)

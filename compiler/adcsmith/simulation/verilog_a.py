@@ -1,4 +1,4 @@
-"""A kit's Verilog-A models, compiled on first use into libraries that ngspice loads."""
+"""A PDK's Verilog-A models, compiled on first use into libraries that ngspice loads."""
 
 import hashlib
 import os
@@ -29,7 +29,10 @@ _TIME_LIMIT_S = 900
 
 
 def compiled_models(process: Process) -> list[Path]:
-    """Any number of processes may ask at once."""
+    """The paths of the models' libraries, compiled if need be.
+
+    Any number of processes may call it at once.
+    """
     from filelock import FileLock, Timeout
 
     libraries = _libraries(process)
@@ -56,7 +59,7 @@ def is_compiled(process: Process) -> bool:
 
 
 def obstacle() -> tuple[str, str] | None:
-    """Why nothing can be compiled here, and the remedy."""
+    """The reason why nothing can be compiled here, and the remedy. None if compiling is possible."""
     if chosen := os.environ.get(_VARIABLE):
         if not shutil.which(chosen):
             return f"{_VARIABLE} is {chosen}, which is no program", f"correct or unset {_VARIABLE}"
@@ -71,10 +74,10 @@ def obstacle() -> tuple[str, str] | None:
 
 
 def _libraries(process: Process) -> dict[str, Path]:
-    kit = process.spice
-    key = hashlib.sha256(repr((kit.archive.sha256, COMPILER.sha256, _OPTIONS)).encode()).hexdigest()[:8]
+    spice = process.spice
+    key = hashlib.sha256(repr((spice.archive.sha256, COMPILER.sha256, _OPTIONS)).encode()).hexdigest()[:8]
     folder = cache_folder() / f"osdi-{platform.machine()}-{key}"
-    return {source: folder / f"{Path(source).stem}.osdi" for source in kit.verilog_a}
+    return {source: folder / f"{Path(source).stem}.osdi" for source in spice.verilog_a}
 
 
 def _whole(library: Path) -> bool:

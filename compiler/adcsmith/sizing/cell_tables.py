@@ -36,7 +36,7 @@ class CellFigures:
 
 
 def transition(cell: LogicCell, inputs: int, output: int, pin: int) -> int:
-    """Where `energy_j` keeps the flip of input `pin` from a state. Only a flip-flop's output is state."""
+    """The index in `energy_j` for a flip of input `pin` from a state. Only a flip-flop's output is state."""
     state = inputs if cell.function is not None else 2 * inputs + output
     return state * len(cell.inputs) + pin
 
@@ -65,18 +65,18 @@ def cell_figures(process: Process, supply_v: float) -> dict[str, CellFigures]:
 
 
 def delay_cell_s(process: Process, supply_v: float) -> tuple[float, float]:
-    """What one delay cell in a chain of them takes to pass a fall, and a rise, at the slow corner."""
+    """The fall and rise delays of one delay cell in a chain of them, at the slow corner."""
     cell = cell_figures(process, supply_v)[process.logic.roles["delay"]]
     fall, rise = (cell.delay_s[0][level] + cell.delay_ohm[level] * cell.input_f[0] for level in (0, 1))
     return fall, rise
 
 
 def delay_cell_j(process: Process, supply_v: float) -> float:
-    """For one pulse."""
+    """The energy of one pulse through a delay cell."""
     return sum(cell_figures(process, supply_v)[process.logic.roles["delay"]].energy_j)
 
 
 def gate_delay_s(process: Process, supply_v: float) -> float:
-    """A yardstick for logic: the mean delay of a NOR gate that drives four like it, at the slow corner."""
+    """The unit gate delay: the mean of a NOR gate with a fan-out of four, at the slow corner."""
     cell = cell_figures(process, supply_v)[process.logic.roles["nor2"]]
     return float(np.mean(cell.delay_s) + np.mean(cell.delay_ohm) * 4 * cell.input_f[0])

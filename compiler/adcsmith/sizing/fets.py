@@ -26,7 +26,10 @@ def gate_load_f(circuit: Circuit, net: str, supply_v: float, process: Process) -
 
 
 def _gate_f_per_um(fet: Fet, supply_v: float, process: Process) -> float:
-    """Scaled by length from a tabulated switch. The overlap is scaled too, so a long gate errs high."""
+    """The gate capacitance per µm of width, scaled by length from a tabulated switch.
+
+    The overlap is scaled too, so a long gate errs high.
+    """
     model = fet.model
     alike = (
         name

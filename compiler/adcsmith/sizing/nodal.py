@@ -18,14 +18,14 @@ _LEAK_SIEMENS = 1e-14
 
 
 class NoOperatingPoint(Exception):
-    """The search for it did not settle."""
+    """The search for the operating point did not converge."""
 
 
 @dataclass(frozen=True)
 class Surroundings:
-    """`volts` are held and `amperes` flow in. For the operating point only, a net in `follows` is another.
+    """The sources and loads around a circuit. `volts` are held and `amperes` flow in.
 
-    `farads` are between pairs of nets.
+    `farads` are between pairs of nets. For the operating point only, a net in `follows` copies another.
     """
 
     volts: Mapping[str, float]
@@ -35,7 +35,7 @@ class Surroundings:
 
 
 class Nodal:
-    """A flat circuit at its operating point, which `start` may be near. Arrays are over `fets`."""
+    """A flat circuit at its operating point, for which `start` is a guess. Arrays are over `fets`."""
 
     def __init__(
         self, circuit: Circuit, around: Surroundings, process: Process, start: Mapping[str, float]
@@ -81,7 +81,7 @@ class Nodal:
         return Transfer(held, np.abs(ohms[:, drain] - ohms[:, source]))
 
     def noise_a2(self, hertz: Floats) -> Floats:
-        """Each transistor's, in A²/Hz: [frequency, fet]."""
+        """Each transistor's noise current, in A²/Hz: [frequency, fet]."""
         squares, area_um2 = (self._fingers * self._width_um * self._length_um**power for power in (-1, 1))
         flicker, exponent, gamma = np.array(
             list(map(self._table.noise, self._rows, self.amperes / squares))
@@ -97,7 +97,7 @@ class Nodal:
         )
 
     def _settle(self, start: Mapping[str, float]) -> dict[str, float]:
-        """Newton's method, with short steps since the currents are exponential."""
+        """The operating point by Newton's method, with short steps since the currents are exponential."""
         around, free, count = self._around, self._free, len(self._index)
         middle = max(around.volts.values()) / 2
         volts = np.array([around.volts.get(net, start.get(net, middle)) for net in self._index])
@@ -166,7 +166,10 @@ class Nodal:
 
 @dataclass(frozen=True)
 class Transfer:
-    """To one output: the `gains` from each held net, and the `ohms` from a current across each transistor."""
+    """The transfers to one output.
+
+    `gains` are from each held net, and `ohms` from a current across each transistor.
+    """
 
     gains: Mapping[str, Phasors]
     ohms: Floats

@@ -1,4 +1,4 @@
-"""How far a corner moves a circuit's figure from the tabulated one."""
+"""The scaling of a circuit's tabulated figures to a corner."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ _ZERO_K = 273.15
 
 @dataclass(frozen=True)
 class Scaling:
-    """From the conditions of the sizing tables, at `supply_v`, to `condition`."""
+    """The ratios of figures at `corner` to those in the sizing tables, for a nominal `supply_v`."""
 
     process: Process
     supply_v: float
@@ -38,7 +38,10 @@ class Scaling:
         return float(1 + self.process.wiring.ohm_per_kelvin * (self.corner.celsius - ROOM_C))
 
     def _figure(self, circuit: str, figure: str, corner: Corner) -> float:
-        """Thermal processes are straight in the logarithm against inverse temperature."""
+        """A figure at a corner.
+
+        Its logarithm is interpolated in inverse temperature, as Arrhenius's law has it.
+        """
         values = look_up(self.process, "corners", circuit, self.supply_v * corner.supply_share)[
             f"{corner.process}_{figure}"
         ]

@@ -59,7 +59,7 @@ def serves(supplies_v: Sequence[float], supply_v: float) -> bool:
 
 @dataclass(frozen=True)
 class Topic:
-    """What an entry point of the group `adcsmith.tables` names: a table's rows, and how each is simulated."""
+    """The object of an `adcsmith.tables` entry point: a table's rows, and how each is simulated."""
 
     names: Callable[[Process], Iterable[str]]
     measure: Callable[[Process, str, float], Mapping[str, Any]]

@@ -29,7 +29,7 @@ _LEAST_A_PER_SQUARE = 2e-11
 
 @dataclass(frozen=True)
 class Bias:
-    """Each is an array over fingers. `slopes` are those of the current, by gate, drain and body."""
+    """The bias point, as arrays over fingers. `slopes` are those of the current, by gate, drain and body."""
 
     amperes: Floats
     slopes: Floats
@@ -40,12 +40,17 @@ class Bias:
 
 
 class Transistors:
-    """Voltages are from the source, and positive for either polarity; `body` is the reverse bias."""
+    """The transistor table.
+
+    Voltages are from the source, positive for either polarity; `body` is reverse bias.
+    """
 
     def __init__(self, process: Process) -> None:
-        kit = process.analog
-        self.widths, self.lengths = kit.analog_widths, kit.analog_lengths
-        self.rows = {key: row for row, key in enumerate(product(kit.analog_fets, self.widths, self.lengths))}
+        analog = process.analog
+        self.widths, self.lengths = analog.analog_widths, analog.analog_lengths
+        self.rows = {
+            key: row for row, key in enumerate(product(analog.analog_fets, self.widths, self.lengths))
+        }
         with np.load(process.table(TABLE)) as table:
             current, gds, channel = (table[name] / SCALE for name in ("amperes", "gds", "channel_f"))
             self._noise = table["noise"]
@@ -92,13 +97,12 @@ class Transistors:
         ] * 1e3, float(wanted)
 
     def gate_v(self, flavour: str, size: FetSize, amperes: float, body: int = 0) -> float:
-        """In saturation. `body` is an index of `BODY_V`."""
+        """The gate voltage for that current in saturation. `body` is an index of `BODY_V`."""
         current = np.maximum.accumulate(self._current[self.row(flavour, size), :, _TYPICAL_DRAIN, body])
         return float(np.interp(np.log(amperes / size.fingers), current, GATE_V))
 
     def noise(self, row: int, amperes_per_square: float) -> tuple[float, float, float]:
-        """At the gate: flicker in V²·µm²/Hz at `FLICKER_HZ` and its exponent; and channel noise over
-        4kT·gm."""
+        """Gate flicker noise in V²·µm²/Hz at `FLICKER_HZ`, its exponent, and channel noise over 4kT·gm."""
         place = np.log(max(amperes_per_square, 1e-30))
         flicker, exponent, gamma = (
             np.interp(place, np.log(NOISE_DENSITIES), each) for each in self._noise[row].T

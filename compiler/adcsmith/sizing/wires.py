@@ -9,14 +9,14 @@ from adcsmith_cells.process.model import Process
 
 def expected_wires(circuit: Circuit, process: Process) -> dict[str, float]:
     """Farads on each net that is not a pin, from the terminals and fingers it has to reach."""
-    kit = process.analog
+    analog = process.analog
     wires: dict[str, float] = defaultdict(float)
     for fet in circuit.devices:
         if isinstance(fet, Fet):
             for net in (fet.d, fet.g, fet.s):
                 if net not in circuit.pins:
                     width_um = fet.size.width * fet.size.fingers * 1e-3
-                    wires[net] += kit.wire_f_per_terminal + kit.wire_f_per_um_of_width * width_um
+                    wires[net] += analog.wire_f_per_terminal + analog.wire_f_per_um_of_width * width_um
     return dict(wires)
 
 

@@ -17,7 +17,10 @@ class TooMuch(Exception):
 
 
 class BoundedLoader(yaml.SafeLoader):
-    """An alias counts as all that it stands for, so a few lines cannot unfold into millions of values."""
+    """A loader with limits.
+
+    An alias counts as all that it stands for, so a few lines cannot unfold into millions of values.
+    """
 
     def __init__(self, text: str) -> None:
         super().__init__(text)

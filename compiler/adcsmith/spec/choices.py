@@ -19,7 +19,10 @@ def either(words: Iterable[str]) -> str:
 
 @dataclass(frozen=True)
 class Choice:
-    """`available` words build; `planned` ones are part of the spec format but do not build yet."""
+    """A key's possible words.
+
+    `available` ones build; `planned` ones are in the format but do not build yet.
+    """
 
     available: tuple[str, ...]
     planned: tuple[str, ...] = ()

@@ -37,7 +37,7 @@ class Origin:
     lines: dict[str, int] = field(default_factory=dict, compare=False, repr=False)
 
     def error(self, cause: str, key: str | None = None, line: int | None = None) -> SpecError:
-        """`cause`, placed at `line`, or else at the line of `key` or of the section that should hold it."""
+        """The error for `cause`, at `line` or else at the line of `key` or of its section."""
         if key:
             line = line or self.lines.get(key) or self.lines.get(key.split(".")[0])
             cause = f"{key}: {cause}"
@@ -55,7 +55,7 @@ def plain_key(key: object) -> str:
 
 
 def read_document(file: Path, *, lists: bool = False) -> tuple[dict[str, Any], Origin]:
-    """Scalars stay text: YAML's own guesses would read 010 as eight and 1e6 as a word.
+    """A file's values and origin. Scalars stay text: YAML would read 010 as eight and 1e6 as a word.
 
     With `lists`, as in a sweep, any value may be a list or a mapping.
     """

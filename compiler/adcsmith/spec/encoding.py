@@ -1,4 +1,4 @@
-"""How a text file that someone else's program wrote is encoded."""
+"""Detecting the encoding of a text file from another program."""
 
 import codecs
 
@@ -13,7 +13,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
 
 
 def encoding_of(start: bytes) -> str:
-    """From the first bytes of a file, which may end within a character."""
+    """A file's encoding, from its first bytes, which may end within a character."""
     for mark, name in _MARKS:
         if start.startswith(mark):
             return name

@@ -30,7 +30,10 @@ Settings = dict[str, Any]  # by dotted key
 
 @dataclass(frozen=True)
 class Point:
-    """`id` comes from the spec, so it outlasts edits to the lists. `given` has the swept values as typed."""
+    """One point of a sweep.
+
+    `id` comes from the spec, so it outlasts edits to the lists. `given` has the swept values as typed.
+    """
 
     id: str
     given: Settings
@@ -47,7 +50,7 @@ class Grid:
 
 
 def load_grid(source: GridSource) -> Grid:
-    """An invalid point is kept with its reason. Raises `InputError` if there is no other."""
+    """A sweep's points. An invalid one is kept with its reason. Raises `InputError` if none is valid."""
     if isinstance(source, Mapping):
         values, origin = plain_keys(source), Origin()
     else:

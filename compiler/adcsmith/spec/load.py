@@ -82,7 +82,7 @@ def checked_spec(values: dict[str, Any], origin: Origin) -> Document:
 
 
 def model_for(kind: object) -> type[Document]:
-    """The class of a kind's specs. An unknown kind gets the default one's, which refuses it with the rest."""
+    """The class of a kind's specs. An unknown kind gets the default kind's class, which then refuses it."""
     try:
         entry = KINDS.load(parse_kind(kind))
     except ValueError:
@@ -92,7 +92,7 @@ def model_for(kind: object) -> type[Document]:
 
 
 def _expected(model: type[Section], path: Sequence[str]) -> str:
-    """What to give for a required key."""
+    """A description of the value that a required key takes."""
     field = model.model_fields[path[0]]
     if inner := section_in(field):
         return _expected(inner, path[1:])

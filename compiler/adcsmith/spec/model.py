@@ -69,7 +69,7 @@ class Document(Section):
         return []
 
     def alternatives(self) -> Sequence["Alternative"]:
-        """What `open_keys` may stand for."""
+        """The specs that the `open_keys` may resolve to."""
         return []
 
 

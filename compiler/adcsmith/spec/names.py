@@ -1,4 +1,4 @@
-"""A design's name must serve as a GDS cell, a SPICE subcircuit, a Verilog module and a file."""
+"""Design names, which must serve as a GDS cell, a SPICE subcircuit, a Verilog module and a file."""
 
 import re
 import unicodedata
@@ -33,7 +33,7 @@ _RESERVED = frozenset(f"{_VERILOG} {_SYSTEM_VERILOG} {_SPICE_AND_WINDOWS}".split
 
 
 def legal_name(text: str) -> str:
-    """The legal name closest to `text`. Double underscores are left to the process kit's own cells."""
+    """The legal name closest to `text`. Double underscores are left to the PDK's own cells."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     name = re.sub(r"[^A-Za-z0-9]+", "_", plain).strip("_")
     if not name[:1].isalpha() or name.lower() in _RESERVED:

@@ -14,7 +14,7 @@ DECIMAL_COMMA = re.compile(r"^([+-]?(?:0(?=,\d)|\d+(?=,(?:\d{1,2}|\d{4,})(?!\d))
 
 @dataclass(frozen=True)
 class Quantity:
-    """What a key measures. `usual` are the units that people mean when they leave the unit out.
+    """The quantity that a key measures. `usual` are the units that people mean when they give none.
 
     `limits` is inclusive. `dimension` is how often a prefix counts: twice in an area, never in bits.
     """
@@ -44,7 +44,10 @@ class Quantity:
         return number
 
     def _may_mean_mega(self, unit: str) -> bool:
-        """Whoever writes mHz minds their case. Whoever writes mhz or msps may not."""
+        """Whether an `m` may be meant as mega.
+
+        The case in `mHz` is deliberate; in `mhz` or `msps` it may not be.
+        """
         return len(unit) > 1 and self.power_of(unit) == -3 and not unit.endswith(("Hz", "V/s"))
 
     def _split(self, value: object) -> tuple[str, str]:

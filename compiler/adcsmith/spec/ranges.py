@@ -24,7 +24,7 @@ _HOW = "write it like '6 to 12', '1.2 to 1.8 V step 0.2 V' or '10 kS/s to 1 MS/s
 
 
 def range_parts(value: Any) -> dict[str, str] | None:
-    """None unless `value` is written as a range."""
+    """The parts of a range, or None unless `value` is written as one."""
     if isinstance(value, Mapping) and not {"from", "to"}.isdisjoint(value):
         return {key: str(part) for key, part in value.items() if part is not None}
     if isinstance(value, str) and (found := _RANGE.fullmatch(value.strip())):
@@ -33,7 +33,10 @@ def range_parts(value: Any) -> dict[str, str] | None:
 
 
 def range_values(parts: Mapping[str, str], most: int) -> list[str]:
-    """As text in the unit of its start, so that the key judges each as if it were typed. Both ends count."""
+    """A range's values, both ends included.
+
+    They are text in the unit of its start, so that the key parses each as if it were typed.
+    """
     ways = [key for key in ("step", "times", "points") if key in parts]
     if not {"from", "to"} <= parts.keys() <= set(_KEYS) or len(ways) > 1:
         raise ValueError("a range has 'from', 'to', and one of 'step', 'times' and 'points'")
@@ -90,7 +93,7 @@ def _split(text: str) -> tuple[Decimal, str]:
 
 
 def _ratio(unit: str, base: str) -> Decimal:
-    """How many of `base` make one `unit`."""
+    """The ratio of `unit` to `base`."""
     if unit == base or {unit.lower(), base.lower()} <= {"", *RESOLUTION.units}:
         return Decimal(1)
     for quantity in _QUANTITIES if unit and base else ():

@@ -24,7 +24,7 @@ _PROBED = range(-1, 100)
 
 
 def spec_schema() -> Schema:
-    """It knows keys, words and ranges. Units, and which keys go together, are left to `load_spec`."""
+    """The schema of keys, words and ranges. Units, and which keys go together, are left to `load_spec`."""
     models = {kind: model_for(kind) for kind in kind_choice().available}
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",

@@ -109,7 +109,7 @@ class Corners(Section):
 
 
 class Tapeout(Section):
-    """What only a shuttle's submission needs."""
+    """The keys that only a shuttle's submission needs."""
 
     author: Annotated[str | None, BeforeValidator(_line)] = None
     title: Annotated[str | None, BeforeValidator(_line)] = None

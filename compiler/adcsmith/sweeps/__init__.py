@@ -1,1 +1,1 @@
-"""Many designs from one file: predicting all, building some, and keeping what is done."""
+"""Sweeps: predicting many designs from one file, building some, and storing the results."""

@@ -1,4 +1,4 @@
-"""The Pareto front: the designs that no other betters in one figure without being worse in another."""
+"""The Pareto front: the designs that no other beats in one figure without being worse in another."""
 
 from collections.abc import Mapping
 
@@ -6,7 +6,10 @@ import numpy as np
 
 
 def pareto_front(designs: Mapping[str, Mapping[str, float]], aims: Mapping[str, int]) -> set[str]:
-    """Equal designs are all on it, or none is. A figure that is missing counts as the worst."""
+    """The names on the front.
+
+    Equal designs are all on it, or none is; a missing figure counts as the worst.
+    """
     merit = np.array(
         [
             [sign * figures.get(key, -sign * np.inf) for key, sign in aims.items()]

@@ -1,4 +1,4 @@
-"""Assembling sweep.json: what is known of each point, and the verdict on them all."""
+"""Assembling sweep.json: each point's results, and the verdict on them all."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -17,7 +17,7 @@ FORMAT = 1
 
 @dataclass
 class Row:
-    """`error` is what kept its prediction or its build from ending."""
+    """One point's results. `error` is what kept its prediction or its build from finishing."""
 
     point: Point
     predicted: Record | None = None
@@ -52,7 +52,10 @@ class Row:
 
 
 def mark_front(rows: list[Row]) -> None:
-    """Among the points that meet their targets, or among all if none does. Like kinds compete."""
+    """Mark the front among the points that meet their targets, or among all if none does.
+
+    Only kinds with the same objectives compete.
+    """
     rivals: dict[tuple[tuple[str, int], ...], list[Row]] = defaultdict(list)
     for row in rows:
         if row.predicted and row.point.spec:
@@ -117,7 +120,7 @@ def _entry(row: Row) -> dict[str, Any]:
 
 
 def _verdict(rows: list[Row]) -> tuple[int, str]:
-    """A grid is expected to hold points that are refused or miss a target. Its builds are not."""
+    """A sweep's exit status and sentence. Points may be refused or miss a target, but builds must pass."""
     statuses = [row.built["exit_status"] for row in rows if row.built]
     failed, lost = statuses.count(1), statuses.count(3) + sum(bool(row.error) for row in rows)
     meeting = any(row.meets_targets for row in rows) or 0 in statuses
@@ -130,7 +133,7 @@ def _verdict(rows: list[Row]) -> tuple[int, str]:
 
 
 def _notes(grid: Grid, rows: list[Row]) -> Iterator[str]:
-    """A value that spoils every point that has it may be a slip of the pen."""
+    """Notes on the values for which every point is refused, since those may be typing errors."""
     for key in grid.keys:
         by_value: dict[str, list[Row]] = defaultdict(list)
         for row in rows:

@@ -74,7 +74,7 @@ def _predict(rows: list[Row], store: Store, pool: Pool, step: Steps) -> None:
 
 
 def _build(rows: list[Row], wanted: Callable[[Row], bool], store: Store, pool: Pool, step: Steps) -> None:
-    """Builds of earlier runs stay in the results, asked for or not."""
+    """Build the wanted points. Builds of earlier runs stay in the results, wanted or not."""
     for row in rows:
         row.built = store.build(row.point)
     left = [row for row in rows if wanted(row) and not row.built]
@@ -117,7 +117,7 @@ def _cause(error: Exception) -> str:
 
 
 def _selection(build: str | Sequence[str], rows: list[Row]) -> Callable[[Row], bool]:
-    """Words, and the ids of points or their first digits."""
+    """The test for the points that `--build` selects: by words, or by ids or their first digits."""
     words = [str(word).strip().lower() for word in (build.split(",") if isinstance(build, str) else build)]
     ids = set()
     for word in (word for word in words if word not in _SELECTIONS):

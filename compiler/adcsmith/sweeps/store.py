@@ -1,4 +1,4 @@
-"""What a sweep has finished, kept in its folder point by point, so that a rerun continues."""
+"""A sweep's finished results, kept in its folder point by point, so that a rerun continues."""
 
 import hashlib
 import json
@@ -18,7 +18,7 @@ Record = dict[str, Any]
 
 
 class Store:
-    """A record is sealed with its spec and with the code that made it. Any other is as good as absent."""
+    """The stored records. Each is sealed with its spec and the code that made it; any other is ignored."""
 
     def __init__(self, folder: Path, identity: Mapping[str, str]) -> None:
         self._folder, self._identity = folder, dict(identity)
@@ -30,7 +30,7 @@ class Store:
         self._write(point, "predicted", record)
 
     def build(self, point: Point) -> Record | None:
-        """None also if a file of it has changed, or if ngspice has."""
+        """A point's stored build. None if there is none, or if one of its files or ngspice has changed."""
         if (stored := self._read(point, "built")) is None:
             return None
         record: Record = stored["record"]
@@ -41,7 +41,7 @@ class Store:
         return record if files == stored["files"] and stored["ngspice"] == _ngspice(point) else None
 
     def keep_build(self, point: Point, record: Record, packed: Mapping[str, bytes], *, final: bool) -> None:
-        """Unless it is `final`, the next run builds it again."""
+        """Store a point's build. Unless it is `final`, the next run builds it again."""
         digests = {}
         with staged_output(self.folder_of(point)) as staging:
             for name, content in packed.items():
@@ -72,7 +72,7 @@ class Store:
         path, text = self._path(point, stage), json.dumps(record).encode()
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            # Half a record has no valid seal, so it needs no care.
+            # A partial record has no valid seal, so the write need not be atomic.
             path.write_bytes(self._seal(point, text) + b"\n" + text)
         except OSError as error:
             raise AdcsmithError(
@@ -85,6 +85,6 @@ def _digest(content: bytes) -> str:
 
 
 def _ngspice(point: Point) -> str:
-    """This machine's, for the kinds whose figures it measures."""
+    """The local ngspice's version and path, for the kinds whose figures it measures."""
     measured = point.spec and point.spec.implementation.simulated
     return examine("ngspice").detail if measured else ""

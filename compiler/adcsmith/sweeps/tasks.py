@@ -1,4 +1,4 @@
-"""What a worker does for a point. It shares no folder with us, so a build's files come back as bytes."""
+"""A worker's tasks for a point. It shares no folder with the client, so a build's files return as bytes."""
 
 import tempfile
 import threading
@@ -22,7 +22,7 @@ def predict_point(spec: Document) -> dict[str, Any]:
 
 
 def build_point(spec: Document) -> tuple[dict[str, Any], dict[str, bytes]]:
-    """Its summary and verdict, and its files, compressed."""
+    """Build a point, and return its summary and verdict, and its compressed files."""
     with _one_at_a_time, tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
         from adcsmith.flow.build import build
         from adcsmith.flow.points import Summary

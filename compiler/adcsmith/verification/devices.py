@@ -25,7 +25,7 @@ class Device:
     | fet   | drain, gate, source, bulk | w, l, pd, ps in µm; ad, as in µm² |
     | mim   | top, bottom               | w, l in µm                        |
     | mom   | top, bottom               | c: the nominal value in farads    |
-    | diode | anode, cathode            | area, perim in the kit's units; or w, l in µm |
+    | diode | anode, cathode            | area, perim in the PDK's units; or w, l in µm |
     | resistor | ends, perhaps substrate | w, l in µm                      |
 
     `box` outlines the gate, plate, junction or marker, in nanometres.

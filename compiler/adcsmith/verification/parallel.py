@@ -109,7 +109,7 @@ def layout_groups(traced: Traced, models: Mapping[str, Model], pins: Collection[
 def schematic_groups(
     elements: Iterable[Element], models: Mapping[str, Model], pins: Collection[str]
 ) -> list[Group]:
-    """The kit's `mult` and `mf` scale only the mismatch of a model, so `m` alone counts copies."""
+    """The PDK's `mult` and `mf` scale only the mismatch of a model, so `m` alone counts copies."""
     groups = []
     for element in elements:
         model = models[element.model]
@@ -120,7 +120,7 @@ def schematic_groups(
             raise InputError(f"{element.where}: {element.name} has bends. LVS knows only straight strips.")
         keys = [key for key in (*SHAPE[kind], AMOUNT[kind]) if key != "m"]
         keys = ["w", "l"] if model.by_sides else keys
-        sizes = {key: model.sizes.get(key) or _in_kit_units(key, element.number(key), model) for key in keys}
+        sizes = {key: model.sizes.get(key) or _in_pdk_units(key, element.number(key), model) for key in keys}
         amount = element.copies * _amount(kind, sizes)
         groups.append(
             Group(kind, model.name, element.nets[:count], _shape(kind, sizes), amount, element.name)
@@ -134,8 +134,8 @@ def _amount(kind: Kind, sizes: Mapping[str, float]) -> float:
     return sizes.get(AMOUNT[kind], 1)
 
 
-def _in_kit_units(key: str, value: float, model: Model) -> float:
-    """Netlists give sizes in metres, in µm or in the kit's unit. Each is a million times the last."""
+def _in_pdk_units(key: str, value: float, model: Model) -> float:
+    """Netlists give sizes in metres, in µm or in the PDK's unit. Each is a million times the last."""
     if key == "area":
         square_um = value * 1e12 if value < 1e-6 else value if value < 1e6 else value / model.units_per_um**2
         return square_um * model.units_per_um**2

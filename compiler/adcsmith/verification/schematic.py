@@ -145,7 +145,7 @@ class _Netlist:
                 yield from self.expand(element.model, below, inner, placed, above | {element.model})
 
     def _subcircuit(self, model: str) -> _Subcircuit | None:
-        """The kit's devices stay whole even if the file defines them; its cells need not be there."""
+        """The PDK's devices stay whole even if the file defines them; its cells need not be there."""
         library = self.process.cells
         cell = model.removeprefix(library.prefix)
         if model not in self.subcircuits and cell != model and has_cell(library, cell):

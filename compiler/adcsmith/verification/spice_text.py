@@ -19,7 +19,7 @@ class SpiceText:
 
     def __init__(self, path: Path, kit: re.Pattern[str]) -> None:
         self.absent: list[str] = []
-        self._kit, self._read = kit, set[tuple[Path, str]]()
+        self._pdk_files, self._read = kit, set[tuple[Path, str]]()
         self.statements = list(self._of_file(path, ""))
 
     def _of_file(self, path: Path, section: str) -> Iterator[Statement]:
@@ -50,7 +50,7 @@ class SpiceText:
     def _included(self, name: str, section: str, parent: Path, where: str) -> Iterator[Statement]:
         given = Path(os.path.expandvars(name)).expanduser()
         path = next((path for path in (parent.parent / given, given) if path.is_file()), None)
-        if self._kit.search(name):
+        if self._pdk_files.search(name):
             return
         if path is None:
             self.absent.append(f"{name} ({where})")

@@ -28,7 +28,7 @@ def time_comparator(process: Process, name: str) -> Circuit:
     """An edge of `compare` runs down two lines. The `p` line is the quicker if `in_p` is below `in_n`.
 
     Ahead of them is a pair on the resistors of `amplifier_loads`. While `boost` is high it is closed on
-    itself, which stores its offset on the inputs. `flush` hurries the slower line to its end.
+    itself, which stores its offset on the inputs. `flush` forces the slower line to complete.
     """
     analog, digital = (*_both("in"), *_both("amp")), ("compare", "flush", "enable", *VERDICTS)
     circuit = Circuit(name, (*analog, "sink", "boost", *digital, *_RAILS), rails=_RAILS)

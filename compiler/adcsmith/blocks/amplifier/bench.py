@@ -1,4 +1,4 @@
-"""An amplifier's figures from ngspice, through its pins alone."""
+"""An amplifier's figures from ngspice, measured at its pins."""
 
 import re
 from collections.abc import Mapping
@@ -24,13 +24,19 @@ _STEEPEST = 10  # the ratio of two neighbouring points of a sweep
 
 
 def options(process: Process) -> str:
-    """ngspice keeps one order of pivots for a sweep. Its usual ones turn to noise over so many decades."""
+    """The solver options for an amplifier's benches.
+
+    ngspice keeps one pivot order for a sweep, and its default pivots lose precision over so many decades.
+    """
     amperes = process.spice.least_current_a
     return f".options gmin=1e-15 abstol={amperes:g} reltol=1e-4 vntol=1e-7 method=gear itl1=500 pivrel=0.5"
 
 
 def credible(gain: Phasors) -> Phasors:
-    """A solver that has lost its precision reports no error, and its noise would meet any bandwidth."""
+    """Return `gain`, or raise `ToolError` if it jumps or never falls to one.
+
+    A solver that has lost its precision reports no error, and its noise would meet any bandwidth.
+    """
     size = np.maximum(np.abs(gain), 1.0)
     if size[-1] != 1 or not np.all(np.abs(np.diff(np.log(size))) < np.log(_STEEPEST)):
         raise ToolError("ngspice gave a response that jumps or never falls to one, so its result is void.")
@@ -39,7 +45,7 @@ def credible(gain: Phasors) -> Phasors:
 
 @dataclass(frozen=True)
 class OtaBench:
-    """`netlist` holds the subcircuit `top`. `controls` are the levels of its tuning pins."""
+    """A bench for the subcircuit `top` in `netlist`. `controls` are the levels of its tuning pins."""
 
     netlist: str
     top: str
@@ -69,7 +75,7 @@ class OtaBench:
         return figures | self._stepped(slew_guess, figures["bandwidth_hz"]), response
 
     def offset_sigma_v(self, seed: int) -> float:
-        """Of followers, each with the kit's own mismatch."""
+        """The sigma of the offset over many followers, each with the PDK's mismatch."""
         count = min(DIES, self.process.spice.dies_at_once)
         batches = DIES // count
         copies = [line for die in range(count) for line in self._follower(str(die), f"{self.supply_v / 2}")]
@@ -98,7 +104,10 @@ class OtaBench:
         )
 
     def _stepped(self, slew_guess: float, bandwidth_hz: float) -> dict[str, float]:
-        """A follower at rest, then stepped down, up and down. The slower edge counts, from 20 to 80 %."""
+        """The slew rate, offset and power of a follower at rest, then stepped down, up and down.
+
+        The slew rate is the slower edge's, from 20 to 80 %.
+        """
         middle_v, step_v = self.supply_v / 2, self.supply_v * _STEP_SHARE
         wait_s = 16 * step_v / slew_guess + 3 / max(bandwidth_hz, 1.0)
         levels = (middle_v, middle_v - step_v, middle_v + step_v, middle_v - step_v)
@@ -139,7 +148,7 @@ class OtaBench:
         return [*self._amplifier(tag, f"vout_{tag}"), f"Vp_{tag} vinp_{tag} 0 {source}"]
 
     def _open_loop(self, tag: str, plus: float, minus: float, supply: float) -> list[str]:
-        """A follower at its operating point, and open at any frequency."""
+        """Deck lines for an amplifier whose loop is closed at DC and open in the AC analysis."""
         return [
             *self._amplifier(tag, f"vinn_{tag}", supply),
             f"Vp_{tag} vinp_{tag} 0 dc {self.supply_v / 2} ac {plus}",

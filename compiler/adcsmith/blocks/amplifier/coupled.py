@@ -1,4 +1,4 @@
-"""What the AC-coupled amplifiers share: the pseudo-resistor that sets the lower corner, and band figures."""
+"""The shared parts of AC-coupled amplifiers: the pseudo-resistor for the lower corner, and band figures."""
 
 import math
 
@@ -48,7 +48,10 @@ def tune_a_for(ohms: float, process: Process) -> float:
 
 
 def band_figures(response: Response, amperes: float) -> dict[str, float]:
-    """Noise is all that the output has from `NOISE_FROM_HZ` up, over the gain in the band."""
+    """The gain, corner frequencies, input noise and NEF of a band-pass response.
+
+    The noise is all output noise from `NOISE_FROM_HZ` up, divided by the in-band gain.
+    """
     size = np.abs(response.gain)
     peak, hertz = float(size.max()), response.hertz
     rising = slice(0, int(np.argmax(size)) + 1)

@@ -1,4 +1,4 @@
-"""What is asked of an amplifier, and its figures from its curves."""
+"""An amplifier's requirements, and the figures that follow from its response."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -36,7 +36,7 @@ AMPLIFIER_GOALS = {
 
 @dataclass(frozen=True)
 class Duty:
-    """`targets` are by the names of `AMPLIFIER_GOALS`. Noise counts over `band_hz`.
+    """An amplifier's requirements. `targets` are keyed as `AMPLIFIER_GOALS`; noise counts over `band_hz`.
 
     A two-stage amplifier meets them with its tuning at `code`; bandwidth and phase margin are
     taken where its gain has fallen to `closed_gain`. Its output can move `swing_v` each way.
@@ -53,7 +53,7 @@ class Duty:
 
 
 def log_margin(goal: Goal, wanted: float, got: float) -> float:
-    """How far a figure is on the right side of its target, as the logarithm of a ratio."""
+    """The margin of a figure to its target, as the logarithm of a ratio. It is negative for a miss."""
     if goal.metric.endswith("_db"):
         return (got - wanted) / 8.686
     if goal.metric.endswith("_deg"):
@@ -62,17 +62,17 @@ def log_margin(goal: Goal, wanted: float, got: float) -> float:
 
 
 def response_figures(response: Response, duty: Duty, common: Phasors, supply: Phasors) -> dict[str, float]:
-    """`common` and `supply` are the gains from the common mode and from `vdd`."""
-    phase, still = np.degrees(np.unwrap(np.angle(response.gain))), abs(response.gain[0])
+    """The small-signal figures. `common` and `supply` are the gains from the common mode and from `vdd`."""
+    phase, dc_gain = np.degrees(np.unwrap(np.angle(response.gain))), abs(response.gain[0])
     closing_hz = response.falls_to(duty.closed_gain)
     return {
-        "gain_db": decibels(still),
+        "gain_db": decibels(dc_gain),
         "bandwidth_hz": closing_hz * duty.closed_gain,
         "phase_margin_deg": 180
         + float(np.interp(np.log(closing_hz), np.log(response.hertz), phase))
         - 180 * (abs(phase[0]) > 90),
-        "cmrr_db": decibels(still / abs(common[0])),
-        "psrr_db": decibels(still / abs(supply[0])),
+        "cmrr_db": decibels(dc_gain / abs(common[0])),
+        "psrr_db": decibels(dc_gain / abs(supply[0])),
         "noise_v": response.rms_noise_v(duty.band_hz),
         "noise_v_per_rthz": response.at(response.noise, SPOT_HZ),
     }

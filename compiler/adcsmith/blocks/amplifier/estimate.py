@@ -23,7 +23,10 @@ _WIDEST_ROW_UM, _ROW_HEIGHT_UM, _FINGER_GAP_UM = 160.0, 4.0, 0.5
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """`strain` is how far the worst transistors are from saturation, and the rows from a sensible width."""
+    """An amplifier's operating point, figures and area.
+
+    `strain` is a penalty for transistors out of saturation, over-wide rows and a large systematic offset.
+    """
 
     sized: Sized
     nodal: Nodal
@@ -36,7 +39,10 @@ class Estimate:
 def estimate(
     sized: Sized, duty: Duty, process: Process, wires_f: Mapping[str, float] | None = None
 ) -> Estimate:
-    """As a follower at mid-supply. `wires_f` are by net, to ground; by default, those expected."""
+    """The estimate for a follower at mid-supply.
+
+    `wires_f` is each net's capacitance to ground; by default, the expected one.
+    """
     circuit, supply_v = sized.circuit, duty.supply_v
     held = {"vdd": supply_v, "vss": 0.0, "vinp": supply_v / 2} | {
         pin: on * supply_v for pin, on in sized.controls.items()

@@ -11,7 +11,7 @@ _LARGEST_FEEDBACK_F, _LEAST_INPUT_UM2 = 500e-15, 100.0
 
 
 def require_tight_gates(spec: Document, high_pass_hz: float) -> None:
-    """An AC-coupled amplifier's input pair draws its gate current through the pseudo-resistor."""
+    """Refuse a process whose gate leakage drops too much voltage across the pseudo-resistor."""
     ohms = 1 / (2 * math.pi * high_pass_hz * _LARGEST_FEEDBACK_F)
     amperes = load_process(spec.process).gate_leak_a_per_um2 * _LEAST_INPUT_UM2
     if amperes * ohms > spec.supply / 4:

@@ -20,22 +20,22 @@ from adcsmith_cells.process import Process
 _MOST_GATE_V = 1.2
 TUNE_PORT = digital_input("Bandwidth and current, in proportion to this number plus one")
 _OVERSHOOT = 0.03
-# A miss beyond this is no error of the tables, and no round fixes it.
-_HOPELESS = 1.5
+# A larger miss is not an error of the tables, and no round fixes it.
+_LARGEST_FIXABLE_MISS = 1.5
 
 
 @dataclass(frozen=True)
 class AmplifierKnobs:
-    """`margins` is how much more to aim for, by target, in the units of `log_margin`."""
+    """An amplifier's knobs. `margins` is the extra margin on each target, in the units of `log_margin`."""
 
     margins: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
 class Amplifier(Block):
-    """Sized for `duty` with `pad_f` more load. Its pins are `vinp`, `vinn`, `vout`, `ibias` and the supplies.
+    """An amplifier sized for `duty` with `pad_f` more load.
 
-    The `estimate` is with the expected wires.
+    Its pins are `vinp`, `vinn`, `vout`, `ibias` and the supplies. `estimate` assumes the expected wires.
     """
 
     duty: Duty
@@ -52,13 +52,13 @@ class Amplifier(Block):
         return replace(self.estimate.sized.circuit, name=name)
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
-        """In ngspice. Without a layout, from the tables, which hold the typical corner alone."""
+        """The figures from ngspice. Without a layout they come from the tables, at the typical corner."""
         if layout is None:
             return Result(TYPICAL, metrics_of("estimated", **self.estimate.figures))
         return Result(corner, metrics_of("simulated", **self.measure(corner, layout)[0]))
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[AmplifierKnobs]]:
-        """Aim higher by as much as each target was missed, at the typical corner or at a required one."""
+        """Raise each target's margin by its miss, at the typical corner or at a required one."""
         got = [(name, feedback.missed[name].got) for name in self.duty.targets if name in feedback.missed]
         got += [
             (each.rule, each.value) for each in feedback.findings("corners") if each.rule in self.duty.targets
@@ -68,7 +68,7 @@ class Amplifier(Block):
             if value is not None:
                 miss = -log_margin(AMPLIFIER_GOALS[name], self.duty.targets[name], value)
                 missed[name] = max(miss, missed.get(name, 0.0))
-        if missed and max(missed.values()) <= _HOPELESS:
+        if missed and max(missed.values()) <= _LARGEST_FIXABLE_MISS:
             before = self.knobs.margins
             raised = {name: before.get(name, 0.0) + miss + _OVERSHOOT for name, miss in missed.items()}
             yield Correction(AmplifierKnobs({**before, **raised}), f"resized for {' and '.join(missed)}")
@@ -77,14 +77,14 @@ class Amplifier(Block):
         return replace(self.bench(layout), corner=corner).measure(self.estimate.figures["slew_rate_v_per_s"])
 
     def bench(self, layout: Extracted) -> OtaBench:
-        """On the duty's own load, since any pads are in the layout's netlist."""
+        """The bench with the duty's own load, since any pads are in the layout's netlist."""
         controls = self.estimate.sized.controls
         return OtaBench(
             layout.netlist, layout.top, layout.pins, self.bias_a, controls, self.duty, self.process
         )
 
     def estimate_with(self, parasitics: Parasitics, prefix: str) -> Estimate:
-        """From the tables, with extracted wires. `prefix` comes before its inner nets' names."""
+        """The estimate from the tables with extracted wires. `prefix` precedes the inner nets' names."""
         sized = self.estimate.sized
         nets = amplifier_wires(sized.circuit, self.process)
         wires = {net: parasitics.total(prefix + net) or parasitics.total(net) for net in nets}

@@ -15,10 +15,10 @@ from adcsmith.sizing.nodal import NoOperatingPoint
 from adcsmith_cells.process.model import Process
 
 _TRIALS = 2500
-# The margin that the search keeps on each target, for what the tables do not know. See `log_margin`.
+# The margin that the search keeps on each target, for the tables' error. See `log_margin`.
 _MARGINS = {"gain": 0.2, "cmrr": 0.4, "psrr": 0.4, "offset": 0.2, "power": 0.03}
 _USUAL_MARGIN = 0.07
-# Beside the logarithm of the power. Noise and offset count a little even without a target.
+# Cost weights, relative to the logarithm of the power. Noise and offset count a little even without a target.
 _MISS_COST, _AREA_COST, _ERROR_COST = 12.0, 0.45, 0.12
 _SMALL_UM2 = 1500.0
 
@@ -27,7 +27,10 @@ _SMALL_UM2 = 1500.0
 def search_sizes(
     duty: Duty, process: Process, extra: tuple[tuple[str, float], ...], start: tuple[tuple[str, int], ...]
 ) -> Estimate:
-    """`extra` is more margin, by target. `start` has freedoms to begin from, in place of the usual ones."""
+    """The estimate of the best amplifier found.
+
+    `extra` is more margin on each target. `start` overrides the initial values of the freedoms.
+    """
     margins = dict(extra)
     topology, tried = topology_of(duty), dict[tuple[int, ...], tuple[float, Estimate | None]]()
 
@@ -41,20 +44,20 @@ def search_sizes(
         return tried[key][0]
 
     # Annealing, seeded: one to three freedoms move at a time, since the targets tie them together.
-    chance = random.Random(0)
+    rng = random.Random(0)
     current = {name: first for name, (first, _, _) in topology.freedoms.items()} | dict(start)
     for trial in range(_TRIALS):
         moved = dict(current)
-        for name in [*chance.sample(list(current), chance.choice((1, 1, 2, 3))), "excess"][
+        for name in [*rng.sample(list(current), rng.choice((1, 1, 2, 3))), "excess"][
             : -1 if trial % 3 else None
         ]:
             _, least, most = topology.freedoms[name]
-            reach = 1 if name.endswith("length") else chance.choice((1, 1, 2, 8 if name == "excess" else 3))
-            moved[name] = min(max(moved[name] + chance.choice((-reach, reach)), least), most)
+            reach = 1 if name.endswith("length") else rng.choice((1, 1, 2, 8 if name == "excess" else 3))
+            moved[name] = min(max(moved[name] + rng.choice((-reach, reach)), least), most)
         if trial % 7 == 0:
-            moved = _more_current(current, topology.freedoms, chance.choice((-1, 1, 1)))
-        heat = 0.25 * (1 - trial / _TRIALS) ** 3
-        if cost(moved) <= cost(current) - heat * math.log(1 - chance.random()):
+            moved = _more_current(current, topology.freedoms, rng.choice((-1, 1, 1)))
+        temperature = 0.25 * (1 - trial / _TRIALS) ** 3
+        if cost(moved) <= cost(current) - temperature * math.log(1 - rng.random()):
             current = moved
     if (best := min(tried.values(), key=lambda each: each[0])[1]) is None:
         raise InputError(
@@ -64,7 +67,10 @@ def search_sizes(
 
 
 def _more_current(choice: Freedoms, freedoms: Mapping[str, tuple[int, int, int]], way: int) -> dict[str, int]:
-    """In transistors of about the same size, which puts all but the input pair into stronger inversion."""
+    """A move to more or less current in transistors of about the same size.
+
+    More current puts all but the input pair into stronger inversion.
+    """
     steps = {name: -way for name in choice if name.endswith("level") and name != "input_level"}
     steps |= {"miller": 2 * way} if "miller" in choice else {"excess": 8 * way}
     return {
@@ -80,7 +86,8 @@ def _cost(found: Estimate, duty: Duty, margins: Mapping[str, float]) -> float:
         - log_margin(AMPLIFIER_GOALS[name], wanted, found.figures[AMPLIFIER_GOALS[name].metric])
         for name, wanted in duty.targets.items()
     )
-    # Power is what the search spends, so a limit on it yields to the others, and is the one that gets named.
+    # The search trades power for the other targets, so a power target yields to them and is the one reported
+    # as missed.
     missed = sum(
         max(miss, 0.0) * (0.15 if name == "power" else 1)
         for name, miss in zip(duty.targets, misses, strict=True)

@@ -26,7 +26,10 @@ _CURRENT_STEP, _MOST_FINGERS = 2 ** (1 / 16), 400
 
 @dataclass(frozen=True)
 class Sized:
-    """`volts` is a guess at the operating point. `controls` are the levels of the tuning pins."""
+    """A sized amplifier.
+
+    `volts` is a guess at its operating point; `controls` are its tuning pins' levels.
+    """
 
     circuit: Circuit
     bias_a: float
@@ -64,7 +67,7 @@ class FetSizer:
         return length, *self.table.inversion(flavour, length, SHARES[self.choice[f"{group}_level"]])
 
     def tail_a(self, duty: Duty, flavour: str, charged_f: float) -> float:
-        """What the bandwidth asks for, or the slew rate, and the chosen excess."""
+        """The tail current that the bandwidth or the slew rate needs, times the chosen excess."""
         gm = 2 * math.pi * duty.targets["bandwidth"] * charged_f
         needed_a = max(
             2 * gm / self._inversion("input", flavour)[2], duty.targets.get("slew_rate", 0.0) * charged_f
@@ -72,7 +75,7 @@ class FetSizer:
         return float(max(needed_a, LEAST_BIAS_A) * _CURRENT_STEP ** self.choice["excess"])
 
     def fet(self, group: str, flavour: str, amperes: float, step: int = 2) -> FetSize:
-        """With a multiple of `step` fingers."""
+        """The size of a group's transistor for that current, with a multiple of `step` fingers."""
         length, density, _ = self._inversion(group, flavour)
         narrow, wide = self.table.widths
         needed = 1e3 * amperes / density
@@ -80,7 +83,7 @@ class FetSizer:
         return FetSize(width, length, min(step * max(round(needed / width / step), 1), _MOST_FINGERS))
 
     def diode(self, flavour: str, amperes: float, volts: float) -> FetSize:
-        """A small one that drops that much."""
+        """The size of a small diode-connected transistor that drops `volts` at that current."""
         sizes = (FetSize(*each) for each in product(self.table.widths, self.table.lengths[1:], (1, 2, 3)))
         return min(
             sizes,

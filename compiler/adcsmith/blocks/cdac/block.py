@@ -30,10 +30,10 @@ _MOST_DROOP_FIXED = 4.0  # times the limit
 
 @dataclass(frozen=True)
 class CapacitorDac(DacBlock):
-    """`scheme` on units of `unit`, each with a relative mismatch of `unit_sigma`.
+    """A DAC that runs `scheme` on units of `unit`, each with a relative mismatch of `unit_sigma`.
 
-    Where the bottom plates sample, `input_driver` works their input switches.
-    `evaluate` also gives `leak_a`.
+    Where the bottom plates sample, `input_driver` drives their input switches. `evaluate` also gives
+    `leak_a`.
     """
 
     scheme: Dac
@@ -61,7 +61,7 @@ class CapacitorDac(DacBlock):
 
     @cached_property
     def switch_loads_f(self) -> dict[str, float]:
-        """The switches' own capacitance on each plate that they work."""
+        """The switches' own capacitance on each plate that they drive."""
         loads: dict[str, float] = defaultdict(float)
         for switch in (*self.switches["p"], *self.switches["n"]):
             loads[switch.plate] += self._per_width(switch, "drain_f_per_um")
@@ -127,7 +127,7 @@ class CapacitorDac(DacBlock):
         return Result(corner, metrics_of("estimated", settling_s=settling_s, leak_a=self.leak_a(corner)))
 
     def leak_a(self, corner: Corner) -> float:
-        """What the positive side's reset switch draws, as seen from the top plate."""
+        """The leakage of the positive side's reset switch, referred to the top plate."""
         if not self.scheme.bridges:
             return 0.0
         bridge = self.scheme.bridges[0]
@@ -136,7 +136,7 @@ class CapacitorDac(DacBlock):
         return self._per_width(reset, "off_a_per_um") * scale / bridge.ratio
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[DacKnobs]]:
-        """More capacitance droops less. The samplers grow with it, so a large excess is not worth chasing."""
+        """Propose a larger unit against droop. The samplers grow with it, so a large excess is left alone."""
         droops = (each for each in feedback.findings("corners") if each.rule == "droop")
         excess = max((each.value / each.limit for each in droops if each.value and each.limit), default=0.0)
         if 1 < excess <= _MOST_DROOP_FIXED:
@@ -144,7 +144,7 @@ class CapacitorDac(DacBlock):
             yield Correction(larger, "a larger unit, to hold its sample when hot")
 
     def reset_leak_a(self) -> float:
-        """What the leakier bridge's reset switch draws at the typical corner, as seen from the top plate."""
+        """The leakage of the leakier reset switch at the typical corner, referred to the top plate."""
         resets = ((sizes.reset_switch(each.rest, self.process), each.ratio) for each in self.scheme.bridges)
         return max((self._per_width(reset, "off_a_per_um") / ratio for reset, ratio in resets), default=0.0)
 

@@ -23,7 +23,10 @@ def dac_of(needs: DacNeeds, msb_bits: int) -> Dac:
 
 
 def choose_msb_bits(needs: DacNeeds, process: Process) -> int:
-    """For a bridge: of the splits whose unit can be as large as it needs to be, the one of least area."""
+    """The value of `msb_bits`.
+
+    For a bridge on `auto`, the least-area split whose unit can be large enough.
+    """
     if not isinstance(needs.msb_bits, str):
         return needs.msb_bits
     if needs.topology != "bridge":
@@ -49,7 +52,7 @@ def expected_sub_stray_f(dac: Dac, unit_f: float, process: Process) -> float:
 
 
 def matched_bridge_f(dac: Dac, unit_f: float, sub_stray_f: float) -> float:
-    """The bridge behind which a sub-array's unit weighs exactly 1 / ratio of a main one."""
+    """The bridge capacitance with which a sub-array's unit weighs exactly 1 / ratio of a main one."""
     return (units.units_per_side(dac, "sub") * unit_f + sub_stray_f) / (dac.bridges[0].ratio - 1)
 
 

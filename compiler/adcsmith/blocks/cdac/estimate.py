@@ -10,7 +10,7 @@ from adcsmith_cells.process import Process
 
 
 def exact_parasitics(dac: Dac, unit_f: float) -> Parasitics:
-    """The units and nothing else."""
+    """The capacitances of the units and bridges alone, with no strays."""
     capacitors = [(plate.top, plate.bottom, plate.units * unit_f) for plate in dac.plates]
     return _parasitics(capacitors + [(b.top, b.sub, b.units * unit_f) for b in dac.bridges])
 
@@ -18,7 +18,10 @@ def exact_parasitics(dac: Dac, unit_f: float) -> Parasitics:
 def estimated_parasitics(
     dac: Dac, unit_f: float, bottom_stray: float, process: Process, reset_f: float = 0.0
 ) -> Parasitics:
-    """Square arrays, each unit's bottom plate with `bottom_stray` units to ground. Bridges are trimmed."""
+    """The expected capacitances of square arrays with trimmed bridges.
+
+    Each unit's bottom plate has `bottom_stray` units to ground.
+    """
     ground = Rail.GROUND.value
     capacitors = [(plate.top, plate.bottom, plate.units * unit_f) for plate in dac.plates]
     capacitors += [(p.bottom, ground, p.units * unit_f * bottom_stray) for p in dac.plates if p.switched]

@@ -1,4 +1,4 @@
-"""What is asked of a capacitor DAC, and what a round may change in it."""
+"""A capacitor DAC's requirements, and the knobs that a round may change."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -9,7 +9,7 @@ from adcsmith.blocks.cdac.schemes import msb_choices
 
 @dataclass(frozen=True)
 class DacNeeds:
-    """The spec's keys of the same names, and one sigma of the kT/C noise and of the DNL that are allowed."""
+    """The spec's keys of the same names, and the allowed sigma of the kT/C noise and of the DNL."""
 
     switching: str
     resolution: int
@@ -32,9 +32,10 @@ class DacNeeds:
 
 @dataclass(frozen=True)
 class DacKnobs:
-    """The scales multiply the automatic unit and the bridge. `speed_factor` divides the settling time.
+    """A DAC's knobs. The scales multiply the automatic unit and the bridge.
 
-    `msb_bits` overrides the automatic split. `trims_f` is what to take off a capacitor, by its bottom net.
+    `speed_factor` divides the settling time. `msb_bits` overrides the automatic split. `trims_f` is the
+    capacitance to take off each capacitor, by its bottom net.
     """
 
     unit_scale: float = 1.0
@@ -44,5 +45,5 @@ class DacKnobs:
     trims_f: Mapping[str, float] = field(default_factory=dict)
 
     def scaled(self, factor: float) -> "DacKnobs":
-        """With another unit, for which the trims no longer hold."""
+        """These knobs with the unit scaled by `factor`, and without the trims, which no longer hold."""
         return replace(self, unit_scale=self.unit_scale * factor, trims_f={})

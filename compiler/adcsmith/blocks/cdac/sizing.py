@@ -17,7 +17,7 @@ from adcsmith_cells.process import Process
 
 @dataclass(frozen=True)
 class Drive:
-    """What the switches must do. A plate has `settle_s` to settle, and the comparator kicks it for `kick_s`.
+    """The switches' requirements. A plate has `settle_s` to settle, and kickback lasts `kick_s`.
 
     Plates that sample do so through a sampler of the topology `sampling`.
     """
@@ -30,7 +30,7 @@ class Drive:
 
 
 def loaded_unit_f(unit: Unit, process: Process) -> float:
-    """A unit as its switch sees it, with the strays of its bottom plate and track."""
+    """A unit's capacitance as its switch sees it, with the strays of its bottom plate and track."""
     return unit.capacitance(process) * (1 + process.fits.track_factor * bottom_stray(unit, process))
 
 
@@ -74,7 +74,7 @@ def _balanced(
     scheme: Dac, switches: list[Switch], unit_f: float, drive: Drive, process: Process
 ) -> tuple[Switch, ...]:
     units_of = {plate.bottom: plate.units for plate in scheme.plates}
-    # Two arrays leave `vcm` together. A lone one leaves its idle twin behind.
+    # Differential arrays leave `vcm` together, but a single-ended array's idle twin does not follow.
     rails = (Rail.HIGH,) if scheme.differential else (Rail.HIGH, Rail.MID)
     balanced: list[Switch] = []
     for plate, group in groupby(switches, key=lambda switch: switch.plate):

@@ -23,13 +23,16 @@ _BOOST_WIRE_AS_UM = 10.0
 
 
 def reset_switch(rest: Rail, process: Process) -> ResetSwitch:
-    """It need not settle: whatever the sub-array holds when sampling ends is its starting point."""
+    """The minimum-size reset switch of a sub-array.
+
+    It need not settle: whatever the sub-array holds when sampling ends is its starting point.
+    """
     flavour = _RESET_FLAVOURS[rest]
     return ResetSwitch(flavour, FetSize(process.analog.switch_width, process.fets[flavour].min_length))
 
 
 def plate_lsbs(plate: Plate, dac: Dac) -> float:
-    """What a swing of the plate through the whole supply is worth, at most."""
+    """The weight of a full-supply swing of the plate in LSB, at most."""
     ratio = dac.bridges[0].ratio if dac.bridges and plate.node == "top" else 1
     return plate.units * ratio * (1 if dac.differential else 2)
 
@@ -37,7 +40,7 @@ def plate_lsbs(plate: Plate, dac: Dac) -> float:
 def reference_switch(
     plate: Plate, rail: Rail, lsbs: float, unit_f: float, time_s: float, supply_v: float, process: Process
 ) -> Switch | None:
-    """The switch that slews, then settles, its plate within `time_s`. None if that is beyond any."""
+    """The switch that slews, then settles, its plate within `time_s`. None if no size does."""
     flavour = FLAVOURS[rail]
     drain_f_per_um = float(fet_table(flavour, supply_v, process)["drain_f_per_um"])
     ohm_um = RESISTANCE_MARGIN * _settling_ohm_um(flavour, lsbs, supply_v, process)
@@ -69,7 +72,7 @@ def balanced(
 
 
 def settling_s(switch: Switch, plate_f: float, lsbs: float, supply_v: float, process: Process) -> float:
-    """At the slow corner, with no margin."""
+    """The time for a switch to slew and settle its plate at the slow corner, with no margin."""
     drain_f_per_um = float(fet_table(switch.fet, supply_v, process)["drain_f_per_um"])
     return _settling_ohm_um(switch.fet, lsbs, supply_v, process) * (
         plate_f / width_um(switch.size) + drain_f_per_um
@@ -77,7 +80,7 @@ def settling_s(switch: Switch, plate_f: float, lsbs: float, supply_v: float, pro
 
 
 def _settling_ohm_um(flavour: str, lsbs: float, supply_v: float, process: Process) -> float:
-    """Seconds to slew and settle, per farad and times the width."""
+    """The time to slew and settle, per farad of load and times the switch's width in µm."""
     table = fet_table(flavour, supply_v, process)
     # A plate only slews to `vcm` while sampling; between decisions it just passes the others' charge.
     slew_v = 0.0 if flavour == FLAVOURS[Rail.MID] else supply_v
@@ -110,15 +113,15 @@ def _boost_load_um(switches: Iterable[Switch]) -> float:
 
 
 def _plate_f(plate: Plate, unit_f: float, process: Process) -> float:
-    """`unit_f` includes what a unit's bottom plate has to the substrate and its neighbours."""
+    """The load on a plate's switch. `unit_f` includes a unit's strays to the substrate and its neighbours."""
     return plate.units * unit_f + process.fits.bottom_wire_f
 
 
 def _fingered(wanted_um: float, flavour: str, process: Process) -> FetSize | None:
-    kit = process.analog
-    if wanted_um * 1e3 > _MOST_FINGERS * kit.widest_finger:
+    analog = process.analog
+    if wanted_um * 1e3 > _MOST_FINGERS * analog.widest_finger:
         return None
     # Fingers of two thirds of the widest keep a row low; only the largest switches need more.
-    fingers = min(math.ceil(wanted_um * 1.5e3 / kit.widest_finger), _MOST_FINGERS)
-    width = max(kit.switch_width, 20 * math.ceil(wanted_um * 1e3 / fingers / 20))
+    fingers = min(math.ceil(wanted_um * 1.5e3 / analog.widest_finger), _MOST_FINGERS)
+    width = max(analog.switch_width, 20 * math.ceil(wanted_um * 1e3 / fingers / 20))
     return FetSize(width, process.fets[flavour].min_length, fingers)

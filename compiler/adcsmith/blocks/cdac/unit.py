@@ -26,12 +26,15 @@ def units_per_side(dac: Dac, node: Node | None = None) -> int:
 
 
 def top_stray_f(units: int, unit_f: float, process: Process) -> float:
-    """Expected on the top plate of a square array."""
+    """The expected stray capacitance on the top plate of a square array."""
     return float(4 * (units**0.5 - 1) * process.fits.edge_stray * unit_f + process.fits.top_wiring_f)
 
 
 def bottom_stray(unit: Unit, process: Process) -> float:
-    """From a unit's bottom plate to all but its top plate, in units. Inner fingers have no outside."""
+    """The capacitance from a unit's bottom plate to all but its top plate, in units.
+
+    Inner fingers have no outer edge, so a MOM unit's share falls with their number.
+    """
     if isinstance(unit, MimUnit):
         return process.fits.mim_bottom_stray
     return process.mom.bottom_stray * (
@@ -40,7 +43,7 @@ def bottom_stray(unit: Unit, process: Process) -> float:
 
 
 def array_um2(dac: Dac, unit: Unit, process: Process) -> float:
-    """About what one side's arrays cover, with their dummies."""
+    """The approximate area of one side's arrays, with their dummies."""
     counts = [units_per_side(dac, "top"), *((units_per_side(dac, "sub"), 1) if dac.bridges else ())]
     copies = unit.copies if isinstance(unit, MomUnit) else 1
     return math.prod(unit_pitch(unit, process)) * 1e-6 * sum(((copies * n) ** 0.5 + 2) ** 2 for n in counts)
@@ -76,7 +79,7 @@ def draw_unit(kind: str, farads: float, process: Process) -> Unit:
 
 
 def draw_exactly(kind: str, farads: float, process: Process) -> tuple[Unit, float]:
-    """A lone capacitor as near to `farads` as can be drawn, and what must be trimmed off it."""
+    """A single capacitor as near to `farads` as can be drawn, and the capacitance to trim off it."""
     unit = draw_unit(kind, farads, process)
     if isinstance(unit, MomUnit):
         return unit, unit.capacitance(process) - farads
@@ -89,7 +92,7 @@ def draw_exactly(kind: str, farads: float, process: Process) -> tuple[Unit, floa
 
 
 def unit_sigma(needs: DacNeeds, farads: float, process: Process) -> float:
-    """Relative mismatch, which falls with the root of the capacitance."""
+    """A unit's relative mismatch, which falls with the root of the capacitance."""
     of_one_ff = needs.mismatch
     if of_one_ff is None:
         mim = process.mim.mismatch_um * (process.mim.farad_per_um2 * 1e15) ** 0.5

@@ -13,7 +13,7 @@ from adcsmith.model.prediction import DacCapacitor, Linearity
 
 @dataclass(frozen=True, eq=False)
 class ArrayPrediction:
-    """`weights_f` has the MSB first. The curves start at code 0, with no capacitor switched."""
+    """An array's weights, MSB first, and its linearity from code 0, where no capacitor is switched."""
 
     capacitors: tuple[DacCapacitor, ...]
     weights_f: tuple[float, ...]
@@ -28,7 +28,7 @@ class ArrayPrediction:
 
 
 def predict_array(dac: Dac, parasitics: Parasitics, unit_f: float) -> ArrayPrediction:
-    """The positive side of `dac`; its gain error is against units of `unit_f`."""
+    """The prediction for the positive side of `dac`. Its gain error is relative to units of `unit_f`."""
     plates = dac.side("p")
     capacitors = switched_capacitors(plates, parasitics)
     # Where a scheme splits a weight into halves, the first half's capacitors stand for both.

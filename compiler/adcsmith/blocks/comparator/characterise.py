@@ -1,7 +1,7 @@
 """Delay, energy, offsets and noise of one comparator at one operating point.
 
-Near balance the latch is a linear, time-varying amplifier. So a small disturbance is worth the input
-voltage that tips the latch as far, and one transient of many disturbed copies gives every sensitivity.
+Near balance the latch is a linear, time-varying amplifier. So a small disturbance is equivalent to the input
+voltage that unbalances the latch as much, and one transient of many disturbed copies gives every sensitivity.
 """
 
 from collections.abc import Mapping, Sequence
@@ -32,7 +32,7 @@ _FLICKER_FROM_HZ = 1.0
 
 @dataclass(frozen=True)
 class ComparatorBench:
-    """`wire_scale` multiplies the expected wire capacitance of every inner net."""
+    """A comparator's bench. `wire_scale` multiplies the expected wire capacitance of every inner net."""
 
     comparator: LatchedComparator
     common_mode_v: float
@@ -82,7 +82,7 @@ class ComparatorBench:
         return ramp_charge(lines, "inp_ramp", self.supply_v, self.process)
 
     def sensitivities(self, delay_s: float) -> dict[str, float]:
-        """At the input: noise, and the offset per sigma in each pair and per farad of `COUPLINGS`."""
+        """The input-referred noise, and offset per sigma of each pair and per farad of `COUPLINGS`."""
         core = self.circuit
         core.devices = [device for device in core.devices if not device.name.startswith("hold")]
         stop = _START_S + 1.5 * delay_s
@@ -96,24 +96,28 @@ class ComparatorBench:
         for pair in pairs[1:]:
             lines += self._shifted(core, pair)
         waves = self._transient(lines, stop)
-        tipped = _lean(waves, "input") - _lean(waves, "base")
+        tipped = _latch_difference(waves, "input") - _latch_difference(waves, "base")
         read_s = float(waves["time"][np.argmax(abs(tipped) > _LINEAR_GAIN * _PROBE_V)])
-        figures = {f"{name}_v_per_f": -_worth(waves, f"c{name}", read_s) / _PROBE_F for name in probed}
+        figures = {
+            f"{name}_v_per_f": -_input_referred_v(waves, f"c{name}", read_s) / _PROBE_F for name in probed
+        }
         figures["amplifying_s"] = self._amplifying(waves, "base") - _START_S
-        gains = {"input": 1.0} | {pair: _worth(waves, f"v{pair}", read_s) / _PROBE_V for pair in pairs[1:]}
+        gains = {"input": 1.0} | {
+            pair: _input_referred_v(waves, f"v{pair}", read_s) / _PROBE_V for pair in pairs[1:]
+        }
         figures |= {f"{pair}_sigma_v": gain * self._pair_sigma(core, pair) for pair, gain in gains.items()}
         return figures | {"noise_v": self._noise(core, waves, read_s, gains)}
 
     def _noise(self, core: Circuit, path: Waveforms, read_s: float, gains: Mapping[str, float]) -> float:
-        """Each transistor's noise along the balanced path, weighted by what a charge is worth just then."""
+        """The input noise: each transistor's on the balanced path, weighted by charge sensitivity."""
         edges = _slot_edges(path, read_s, self.comparator.signal_nets)
         middles, widths = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
-        worth, reset_variance = self._charge_worth(core, edges)
+        sensitivity, reset_variance = self._charge_sensitivity(core, edges)
         lines = []
         for fet in core.devices:
             if not (isinstance(fet, Fet) and fet.name.endswith("_l")):
                 continue
-            weights = worth.get(fet.d, np.zeros(_SLOTS)) - worth.get(fet.s, np.zeros(_SLOTS))
+            weights = sensitivity.get(fet.d, np.zeros(_SLOTS)) - sensitivity.get(fet.s, np.zeros(_SLOTS))
             for slot in np.flatnonzero(weights):
                 tag = f"{fet.name}{slot}"
                 # Half of the one-sided density times the duration, and twice that for the two sides.
@@ -128,7 +132,7 @@ class ComparatorBench:
         return float((white**2 + reset_variance + flicker) ** 0.5)
 
     def _flicker(self, core: Circuit, pair: str, path: Waveforms, band_hz: float) -> float:
-        """The variance of an amplifying pair's slow noise, which acts as an offset that wanders."""
+        """The variance of an amplifying pair's flicker noise, which acts as a drifting offset."""
         lines = self._frozen(_left(core, pair), "slow", path, self._amplifying(path, "base", pair))
         slow = self._spectrum(
             [*lines, "fslow 0 sum vd_slow 1"], f"vg_slow dec 4 {_FLICKER_FROM_HZ} {band_hz}"
@@ -137,12 +141,12 @@ class ComparatorBench:
         return float(2 * np.trapezoid((density - density.min()) * hertz, np.log(hertz)))
 
     def _amplifying(self, waves: Waveforms, tag: str, pair: str = "input") -> float:
-        """A time in the middle of a pair's work."""
+        """A time in the middle of a pair's amplifying phase."""
         drain = waves[f"{self.comparator.amplifying_pairs[pair]}_p_{tag}"]
         return float(waves["time"][np.argmax(abs(drain - drain[0]) > self.supply_v / 5)])
 
-    def _charge_worth(self, core: Circuit, edges: Vector) -> tuple[dict[str, Vector], float]:
-        """Input volts per coulomb put on a net in each slot; the variance from the kT/C left by the reset."""
+    def _charge_sensitivity(self, core: Circuit, edges: Vector) -> tuple[dict[str, Vector], float]:
+        """Input volts per coulomb injected on each net in each slot, and the variance of the reset's kT/C."""
         lines = self._copy(core, "base", 0.0) + self._copy(core, "input", _PROBE_V)
         for net in self.comparator.signal_nets:
             for slot, (start, stop) in enumerate(pairwise(edges)):
@@ -151,13 +155,13 @@ class ComparatorBench:
                 shape = f"{start} 0 {start + ramp} {amperes} {stop - ramp} {amperes} {stop} 0"
                 lines += [*self._copy(core, tag, 0.0), f"i{tag} 0 {net}_p_{tag} pwl(0 0 {shape})"]
         waves = self._transient(lines, edges[-1])
-        worth, variance = {}, 0.0
+        sensitivity, variance = {}, 0.0
         for net in self.comparator.signal_nets:
-            volts = np.array([_worth(waves, f"q{net}{slot}", edges[-1]) for slot in range(_SLOTS)])
-            worth[f"{net}_p"] = volts / _PROBE_C
+            volts = np.array([_input_referred_v(waves, f"q{net}{slot}", edges[-1]) for slot in range(_SLOTS)])
+            sensitivity[f"{net}_p"] = volts / _PROBE_C
             step = waves.at(f"{net}_p_q{net}1", edges[2]) - waves.at(f"{net}_p_base", edges[2])
-            variance += 2 * _KT * abs(_PROBE_C / step) * worth[f"{net}_p"][1] ** 2
-        return worth, variance
+            variance += 2 * _KT * abs(_PROBE_C / step) * sensitivity[f"{net}_p"][1] ** 2
+        return sensitivity, variance
 
     def _frozen(self, fet: Fet, tag: str, path: Waveforms, time: float) -> list[str]:
         """One transistor held at the voltages it has at `time`."""
@@ -224,18 +228,20 @@ def _left(circuit: Circuit, pair: str) -> Fet:
     return next(d for d in circuit.devices if isinstance(d, Fet) and d.name == f"{pair}_l")
 
 
-def _lean(waves: Waveforms, tag: str) -> Vector:
+def _latch_difference(waves: Waveforms, tag: str) -> Vector:
     return waves[f"latch_p_{tag}"] - waves[f"latch_n_{tag}"]
 
 
-def _worth(waves: Waveforms, tag: str, time: float) -> float:
-    """The input voltage that would tip the latch as far as the disturbance in copy `tag` did."""
-    base, probe, own = (np.interp(time, waves["time"], _lean(waves, name)) for name in ("base", "input", tag))
+def _input_referred_v(waves: Waveforms, tag: str, time: float) -> float:
+    """The input voltage that would unbalance the latch as much as the disturbance in copy `tag` did."""
+    base, probe, own = (
+        np.interp(time, waves["time"], _latch_difference(waves, name)) for name in ("base", "input", tag)
+    )
     return float(_PROBE_V * (own - base) / (probe - base))
 
 
 def _slot_edges(path: Waveforms, read_s: float, nets: Sequence[str]) -> Vector:
-    """Slots that are short where `nets` move fast."""
+    """The edges of time slots that are short where `nets` move fast."""
     time = path["time"]
     travel = np.cumsum(np.abs(np.diff([path[f"{net}_p_base"] for net in nets])).sum(axis=0))
     progress = np.concatenate(([0.0], travel)) / np.interp(read_s, time[1:], travel) + 0.5 * time / read_s

@@ -17,10 +17,10 @@ _MODE_SLACK, _HIGH_MODE = 0.07, 0.8
 
 @dataclass(frozen=True)
 class ComparatorNeeds:
-    """`noise_v` and `drift_v`, the offset's change within a conversion, are limits on one sigma.
+    """A comparator's requirements. It must decide within `time_s` in the slow corner.
 
-    It must decide within `time_s` in the slow corner, and should at all `corners`.
-    `LatchedComparator` explains the other fields.
+    It should also do so at all `corners`. `noise_v` and `drift_v`, the offset's change within a conversion,
+    are limits on one sigma. `LatchedComparator` explains the other fields.
     """
 
     supply_v: float
@@ -35,7 +35,7 @@ class ComparatorNeeds:
 
 
 def size_comparator(needs: ComparatorNeeds, knobs: ComparatorKnobs, process: Process) -> LatchedComparator:
-    """The lowest-energy one within the limits, or else the nearest to them. Raises `TooSlow`."""
+    """The lowest-energy comparator within the limits, or else the nearest to them. Raises `TooSlow`."""
     modes, time_s = needs.common_modes, needs.time_s / knobs.speed_factor
     polarity = "p" if min(modes) < min(COMMON_MODES["n"]) - _MODE_SLACK else "n"
     # At mid-supply, a low-threshold pair of either polarity conducts.

@@ -16,7 +16,7 @@ COMMON_MODES = {"p": (0.0, 0.125, 0.25, 0.5), "n": (1.0, 0.75, 0.5)}
 # Where the slowest decision is timed: at mid-supply, and pushed this far towards off by its own kickback.
 KICKS = (0.0, 0.06)
 # Capacitances inside a comparator that give it an offset unless the other side has as much. The first three
-# stand for all that is still.
+# stand for all static nets.
 COUPLINGS = {
     "drain": ("drain_p", "vss"),
     "latch": ("latch_p", "vss"),
@@ -31,11 +31,12 @@ HEAVY_WIRES = 2.0
 
 @dataclass(frozen=True)
 class ComparatorFigures:
-    """Typical corner, 27 °C. Tuples have one value for each of `common_modes_v`, a conversion's decisions.
+    """A comparator's figures at the typical corner and 27 °C.
 
-    `offset_v` comes from unequal wires. Each row of `mismatch_v` is the offset from one sigma of an
-    independent cause. `delay_s` is the slowest decision's; `energy_j` is each decision's, reset included.
-    By `amplifying_s` after the clock, the comparator has put `kick_c` on each of its inputs.
+    Tuples have one value for each of `common_modes_v`, a conversion's decisions. `offset_v` comes from
+    unequal wires. Each row of `mismatch_v` is the offset from one sigma of an independent cause. `delay_s` is
+    the slowest decision's; `energy_j` is each decision's, reset included. By `amplifying_s` after the clock,
+    the comparator has put `kick_c` on each of its inputs.
     """
 
     common_modes_v: tuple[float, ...]
@@ -126,7 +127,7 @@ def tabulated_figures(
 
 
 def _imbalance(parasitics: Parasitics, prefix: str) -> dict[str, float]:
-    """For each of `COUPLINGS`, how much more the `_p` side has than the `_n` side."""
+    """For each of `COUPLINGS`, the capacitance on the `_p` side less that on the `_n` side."""
 
     def net(name: str, mirrored: bool) -> str:
         if name == "clk":

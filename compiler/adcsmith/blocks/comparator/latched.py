@@ -1,4 +1,4 @@
-"""What the latched comparators share. They serve a converter's top plates, or any clocked decision."""
+"""The base of the latched comparators, for a converter's top plates or any clocked decision."""
 
 import math
 from collections.abc import Callable, Collection, Mapping
@@ -30,10 +30,11 @@ _PARTS = ("input", "tail", "latch", "load", "reset", "logic_n", "logic_p")
 
 @dataclass(frozen=True)
 class LatchedComparator(Comparator):
-    """A comparator in its place: `common_modes` are its decisions', as shares of the supply.
+    """A latched comparator in its circuit. `common_modes` are its decisions', as shares of the supply.
 
-    `source_f` holds each input against the kickback. With `done` it has an output that tells of a decision.
-    Its benches run at `clock_hz`. Its pins are `inp`, `inn`, `clk`, `outp`, `outn` and the supplies.
+    `source_f` is the capacitance that takes each input's kickback. With `done` it has an output that signals
+    a decision. Its benches run at `clock_hz`. Its pins are `inp`, `inn`, `clk`, `outp`, `outn` and the
+    supplies.
     """
 
     common_modes: tuple[float, ...] = (0.5,)
@@ -61,13 +62,13 @@ class LatchedComparator(Comparator):
 
     @property
     def slow_delay_s(self) -> float:
-        """The slowest decision in the slow corner. Kickback onto a small array turns the input pair down."""
+        """The longest delay in the slow corner. Kickback onto a small array lowers the input pair's drive."""
         kicked = abs(self.table["kick_c"][-1]) / self.source_f / self.supply_v
-        calm, pushed = self.table["slow_delay_s"]
-        return float(_DELAY_MARGIN * calm * (pushed / calm) ** (kicked / KICKS[1]))
+        unkicked_s, kicked_s = self.table["slow_delay_s"]
+        return float(_DELAY_MARGIN * unkicked_s * (kicked_s / unkicked_s) ** (kicked / KICKS[1]))
 
     def figures(self, parasitics: Parasitics | None = None, prefix: str = "") -> ComparatorFigures:
-        """At the typical corner. `prefix` comes before the comparator's own net names in `parasitics`."""
+        """The figures at the typical corner. `prefix` precedes the comparator's net names in `parasitics`."""
         if parasitics is None:
             return _expected_figures(type(self)(self.row, self.process, self.supply_v, self.common_modes))
         return self._figures(parasitics, prefix)
@@ -81,7 +82,7 @@ class LatchedComparator(Comparator):
         return replace(self.knobs, least_gate_um2=_ANTENNA_GROWTH * self.gate_um2)
 
     def benches(self, alone: Extracted) -> Mapping[str, Callable[[], Check]]:
-        """The offset's sigma over many dies, against the model's."""
+        """The `offset` check: the offset's sigma over many dies, against the model's."""
         bench = OffsetBench(alone.netlist, alone.top, alone.pins, self.supply_v, self.clock_hz, self.process)
         return {"offset": partial(bench.check, self.figures(alone.parasitics).sigma_at_v(self.supply_v / 2))}
 
@@ -103,7 +104,7 @@ class LatchedComparator(Comparator):
         )
 
     def _corner_row(self) -> str:
-        """Of the few comparators that are simulated over the corners, the one most like this."""
+        """The row of the most similar comparator among the few that are simulated over the corners."""
         rows, size = self.process.analog.comparators, self.size
         alike = [
             name
@@ -125,7 +126,10 @@ def tabulated_comparator(process: Process, row: str, supply_v: float) -> Latched
 def tabulated_comparators(
     process: Process, supply_v: float, uses: Collection[str]
 ) -> list[LatchedComparator]:
-    """Those that serve a supply. Some are only for one of the `uses`: `corners`, or a `high` common mode."""
+    """The comparators that serve a supply.
+
+    Some serve only one of the `uses`: `corners` or `high` common mode.
+    """
     return [
         tabulated_comparator(process, name, supply_v)
         for name, row in process.analog.comparators.items()

@@ -1,4 +1,4 @@
-"""A comparator's offset from many dies in ngspice, each with the kit's own mismatch."""
+"""A comparator's offset from many dies in ngspice, each with the PDK's own mismatch."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -14,7 +14,7 @@ from adcsmith_cells.process.model import Process
 
 DIES = 120
 TIME_LIMIT_S = 1800.0
-_TOLERANCE = 0.35  # three sigma of what that many dies can tell
+_TOLERANCE = 0.35  # three sigma of the sampling error with that many dies
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class OffsetBench:
     process: Process
 
     def sigma_v(self, expected_v: float) -> float:
-        """Each die decides on plus and minus `expected_v`; the shares that say "high" give the sigma."""
+        """The offset's sigma, from the shares of dies that decide high on plus and minus `expected_v`."""
         period = 1 / self.clock_hz
 
         def at(clocks: float) -> float:

@@ -10,9 +10,10 @@ from adcsmith_cells.process import Process
 
 @dataclass(frozen=True)
 class ComparatorKnobs:
-    """`noise_scale` multiplies the noise allowed, and `speed_factor` divides the time allowed.
+    """A comparator's knobs. `noise_scale` multiplies the noise allowed.
 
-    `least_gate_um2` is for the input pair, against the antenna rules.
+    `speed_factor` divides the time allowed. `least_gate_um2` is the input pair's least gate area, for the
+    antenna rules.
     """
 
     noise_scale: float = 1.0

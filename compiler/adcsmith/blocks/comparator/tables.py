@@ -12,7 +12,7 @@ from adcsmith_cells.process import Process
 
 
 def comparator_row(process: Process, name: str, supply_v: float) -> dict[str, Any]:
-    """Figures at each common mode. Those that start with `heavy_` are with heavier wires, at the last one."""
+    """A table row: the figures at each common mode, and as `heavy_*` with heavier wires at the last one."""
     comparator = tabulated_comparator(process, name, supply_v)
     size = comparator.size
     benches = [ComparatorBench(comparator, share * supply_v) for share in COMMON_MODES[size.polarity]]

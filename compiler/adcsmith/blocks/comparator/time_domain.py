@@ -18,13 +18,16 @@ TIME_DOMAIN_ROW = "dual_edge"
 
 @dataclass(frozen=True)
 class TimeDomainComparator(Comparator):
-    """It decides on both edges of `compare`. `evaluate` also gives its amplifier's `recovery_s`."""
+    """A comparator that decides on both edges of `compare`.
+
+    `evaluate` also gives its amplifier's `recovery_s`.
+    """
 
     topic: ClassVar[str] = "time_comparators"
 
     @property
     def input_f(self) -> float:
-        """What it puts on a top plate, its amplifier's gain included."""
+        """The load on a top plate, including the effect of the amplifier's gain."""
         return float(self.table["coupling_f"] * (1 / self.table["passed"] - 1))
 
     def schematic(self, name: str) -> Circuit:

@@ -25,7 +25,7 @@ _RECOVERED_V = 1e-3
 
 @dataclass(frozen=True)
 class TimeComparatorBench:
-    """It stores its offset, is overdriven, and then decides a small input on a rising and a falling edge."""
+    """A bench that auto-zeroes, overdrives, then decides a small input on a rising and a falling edge."""
 
     process: Process
     supply_v: float
@@ -34,13 +34,13 @@ class TimeComparatorBench:
 
     @property
     def _times(self) -> tuple[float, float, float, float, float]:
-        """The end of the overdrive, the rise, the flush, the fall and the end."""
+        """The times of the overdrive's end, the rise, the flush, the fall and the run's end."""
         window_s, release_s = 0.1e-6 * slowness(self.process, self.supply_v) ** 0.6, _ZERO_S + 0.4e-6
         rise_s = release_s + _WAIT_S
         return release_s, rise_s, rise_s + window_s, rise_s + 2 * window_s, rise_s + 3 * window_s
 
     def figures(self) -> Figures:
-        """All are as seen through `_COUPLING_F`. `gain_s_per_v` is the lines' lead, per volt."""
+        """The figures as seen through `_COUPLING_F`. `gain_s_per_v` is the delay lines' lead per volt."""
         waves, (release_s, rise_s, _, fall_s, end_s) = self._run([_PROBE_V, -_PROBE_V]), self._times
         delays = []
         for edge, start_s in (("rose", rise_s), ("fell", fall_s)):
@@ -66,7 +66,7 @@ class TimeComparatorBench:
         }
 
     def offsets_v(self, gain_s_per_v: float) -> np.ndarray:
-        """[die, edge], with the kit's mismatch."""
+        """The offsets by [die, edge], with the PDK's mismatch."""
         runs = (self._run([0.0] * _DIES_AT_ONCE, seed + 1) for seed in range(_DIES // _DIES_AT_ONCE))
         return (
             np.array([self._leads_s(waves, die) for waves in runs for die in range(_DIES_AT_ONCE)])
@@ -74,7 +74,7 @@ class TimeComparatorBench:
         )
 
     def _leads_s(self, waves: Waveforms, tag: int) -> np.ndarray:
-        """Of the `p` line, on the rising and the falling edge."""
+        """The lead of the `p` delay line, on the rising and the falling edge."""
         _, rise_s, _, fall_s, end_s = self._times
 
         def arrival_s(side: str, start_s: float) -> float:

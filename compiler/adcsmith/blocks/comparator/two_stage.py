@@ -21,5 +21,5 @@ class TwoStageComparator(LatchedComparator):
         return two_stage_comparator(self.process, self.size, FetSize(*second), name, self.done)
 
     def is_at_rest(self, last_change_v: float) -> bool:
-        """The first stage goes on charging its drains after the decision, and that costs energy too."""
+        """Whether the drains have settled. The first stage goes on charging them after the decision."""
         return last_change_v < self.supply_v / 50

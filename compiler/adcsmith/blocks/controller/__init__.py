@@ -1,1 +1,1 @@
-"""What every kind's standard-cell logic shares."""
+"""The shared base of every kind's standard-cell logic."""

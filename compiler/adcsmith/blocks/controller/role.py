@@ -49,14 +49,14 @@ class Controller(Block, Generic[Pins]):
 
     @abstractmethod
     def exercise(self, parasitics: Parasitics | None) -> LogicFigures:
-        """Simulate the gates through their work."""
+        """The logic's figures, from a gate-level simulation of its normal operation."""
 
     @cached_property
     def gates(self) -> Circuit:
         return mapped(self.rtl, self.ports, self.loads_f, self.process, INSTANCE)
 
     def net_weights(self) -> dict[str, float]:
-        """How much more than usual the placer shortens a net."""
+        """The placer's weight for each net that should be shorter than usual."""
         inner = (net.removeprefix(f"{INSTANCE}/") for net in self.antenna_nets)
         return {"clock": _CLOCK_WEIGHT} | dict.fromkeys(inner, ANTENNA_WEIGHT)
 
@@ -68,7 +68,7 @@ class Controller(Block, Generic[Pins]):
         return self.exercise(parasitics_of(layout))
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
-        """The time in which the gates come to rest, and the least set-up and hold times that they keep."""
+        """The gates' settling time, and the least setup and hold times that they keep."""
         figures, scale = self.figures(layout), Scaling(self.process, self.supply_v, corner).gates
         times = {"settling_s": figures.half_clock_s, "setup_s": figures.setup_s, "hold_s": figures.hold_s}
         return Result(corner, metrics_of("estimated", **{name: time * scale for name, time in times.items()}))

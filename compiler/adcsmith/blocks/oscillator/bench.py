@@ -1,4 +1,4 @@
-"""An extracted oscillator alone, for a converter whose bench has to stop it."""
+"""The bench of an extracted oscillator alone, for a converter whose own bench has to stop it."""
 
 import numpy as np
 

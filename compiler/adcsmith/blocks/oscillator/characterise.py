@@ -30,7 +30,7 @@ def oscillator_figures(process: Process, name: str, supply_v: float) -> dict[str
 def cycle(
     process: Process, size: OscillatorSize, supply_v: float, corner: ProcessCorner
 ) -> tuple[float, float]:
-    """The period, and the energy of one, once it runs steadily."""
+    """The steady-state period, and the energy per period."""
     circuit = oscillator(process, size)
     wires = expected_wires(circuit, process) | {"out": _OUTPUT_LOAD_F}
     lines = flat_copy(circuit, process, "x", {"vss": "0"}, wires)

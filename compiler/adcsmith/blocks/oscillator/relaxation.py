@@ -40,7 +40,7 @@ class Relaxation(Oscillator):
 
     @classmethod
     def slowest(cls, supply_v: float, process: Process) -> Self:
-        """The slowest one that is tabulated, with no divider."""
+        """The slowest tabulated oscillator, with no divider."""
         *_, row = process.analog.oscillators
         table = look_up(process, "oscillators", row, supply_v)
         period_s, cycle_j, slow_s, fast_s = (

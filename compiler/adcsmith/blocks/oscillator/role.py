@@ -20,7 +20,7 @@ _MOST_STAGES = 12
 
 @dataclass(frozen=True)
 class Oscillator(Block):
-    """It runs while `run` is high, with `period_s` and `cycle_j` at `out`.
+    """An oscillator that runs while `run` is high, with `period_s` and `cycle_j` at `out`.
 
     The clock is that output, halved `divider_stages` times. `spread` is the frequency in the slow and in the
     fast corner, over the typical one; `evaluate` gives it as `frequency_share`.
@@ -36,7 +36,7 @@ class Oscillator(Block):
     @classmethod
     @abstractmethod
     def candidates(cls, clock_hz: float, supply_v: float, process: Process) -> Iterable[Self]:
-        """This topology's ways to make that clock. Each halves at least once, for an even duty cycle."""
+        """This topology's oscillators for that clock. Each halves at least once, for an even duty cycle."""
 
     @property
     def energy_j(self) -> float:

@@ -16,14 +16,17 @@ _HELD_F_PER_UM = 5e-13
 
 
 def switch_figures(process: Process, flavour: str, supply_v: float) -> dict[str, float]:
-    """A plain switch at its level, per µm of width. Resistance and current are the slow corner's."""
-    kit, model = process.analog, process.fets[flavour]
-    size = FetSize(kit.switch_width, model.min_length)
+    """A plain switch's figures at its level, per µm of width.
+
+    Resistance and current are the slow corner's.
+    """
+    analog, model = process.analog, process.fets[flavour]
+    size = FetSize(analog.switch_width, model.min_length)
     width_um = size.width * 1e-3
     circuit = Circuit("switch", ())
     circuit.fet("switch", model, size, d="d", g="g", s="s", b="b")
     rail, other = (0.0, supply_v) if model.polarity == "n" else (supply_v, 0.0)
-    passed = kit.switches[flavour] * supply_v
+    passed = analog.switches[flavour] * supply_v
     device = [*flat_copy(circuit, process, "x", {}, {}), f"vs s_x 0 {passed}", f"vb b_x 0 {rail}"]
 
     def current(gate_v: float, drain_v: float, corner: ProcessCorner) -> float:
@@ -44,7 +47,7 @@ def switch_figures(process: Process, flavour: str, supply_v: float) -> dict[str,
 
 
 def sampler_figures(process: Process, name: str, supply_v: float) -> dict[str, float | Vector]:
-    """Vectors are at `levels(supply_v)`. `ohm` and `rise_s` are the slow corner's."""
+    """A sampler's table row. Vectors are at `levels(supply_v)`; `ohm` and `rise_s` are the slow corner's."""
     block = tabulated_sampler(process, name, supply_v)
     circuit, switch = block.schematic("sampler"), block.switch
     inputs = levels(supply_v)
@@ -89,7 +92,7 @@ def _powered(circuit: Circuit, process: Process, tag: str, supply_v: float, inpu
 def _cycle(
     circuit: Circuit, process: Process, supply_v: float, loads: list[str], corner: ProcessCorner
 ) -> Waveforms:
-    """One sample of each level."""
+    """The waveforms of one sample of each input level."""
     rise_s, fall_s, stop_s = _times(process, supply_v)
     edge_s = rise_s / 10
     lines = [f"vsample sample 0 pulse(0 {supply_v} {rise_s} {edge_s} {edge_s} {fall_s - rise_s} 1)", *loads]
@@ -99,7 +102,7 @@ def _cycle(
 
 
 def _leak(off: list[str], process: Process, supply_v: float, celsius: float) -> float:
-    """Out of a plate at the supply, with the input at ground."""
+    """The leakage from a plate at the supply, with the input at ground."""
     deck = [*off, f"vout out_off 0 {supply_v}", f".option gmin=1e-18 temp={celsius}", ".op"]
     return abs(float(run_ngspice("\n".join(deck), process)["i(vout)"][0]))
 
@@ -107,11 +110,11 @@ def _leak(off: list[str], process: Process, supply_v: float, celsius: float) -> 
 def switch_corner(
     process: Process, flavour: str, supply_v: float, corner: ProcessCorner, celsius: float
 ) -> dict[str, float]:
-    kit, model = process.analog, process.fets[flavour]
+    analog, model = process.analog, process.fets[flavour]
     rail, other = (0.0, supply_v) if model.polarity == "n" else (supply_v, 0.0)
-    passed = kit.switches[flavour] * supply_v
+    passed = analog.switches[flavour] * supply_v
     circuit = Circuit("switch", ())
-    circuit.fet("switch", model, FetSize(kit.switch_width, model.min_length), d="d", g="g", s="s", b="b")
+    circuit.fet("switch", model, FetSize(analog.switch_width, model.min_length), d="d", g="g", s="s", b="b")
     lines = [f"vs s 0 {passed}", f"vb b 0 {rail}", ".option gmin=1e-18", ".op"]
     states = {"on": (other, abs(passed - _PROBE_V)), "off": (rail, other if passed == rail else rail)}
     for tag, (gate_v, drain_v) in states.items():

@@ -19,23 +19,23 @@ from adcsmith_cells.circuits.sampler import BootstrapSize, ResetSwitch, sampler
 from adcsmith_cells.netlist import Circuit, FetSize, MimUnit
 from adcsmith_cells.process import Process
 
-SETTLED_LSB = 0.05  # what a switch may leave of a step
+SETTLED_LSB = 0.05  # the settling error that a switch may leave
 # Covers heat, which the slow corner leaves out, and the wires' resistance.
 RESISTANCE_MARGIN = 1.5
 
 
 @dataclass(frozen=True)
 class SamplerKnobs:
-    """`speed_factor` divides the time allowed for tracking."""
+    """A sampler's knobs. `speed_factor` divides the time allowed for tracking."""
 
     speed_factor: float = 1.0
 
 
 @dataclass(frozen=True)
 class Tracking:
-    """What is asked of a sampler: to settle a full step of `resolution` bits within `time_s`.
+    """A sampler's requirements: it must settle a full step of `resolution` bits within `time_s`.
 
-    It also follows a sine at half of `rate_hz`, which is zero where its input stands still.
+    It must also follow a sine at half of `rate_hz`, which is zero where its input is constant.
     """
 
     resolution: int
@@ -127,7 +127,7 @@ def tabulated_sampler(process: Process, row: str, supply_v: float) -> Sampler:
 
 
 def tabulated_samplers(name: str, supply_v: float, process: Process) -> list[Sampler]:
-    """Those of one topology that serve a supply, from the smallest up."""
+    """The samplers of one topology that serve a supply, from the smallest up."""
     made: type[Sampler] = topology("sampler", name)
     return [
         made(row, process, supply_v)
@@ -137,7 +137,7 @@ def tabulated_samplers(name: str, supply_v: float, process: Process) -> list[Sam
 
 
 def size_sampler(name: str, farads: float, needs: Tracking, supply_v: float, process: Process) -> Sampler:
-    """The smallest of a topology that meets `needs` on that capacitance. Raises `TooSlow`."""
+    """The smallest sampler of a topology that meets `needs` on that capacitance. Raises `TooSlow`."""
     for each in tabulated_samplers(name, supply_v, process):
         if each.needed_width_um(farads, needs) <= width_um(each.switch):
             return each

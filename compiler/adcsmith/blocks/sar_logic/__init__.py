@@ -1,1 +1,1 @@
-"""The SAR controller: RTL derived from the switching scheme, its gates, and what they cost."""
+"""The SAR controller: RTL derived from the switching scheme, its gates, and their energy and timing."""

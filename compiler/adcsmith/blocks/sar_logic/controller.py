@@ -32,7 +32,7 @@ _TRIAL_CONVERSIONS = 4
 
 @dataclass(frozen=True)
 class SarLogicKnobs:
-    """A self-timed loop waits `extra_delay_cells` longer than the DAC's switches are sized for."""
+    """The logic's knobs. A self-timed loop waits `extra_delay_cells` longer than the DAC is sized for."""
 
     extra_delay_cells: int = 0
 
@@ -48,7 +48,7 @@ class SarController(Controller[Ports]):
         return controller(ports, library)
 
     def net_weights(self) -> dict[str, float]:
-        """How often each net rises in a conversion."""
+        """The placer's weight for each net: how often it rises in a conversion."""
         dac = self.ports.dac
         trial = Exercise(self.gates, self.ports, self.loads_f, self.process, self.process.supply_v)
         trial.run(random_codes(dac, _TRIAL_CONVERSIONS))
@@ -78,7 +78,7 @@ class SarController(Controller[Ports]):
         fall_s, rise_s = delay_cell_s(self.process, self.supply_v)
 
         def scaled(time_s: float, in_line_s: float) -> float:
-            """Of `time_s`, `in_line_s` is spent in delay cells."""
+            """`time_s` scaled to the corner, where `in_line_s` of it is spent in delay cells."""
             return (time_s - in_line_s) * gates + in_line_s * line
 
         times = {
@@ -98,7 +98,7 @@ class SarController(Controller[Ports]):
         return Result(corner, metrics_of("estimated", **times))
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[SarLogicKnobs]]:
-        """No switch speeds up a reference behind a pad, so a self-timed loop has to wait for it."""
+        """Propose a longer delay line, since no switch speeds up a reference behind a pad."""
         late_s = [
             -(each.value or 0.0) for each in feedback.findings("timing", "corners") if each.rule == "settling"
         ]

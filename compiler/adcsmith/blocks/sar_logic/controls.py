@@ -1,4 +1,4 @@
-"""What a converter asks of the logic: its pins, and the level of each switch control."""
+"""The SAR logic's pins, and the level of each switch control."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from adcsmith.blocks.sar_logic.features import PLAIN, Features
 
 @dataclass(frozen=True)
 class Control:
-    """The output `name`, which works the switch from `plate` to `rail`."""
+    """The output `name`, which drives the switch from `plate` to `rail`."""
 
     name: str
     plate: Plate
@@ -34,7 +34,7 @@ def controls(dac: Dac) -> tuple[Control, ...]:
 
 @dataclass(frozen=True)
 class Ports:
-    """The logic's pins, by who is at their other end."""
+    """The logic's pins, grouped by what they connect to."""
 
     dac: Dac
     features: Features = PLAIN
@@ -49,7 +49,10 @@ class Ports:
 
     @property
     def selects(self) -> dict[str, int]:
-        """Each with its channel. A side has its own, so that none crosses the converter."""
+        """The channel of each select output.
+
+        Each side has its own outputs, so that none crosses the converter.
+        """
         sides, channels = (
             SIDES[: 1 + self.dac.differential],
             range(self.features.channels if self.address else 0),

@@ -1,4 +1,4 @@
-"""Taking the gates through conversions, with the comparator's answers given."""
+"""A gate-level simulation of conversions, with the comparator's decisions given."""
 
 import random
 from collections.abc import Iterable, Mapping, Sequence
@@ -21,7 +21,7 @@ def random_codes(dac: Dac, count: int) -> list[int]:
 
 
 class Exercise:
-    """The logic just after it has delivered a code of 0. The times are the worst so far.
+    """A simulation of the logic that starts just after a code of 0. Its times are the worst so far.
 
     `control_s` runs from a decision's release until the plate controls have settled, and `wait_s` from
     there until the comparator is fired; on a clock, the half period between those is left out. `decide_s`
@@ -47,7 +47,8 @@ class Exercise:
         self.wait_s = float("inf")
         self.output_s = dict.fromkeys(ports.user_outputs, 0.0)
         self._controls = {control.name for control in controls(self.dac)}
-        # A rising edge has a whole clock to die away, but for the results and the clock gates' enables.
+        # The gates have a whole clock to settle after a rising edge, except for the results and the clock
+        # gates' enables.
         gating = [gate for gate in gates if "clk" in gate.nets.values() and library.cells[gate.cell].function]
         self._urgent = {*ports.user_outputs, *(net for gate in gating for net in gate.nets.values())}
         self._tracker = Tracker(self.dac.resolution, self.dac.tracked_bits)
@@ -58,14 +59,14 @@ class Exercise:
         self.run([0])
 
     def run(self, codes: Sequence[int]) -> float:
-        """Convert inputs that a full conversion would give `codes` for; the mean energy of one."""
+        """Convert inputs whose full conversions give `codes`, and return the mean energy of one."""
         self.gates.restart_energy()
         for code in codes:
             self._convert(code)
         return self.gates.energy_j() / len(codes)
 
     def _convert(self, wanted: int) -> None:
-        """Up to the edge that delivers the result."""
+        """Run one conversion, up to the edge that delivers the result."""
         code, reduced = self._tracker.step(wanted)
         answers = self.dac.decisions(code)
         self._clock(0)
@@ -132,7 +133,7 @@ class Exercise:
         self.half_clock_s = max(self.half_clock_s, slowest_s)
 
     def _clock(self, level: int) -> Times:
-        """Times are from the clock's own edge."""
+        """Take the clock to `level`, and return the nets' settling times from that edge."""
         stages = self.ports.features.divider_stages
         if not stages:
             return self.gates.apply("clk", level)

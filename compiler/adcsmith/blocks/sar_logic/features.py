@@ -1,14 +1,14 @@
-"""What a converter asks of its logic beyond the switching scheme."""
+"""The options of a converter's logic, beyond the switching scheme."""
 
 from dataclasses import dataclass
 
-# Delay cells between the end of sampling and the first move of a plate: a bootstrap is slow to let go.
+# Delay cells between the end of sampling and the first move of a plate: a bootstrap turns off slowly.
 RELEASE_DELAYS = 4
 
 
 @dataclass(frozen=True)
 class Features:
-    """With `delay_cells` the decisions are self-timed, and the DAC settles behind a line of that many.
+    """The logic's options. With `delay_cells` it is self-timed, and the DAC settles behind that many.
 
     With `divider_stages` the clock is made on the chip, by halving an oscillator that many times.
     """
@@ -23,7 +23,7 @@ class Features:
         return self.delay_cells > 0
 
     def clocks(self, steps: int) -> int:
-        """Per conversion of `steps` decisions."""
+        """The number of clocks in a conversion of `steps` decisions."""
         return 2 if self.self_timed else steps + 2
 
 

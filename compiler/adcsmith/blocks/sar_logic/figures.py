@@ -1,4 +1,4 @@
-"""What the SAR controller costs, from simulating its gates through a run of conversions."""
+"""The SAR controller's energy and timing, from simulating its gates through a run of conversions."""
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
@@ -61,7 +61,10 @@ def figures_before_layout(
     supply_v: float,
     features: Features,
 ) -> LogicFigures:
-    """Remembered, since many points of a sweep have the same gates under the same loads."""
+    """The figures with estimated wires.
+
+    They are cached, since many points of a sweep share gates and loads.
+    """
     gates = tuple((each.cell, *each.nets.items()) for each in circuit.devices if isinstance(each, Gate))
     known = _known(gates, dac, tuple(loads_f.items()), process, supply_v, features)
     if not known:

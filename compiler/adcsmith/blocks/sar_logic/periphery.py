@@ -7,14 +7,14 @@ from adcsmith.logic.builder import Builder
 
 
 def select_channel(b: Builder[Ports], parked: Value) -> None:
-    """The chosen switch opens after the sampler has, so that its charge misses the sample."""
+    """Add the channel decoder. Its switch opens after the sampler's, so that its charge misses the sample."""
     address = Cat(b.pins[pin] for pin in reversed(b.ports.address))
     for pin, channel in b.ports.selects.items():
         b.drive(pin, b.gate("buffer", f"{pin}_buffer", parked & (address == channel)))
 
 
 def serial_output(b: Builder[Ports]) -> None:
-    """`valid` puts the MSB on `sdo`; each fall of `sclk` after it brings the next bit."""
+    """Add the serial output. `valid` puts the MSB on `sdo`; each later fall of `sclk` brings the next bit."""
     shifted = Signal(range(len(b.ports.word)), name="shifted")
     b.domain("serial", ~b.pins["sclk"], b.pins["rst_n"] & ~b.pins["valid"])
     b.module.d.serial += shifted.eq(shifted + 1)
@@ -22,7 +22,10 @@ def serial_output(b: Builder[Ports]) -> None:
 
 
 def divide_clock(b: Builder[Ports], busy: Value) -> None:
-    """A ripple divider, since its first stages take most of its energy. The oscillator stops when idle."""
+    """Add the clock divider, and stop the oscillator when idle.
+
+    It is a ripple divider, since its first stages take most of its energy.
+    """
     clock = b.pins["osc"]
     for stage in range(b.ports.features.divider_stages):
         half = Signal(name=f"half{stage}")

@@ -1,4 +1,4 @@
-"""When the converter samples and when it decides: counted in clocks, or timed by the comparator."""
+"""The sampling and deciding phases: counted in clocks, or timed by the comparator."""
 
 from dataclasses import dataclass
 
@@ -8,13 +8,16 @@ from adcsmith.blocks.sar_logic.controls import Ports
 from adcsmith.blocks.sar_logic.features import RELEASE_DELAYS
 from adcsmith.logic.builder import Builder
 
-# Delay cells for the references to let go of the plates, before the input is connected or a decision cleared.
+# Delay cells for the references to release the plates, before the input is connected or a decision cleared.
 CONNECT_DELAYS = 2
 
 
 @dataclass(frozen=True)
 class Phases:
-    """A decision is taken while `pace` is low and `converting` high. `parked` outlasts the samplers."""
+    """The phase signals. A decision is taken while `pace` is low and `converting` high.
+
+    `parked` stays high until the samplers are off.
+    """
 
     pace: Value
     converting: Value

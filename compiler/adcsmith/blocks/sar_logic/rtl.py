@@ -17,7 +17,10 @@ from adcsmith_cells.process.logic import LogicLibrary
 
 @dataclass(frozen=True)
 class Decision:
-    """Both low until the decision is taken; then one of them is high until the conversion ends."""
+    """A decision's two latches.
+
+    Both are low until it is taken; then one is high until the conversion ends.
+    """
 
     one: Value
     zero: Value
@@ -96,7 +99,10 @@ def _decisions(b: Builder[Ports], count: int, step: Value, verdict: Value, keep:
 
 
 def _weighted_sum(bits: list[Value], weights: tuple[int, ...]) -> Value:
-    """Weights with no binary digit in common share a row, so that plain binary needs no adder."""
+    """The weighted sum of `bits`.
+
+    Weights with no binary digit in common share a row, so that plain binary needs no adder.
+    """
     rows: list[dict[int, Value]] = []
     for bit, weight in zip(bits, weights, strict=True):
         for place in (place for place in range(weight.bit_length()) if weight >> place & 1):
@@ -108,7 +114,10 @@ def _weighted_sum(bits: list[Value], weights: tuple[int, ...]) -> Value:
 
 
 def _control_level(control: Control, decisions: list[Decision], parked: Value) -> Value:
-    """Each move adds a term only if it can change the level, so one input changes at a time: no glitch."""
+    """The level of one switch control.
+
+    Each move adds a term only if it can change the level, so one input changes at a time: no glitch.
+    """
     plate = control.plate
     level: Value = Const(control.level(plate.start))
     possible = {control.level(plate.start)}

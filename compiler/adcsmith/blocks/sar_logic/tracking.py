@@ -1,4 +1,4 @@
-"""Adaptive switching in gates. `adcsmith.model.tracking.Tracker` is what it must equal."""
+"""Adaptive switching in gates. It must match `adcsmith.model.tracking.Tracker`."""
 
 from amaranth.hdl import Cat, Mux, Signal, Value
 

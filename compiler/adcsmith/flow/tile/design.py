@@ -37,7 +37,7 @@ PREFIX = "tt_um_"
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Tile(Design[Document]):
-    """`circuit` is the tile, and `core` the design `held` in a shape that fits it.
+    """A design in a tile. `circuit` is the tile, and `core` the design `held` in a shape that fits it.
 
     The figures and the benches keep the core's names. The tile has at most `most_plates` of decoupling.
     """
@@ -64,7 +64,7 @@ class Tile(Design[Document]):
 
     @cached_property
     def plates(self) -> int:
-        """How many plates of decoupling it has room for."""
+        """The number of decoupling plates that the tile has room for."""
         places = decoupling_places(
             self._room(self.template), lay_out(self.core.circuit, self.process), self.most_plates
         )
@@ -203,7 +203,10 @@ class Tile(Design[Document]):
 
     @cached_property
     def _own(self) -> dict[str, str]:
-        """The core's pin for each of the tile's. Of the pins that share a rail, the models know these."""
+        """The core's pin for each of the tile's.
+
+        Where pins share a rail, it is the one that the models use.
+        """
         ports, known = self.held.ports, ("vss", "vrefp")
         shared = sorted(self.pinout.nets, key=lambda pin: pin in known)
         return {

@@ -42,7 +42,7 @@ def _within(size: tuple[int, int], room: Box) -> bool:
 
 
 def _keeps_targets(design: Design[Any], template: Template) -> bool:
-    """A shape may spend only the accuracy that no target protects."""
+    """Whether a shape keeps its targets. It may give up only accuracy that no target protects."""
     if design.fit_cost(template.name) is None or not design.spec.wanted:
         return True
     return not Outcome(design=design, assessment=design.assess(None)).missed

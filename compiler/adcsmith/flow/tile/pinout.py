@@ -1,4 +1,4 @@
-"""Which of a Tiny Tapeout tile's pins each of a macro's goes to."""
+"""The assignment of a macro's pins to those of a Tiny Tapeout tile."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,7 +14,10 @@ ENABLES = {f"uio_out[{bit}]": f"uio_oe[{bit}]" for bit in range(8)}
 
 @dataclass(frozen=True)
 class Pinout:
-    """`nets` has the tile's pin for each of the macro's; `ties`, the rail of each idle output."""
+    """A pin assignment.
+
+    `nets` has the tile's pin for each of the macro's; `ties`, each idle output's rail.
+    """
 
     nets: Mapping[str, str]
     ties: Mapping[str, str]
@@ -36,7 +39,10 @@ def tile_ports(template: Template) -> dict[str, Port]:
 
 
 def assign_pins(ports: Mapping[str, Port], shuttle: Shuttle, tied_references: bool) -> Pinout:
-    """`ports` are the macro's. Its buses go on the outputs from the LSB up, then its single outputs."""
+    """The pinout for a macro's `ports`.
+
+    Its buses take the outputs from the LSB up, then its single outputs.
+    """
     power, ground = shuttle.templates[0].power, shuttle.templates[0].ground
     rails = {Signal.SUPPLY: power, Signal.DIGITAL_SUPPLY: power, Signal.GROUND: ground}
 

@@ -24,7 +24,7 @@ _GMIN = ".options gmin=1e-17"
 # The usual tolerances suit microamperes and picofarads.
 _TRANSIENT_OPTIONS = ".options method=gear chgtol=1e-16 reltol=1e-3 itl1=500 minbreak=1e-20"
 _SENSOR_OHM = 5000  # of a piezoresistive bridge
-_PERIODS = 5  # two go to the ramp's climb from ground, and one is for a slow corner
+_PERIODS = 5  # two for the ramp's rise from ground, and one of margin for a slow corner
 _SWEEP_S, _SWEEP_WINDOWS = 0.4, 2.5
 
 
@@ -34,7 +34,7 @@ def _source(name: str, points: Iterable[tuple[float, float]]) -> str:
 
 @dataclass(frozen=True)
 class MonitorBench:
-    """`period_s` and `hysteresis_v` are what is expected, and only set how long and how far a run goes."""
+    """The monitor's bench. The expected `period_s` and `hysteresis_v` only set a run's length and range."""
 
     netlist: str
     top: str
@@ -75,7 +75,7 @@ class MonitorBench:
         )
 
     def tuned_to(self, high_pass_hz: float) -> "MonitorBench":
-        """As on a test bench: the lower corner goes about as `itune`."""
+        """The bench with `itune` set for that lower corner, which is roughly proportional to it."""
         bench = self
         for _ in range(3):
             found_hz = passband(bench.response(noisy=False))["high_pass_hz"]
@@ -85,7 +85,7 @@ class MonitorBench:
         return bench
 
     def thresholds_v(self) -> tuple[float, float]:
-        """Where `breath` rises and falls, while a source takes `vout` slowly up and down."""
+        """The voltages at which `breath` rises and falls, while a source sweeps `vout` slowly."""
         middle_v = self.supply_v / 2
         reach_v = _SWEEP_WINDOWS * self.hysteresis_v * (self.window + 1) / (WINDOW_CODE + 1)
         triangle = [(n * _SWEEP_S, middle_v + way * reach_v) for n, way in enumerate((-1, 1, -1))]
@@ -97,7 +97,7 @@ class MonitorBench:
         return waves.at("vout", rises[0]), waves.at("vout", falls[0])
 
     def running(self) -> dict[str, float]:
-        """The oscillator's frequency, and the power of all but the logic."""
+        """The oscillator's frequency, and the power of everything except the logic."""
         lines = [*self._around("Vsensor sensor 0 0", self.period_s / 10), ".save v(xtop.osc) i(vdd)"]
         waves = self._run([*lines, self._transient(_PERIODS * self.period_s, self.period_s / 20)])
         if len(rises := waves.crossings("xtop.osc", self.supply_v / 2)) < 2:
@@ -116,7 +116,7 @@ class MonitorBench:
         return run_deck(self._deck(lines), self.process, None, TIME_LIMIT_S + 20 * stop_s)
 
     def whole(self, amplitude_v: float, breath_s: float, stop_s: float, folder: Path) -> Waveforms:
-        """A sine across the inputs, with the oscillator and the logic running."""
+        """The waveforms for a sine across the inputs, with the oscillator and the logic running."""
         deck = self._deck(self._breathing(amplitude_v, breath_s, stop_s))
         return run_deck(deck, self.process, folder, TIME_LIMIT_S + 2 * stop_s / self.period_s)
 
@@ -146,7 +146,7 @@ class MonitorBench:
         return self._around(signal, None)
 
     def _around(self, signal: str, release_s: float | None) -> list[str]:
-        """`rst_n` rises at `release_s`, if ever."""
+        """Deck lines for the macro and its sources. `rst_n` rises at `release_s`, if ever."""
         supply_v, codes = self.supply_v, {"window": self.window, "trim": self.trim}
 
         def node(pin: str) -> str:

@@ -29,13 +29,16 @@ class Hysteresis:
 
 
 def at_ticks(levels: Levels, rate_hz: float, tick_s: float) -> Levels:
-    """What the logic samples, at the first tick and on."""
+    """The levels that the logic samples, from the first tick on."""
     times = tick_s * np.arange(1, int((len(levels) - 1) / rate_hz / tick_s) + 1)
     return levels[(times * rate_hz).astype(int)]
 
 
 def rhythm(levels: Levels, tick_s: float, threshold_ticks: int) -> dict[str, Any]:
-    """`levels` are the comparator's at each tick. Times are those at which the monitor's pins move."""
+    """The breaths and apnea events in `levels`, the comparator's output at each tick.
+
+    Times are those at which the monitor's pins change.
+    """
     onsets = np.flatnonzero(levels[1:] & ~levels[:-1]) + 2 + _SYNCHRONISER_TICKS
     # The timer runs from the first tick, and the end of the recording may cut a pause short.
     ticks = [1, *onsets[onsets <= len(levels)].tolist(), len(levels) + 1]

@@ -21,7 +21,7 @@ class MonitorController(Controller[MonitorPorts]):
         return monitor_controller(ports, library)
 
     def at_trim(self, trim: int, parasitics: Parasitics | None) -> MonitorExercise:
-        """Its gates out of reset, with that trim."""
+        """A simulation of its gates just out of reset, with that trim."""
         return MonitorExercise(self.gates, self.ports, trim, self.process, self.supply_v, parasitics)
 
     def exercise(self, parasitics: Parasitics | None) -> LogicFigures:

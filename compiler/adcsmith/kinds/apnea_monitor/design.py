@@ -157,7 +157,10 @@ class Monitor(MeasuredDesign[MonitorSpec]):
         )
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
-        """The whole macro times two breaths. They are quick and the trim is least, or it would take hours."""
+        """The `spice` check: the whole macro times two breaths.
+
+        They are quick and the trim is at its least, or the run would take hours.
+        """
         bench, half_v = self._reported_bench(layout), self.spec.supply / 2
         try:
             amplitude_v, breath_s, stop_s = self._breathing(bench)
@@ -207,7 +210,7 @@ class Monitor(MeasuredDesign[MonitorSpec]):
         )
 
     def _reported_bench(self, layout: Extracted) -> MonitorBench:
-        """With the bias and the oscillator's frequency that the report gives."""
+        """The bench with the bias and the oscillator frequency that the report gives."""
         found = self.assess(layout)
         return self._bench(
             layout, (found.conditions or self.conditions).bias["itune"].value, found.values["oscillator_hz"]
@@ -258,7 +261,10 @@ class Monitor(MeasuredDesign[MonitorSpec]):
         )
 
     def _with_threshold_spread(self, found: Assessment, bench: MonitorBench) -> Assessment:
-        """The transistors' corners leave R and C typical, so their own two multiply the spread."""
+        """The assessment with the threshold's ranges over the corners.
+
+        The transistors' corners leave R and C typical, so the two passive corners multiply the spread.
+        """
         spec, typical_hz = self.spec, found.values["oscillator_hz"]
         passives = [
             replace(bench, corner=Corner(name)).running()["oscillator_hz"] / typical_hz

@@ -1,4 +1,4 @@
-"""How far a monitor's analog figures are from its spec, and the trim that its oscillator needs."""
+"""The errors of a monitor's analog figures against its spec, and the trim that its oscillator needs."""
 
 import math
 
@@ -10,7 +10,8 @@ from adcsmith.kinds.apnea_monitor.spec import MonitorSpec
 
 # How far the typical die may be from the spec, as logarithms. The trim takes up the rest of the period.
 _TOLERANCES = {"gain": 0.5 / 8.686, "hysteresis": 0.05, "period": 0.05}
-# At a corner: what `window` can still make up, and what leaves the slowest breathing its size.
+# Limits at a corner: the error that `window` can still correct, and the highest lower corner that passes the
+# slowest breathing.
 _WORKING, _SLOWEST_BREATH_HZ = 0.4, 0.15
 _TRIMMED_ERROR = 0.02
 
@@ -28,7 +29,7 @@ def best_trim(spec: MonitorSpec, oscillator_hz: float) -> int:
 
 
 def shortfalls(spec: MonitorSpec, measured: Values) -> dict[str, float]:
-    """By how much each figure falls short of the spec, as a logarithm."""
+    """The shortfall of each figure against the spec, as a logarithm."""
     return {
         "gain": (spec.gain - measured["gain_db"]) / 8.686,
         "hysteresis": math.log(spec.hysteresis / max(measured["hysteresis_v"], 1e-6)),
@@ -50,7 +51,7 @@ def typical_check(spec: MonitorSpec, measured: Values) -> Check:
 
 
 def faults(spec: MonitorSpec, measured: Values) -> list[Finding]:
-    """What keeps the monitor from working at a corner."""
+    """The faults that keep the monitor from working at a corner."""
     errors, hysteresis_v = shortfalls(spec, measured), measured["hysteresis_v"]
     trimmed_s = tick_s(measured["oscillator_hz"], best_trim(spec, measured["oscillator_hz"]))
     wrong = {

@@ -1,4 +1,4 @@
-"""The apnea monitor's logic: its pins, and what its gates do and cost."""
+"""The apnea monitor's logic: its pins, and a gate-level simulation of its function and energy."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -22,7 +22,10 @@ TRIM, INTERVAL, EVENTS = _bus("trim", TRIM_BITS), _bus("dout", TIMER_BITS), _bus
 
 @dataclass(frozen=True)
 class MonitorPorts:
-    """The user's pins are those that `clk` times; `trim` is static, and `breath` follows the comparator."""
+    """The logic's pins.
+
+    `clk` times the user's pins; `trim` is static, and `breath` follows the comparator.
+    """
 
     threshold_ticks: int
     user_inputs: tuple[str, ...] = ("rst_n", "en")
@@ -42,7 +45,7 @@ class MonitorPorts:
 
 
 class MonitorExercise(ClockedExercise[MonitorPorts]):
-    """The gates out of reset, on an ideal oscillator."""
+    """A simulation of the gates just out of reset, on an ideal oscillator."""
 
     def __init__(
         self,
@@ -61,7 +64,7 @@ class MonitorExercise(ClockedExercise[MonitorPorts]):
         return (("rst_n", 0), ("en", 1), *trims, ("rst_n", 1))
 
     def tick(self, decision: int) -> int:
-        """Runs to the next rise of `clk`, and gives the oscillator's periods that it took."""
+        """Run to the next rise of `clk`, and return the number of oscillator periods that it took."""
         gates = self.gates
         gates.apply("decision", decision)
         for periods in range(1, 2 * (LEAST_COUNT + self.trim)):
@@ -75,7 +78,7 @@ class MonitorExercise(ClockedExercise[MonitorPorts]):
         return 0
 
     def check(self) -> Check:
-        """A breath, a pause that is a tick longer than the threshold, and a breath."""
+        """The `logic` check: a breath, a pause that is a tick longer than the threshold, and a breath."""
         limit, seen, periods = self.ports.threshold_ticks, [], set()
         self.tick(0)
         for decision in (0, 0, 1, *[0] * limit, 1, 0, 0):
@@ -101,7 +104,7 @@ class MonitorExercise(ClockedExercise[MonitorPorts]):
         return Check.of(faults) if faults else Check("pass", f"the gates raise the flag after {limit} ticks")
 
     def figures(self, ticks: int = 16) -> LogicFigures:
-        """Its energy is that of a tick."""
+        """The logic's figures, with the energy of one tick."""
         self.gates.restart_energy()
         for tick in range(ticks):
             self.tick(tick >= ticks // 2)

@@ -27,7 +27,7 @@ from adcsmith_cells.process import load_process
 
 RATE_HZ = 250  # above the quickest tick, and twice the mains
 _SPICE_SECONDS = (20, 120)
-_LIMIT_SHARE = 0.4  # of the supply, each way: where the amplifier's output ends
+_LIMIT_SHARE = 0.4  # of the supply, each way: where the amplifier's output clips
 _USUAL_PEAK_WINDOWS = 3
 
 
@@ -154,7 +154,7 @@ def _through_spice(build: StoredBuild, spec: MonitorSpec, inputs_v: Floats) -> t
 def _size_notes(
     output_v: Curve, measured: Mapping[str, float], spec: MonitorSpec, request: Request
 ) -> list[str]:
-    """A signal that is too small reads as apnea, and one that is too large hides shallow breathing."""
+    """Notes on the signal's size: too small reads as apnea, and too large hides shallow breathing."""
     peak_v = min(float(np.percentile(output_v.high, 90)), -float(np.percentile(output_v.low, 10)))
     window_v = measured["hysteresis_v"]
     if peak_v >= 0.99 * _LIMIT_SHARE * spec.supply:

@@ -36,7 +36,7 @@ _KT = 1.380649e-23 * 300.15
 
 @dataclass(frozen=True)
 class MonitorKnobs:
-    """`trims` are the logarithms by which the `gain`, the `hysteresis` and the `period` fell short."""
+    """The monitor's knobs. `trims` are the shortfalls of `gain`, `hysteresis` and `period`, as logarithms."""
 
     trims: Mapping[str, float] = field(default_factory=dict)
 
@@ -92,20 +92,23 @@ def _comparator(hysteresis_v: float, process: Process) -> HysteresisSize:
 
 
 def _seconds_per_farad(oscillator: HysteresisSize, process: Process) -> float:
-    """The ramp goes twice the resistor's drop, up and down, on a fraction of its current."""
+    """The oscillator's period per farad of timing capacitor.
+
+    The ramp spans twice the resistor's drop, up and down, on a fraction of the resistor's current.
+    """
     return 4 * hysteresis.REFERENCE_FINGERS * oscillator.resistor.ohms(process)
 
 
 def estimate_monitor(
     plan: MonitorPlan, spec: MonitorSpec, process: Process
 ) -> tuple[dict[str, float], Response]:
-    size, own, turning = plan.size, plan.amplifier.estimate.response, 2j * np.pi * HERTZ
+    size, own, j_omega = plan.size, plan.amplifier.estimate.response, 2j * np.pi * HERTZ
     coupling_f, timing_f = (
         count * plate.capacitance(process) for plate, count in (size.coupling, size.timing)
     )
     ohms = pseudo_ohm(plan.tune_a, process)
-    ratio = coupling_f / (size.feedback.capacitance(process) + 1 / (turning * ohms))
-    power = (own.noise * (1 + _INPUT_STRAY)) ** 2 + 8 * _KT / ohms / np.abs(turning * coupling_f) ** 2
+    ratio = coupling_f / (size.feedback.capacitance(process) + 1 / (j_omega * ohms))
+    power = (own.noise * (1 + _INPUT_STRAY)) ** 2 + 8 * _KT / ohms / np.abs(j_omega * coupling_f) ** 2
     response = Response(HERTZ, ratio / (1 + (1 + ratio * (1 + _INPUT_STRAY)) / own.gain), np.sqrt(power))
     hysteresis_v = BIAS_A * process.fits.mirror_gain * size.comparator.resistor.ohms(process)
     return passband(response) | {

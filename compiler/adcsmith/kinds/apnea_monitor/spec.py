@@ -25,13 +25,16 @@ _TICK = Quantity("time", _SECONDS, ("ms",), ("10 ms", "100 ms"))
 
 
 class WornCorners(Corners):
-    """The pseudo-resistors change tenfold in 20 °C, so the monitor is for the skin or a room."""
+    """Corners for the skin or a room, since the pseudo-resistors change tenfold in 20 °C."""
 
     temperature: Annotated[tuple[float, float], BeforeValidator(parse_temperatures)] = (15.0, 40.0)
 
 
 class MonitorSpec(CommonSpec):
-    """`hysteresis` is each way, at the amplifier's output. `threshold` is from one breath to the next."""
+    """The spec of an apnea monitor.
+
+    `hysteresis` is each way, at the amplifier's output. `threshold` is from one breath to the next.
+    """
 
     gain: Annotated[float, BeforeValidator(_GAIN.parse)] = 46.0
     hysteresis: Annotated[float, BeforeValidator(_HYSTERESIS.parse)] = 0.05

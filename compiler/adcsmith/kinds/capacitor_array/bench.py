@@ -25,7 +25,7 @@ def check_array(
     process: Process,
     folder: Path | None = None,
 ) -> Check:
-    """With the top plate afloat, a volt on each bottom plate in turn must move it by that plate's share."""
+    """Check that a volt on each bottom plate in turn moves the floating top plate by that plate's share."""
     plates = [plate for plate in dac.side("p") if plate.switched]
     floating = plates[0].top
     try:

@@ -36,7 +36,7 @@ class CapacitorArray(SarPart):
         return "top_p"
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
-        """Ratios of like capacitors do not move with the corner."""
+        """The same metrics at every corner, since ratios of like capacitors do not change with it."""
         return Result(corner, self.assess(layout).metrics)
 
     @per_layout

@@ -37,7 +37,7 @@ def check_comparator(
     folder: Path | None = None,
     offset_v: Callable[[float], float] = lambda _: 0.0,
 ) -> Check:
-    """It must resolve half an LSB of `model`, both ways, within half a clock, and hold that while it resets.
+    """Check that it resolves half an LSB of `model`, both ways, in half a clock, and holds that in reset.
 
     It is tried at the lowest, middle and highest common mode that the converter's decisions visit, about
     the `offset_v` that is predicted for each.
@@ -95,7 +95,7 @@ def _deck(
     period: float,
     trials: Sequence[tuple[float, float]],
 ) -> str:
-    """One decision for each (common mode, difference)."""
+    """A deck with one decision for each (common mode, difference) of `trials`."""
     at = partial(_time, period)
 
     def plate(name: str, sign: int) -> str:

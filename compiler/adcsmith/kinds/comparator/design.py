@@ -32,7 +32,7 @@ _TABULATED_LOAD_F = 1e-14
 class LoneComparator(SarPart):
     @cached_property
     def comparator(self) -> LatchedComparator:
-        """On ideal sources, and with no `done` output."""
+        """The converter's comparator on ideal sources, with no `done` output."""
         return replace(self.plan.comparator, done=False, source_f=math.inf)
 
     def schematic(self, name: str) -> Circuit:
@@ -96,7 +96,7 @@ class LoneComparator(SarPart):
         return replace(spread, reason=f"{decides.reason}; {spread.reason}")
 
     def _assessed(self, figures: ComparatorFigures) -> Assessment:
-        """Noise and delay are the worst over the common modes that the converter's decisions visit."""
+        """The assessment, with the worst noise and delay over the common modes of the decisions."""
         values = {
             "noise_v": max(figures.noise_v),
             "offset_v": max(figures.offset_v, key=abs),

@@ -61,7 +61,8 @@ class DualSlope(Adc[DualSlopeSpec]):
         }
         amplifier = interleaved(plan.amplifier.schematic(f"{name}_amplifier"))
         circuit.add("amplifier", amplifier, vinp="vcm", vinn="sum", vout="ramp")
-        # It looks across the capacitor, so the amplifier's offset and switching steps do not reach it.
+        # The comparator senses across the capacitor, so the amplifier's offset and switching steps do not
+        # reach it.
         latch = plan.comparator.schematic(f"{name}_comparator")
         circuit.add(
             "comparator", latch, inp="sum", inn="ramp", clk="compare", outp="decision", outn="decision_n"
@@ -74,7 +75,7 @@ class DualSlope(Adc[DualSlopeSpec]):
 
     @property
     def protocol(self) -> AdcProtocol:
-        """The middle of the first slope stands for its mean."""
+        """The protocol, in which the middle of the first slope stands for the sampling instant."""
         phases = self.plan.phases
         return AdcProtocol(phases.pause + phases.slope // 2, differential=False)
 
@@ -89,7 +90,7 @@ class DualSlope(Adc[DualSlopeSpec]):
 
     @property
     def input_f(self) -> float:
-        """Its input is a resistor."""
+        """Zero, since its input is a resistor."""
         return 0.0
 
     @property
@@ -132,7 +133,7 @@ class DualSlope(Adc[DualSlopeSpec]):
         )
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
-        """Both polarities, and just above zero."""
+        """The `spice` check: an input of each polarity, and one just above zero."""
         half = self.plan.phases.slope
         codes = [half + half * 7 // 8, half // 4, half + 1]
         limit_s = 600 + _SECONDS_PER_CLOCK * len(codes) * self.plan.phases.clocks

@@ -1,4 +1,4 @@
-"""A dual-slope converter's controller: its pins, its phases, and what its gates cost."""
+"""A dual-slope converter's controller: its pins, its phases, and its gates' energy and timing."""
 
 from dataclasses import dataclass
 
@@ -32,10 +32,10 @@ class SlopePorts:
 
 
 class SlopeExercise(ClockedExercise[SlopePorts]):
-    """The gates around an ideal integrator, whose charge is counted in clocks of a reference's current."""
+    """A simulation of the gates with an ideal integrator, whose charge is in clocks of reference current."""
 
     def convert(self, level: float) -> int:
-        """`level` is the input from -1 to 1."""
+        """Convert the input `level`, from -1 to 1, and return the code."""
         gates, levels, charge = self.gates, self.gates.levels, 0.0
         for _ in range(self.ports.phases.clocks):
             current = level * levels["from_input"] - levels["from_low"] + 1 - levels["from_high_n"]
@@ -47,7 +47,7 @@ class SlopeExercise(ClockedExercise[SlopePorts]):
         return gates.read(*self.ports.word)
 
     def figures(self) -> LogicFigures:
-        """Of one conversion at half of full scale."""
+        """The figures of one conversion at half of full scale."""
         self.gates.restart_energy()
         slope = self.ports.phases.slope
         if (code := self.convert((slope // 2 + 0.5) / slope)) != slope + slope // 2:

@@ -15,11 +15,12 @@ _GRID_POINTS = 257
 
 @dataclass(frozen=True, eq=False)
 class Slope:
-    """Voltages are from `vcm`. `path_ohm` is the input's whole way to the summing node at each of `inputs_v`,
-    and `reference_ohm` the low and the high reference's.
+    """The model of a dual-slope converter. Voltages are relative to `vcm`.
 
-    `injected_c` comes onto the summing node from the switches. `late_s` is how long after the charge has
-    balanced the comparator says so, and `unsettled` the clocks that the resistor still lags after a pause.
+    `path_ohm` is the resistance from the input to the summing node at each of `inputs_v`, and `reference_ohm`
+    that from the low and the high reference. The switches inject `injected_c` into the summing node. `late_s`
+    is the comparator's delay after the charge has balanced, and `unsettled` the resistor's remaining lag
+    after a pause, in clocks.
     """
 
     phases: Phases
@@ -77,7 +78,7 @@ class SlopeDies:
         return thresholds
 
     def sine_codes(self, thresholds: Floats) -> Codes:
-        """The sine is fitted to each die's range."""
+        """Each die's codes for a sine that is fitted to its range."""
         steps = (thresholds[:, -1] - thresholds[:, 0]) / (thresholds.shape[1] - 1)
         return np.array(
             [

@@ -14,7 +14,7 @@ from adcsmith.model.monte_carlo import Limits, monte_carlo
 from adcsmith.model.prediction import FIGURE_KEYS, Energy, Prediction
 from adcsmith_cells.process.model import Process
 
-# Between the end of the reset and the zero crossing, in supplies.
+# Each control's step between the end of the reset and the zero crossing, in supplies.
 _CONTROL_STEPS = {"short": -1, "short_n": 1, "flow": 1, "flow_n": -1}
 
 
@@ -68,7 +68,7 @@ def nominal_slope(plan: SlopePlan, process: Process, parasitics: Parasitics | No
 
 
 def noise_v(plan: SlopePlan, process: Process) -> float:
-    """At the input: the resistor's and the amplifier's over both slopes, kT/C, and the comparator's."""
+    """The input noise: the resistor's and the amplifier's over both slopes, kT/C, and the comparator's."""
     size, kt, slope_s = plan.integrator, BOLTZMANN * ROOM_KELVIN, plan.phases.slope / plan.clock_hz
     on_ramp = kt / (size.plates * size.plate.capacitance(process))
     on_ramp += float(plan.comparator.table["noise_v"][-1]) ** 2
@@ -87,7 +87,7 @@ def predict_slope(
     process: Process,
     parasitics: Parasitics | None,
 ) -> Prediction:
-    """Without `digital`, of an ideal converter."""
+    """The converter's prediction. Without `digital`, that of an ideal converter."""
     table, supply_v, rate_hz = (
         plan.comparator.table,
         plan.supply_v,

@@ -16,7 +16,7 @@ def _binary(gray: Value) -> Value:
 
 
 def slope_controller(ports: SlopePorts, library: LogicLibrary) -> Builder[SlopePorts]:
-    """Every switch hangs on a flip-flop of its own, so none can glitch."""
+    """The controller's RTL. Each switch has a flip-flop of its own, so none can glitch."""
     b, phases = Builder(ports, library), ports.phases
     m, decision = b.module, b.pins["decision"]
     clock = b.gate("buffer", "clock", b.pins["clk"])

@@ -31,7 +31,7 @@ _MOST_FINGERS = 16
 
 @dataclass(frozen=True)
 class Phases:
-    """Reset, integrate, hold, return: a `pause`, a `slope`, a pause and a slope, in clocks."""
+    """The phases' lengths in clocks: reset and hold each take a `pause`, integrate and return a `slope`."""
 
     resolution: int
 
@@ -99,18 +99,18 @@ def plan_slope(spec: DualSlopeSpec, process: Process) -> SlopePlan:
 
 
 def line_lag_s(ohms: float, process: Process) -> float:
-    """By how much a step at one end of the resistor is late at the other."""
+    """The delay of a step from one end of the resistor to the other."""
     return ohms**2 / process.resistor.ohm_per_um * process.resistor.farad_per_um / 6
 
 
 def unsettled_clocks(ohms: float, phases: Phases, period_s: float, process: Process) -> float:
-    """What is left of that after a pause, of which the polarity takes three clocks."""
+    """The resistor's lag that remains after a pause, in clocks. The polarity takes three of the pause's."""
     lag = line_lag_s(ohms, process) / period_s
     return 2 * lag * math.exp(-(phases.pause - 3) * math.pi**2 / 6 / lag)
 
 
 def _resistance(seconds: float, phases: Phases, period_s: float, process: Process) -> float:
-    """That of least area, or less if it would not settle in a pause."""
+    """The resistance of least area, or less if that would not settle in a pause."""
     um2_per_ohm = process.strip_pitch / 1e3 / process.resistor.ohm_per_um
     least, most = max(_OHMS[0], seconds / _FARADS[1]), min(_OHMS[1], seconds / _FARADS[0])
     ohms = min(math.sqrt(seconds / process.mim.farad_per_um2 / um2_per_ohm), most)
@@ -120,7 +120,7 @@ def _resistance(seconds: float, phases: Phases, period_s: float, process: Proces
 
 
 def switch_ohm(size: FetSize, volts: Floats, supply_v: float, process: Process) -> tuple[Floats, Floats]:
-    """Of a switch's n and of its p transistor, while they pass those voltages."""
+    """The resistance of a switch's n and of its p transistor, while they pass those voltages."""
     table, across = transistors(process), np.full(len(volts), 0.01)
 
     def ohms(flavour: str, from_rail: Floats) -> Floats:
@@ -143,7 +143,7 @@ def _integrator(
         return FetSize(width, finger.length, min(fingers, _MOST_FINGERS))
 
     plate, plates = mim_plates(farads, process)
-    # A third of what would just do, for the slow corner.
+    # A third of the largest resistance that settles, as margin for the slow corner.
     reset_ohm = phases.pause * period_s / farads / math.log(8 * phases.slope) / 3
     return IntegratorSize(
         strips,
@@ -157,7 +157,7 @@ def _integrator(
 
 
 def _comparator(spec: DualSlopeSpec, phases: Phases, period_s: float, process: Process) -> LatchedComparator:
-    """One that is in time at every corner, then quiet against a step of the ramp, then of least energy."""
+    """The best comparator: in time at every corner, then quiet against a ramp step, then of least energy."""
     step_v, corners = SWING * spec.supply / phases.slope, spec.corners.extremes()
 
     def cost(each: LatchedComparator) -> tuple[float, float, float]:

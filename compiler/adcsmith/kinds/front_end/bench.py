@@ -1,4 +1,4 @@
-"""The biopotential amplifier's figures from ngspice, through its pins alone."""
+"""The biopotential amplifier's figures from ngspice, measured at its pins."""
 
 import re
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ _HARMONICS, _POINTS = 7, 256
 
 @dataclass(frozen=True)
 class FrontEndBench:
-    """Any oscillator is stopped. `gmin` is the conductance that ngspice puts across every junction."""
+    """The amplifier's bench, with any oscillator stopped. ngspice puts `gmin` across every junction."""
 
     netlist: str
     top: str
@@ -63,14 +63,14 @@ class FrontEndBench:
         return band_figures(response, amperes) | rejections | resting, response
 
     def band(self) -> dict[str, float]:
-        """The gain and the corners alone."""
+        """The gain and the two corner frequencies alone."""
         waves = self._run([*self._copy("band", "ac 0.5", "ac -0.5"), f".ac {_SWEEP}"])
         hertz, gain = waves["frequency"].real, credible(waves["vout_band"].astype(complex))
         figures = band_figures(Response(hertz, gain, np.ones(len(hertz))), 1.0)
         return {key: figures[key] for key in ("gain_db", "high_pass_hz", "low_pass_hz")}
 
     def tuned_to(self, high_pass_hz: float, low_pass_hz: float) -> "FrontEndBench":
-        """As on a test bench: the lower corner goes about as `itune`, and the upper one as `ibias`."""
+        """The bench with `itune` and `ibias` set for those corners, which scale roughly with them."""
         bench = self
         for _ in range(4):
             band = bench.band()
@@ -88,7 +88,7 @@ class FrontEndBench:
             [*self._copy("tone", plus, minus), f".tran {step_s:.6g} {3 / TONE_HZ} 0 {step_s:.6g}"]
         )
         period = np.interp(np.linspace(2, 3, _POINTS + 1) / TONE_HZ, waves["time"], waves["vout_tone"])
-        # The lower corner's own settling is far from over: take its drift out.
+        # The lower corner is far from settled, so remove its drift.
         spectrum = np.abs(np.fft.rfft((period - np.linspace(period[0], period[-1], len(period)))[:-1]))
         return float(np.linalg.norm(spectrum[2 : _HARMONICS + 1]) / spectrum[1])
 

@@ -52,7 +52,10 @@ _ADC_NAMES = {"corners": "adc_corners"}
 
 @dataclass(frozen=True, eq=False)
 class FrontEnd(MeasuredDesign[FrontEndSpec]):
-    """`refined_adc` replaces the converter as first sized. `evaluate` is of the amplifier alone."""
+    """A front end.
+
+    `refined_adc` replaces the converter as first sized; `evaluate` covers only the amplifier.
+    """
 
     knobs: ChainKnobs = field(default_factory=ChainKnobs)
     refined_adc: Adc[Any] | None = None
@@ -124,7 +127,7 @@ class FrontEnd(MeasuredDesign[FrontEndSpec]):
         return self.adc.mapped_plate if self.adc else None
 
     def own_net(self, drawn: str) -> str:
-        """The converter's name for it, since only the converter is computed from the parasitics."""
+        """The converter's name for a net, since only the converter is computed from the parasitics."""
         return {"vout": "vinp", "vinp": "electrode_p", "vinn": "electrode_n"}.get(
             drawn, drawn.removeprefix("adc/")
         )
@@ -163,7 +166,10 @@ class FrontEnd(MeasuredDesign[FrontEndSpec]):
         return replace(self._tuned_bench(layout), corner=corner).measure()[0]
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
-        """Its own gain and noise first; the band's corners are set through pins. Then the converter's."""
+        """Corrections for the gain and noise, then the converter's.
+
+        The band's corners are set through pins.
+        """
         if self.is_simulated(feedback.layout):
             yield from self._resized(feedback.layout)
         if self.adc:
@@ -190,7 +196,10 @@ class FrontEnd(MeasuredDesign[FrontEndSpec]):
         )
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
-        """The converter alone: with the amplifier, a transient would have to outlast the lower corner."""
+        """The `spice` check: a tone through the amplifier or, if there is a converter, that converter alone.
+
+        A transient of both would have to outlast the lower corner.
+        """
         if self.adc:
             return self.adc.simulate(extracted_block(layout.gds, self.adc.circuit, self.process), folder)
         try:
@@ -228,7 +237,10 @@ class FrontEnd(MeasuredDesign[FrontEndSpec]):
         return measured_assessment(metrics_of("estimated", **measured), response).adding(gains_db=gains_db)
 
     def _with_rest(self, amplifier: Assessment, adc: Assessment | None) -> Assessment:
-        """`power_w` is of all parts, and the report's `measured.power_w` of the amplifier alone."""
+        """The amplifier's assessment merged with that of the oscillator or the converter.
+
+        `power_w` is of all parts, and the report's `measured.power_w` of the amplifier alone.
+        """
         own = amplifier.metrics["power_w"]
         if adc is None:
             assert self.clock is not None
@@ -279,7 +291,7 @@ class FrontEnd(MeasuredDesign[FrontEndSpec]):
 
     @per_layout
     def _bench(self, layout: Extracted) -> FrontEndBench:
-        """A converter's floating plates have no operating point, so the amplifier is then extracted alone."""
+        """The amplifier's bench. It is extracted alone beside a converter, whose plates have no DC point."""
         if self.adc:
             layout = extracted_block(layout.gds, self.instance("chain"), self.process)
         spec, plan = self.spec, self.plan
@@ -300,7 +312,7 @@ class FrontEnd(MeasuredDesign[FrontEndSpec]):
         return self._bench(layout).tuned_to(self.spec.high_pass, self.spec.low_pass)
 
     def _reported_bench(self, layout: Extracted) -> FrontEndBench:
-        """With the bias currents that the report gives."""
+        """The bench with the bias currents that the report gives."""
         return self._tuned_bench(layout) if self.is_simulated(layout) else self._bench(layout)
 
     @per_layout

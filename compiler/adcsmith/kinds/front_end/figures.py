@@ -34,7 +34,7 @@ def gain_check(gains_db: Sequence[float], offset_v: float, supply_v: float) -> C
 
 
 def with_lower_corner_spread(found: Assessment, bench: FrontEndBench) -> Assessment:
-    """With how far the lower corner moves over the corners, and with ngspice's `gmin`."""
+    """The assessment with the lower corner's spread over the corners and over ngspice's `gmin`."""
     by_corner = [each["high_pass_hz"] for each in found.corners if each.metrics] or [
         found.values["high_pass_hz"]
     ]

@@ -51,7 +51,7 @@ _QUIET_START = {
 
 @dataclass(frozen=True)
 class ChainKnobs:
-    """Logarithms: of how much more gain to draw, and of how much less noise to aim for."""
+    """The amplifier chain's knobs: how much more gain to draw and less noise to aim for, as logarithms."""
 
     gain_trim: float = 0.0
     noise_margin: float = 0.0
@@ -121,14 +121,17 @@ def plan_chain(spec: FrontEndSpec, load_f: float, process: Process, knobs: Chain
 def estimate_chain(
     plan: ChainPlan, spec: FrontEndSpec, process: Process
 ) -> tuple[dict[str, float], Response]:
-    """Each amplifier's own response in its feedback network. Rejection and distortion are not estimated."""
+    """The chain's figures, from each amplifier's response in its feedback network.
+
+    Rejection and distortion are not estimated.
+    """
     size, first, second = plan.size, plan.first.estimate.response, plan.second.estimate.response
-    feedback_f, turning = size.feedback.capacitance(process), 2j * np.pi * HERTZ
+    feedback_f, j_omega = size.feedback.capacitance(process), 2j * np.pi * HERTZ
     coupling_f, ohms = (
         size.coupling[1] * size.coupling[0].capacitance(process),
         pseudo_ohm(plan.tune_a, process),
     )
-    ratio = coupling_f / (feedback_f + 1 / (turning * ohms))
+    ratio = coupling_f / (feedback_f + 1 / (j_omega * ohms))
     ratio_2 = stage_gain(spec.gain_code)
     gain = (
         ratio
@@ -139,7 +142,7 @@ def estimate_chain(
     power = (first.noise * (1 + _INPUT_STRAY)) ** 2 + (
         second.noise * (1 + 1 / ratio_2) / plan.preamplifier_gain
     ) ** 2
-    response = Response(HERTZ, gain, np.sqrt(power + 8 * _KT / ohms / np.abs(turning * coupling_f) ** 2))
+    response = Response(HERTZ, gain, np.sqrt(power + 8 * _KT / ohms / np.abs(j_omega * coupling_f) ** 2))
     power_w = (
         plan.first.estimate.figures["power_w"]
         + plan.second.estimate.figures["power_w"]

@@ -35,7 +35,7 @@ def _gain_setting(value: object) -> float:
 
 
 class FrontEndTargets(Section):
-    """The noise always holds, since it sets the sizes."""
+    """A front end's targets. The noise always applies, since it sets the sizes."""
 
     noise: Annotated[float, BeforeValidator(SMALL_VOLTAGE.parse)] = 5e-6
     nef: Annotated[float | None, BeforeValidator(NOISE_EFFICIENCY.parse)] = None
@@ -47,7 +47,7 @@ class FrontEndTargets(Section):
 
 
 class FrontEndSpec(CommonSpec):
-    """`gain` is the setting at which it is measured; `low_pass` is the corner at its widest."""
+    """A front end's spec. `gain` is the setting at which it is measured; `low_pass` is the widest corner."""
 
     gain: Annotated[float, BeforeValidator(_gain_setting)] = FRONT_END_GAINS_DB[0]
     high_pass: Annotated[float, BeforeValidator(HIGH_PASS.parse)] = 0.05

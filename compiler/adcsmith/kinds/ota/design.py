@@ -84,7 +84,7 @@ class Ota(MeasuredDesign[OtaSpec]):
     def estimated(self, layout: Extracted | None) -> Assessment:
         found = self._estimate(layout)
         assessed = measured_assessment(metrics_of("estimated", **found.figures), found.response)
-        checks = {self.measured_check: _sane(found.figures)} if layout else {}
+        checks = {self.measured_check: _follower_check(found.figures)} if layout else {}
         return replace(assessed.adding(transistors=transistor_rows(found)), checks=checks)
 
     def simulated(self, layout: Extracted) -> Assessment:
@@ -94,7 +94,9 @@ class Ota(MeasuredDesign[OtaSpec]):
         typical = typical.adding(
             {"transistors": "estimated"}, transistors=transistor_rows(self._estimate(layout))
         )
-        return self.over_corners(replace(typical, checks={self.measured_check: _sane(measured)}), layout)
+        return self.over_corners(
+            replace(typical, checks={self.measured_check: _follower_check(measured)}), layout
+        )
 
     def measure(self, corner: Corner, layout: Extracted) -> Values:
         return self.amplifier.evaluate(corner, layout).values
@@ -107,7 +109,7 @@ class Ota(MeasuredDesign[OtaSpec]):
         return verilog_module(__package__, "model.v.j2", self, layout, measured=self.assess(layout).values)
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
-        """As a follower it must be stable, and follow a step both ways."""
+        """The `spice` check: as a follower it must be stable, and follow a step both ways."""
         try:
             measured = self.measure(TYPICAL, layout)
         except ToolError as error:
@@ -117,7 +119,7 @@ class Ota(MeasuredDesign[OtaSpec]):
             if measured["slew_rate_v_per_s"]
             else [Finding("step", "as a follower it does not follow a step")]
         )
-        return Check.of([*_sane(measured).findings, *stuck])
+        return Check.of([*_follower_check(measured).findings, *stuck])
 
     def test_bench(self, layout: Extracted) -> str:
         return self.amplifier.bench(layout).for_user()
@@ -131,7 +133,7 @@ class Ota(MeasuredDesign[OtaSpec]):
 
 
 def transistor_rows(found: Estimate) -> list[dict[str, Any]]:
-    """Each transistor at its operating point, by the tables."""
+    """Each transistor at its operating point, from the tables."""
     nodal = found.nodal
     return [
         {
@@ -150,7 +152,7 @@ def transistor_rows(found: Estimate) -> list[dict[str, Any]]:
     ]
 
 
-def _sane(measured: Values) -> Check:
+def _follower_check(measured: Values) -> Check:
     """The check that it works as a follower, whatever the targets."""
     faults = {
         f"a follower's output is {measured['offset_v']:+.3f} V from its input": abs(measured["offset_v"])

@@ -39,7 +39,10 @@ def _band(value: object) -> tuple[float, float]:
 
 
 class OtaTargets(Section):
-    """In dB, Hz, degrees, V/s, V rms, V/√Hz, V, W and m². The first three always hold."""
+    """An amplifier's targets, in dB, Hz, degrees, V/s, V rms, V/√Hz, V, W and m².
+
+    The first three always apply.
+    """
 
     gain: Annotated[float, BeforeValidator(DECIBELS.parse)] = 40.0
     bandwidth: Annotated[float, BeforeValidator(FREQUENCY.parse)] = 100e3

@@ -21,9 +21,10 @@ _TIMING = MimUnit(20_000, 20_000)
 
 
 def timer_corner(process: Process, _: str, supply_v: float, corner: ProcessCorner, celsius: float) -> Figures:
-    """Delays are in units of its nominal RC, and `resistor` is that resistor over its nominal value.
+    """The timer's figures at a corner. Delays are in units of its nominal RC.
 
-    `waiting_a` is what it draws besides its capacitor's charge.
+    `resistor` is the resistance over its nominal value, and `waiting_a` the supply current besides the
+    capacitor's charge.
     """
     circuit, ohms = rc_timer(process, (_TIMING, 1), "timer"), TIMER_RESISTOR.ohms(process)
     rc_s = ohms * _TIMING.capacitance(process)
@@ -57,7 +58,7 @@ def timer_corner(process: Process, _: str, supply_v: float, corner: ProcessCorne
 def ladder_switch_corner(
     process: Process, name: str, supply_v: float, corner: ProcessCorner, celsius: float
 ) -> Figures:
-    """One finger of each kind: on at its rail, on a quarter of the supply from it, and off."""
+    """The figures of one n and one p finger: on at its rail, on at a quarter supply from it, and off."""
     lines, probes = [f"vdd vdd 0 {supply_v}", ".option gmin=1e-18", ".op"], {}
     for kind, (flavour, finger) in zip("np", ladder_switches(process)[name], strict=True):
         circuit = Circuit("switch", ())

@@ -15,7 +15,7 @@ _TIMERS = {"flush_timer": ("go", "flushed"), "settle_timer": ("flushed", "settle
 
 
 def ladder_circuit(name: str, plan: LadderPlan, digital: tuple[str, ...]) -> Circuit:
-    """All but the instance `logic`, whose pins `digital` leave the macro."""
+    """The converter's circuit, except the instance `logic`, whose pins `digital` leave the macro."""
     process, rails = plan.process, (*_SUPPLIES, *_REFERENCES)
     circuit = Circuit(name, ("vdd", "dvdd", "vss", "vrefp", "vrefn", "vinp", "vinn", *digital), rails=rails)
     circuit.sides = {"vinp": "left", "vinn": "right", **dict.fromkeys(digital, "bottom")}
@@ -37,7 +37,8 @@ def ladder_circuit(name: str, plan: LadderPlan, digital: tuple[str, ...]) -> Cir
         nets |= {f"aux_{side}": aux_net(each, side) for side in SIDES}
         circuit.add(f"{each}_slice", _slice(f"{name}_slice", plan), **nets)
 
-    # Side by side, with all that is digital below and at the edges, so that none passes a top plate.
+    # The slices stand side by side, with the digital wires below and at the edges, so that none passes a top
+    # plate.
     edge = Channel(tracks=plan.ladder.bits + len(DIVIDER_CONTROLS))
     circuit.floorplan = Column(
         (
@@ -76,7 +77,7 @@ def _slice(name: str, plan: LadderPlan) -> Circuit:
 
 
 def _switches(circuit: Circuit, plan: LadderPlan, side: str) -> Floorplan:
-    """What drives one side's bottom plates: the input, the ladder, and the divider."""
+    """Add the drivers of one side's bottom plates: the input's and the ladder's switches, and the divider."""
     switch = plan.sampler.schematic(f"{circuit.name}_sampler")
     switch.sides = {"in": "left", "out": "right", "sample": "bottom"}
     for block, source, control in (

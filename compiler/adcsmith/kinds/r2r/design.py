@@ -135,7 +135,7 @@ class LadderSar(Adc[Spec]):
         return f"{_CAUSES[cause]} ({errors[cause]:.2f} LSB rms)"
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
-        """The divider, the timers and the ladders hardly bear on each other, so all change at once."""
+        """Corrections for the divider, timers and ladders, which barely interact and so change together."""
         yield from super().refine(feedback)
         knobs, changes, missed = self.knobs, [], feedback.missed.keys()
         error = self.nominal(feedback.layout).divider_error() if self.plan.bits_per_step == 2 else 0.0
@@ -154,12 +154,16 @@ class LadderSar(Adc[Spec]):
             yield Correction(replace(self, knobs=knobs), "; ".join(changes))
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
-        """The bits 1011010011, and the codes beside mid-scale and three of the divider's largest steps."""
+        """The `spice` check.
+
+        It converts the bits 1011010011, and the codes beside mid-scale and three of the divider's largest
+        steps.
+        """
         count, behaviour = 2**self.spec.resolution, self.assess(layout).behaviour
         aims = [count * 0b1011010011 >> 10, count * 3 // 4, count // 2 - 1, count // 16 - 1, count * 15 // 16]
         inputs, codes = self.aimed_at(aims, layout)
         assert behaviour is not None
-        # As gates, the logic takes nothing.
+        # Simulated as gates, the logic draws no energy.
         energies_j = (behaviour.energy_j[codes] - self.controller.figures(layout).energy_j).tolist()
         limit_s = _SECONDS_PER_STEP * self.plan.steps * len(codes)
         return check_codes(
@@ -175,13 +179,13 @@ class LadderSar(Adc[Spec]):
         return nominal_ladder(self.plan, layout.parasitics)
 
     def aimed_at(self, codes: list[int], layout: Extracted) -> tuple[list[float], list[int]]:
-        """The input in the middle of each code, and what the model makes of it."""
+        """The input in the middle of each code, and the model's codes for those inputs."""
         edges = self.nominal(layout).edges
         inputs = [float(edges[code - 1 : code + 1].mean()) for code in codes]
         return inputs, np.searchsorted(edges, inputs, side="right").tolist()
 
     def _assessed(self, digital: LogicFigures | None, layout: Extracted | None) -> Assessment:
-        """Without `digital`, of an ideal converter."""
+        """The assessment. Without `digital`, that of an ideal converter."""
         spec, plan, process = self.spec, self.plan, self.process
         prediction, converter, spread = predict_ladder(spec, plan, digital, parasitics_of(layout))
         by_code_j = ladder_j(plan, converter)

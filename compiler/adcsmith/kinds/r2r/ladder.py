@@ -1,4 +1,4 @@
-"""The R-2R ladder as a DAC block. Its own strips are most of what it has to charge."""
+"""The R-2R ladder as a DAC block. Its own strips are most of its capacitive load."""
 
 import math
 from collections.abc import Callable
@@ -21,14 +21,14 @@ SETTLED_LSB = 0.15
 
 
 def strips_f(unit: Resistor, process: Process) -> float:
-    kit = process.resistor
-    return unit.strips * unit.parallel * kit.farad_per_um * (unit.length + kit.head) * 1e-3
+    resistor = process.resistor
+    return unit.strips * unit.parallel * resistor.farad_per_um * (unit.length + resistor.head) * 1e-3
 
 
 def time_constant_s(
     size: LadderSize, load_f: float, process: Process, wire_f: Callable[[str], float] | None = None
 ) -> float:
-    """The slowest one, with each resistor in two halves and the switches as shorts.
+    """The ladder's slowest time constant, with each resistor in two halves and the switches as shorts.
 
     `wire_f` gives each node's extracted wire.
     """
@@ -71,15 +71,16 @@ class ResistorLadder(DacBlock):
         return ladder(self.process, self.size, name)
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
-        turns = math.log(2 ** (self.resolution - 1) / SETTLED_LSB)
+        time_constants = math.log(2 ** (self.resolution - 1) / SETTLED_LSB)
         resistance = Scaling(self.process, self.supply_v, corner).at("timer", "resistor")
         return Result(
-            corner, metrics_of("estimated", settling_s=turns * self.time_constant_s(layout) * resistance)
+            corner,
+            metrics_of("estimated", settling_s=time_constants * self.time_constant_s(layout) * resistance),
         )
 
     @per_layout
     def time_constant_s(self, layout: Extracted | None) -> float:
-        """The slower ladder's, at its nominal resistance."""
+        """The slower ladder's time constant, at its nominal resistance."""
         if layout is None:
             return time_constant_s(self.size, self.load_f, self.process)
         return max(self._extracted_s(side, layout.parasitics) for side in SIDES)

@@ -1,4 +1,4 @@
-"""The R-2R converter's controller: its pins, and what its gates do and cost."""
+"""The R-2R converter's controller: its pins, and a gate-level simulation of its function and energy."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ _SIGNS = {"lower": -1, "top": 0, "upper": 1}
 
 @dataclass(frozen=True)
 class LadderPorts:
-    """`flushed` and `settled` are `go` after one timer and after both."""
+    """The logic's pins. `flushed` and `settled` are `go` after one timer and after both."""
 
     resolution: int
     slices: tuple[str, ...]
@@ -38,7 +38,7 @@ class LadderPorts:
 
     @property
     def bits(self) -> tuple[str, ...]:
-        """The ladder's, from the top."""
+        """The ladder's control bits, MSB first."""
         return tuple(f"bit{bit}" for bit in reversed(range(self.resolution - self.bits_per_step + 1)))
 
     @property
@@ -58,14 +58,14 @@ class LadderPorts:
 
 
 class LadderExercise(ClockedExercise[LadderPorts]):
-    """The gates between ideal timers, ladder, divider and comparators."""
+    """A simulation of the gates with ideal timers, ladder, divider and comparators."""
 
     def _start_up(self) -> Iterable[tuple[str, int]]:
         resting = ((pin, int(pin == "en" or pin.startswith(self.ports.slices))) for pin in self.ports.inputs)
         return (*resting, ("rst_n", 1), ("clk", 1))
 
     def convert(self, level: float) -> tuple[int, list[float]]:
-        """The code, and the ladder at each step. It and `level` are shares of full scale."""
+        """The code, and the ladder's level at each step. That level and `level` are shares of full scale."""
         gates, ports, references = self.gates, self.ports, []
         self._clock()
         shares = gates.rises["share"]
@@ -85,7 +85,7 @@ class LadderExercise(ClockedExercise[LadderPorts]):
         return gates.read(*ports.word), references
 
     def figures(self) -> LogicFigures:
-        """Over random codes."""
+        """The figures over random codes."""
         self.gates.restart_energy()
         count = 2**self.ports.resolution
         for code in np.random.default_rng(0).integers(count, size=_CONVERSIONS).tolist():

@@ -13,7 +13,7 @@ from adcsmith.model.sine_sums import sine_sndr_db
 
 
 def tap_volts(legs: Floats, rungs: Floats, drives: Floats) -> Floats:
-    """Along the last axis, `legs` and `drives` start with the termination; then the bits rise."""
+    """The voltage at each tap. On the last axis, `legs` and `drives` run from the termination up the bits."""
     sources = [(drives[..., 0], legs[..., 0])]
     opens = []
     for bit in range(legs.shape[-1] - 1):
@@ -30,7 +30,10 @@ def tap_volts(legs: Floats, rungs: Floats, drives: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Ladder:
-    """Ohms, ordered as for `tap_volts`. `low` and `high` are each leg's switches, with their wires."""
+    """A ladder's resistances, ordered as for `tap_volts`.
+
+    `low` and `high` are each leg's switches and wires.
+    """
 
     legs: Floats
     rungs: Floats
@@ -53,10 +56,10 @@ class Ladder:
 
 @dataclass(frozen=True, eq=False)
 class Slice:
-    """One comparator. It turns where its inputs' difference is back at zero.
+    """One comparator, which trips where its differential input is back at zero.
 
-    `by_plate` and `by_aux` are what that difference takes of a volt on the p and the n side's bottom plates
-    and divider. `kick_v` is what all else adds to it, on a rising and on a falling edge.
+    `by_plate` and `by_aux` are the gains to that input from the p and the n side's bottom plates and divider.
+    `kick_v` is what all other nets add to it, on a rising and on a falling edge.
     """
 
     by_plate: tuple[float, float]
@@ -70,7 +73,7 @@ class Slice:
 
 @dataclass(frozen=True, eq=False)
 class Pickup:
-    """What other wires couple into the p and the n divider, in volts once it has shared its charge.
+    """The coupling from other wires into the p and the n divider, in volts after charge sharing.
 
     `by_code` is [side, ladder code], and `priming` comes with the end of the first step.
     """
@@ -81,7 +84,10 @@ class Pickup:
 
 @dataclass(frozen=True, eq=False)
 class LadderConverter:
-    """`slices` go from the lowest threshold up. Each side's divider has `kept` left after a step."""
+    """The converter's model. `slices` go from the lowest threshold up.
+
+    Each side's divider keeps the share `kept` of its voltage in a step.
+    """
 
     resolution: int
     reference_v: float
@@ -106,13 +112,13 @@ class LadderConverter:
 
     @cached_property
     def highs(self) -> Floats:
-        """[code, leg] of the p ladder. The n ladder is its opposite."""
+        """The switch positions of the p ladder: [code, leg]. The n ladder is its opposite."""
         bits = len(self.ladders[0].rungs) + 1
         return (2 * np.arange(2**bits)[:, None] >> np.arange(bits + 1) & 1).astype(float)
 
     @cached_property
     def outputs(self) -> tuple[Floats, Floats]:
-        """[side, code] about the middle of the references; and the current of both ladders."""
+        """The ladders' outputs about the middle of the references, [side, code], and the current of both."""
         solved = [
             ladder.solve(highs, self.reference_v)
             for ladder, highs in zip(self.ladders, (self.highs, 1 - self.highs), strict=True)
@@ -123,7 +129,7 @@ class LadderConverter:
 
     @cached_property
     def aux_v(self) -> Floats:
-        """At each node, what the dividers add to the threshold."""
+        """The dividers' contribution to the threshold at each node."""
         step, which, trial = self.nodes
         moved = np.array([self.kept[0] ** step, -(self.kept[1] ** step)]) * self.reference_v
         if self.pickup:
@@ -139,7 +145,7 @@ class LadderConverter:
 
     @cached_property
     def nominal(self) -> Floats:
-        """[1, node]."""
+        """The nominal die's thresholds: [1, node]."""
         step, which, trial = self.nodes
         shares = np.array([np.divide((*each.by_plate, *each.kick_v), each.gain) for each in self.slices])[
             which
@@ -152,12 +158,12 @@ class LadderConverter:
         return np.asarray(transitions(self.nominal)[0])
 
     def divider_error(self) -> float:
-        """By what share the second step's outer thresholds lie too far apart, whatever the cause."""
+        """The relative excess in the spacing of the second step's outer thresholds, whatever its cause."""
         outer = self.nominal[0, 8:16]
         return float(np.mean(outer[1::2] - outer[::2]) / (self.reference_v / 4) - 1)
 
     def mean_amperes(self) -> Floats:
-        """Of both ladders, over the steps that lead to each code."""
+        """The mean current of both ladders, over the steps that lead to each code."""
         leaves = 2**self.resolution + np.arange(2**self.resolution)
         visited = [
             leaves >> self.resolution - depth for depth in range(0, self.resolution, self.bits_per_step)
@@ -167,7 +173,7 @@ class LadderConverter:
 
 @dataclass(frozen=True, eq=False)
 class LadderSpread:
-    """One sigma. Those of each bit's R and of the divider's weight are relative, the others at the input."""
+    """The sigmas of the random errors: relative for each bit's R and the divider, the others at the input."""
 
     units: Floats
     aux: float = 0.0
@@ -177,7 +183,7 @@ class LadderSpread:
 
 
 class LadderDies:
-    """Each with its own resistors, capacitor ratios and comparator offsets. All hear the same noise."""
+    """Dies that differ in resistors, capacitor ratios and comparator offsets. All get the same noise."""
 
     def __init__(self, converter: LadderConverter, spread: LadderSpread, seed: int) -> None:
         random, ladder = np.random.default_rng(seed), converter.ladders[0]

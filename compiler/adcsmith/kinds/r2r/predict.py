@@ -98,7 +98,7 @@ def _slice(plan: LadderPlan, name: str, parasitics: Parasitics) -> Slice:
         )
         return p - n
 
-    # How far each has moved since the sample was taken, in supplies.
+    # Each net's step since the sample was taken, in supplies.
     moves = {"boost": -1.4, "sample": -1, "sample_bottom": -1, "connect": 1}
     kick_v = plan.supply_v * sum(move * share(net) for net, move in moves.items())
     return Slice(
@@ -129,7 +129,10 @@ def _pickup(plan: LadderPlan, parasitics: Parasitics) -> Pickup:
 
 
 def _kept(plan: LadderPlan, side: str, parasitics: Parasitics) -> float:
-    """A unit on a floating top plate counts for less than itself."""
+    """The share of its voltage that a divider keeps in a step.
+
+    A unit on a floating top plate counts for less than its own capacitance.
+    """
     aux, store = f"aux_{side}", f"divider_{side}/store"
     tops = [f"{name}_{each}" for name in plan.slices for each in SIDES]
     one_f = parasitics.total(aux) - sum(
@@ -141,7 +144,7 @@ def _kept(plan: LadderPlan, side: str, parasitics: Parasitics) -> float:
             :: 1 if side == "p" else -1
         ]
     )
-    # What lies between the two dividers counts twice, as they move opposite ways.
+    # The capacitance between the two dividers counts twice, as they move opposite ways.
     one_f += far + near * DIVIDER_FINGERS + parasitics.between("aux_p", "aux_n")
     return float(one_f / (one_f + parasitics.total(store) + 2 * near * DIVIDER_FINGERS))
 
@@ -165,7 +168,7 @@ def ladder_spread(plan: LadderPlan, converter: LadderConverter, parasitics: Para
 
 
 def ladder_j(plan: LadderPlan, converter: LadderConverter) -> np.ndarray:
-    """What the ladders' current takes while awake, by code."""
+    """The energy of the ladders' static current while awake, by code."""
     awake_s = plan.converting_s(Scaling(plan.process, plan.supply_v, TYPICAL))
     return plan.supply_v * awake_s * converter.mean_amperes()
 
@@ -215,7 +218,7 @@ def ladder_linearity(converter: LadderConverter) -> Linearity:
 def predict_ladder(
     spec: Spec, plan: LadderPlan, digital: LogicFigures | None, extracted: Parasitics | None
 ) -> tuple[Prediction, LadderConverter, LadderSpread]:
-    """Without `digital`, of an ideal converter."""
+    """The prediction, with its model and sigmas. Without `digital`, those of an ideal converter."""
     parasitics = extracted or expected_parasitics(plan)
     converter = nominal_ladder(plan, parasitics) if digital else ideal_ladder(plan)
     spread = LadderSpread(np.zeros(plan.ladder.bits))

@@ -1,4 +1,4 @@
-"""The R-2R converter's controller in Amaranth. Each decision turns `go` over, and so starts the next step."""
+"""The R-2R converter's controller in Amaranth. Each decision toggles `go`, and so starts the next step."""
 
 from amaranth.hdl import Cat, Mux, Signal, Value
 
@@ -7,7 +7,7 @@ from adcsmith.kinds.r2r.logic import LadderPorts
 from adcsmith.logic.builder import Builder
 from adcsmith_cells.process.logic import LogicLibrary
 
-_GAP_DELAYS = 3  # between one switch letting go and the next taking over
+_GAP_DELAYS = 3  # between one switch turning off and the next turning on
 
 
 def ladder_controller(ports: LadderPorts, library: LogicLibrary) -> Builder[LadderPorts]:
@@ -59,7 +59,7 @@ def ladder_controller(ports: LadderPorts, library: LogicLibrary) -> Builder[Ladd
 
 
 def _steps(b: Builder[LadderPorts], keep: Value) -> tuple[list[Value], list[Value]]:
-    """Which steps are over, and the bits that they found, from the top."""
+    """The signal that ends each step, and the decided bits, MSB first."""
     m, pins, ports = b.module, b.pins, b.ports
     found = []
     # An edge's phase detectors are at rest from before `flushed` turns to it, so its clock cannot glitch.
@@ -83,6 +83,6 @@ def _steps(b: Builder[LadderPorts], keep: Value) -> tuple[list[Value], list[Valu
 
 
 def _both_ways(b: Builder[LadderPorts], pin: str, level: Value) -> None:
-    """Each on a buffer of its own, so that no gate of the logic hangs on a long wire in the etch."""
+    """Drive a pin and its complement, each through a buffer, so that no logic gate sees a long antenna."""
     for name, value in ((pin, level), (f"{pin}_n", ~level)):
         b.drive(name, b.gate("buffer", f"{name}_buffer", value))

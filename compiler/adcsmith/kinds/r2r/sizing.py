@@ -42,7 +42,7 @@ _ROW_STRIPS = {1: 70, 2: 108}  # by bits per step: as wide as half of what lies 
 
 @dataclass(frozen=True)
 class LadderKnobs:
-    """`area_scale` multiplies the ladders' area, and `delay_scale` the timers' waits.
+    """The converter's knobs. `area_scale` multiplies the ladders' area, `delay_scale` the timers' delays.
 
     `divider_trim` is the logarithm of a factor on the divider's larger capacitor.
     """
@@ -54,7 +54,7 @@ class LadderKnobs:
 
 @dataclass(frozen=True)
 class LadderPlan:
-    """`timers` are the capacitors of the two waits in a step: for the flush, and for the rest."""
+    """A sized R-2R converter. `timers` are the capacitors of a step's two delays: the flush, and the rest."""
 
     resolution: int
     bits_per_step: int
@@ -80,7 +80,7 @@ class LadderPlan:
 
     @property
     def load_f(self) -> float:
-        """On each ladder: the sampling capacitors, in series with the rest of their top plates."""
+        """The load on each ladder: the sampling capacitors, in series with the rest of their top plates."""
         unit_f, fits = self.unit.capacitance(self.process), self.process.fits
         through_f = 1 / (
             1 / (SAMPLING_UNITS * unit_f) + 1 / (unit_f + fits.ladder_top_wire_f + self.comparator.input_f)
@@ -98,12 +98,12 @@ class LadderPlan:
         return plates[1] * plates[0].capacitance(self.process)
 
     def waits_s(self, scale: Scaling) -> np.ndarray:
-        """[timer, edge]."""
+        """The timers' delays: [timer, edge]."""
         rc_s = TIMER_RESISTOR.ohms(self.process) * np.array([self.farads(each) for each in self.timers])
         return np.outer(rc_s, [scale.at("timer", edge) for edge in ("rise", "fall")])
 
     def needs_s(self, scale: Scaling, layout: Extracted | None) -> dict[str, float]:
-        """For the `flush`, for the `amplifier` after it, and for the `settling` of the whole step."""
+        """The time needed by the `flush`, the `amplifier` after it, and the whole step's `settling`."""
         held_f, shared_f = map(self.farads, self.divider)
         recovery_s, flush_s = (
             self.comparator.evaluate(scale.corner, None)["recovery_s"],
@@ -129,14 +129,14 @@ class LadderPlan:
         return gate_delay_s(self.process, self.supply_v) * scale.gates
 
     def converting_s(self, scale: Scaling) -> float:
-        """At the slow corner the resistors and capacitors are taken as high too."""
+        """The time of a conversion's steps. At the slow corner, R and C are taken as high too."""
         spread = self.process.spice.rc_spread if scale.corner.process == "slow" else 1.0
         waits_s = sum(self.waits_s(scale)[:, step % 2].sum() for step in range(self.steps))
         deciding_s = self.comparator.evaluate(scale.corner, None)["delay_s"] + STEP_GATES * self.gate_s(scale)
         return float(spread * waits_s + self.steps * deciding_s)
 
     def sampling_s(self, scale: Scaling) -> float:
-        """For the amplifiers to store their offsets, from wherever the last conversion left their inputs."""
+        """The time for the amplifiers to auto-zero, from wherever the last conversion left their inputs."""
         table, unit_f = (
             self.sampler.table,
             self.unit.capacitance(self.process),
@@ -151,7 +151,7 @@ class LadderPlan:
 
 
 def plan_ladder(spec: Spec, process: Process, knobs: LadderKnobs) -> LadderPlan:
-    """Of the plans that keep the rate at the most corners, the cheapest."""
+    """The lowest-cost plan among those that keep the rate at the most corners."""
     nominal = [Scaling(process, spec.supply, Corner(corner)) for corner in PROCESS_CORNERS]
     every = [*nominal, *(Scaling(process, spec.supply, each) for each in spec.corners.extremes())]
     plans = [
@@ -214,7 +214,7 @@ def _untimed(spec: Spec, process: Process, knobs: LadderKnobs) -> Iterator[Ladde
 def _ladders(
     bits: int, area_um2: float, row_strips: int, switches: str, process: Process
 ) -> Iterator[LadderSize]:
-    """Each bit has half the area of the one above, which is the least in all for their mismatch."""
+    """Candidate ladders. Each bit has half the area of the one above, the least total for their mismatch."""
     width_um, (shortest, longest) = process.resistor.width / 1e3, _STRIP_UM
     area_um2 = max(area_um2, width_um * shortest)
     for spread, top in product(range(1, 17), range(1, 13)):
@@ -229,7 +229,10 @@ def _ladders(
 
 
 def _with_switches(size: LadderSize, resolution: int, scale: Scaling) -> LadderSize:
-    """Switches that halve from bit to bit all drop alike, which leaves the weights binary."""
+    """The ladder with switches that halve from bit to bit.
+
+    They all drop alike, so the weights stay binary.
+    """
     finger_ohm = np.mean([scale.at(f"ladder_switch:{size.switches}", f"{kind}_ohm") for kind in "np"])
     error_lsb = 2**resolution * finger_ohm / (4 * size.unit(0).ohms(scale.process))
     doublings = int(np.clip(math.ceil(math.log2(error_lsb / _SWITCH_ERROR_LSB)), 0, _MOST_DOUBLINGS))
@@ -258,7 +261,7 @@ def _timed(plan: LadderPlan, scales: list[Scaling], delay_scale: float) -> Ladde
 
 
 def _cost(plan: LadderPlan) -> float:
-    """Area times the power of the mismatch, which is the price of matching, and less so the energy."""
+    """A plan's cost: area times mismatch variance, times the root of the charge per conversion."""
     size = plan.ladder
     area = len(size.rows()) * (size.length / 1e3 + _ROW_OVERHEAD_UM) * size.row_strips
     mismatch = sum(4**bit / size.strips(bit) for bit in range(size.bits)) / size.length

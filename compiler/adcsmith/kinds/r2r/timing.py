@@ -51,7 +51,10 @@ def ladder_timing(
 
 
 def _droop_lsb(plan: LadderPlan, scale: Scaling) -> float:
-    """In the first step, which alone takes a top plate near ground, and the dividers to a reference."""
+    """The droop in the first step.
+
+    Only that step takes a top plate near ground, and the dividers to a reference.
+    """
     sample_f = SAMPLING_UNITS * plan.unit.capacitance(plan.process)
     droop_v = (
         scale.at("ladder_switch:regular", "n_off_a") / 2 * plan.converting_s(scale) / plan.steps / sample_f

@@ -22,7 +22,7 @@ def check_conversions(
     margin = max(2, count // 64)
     low, high = model.input_range()
     aims = [margin, count - 1 - margin, count // 2, count // 4 - 1]
-    # A reduced conversion is tried too: it comes after a run of like codes.
+    # A reduced conversion is tried too: it comes after a run of equal codes.
     if model.dac.tracked_bits:
         window = count >> model.dac.tracked_bits
         quiet = count * 5 // 8 // window * window + window // 2

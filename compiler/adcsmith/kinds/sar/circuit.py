@@ -26,7 +26,7 @@ def input_pins(plan: SarPlan, side: Side) -> tuple[str, ...]:
 def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circuit:
     """The converter: arrays and switches mirrored about the comparator, above the logic."""
     dac, ports = plan.dac, Ports(plan.dac, plan.features)
-    # Where plates hang on `vcm` it carries their charge, so it is a strap like the references.
+    # Where plates switch to `vcm` it carries their charge, so it is a strap like the references.
     mid_is_rail = any(Rail.MID in plate.rails for plate in dac.plates)
     supplies = ("vdd", "dvdd", "vss", "vrefp", "vrefn", *(("vcm",) if dac.uses_mid else ()))
     rails = supplies if mid_is_rail else supplies[:5]
@@ -100,7 +100,10 @@ def _arrays(circuit: Circuit, plan: SarPlan, side: Side, columns: int) -> Floorp
 
 
 def _add_array(circuit: Circuit, plan: SarPlan, side: Side, node: Node, columns: int) -> None:
-    """In a differential converter the negative side uses the positive side's cell, mirrored."""
+    """Add one array.
+
+    In a differential converter the negative side uses the positive side's cell, mirrored.
+    """
     dac, kind = plan.dac, "array" if node == "top" else "subarray"
     own = dac.side(side, node)
     drawn = dac.side("p", node) if dac.differential else own
@@ -137,7 +140,7 @@ def _multiplexer(circuit: Circuit, plan: SarPlan, side: Side) -> list[Floorplan]
 
 
 def _logic_sides(logic: Circuit, plan: SarPlan, digital: tuple[str, ...]) -> dict[str, Edge]:
-    """Each side's controls leave under its switches, timing signals between them, the user's pins below."""
+    """Each logic pin's edge: controls under their side's switches, timing between, the user's pins below."""
     p, n = ([s.control for s in plan.cdac.switches[side] if s.control in logic.pins] for side in SIDES)
     selects = Ports(plan.dac, plan.features).selects
     p, n = (

@@ -16,7 +16,7 @@ Refusals = Iterator[tuple[str, str]]
 
 
 class SarKeys(Protocol):
-    """What these rules read of a `Spec`, which applies them while it is being made."""
+    """The keys that these rules read of a `Spec`, which applies them during validation."""
 
     process: str
     resolution: int
@@ -43,9 +43,9 @@ def refuse_senseless(spec: SarKeys) -> None:
 
 def _supply(spec: SarKeys) -> Refusals:
     require_supply(spec.process, spec.supply)
-    kit = load_process(spec.process).analog
-    if spec.sampling == "boosted" and spec.supply > max(kit.pumped_v, default=0):
-        lower = f", or a supply of at most {kit.pumped_v[-1]:g} V" if kit.pumped_v else ""
+    analog = load_process(spec.process).analog
+    if spec.sampling == "boosted" and spec.supply > max(analog.pumped_v, default=0):
+        lower = f", or a supply of at most {analog.pumped_v[-1]:g} V" if analog.pumped_v else ""
         yield (
             "sampling",
             (

@@ -18,7 +18,7 @@ from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith_cells.circuits.capacitor_array import largest_trim_f
 
-# An INL from parasitics that is not worth a round, nor beyond the extraction's own error.
+# An INL from parasitics that is too small for another round, and within the extraction's own error.
 _NEGLIGIBLE_LSB = 0.15
 _WORTHWHILE = 0.75  # the most of the error that a trim may leave
 _SPEED_STEPS = (1.6, 3, 10, 1.2)
@@ -28,7 +28,7 @@ Corrections = Iterator[Correction[SarKnobs]]
 
 
 def speed_up(knobs: SarKnobs, feedback: Feedback) -> Corrections:
-    """The DAC, the comparator and the samplers share a conversion's time, so all are made quicker."""
+    """Speed up the DAC, the comparator and the samplers together, since they share a conversion's time."""
     findings = feedback.findings("timing", "corners")
     if any(each.rule in ("settling", "period") and each.block != "logic" for each in findings):
         for factor in _SPEED_STEPS:
@@ -44,7 +44,7 @@ def speed_up(knobs: SarKnobs, feedback: Feedback) -> Corrections:
 def trim(
     spec: Spec, plan: SarPlan, knobs: SarKnobs, nonlinearity_lsb: float, layout: Extracted
 ) -> Corrections:
-    """Change the bridge, and cut single capacitors, against the nonlinearity that the layout added."""
+    """Change the bridge, and trim single capacitors, against the nonlinearity that the layout added."""
     cdac, targets, drawn_f = plan.cdac, spec.targets, knobs.dac.trims_f
     allowed_lsb = min(_NEGLIGIBLE_LSB, (targets.inl or 1) / 2, (targets.dnl or 1) / 2)
     if nonlinearity_lsb <= allowed_lsb:
@@ -65,7 +65,7 @@ def trim(
 
 
 def resize(spec: Spec, plan: SarPlan, knobs: SarKnobs, missed: Mapping[str, Target]) -> Corrections:
-    """Accuracy and cost pull opposite ways, so nothing helps once both are missed."""
+    """Resize for missed accuracy or cost targets. These conflict, so nothing helps once both are missed."""
     accuracy, cost = ([name for name in names if name in missed] for names in (_ACCURACY, _COST))
     if bool(accuracy) == bool(cost):
         return

@@ -146,7 +146,10 @@ class SarAdc(Adc[Spec]):
             yield Correction(replace(self, knobs=each.proposal), each.change)
 
     def protecting(self, nets: set[str]) -> Self:
-        """A top plate cannot be kept low or short, so the comparator gets gates that bear its charge."""
+        """The design with antenna protection.
+
+        A top plate cannot be kept short or on low metals, so the comparator gets larger input gates instead.
+        """
         plates = nets & {plate.top for plate in self.plan.dac.plates}
         design = super().protecting(nets - plates)
         if not plates:
@@ -196,7 +199,7 @@ class SarAdc(Adc[Spec]):
         )
 
     def benches(self, alone: Extracted) -> Mapping[str, Callable[[], Check]]:
-        """The comparator's, and the oscillator's where the `spice` check has to stop it."""
+        """The comparator's benches, and the oscillator's where the `spice` check has to stop it."""
         blocks: dict[str, Block] = {"comparator": self.plan.comparator}
         if self.plan.clock and self.bench_pins().overridden:
             blocks["oscillator"] = self.plan.clock

@@ -29,7 +29,7 @@ def block_diagram(report: Mapping[str, Any]) -> str:
 
 
 def timing_diagram(report: Mapping[str, Any]) -> str:
-    """From the clock before a conversion to the second clock of the next."""
+    """The timing diagram, from the clock before a conversion to the second clock of the next."""
     spec, each = report["spec"], report["interface"]["clocks_per_conversion"]
     self_timed, decisions = spec["timing"] == "asynchronous", spec["resolution"] + spec["redundancy"]
     decisions //= 2 if spec["switching"] == "two-bit" else 1

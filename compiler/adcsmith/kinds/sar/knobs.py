@@ -1,4 +1,4 @@
-"""What one round of a SAR converter's build may change for the next."""
+"""The knobs that one round of a SAR converter's build may change for the next."""
 
 from dataclasses import dataclass, field
 
@@ -10,7 +10,7 @@ from adcsmith.blocks.sar_logic.controller import SarLogicKnobs
 
 @dataclass(frozen=True)
 class Shape:
-    """How a converter is made to fit a given room. The default is its natural shape.
+    """The floorplan options that fit a converter into a given room. The default is its natural shape.
 
     The arrays are at most `columns` units wide. When `stacked` they stand side by side above the comparator,
     not on either side of it. `shrink` multiplies the unit capacitor.

@@ -1,4 +1,4 @@
-"""What stands between a SAR converter and a target that it missed."""
+"""The cause that limits each missed target of a SAR converter."""
 
 from dataclasses import asdict
 

@@ -14,7 +14,7 @@ from adcsmith.kinds.sar.spec import Spec
 
 
 class SarPart(Design[Spec]):
-    """It is sized as part of the whole converter that its spec describes."""
+    """A block that is sized as part of the whole converter that its spec describes."""
 
     @cached_property
     def plan(self) -> SarPlan:

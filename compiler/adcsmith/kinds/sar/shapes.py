@@ -16,7 +16,10 @@ SHRINKS = (1.0, 0.92, 0.85, 0.77, 0.7)
 def fitting_shapes(
     sized: Callable[[Shape], tuple[SarPlan, Circuit]], room: tuple[int, int], may_shrink: bool
 ) -> Iterator[Shape]:
-    """Arrays as wide as the room allows, and then smaller units too. `sized` makes a shape's design."""
+    """Shapes with arrays as wide as the room allows, then with smaller units.
+
+    `sized` makes a shape's design.
+    """
     plan, circuit = sized(Shape())
     unit, blocks_area = (
         plan.unit,
@@ -33,7 +36,7 @@ def fitting_shapes(
 
 
 def _most_columns(plan: SarPlan, circuit: Circuit, stacked: bool, width: int) -> int:
-    """The most that each array may have in a macro of that width."""
+    """The most columns that each array may have in a macro of that width."""
     process = plan.cdac.process
     cells, (whole, _) = blocks_of(circuit, process)
     if stacked and not plan.dac.bridges:

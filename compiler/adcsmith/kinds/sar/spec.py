@@ -33,7 +33,7 @@ from adcsmith.spec.sections import Corners, Section, Tapeout, Targets
 AUTO = "auto"
 # `auto` tries no ladder: it takes twenty times the energy, and other values of other keys.
 _ARRAYS = ("binary", "bridge", "segmented")
-_USUAL = ("differential", "synchronous", "binary")  # what a description leaves unsaid
+_USUAL = ("differential", "synchronous", "binary")  # the defaults that a description leaves out
 
 SWITCHING = Choice(
     (*SCHEMES, "two-bit", AUTO),
@@ -87,7 +87,10 @@ def _default_capacitor(fields: dict[str, Any]) -> Literal["mom", "mim"]:
 
 
 class DacSpec(Section):
-    """`unit` is in farads; `mismatch` is the relative sigma of a 1 fF unit, or None for the process's."""
+    """The `dac` section.
+
+    `unit` is in farads. `mismatch` is the relative sigma of a 1 fF unit, or None for the process's.
+    """
 
     shorthand: ClassVar[Choice | None] = TOPOLOGY
 

@@ -1,4 +1,4 @@
-"""Handing calls to a Dask scheduler, and living through its workers' deaths."""
+"""Submitting calls to a Dask scheduler, and recovering when its workers die."""
 
 import logging
 import pickle
@@ -22,14 +22,14 @@ if TYPE_CHECKING:
 
 CONNECT_S, NO_WORKERS_S = 10.0, 120.0
 _POLL_S = 0.5
-_TASKS_PER_THREAD = 2  # one at work and one at hand
+_TASKS_PER_THREAD = 2  # one running and one queued
 _ADDRESS = re.compile(r"(\w+://)?([\w.-]+|\[[\w:.%]+\]):(\d{1,5})")
 
 Item = TypeVar("Item")
 
 
 class WorkerDied(ToolError):
-    """Of one task, even when it ran alone."""
+    """A task killed its worker, even when it ran alone."""
 
 
 class Pool:
@@ -73,7 +73,7 @@ class Pool:
             self._stack.close()
 
     def call(self, function: Callable[[Item], Any], item: Item) -> Any:
-        """Any thread may ask."""
+        """Run one call on the pool, and return its result. Any thread may call this."""
         ((_, result),) = self.results(function, [item])
         if isinstance(result, Exception):
             raise result
@@ -89,7 +89,7 @@ class Pool:
             while waiting and len(running) < room:
                 index = waiting.popleft()
                 running[self._submit(function, items[index])] = index
-            # A dead worker takes all its tasks with it. Only one that kills again, alone, is to blame.
+            # A dead worker loses all its tasks. Only a task that kills a worker again, alone, is to blame.
             if suspects and not (waiting or running):
                 index, alone = suspects.popleft(), True
                 running[self._submit(function, items[index])] = index
@@ -128,7 +128,7 @@ class Pool:
             ) from None
 
     def _poll(self, tasks: int) -> int:
-        """How many tasks can run at once. It also starts the pool, and replaces local workers."""
+        """The number of tasks that can run at once. It also starts the pool, and replaces local workers."""
         with self._lock:
             if self._closed:
                 raise self._lost()
@@ -178,7 +178,7 @@ class Pool:
 
 @contextmanager
 def _dask_silenced() -> Iterator[None]:
-    """It logs every connection, and a traceback for each fault that we report in our own words."""
+    """Silence Dask, which logs every connection, and a traceback for each fault that we report anyway."""
     names = [
         name for name in list(logging.root.manager.loggerDict) if name.partition(".")[0] == "distributed"
     ]

@@ -27,7 +27,7 @@ _KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(256 << 20), "MALLOC_MMAP_THRESHOLD
 
 
 class _WithoutHttp:
-    """Dask opens a port for its status pages even when the dashboard is off."""
+    """A mixin that keeps Dask from opening its status port, which it does even with no dashboard."""
 
     def start_http_server(self, *_: Any, **__: Any) -> None:
         pass
@@ -38,7 +38,7 @@ class _Scheduler(_WithoutHttp, Scheduler):
 
 
 class QuietWorker(_WithoutHttp, Worker):
-    """Its results are small, so there is nothing to spill and no reason to pause."""
+    """A worker with no memory limit: its results are small, so it need neither spill nor pause."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         with dask.config.set({"distributed.worker.profile.enabled": False}):
@@ -46,7 +46,7 @@ class QuietWorker(_WithoutHttp, Worker):
 
 
 class LocalWorkers:
-    """Processes of our own, since Dask's would run the user's script again as they start."""
+    """Worker processes of our own, since Dask's would run the user's script again as they start."""
 
     def __init__(self, address: str, security: Security, most: int, group: int, scratch: Path) -> None:
         self._invitation = pickle.dumps((address, security))
@@ -55,7 +55,7 @@ class LocalWorkers:
         self._failed_starts = 0
 
     def keep(self, tasks: int) -> None:
-        """Start as many as those tasks can use, and replace any that died."""
+        """Start as many workers as those tasks can use, and replace any that died."""
         for worker in [each for each in self._running if each.poll() is not None]:
             self._running.remove(worker)
             self._failed_starts += worker.returncode > 0
@@ -91,7 +91,7 @@ class LocalWorkers:
 
 @contextmanager
 def connected(address: str, **options: Any) -> Iterator[Client]:
-    """Never the default client: the user's program may have one of its own."""
+    """A client of that scheduler. It is never the default client: the user's program may have its own."""
     client = Client(address, set_as_default=False, **options)
     try:
         yield client
@@ -123,7 +123,7 @@ def threaded_cluster(most: int | None) -> Iterator[Client]:
 
 @contextmanager
 def _cluster(threads: int) -> Iterator[tuple[SpecCluster, Client, Path]]:
-    """With one worker of so many `threads` in this process, or none."""
+    """A local cluster with one worker of that many `threads` in this process, or with none."""
     # Whoever can reach a scheduler can run code through it, so it takes only a key made for this run.
     security = Security.temporary()
     place = {"host": LOOPBACK, "port": 0, "protocol": "tls", "security": security}

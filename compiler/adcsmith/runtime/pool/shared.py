@@ -17,7 +17,7 @@ _sending: ContextVar[Pool | None] = ContextVar("pool that this thread sends to",
 
 @contextmanager
 def using(pool: Pool) -> Iterator[None]:
-    """It is closed at the end."""
+    """Make `pool` the active one, and close it at the end."""
     token = _active.set(pool)
     try:
         with pool:
@@ -27,7 +27,7 @@ def using(pool: Pool) -> Iterator[None]:
 
 
 def active_pool() -> Pool | None:
-    """None on a worker, which does all of its task itself."""
+    """The running command's pool. None on a worker, which does all of its task itself."""
     return _active.get()
 
 
@@ -44,5 +44,5 @@ def side_by_side(function: Callable[[Item], Result], items: Iterable[Item]) -> l
 
 
 def sending_pool() -> Pool | None:
-    """Where this thread sends its heavy work: the active pool within `side_by_side`, and otherwise none."""
+    """The pool for this thread's heavy work: the active one within `side_by_side`, and otherwise None."""
     return _sending.get()

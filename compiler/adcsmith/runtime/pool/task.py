@@ -1,4 +1,4 @@
-"""A call as it travels. It goes and returns as bytes, so that a scheduler needs no adcsmith of its own."""
+"""A serialised call. It goes and returns as bytes, so that a scheduler needs no adcsmith of its own."""
 
 import hashlib
 import os
@@ -13,12 +13,12 @@ from typing import Any
 from adcsmith.core.version import VERSION
 from adcsmith.runtime.cache import source_files
 
-# Those whose release can change a figure or a layout.
+# The libraries whose release can change a figure or a layout.
 _LIBRARIES = ("amaranth", "gdsfactory", "kfactory", "klayout", "numba", "numpy", "pyosys", "scipy")
 
 
 def identity() -> dict[str, str]:
-    """What a result depends on, beside its spec. The kits' hashes and the tables are among the sources."""
+    """The versions that a result depends on. The PDKs' hashes and the tables are among the sources."""
     return _identity(tuple((name, path, os.stat(path).st_ctime_ns) for name, path in source_files()))
 
 
@@ -46,7 +46,7 @@ class _Call:
 
 
 def packed(wanted: dict[str, str], function: Callable[..., Any], *arguments: Any) -> bytes:
-    """`pickle.loads` of this makes the call, and gives the bytes that `run` returns.
+    """A call as bytes: `pickle.loads` of them makes the call, and gives the bytes that `run` returns.
 
     `wanted` is the identity that the worker must have; empty if it is a thread of ours.
     """

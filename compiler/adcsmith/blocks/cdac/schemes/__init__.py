@@ -39,7 +39,7 @@ def make_dac(
     redundancy: int = 0,
     tracked_bits: int = 0,
 ) -> Dac:
-    """The arguments are the spec's keys, with none left on `auto`."""
+    """The `Dac` for the spec's keys of the same names, none of which may be `auto`."""
     dac = replace(SCHEMES[switching](resolution, redundancy), tracked_bits=tracked_bits)
     if topology == "bridge":
         dac = bridged(dac, msb_bits, tail=bridge == "fractional")

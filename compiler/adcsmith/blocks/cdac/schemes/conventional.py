@@ -1,4 +1,4 @@
-"""Trial and error: the bottom plates sample, and each bit is set, then kept or taken back."""
+"""Conventional switching: the bottom plates sample, and each bit is set, then kept or cleared."""
 
 from adcsmith.blocks.cdac.schemes.dac import Dac, Move, Plate, Rail, Side
 from adcsmith.blocks.cdac.schemes.search import search_steps, weights_of

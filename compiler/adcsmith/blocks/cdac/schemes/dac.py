@@ -19,13 +19,13 @@ class Rail(StrEnum):
     GROUND = "vss"
 
 
-# As a share of the reference; the input's is its common mode.
+# Each rail's level as a share of the reference; the input's is its common mode.
 LEVEL = {Rail.HIGH: 1.0, Rail.LOW: 0.0, Rail.MID: 0.5, Rail.INPUT: 0.5, Rail.GROUND: 0.0}
 
 
 @dataclass(frozen=True)
 class Move:
-    """Once decision `after` is known (0 is the first), the plate goes where that decision sends it.
+    """A plate's move to `if_one` or `if_zero`, once decision `after` is known (0 is the first).
 
     A move with `given` happens only if the first decisions were those.
     """
@@ -71,14 +71,14 @@ class Plate:
     def control(self, rail: Rail) -> str:
         """The logic output on the gate of the switch to a reference; the one to HIGH is active low.
 
-        A plate that only knows the two references hangs on an inverter, so its switches share one.
+        An inverter drives a plate that uses only the two references, so its switches share one output.
         """
         shared = self.rails == (Rail.HIGH, Rail.LOW)
         action = "down" if shared else {Rail.HIGH: "upb", Rail.LOW: "down", Rail.MID: "mid"}[rail]
         return f"{action}_{self.side}{self.label}"
 
     def rail(self, decisions: Sequence[int]) -> Rail:
-        """Where the plate is during the decision that follows `decisions`."""
+        """The rail that the plate is on during the decision that follows `decisions`."""
         rail = self.start
         for move in self.moves:
             if move.after < len(decisions) and tuple(decisions[: len(move.given)]) == move.given:
@@ -90,7 +90,7 @@ class Plate:
 class Bridge:
     """The capacitor from `sub_<side>` to `top_<side>`. A sub-array's unit weighs 1 / `ratio` of a main one.
 
-    `units` is its size if there were no strays. While sampling, a purge switch holds the sub-array's
+    `units` is its size if there were no strays. While sampling, a reset switch holds the sub-array's
     top plate on `rest`, from which its swing stays between the rails.
     """
 
@@ -132,7 +132,7 @@ class Dac:
 
     @property
     def samples_on_bottom(self) -> bool:
-        """If so, a decision is 1 when `top_p` is the lower."""
+        """Whether the bottom plates sample. If so, a decision is 1 when `top_p` is the lower."""
         return self.top_rest is not Rail.INPUT
 
     @property
@@ -141,14 +141,14 @@ class Dac:
         return Rail.MID in rests or any(Rail.MID in plate.rails for plate in self.plates)
 
     def rest(self, side: Side) -> Rail:
-        """What the sampler joins that side's top plate to."""
+        """The rail to which the sampler connects that side's top plate."""
         return self.top_rest if self.differential or side == "p" else Rail.MID
 
     def side(self, side: Side, node: Node | None = None) -> tuple[Plate, ...]:
         return tuple(plate for plate in self.plates if plate.side == side and node in (None, plate.node))
 
     def decisions(self, code: int) -> list[int]:
-        """What an ideal converter decides on its way to `code`."""
+        """The decisions of an ideal converter whose result is `code`."""
         threshold, taken = 2 ** (self.resolution - 1), []
         for weight in self.weights:
             taken.append(int(code >= threshold))

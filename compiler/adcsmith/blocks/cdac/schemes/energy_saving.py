@@ -1,4 +1,4 @@
-"""The top plates rest on the high reference, so the first decision is free; the rest is a split array."""
+"""Energy-saving switching: a split array whose top plates sample `vrefp`, so the first decision is free."""
 
 from adcsmith.blocks.cdac.schemes.dac import Dac, Move, Plate, Rail, Side
 from adcsmith.blocks.cdac.schemes.search import search_steps, weights_of

@@ -1,4 +1,7 @@
-"""Tri-level: the top plates sample with every capacitor on `vcm`, and each decision sends a pair apart."""
+"""Merged (tri-level) switching: the top plates sample with every capacitor on `vcm`.
+
+Each decision moves one pair of capacitors to opposite references.
+"""
 
 from adcsmith.blocks.cdac.schemes.dac import Dac, Move, Plate, Rail, Side
 from adcsmith.blocks.cdac.schemes.search import search_steps, weights_of

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Step:
-    """After decision `index` the threshold moves up or down by `size` LSB. `label` counts down to 1."""
+    """One step: after decision `index` the threshold moves by `size` LSB. `label` counts down to 1."""
 
     index: int
     label: str
@@ -13,7 +13,7 @@ class Step:
 
 
 def search_steps(resolution: int, redundancy: int = 0) -> list[Step]:
-    """One per decision but the last, which moves nothing.
+    """The steps of a search: one for each decision except the last, which moves nothing.
 
     Each redundant step repeats a power of two, taken out of the first step. The sizes keep their sum, so
     the array does not grow and the weighted sum of the decisions is the code, with no overflow.

@@ -1,4 +1,4 @@
-"""Ways to rebuild any scheme's arrays that leave its thresholds where they are."""
+"""Array topologies that apply to any scheme and keep its thresholds."""
 
 from dataclasses import replace
 from itertools import product
@@ -9,7 +9,7 @@ _REFERENCES = (Rail.HIGH, Rail.MID, Rail.LOW)
 
 
 def total_bits(dac: Dac) -> int:
-    """A plain array has 2 to this power units on a side."""
+    """The base-2 logarithm of the number of units on one side of a plain array."""
     return sum(plate.units for plate in dac.side("p")).bit_length() - 1
 
 
@@ -43,7 +43,10 @@ def bridged(dac: Dac, msb_bits: int, tail: bool = True) -> Dac:
 
 
 def _topped_up(main: list[Plate], units: int) -> list[Plate]:
-    """Spare steps leave more than a unit's worth behind the bridge; the tails sample for that too."""
+    """`main` with its tail capacitors grown to a total of `units`.
+
+    Redundancy leaves more than one unit's weight behind the bridge, and the tails sample in its place.
+    """
     tails = [plate for plate in main if plate.label.startswith("t")]
     share, odd = divmod(units - sum(plate.units for plate in main), len(tails))
     extra = {tail: share + odd * (tail is tails[-1]) for tail in tails}
@@ -62,7 +65,10 @@ def segmented(dac: Dac, msb_bits: int) -> Dac:
 
 
 def _segments(side: Side, coarse: list[Plate], size: int) -> list[Plate]:
-    """As many segments are on each rail as the binary capacitors had there, high ones first."""
+    """The equal segments that replace `coarse`.
+
+    Each rail has as many units as the binary capacitors had there, the high rail first.
+    """
 
     def rails(decisions: tuple[int, ...]) -> list[Rail]:
         each = [plate.rail(decisions) for plate in coarse for _ in range(plate.units // size)]
@@ -82,7 +88,10 @@ def _segments(side: Side, coarse: list[Plate], size: int) -> list[Plate]:
 
 
 def single_ended(dac: Dac) -> Dac:
-    """The n side becomes one idle capacitor as large as the p side, so kickback and injection cancel."""
+    """The single-ended form of `dac`.
+
+    The n side becomes one idle capacitor as large as the p side, so kickback and injection cancel.
+    """
     bridges = tuple(bridge for bridge in dac.bridges if bridge.side == "p")
     units = sum(plate.units for plate in dac.side("p", "top"))
     idle = Plate("n", "t", units, Rail.LOW, Rail.LOW)

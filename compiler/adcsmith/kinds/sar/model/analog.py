@@ -1,4 +1,4 @@
-"""What the transistors add to a converter: noise, offset, charge, delay and energy."""
+"""The transistors' contribution to a converter: noise, offset, charge, delay and energy."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ _CHARGE_ORDER = 5
 
 @dataclass(frozen=True)
 class AnalogFigures:
-    """Typical corner, 27 °C, SI units; energies are per conversion.
+    """The transistors' figures at the typical corner and 27 °C, in SI units. Energies are per conversion.
 
     The comparator's common mode may move, so its noise, offsets and energy have one value per decision, first
     decision first. It finds `top_p` the higher when `top_p - top_n` exceeds the offset. Each row of
@@ -50,12 +50,12 @@ class AnalogFigures:
     sources: Mapping[str, Source]
 
     def sampled_charge(self, volts: ArrayLike) -> NDArray[np.float64]:
-        """Coulombs; `sampled_charge_c` holds this polynomial's coefficients, constant term first."""
+        """The charge in coulombs. `sampled_charge_c` holds the coefficients, constant term first."""
         return np.asarray(np.polynomial.polynomial.polyval(np.asarray(volts), self.sampled_charge_c))
 
 
 def analog_figures(plan: SarPlan, process: Process, parasitics: Parasitics | None = None) -> AnalogFigures:
-    """Without `parasitics`, the wires inside each block are those expected before layout."""
+    """The plan's analog figures. Without `parasitics`, each block has the wires expected before layout."""
     latch = plan.comparator.figures(parasitics, "comparator/")
     plate = plan.top_plate
     charge = plate.charge_c - (_coupled_charge(plate, parasitics) if parasitics else 0.0)
@@ -89,7 +89,7 @@ def analog_figures(plan: SarPlan, process: Process, parasitics: Parasitics | Non
 
 
 def _done_energy(plan: SarPlan, process: Process) -> float:
-    """Per decision, for the gates that tell a self-timed converter that it is taken."""
+    """The energy per decision of the gates that make a self-timed converter's `done`."""
 
     def switched_f(done: bool) -> float:
         circuit = replace(plan.comparator, done=done).schematic("comparator")
@@ -102,7 +102,7 @@ def _done_energy(plan: SarPlan, process: Process) -> float:
 
 
 def _coupled_charge(plate: TopPlate, parasitics: Parasitics) -> NDArray[np.float64]:
-    """What the wires of a bootstrap pull from the top plate as they fall at the end of sampling."""
+    """The charge that a bootstrap's wires pull from the top plate as they fall at the end of sampling."""
     volts = plate.levels_v
     falls = {
         "boost": plate.boost_v,
@@ -149,14 +149,17 @@ def _bootstraps_energy(plan: SarPlan, process: Process, parasitics: Parasitics |
 
 
 def _unused_rating_j(plan: SarPlan, rated: FetSize, process: Process) -> float:
-    """A bootstrap is tabulated with the widest switch that it can drive; a matrix has narrower ones."""
+    """The energy by which the table overstates a switch matrix's bootstrap.
+
+    A bootstrap is tabulated with the widest switch that it can drive, and a matrix has narrower ones.
+    """
     driven_um = sum(width_um(switch.size) for switch in plan.cdac.switches["p"] if switch.control == "boost")
     per_um = float(fet_table("n", plan.supply_v, process)["gate_f_per_um"])
     return (width_um(rated) - driven_um) * per_um * plan.supply_v**2
 
 
 def _static_power(plan: SarPlan, process: Process) -> float:
-    """As if half of all transistors were off, with the whole supply across them."""
+    """The leakage power, as if half of all transistors were off with the whole supply across them."""
     blocks = [replace(plan.comparator, done=False).schematic("comparator")]
     blocks += [plan.sampler.schematic("sampler")] * len(SIDES)
     blocks += [plan.cdac.switch_matrix(side) for side in plan.input_sides]

@@ -15,7 +15,7 @@ from adcsmith.model.prediction import Prediction
 
 
 def behaviour_of(converter: Converter, sample_rate_hz: float, fixed_j: float = 0.0) -> Behaviour:
-    """`fixed_j` is what each conversion takes besides the references' energy."""
+    """The converter's behaviour. `fixed_j` is each conversion's energy besides the references'."""
     dac, (sampled_v, deciding_v) = converter.dac, converter.noise_v()
     return Behaviour(
         resolution=dac.resolution,
@@ -36,7 +36,7 @@ def behaviour_with_logic(
     prediction: Prediction,
     layout: Extracted | None,
 ) -> Behaviour:
-    """With the logic's energy, and what adaptive switching saves and costs."""
+    """The behaviour with the logic's energy, and with what adaptive switching saves and costs."""
     dac, process, digital, energy = (
         plan.dac,
         controller.process,

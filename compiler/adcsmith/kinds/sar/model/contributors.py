@@ -1,4 +1,4 @@
-"""Which parasitics cause INL, and how much each."""
+"""The INL contributors: which parasitics cause INL, and how much each."""
 
 import numpy as np
 
@@ -12,7 +12,10 @@ _LEAST_LSB = 0.002
 
 
 def inl_contributors(converter: Converter) -> list[Contributor]:
-    """The worst first. Each is what the INL loses when that capacitance alone is as it should be."""
+    """The INL contributors, the worst first.
+
+    Each is the change in INL when that capacitance alone is ideal.
+    """
     dac, parasitics = converter.dac, converter.parasitics
     plates = [plate for plate in dac.plates if plate.switched]
     # The median, so that one bad capacitor does not make all the others look wrong.

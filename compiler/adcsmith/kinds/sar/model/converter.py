@@ -1,4 +1,4 @@
-"""A switching scheme played on a capacitance network: thresholds, codes, noise and reference charge."""
+"""A switching scheme applied to a capacitance network: thresholds, codes, noise and reference charge."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -55,7 +55,8 @@ class Converter:
         )
         kept = 1 - np.broadcast_to(self.devices.droop, dac.steps)[self._depths]
         deciding = np.arange(dac.steps)[:, None] == self._depths
-        # On each node's threshold: of each driven net, of each decision's offset, and of all that is fixed.
+        # The effects on each node's threshold of each driven net, of each decision's offset, and of all fixed
+        # terms.
         self._effects = (
             np.vstack([-self._steps.T, deciding, -self._sense @ self._top_level - errors_v]) / kept
         )
@@ -66,14 +67,14 @@ class Converter:
         offsets = np.zeros((len(network.maxwell), self.dac.steps)) + self.devices.offset_v
         offsets = self._sign * (offsets if offsets_v is None else offsets + offsets_v)
         transfer = self._sense @ network.transfer()
-        felt = np.flatnonzero(transfer.any(axis=0))
+        coupled = np.flatnonzero(transfer.any(axis=0))
         # One product gives them all: for many dies, each further pass over them would cost as much again.
-        causes = np.column_stack([transfer[:, felt], offsets, np.ones(len(transfer))])
-        effects = np.vstack([self._effects[felt], self._effects[len(network.driven) :]])
+        causes = np.column_stack([transfer[:, coupled], offsets, np.ones(len(transfer))])
+        effects = np.vstack([self._effects[coupled], self._effects[len(network.driven) :]])
         return (causes / self._gains(network)[:, None]) @ effects
 
     def tracked(self, inputs: Floats, volts_per_s: Floats) -> Floats:
-        """What the samplers make of a moving input: they lag by a time that depends on its level."""
+        """The samplers' output for a moving input, which they lag by a time that depends on its level."""
         taus = np.array(self.devices.tracking_tau_s)
         if self.dac.differential:
             taus = (taus + taus[::-1]) / 2
@@ -101,12 +102,12 @@ class Converter:
 
     @cached_property
     def _distortion(self) -> tuple[Floats, Floats]:
-        """Held signals, and how far above each its input lies."""
+        """Held signals, and the excess of each one's input over it."""
         held = self.held(self._grid)
         return held, self._grid - held
 
     def codes(self, inputs: ArrayLike) -> Codes:
-        """What the nominal die gives, without noise."""
+        """The nominal die's codes, without noise."""
         return self.decoder.codes[self._leaves(inputs)]
 
     def input_range(self) -> tuple[float, float]:
@@ -115,29 +116,32 @@ class Converter:
         return float(edges[0]) - lsb, float(edges[-1]) + lsb
 
     def linearity(self) -> Linearity:
-        """Of the nominal die."""
+        """The nominal die's linearity."""
         return linearity(
             self.transitions(self.nominal)[0], self.span_v / 2**self.dac.resolution, self.middle_v
         )
 
     def comparator_lsb_v(self) -> float:
-        """One LSB as it reaches the comparator, past the strays."""
+        """One LSB at the comparator's input, after attenuation by the strays."""
         return float(step_size(self.decoder.edges(self.nominal)[0])[0]) * self._gain
 
     def noise_v(self) -> tuple[float, Floats]:
-        """One sigma on the held signal: kT/C, and the comparator's at each decision."""
+        """The noise sigmas on the held signal: kT/C, and the comparator's at each decision."""
         elastance = self._sense @ self.network.elastance()[0] @ self._sense
         sampled = float(np.sqrt(BOLTZMANN * self.devices.kelvin * elastance))
         return sampled / self._gain, np.asarray(self.devices.noise_v) / self._gain
 
     def noise(self, samples: int, random: np.random.Generator) -> Floats:
-        """On the held signal, [decision, sample]: kT/C once per sample, the comparator's at each decision."""
+        """Noise on the held signal: [decision, sample].
+
+        kT/C is drawn once per sample, and the comparator's noise at each decision.
+        """
         sampled, deciding = self.noise_v()
         once = sampled * random.standard_normal(samples)
         return once + deciding[:, None] * random.standard_normal((self.dac.steps, samples))
 
     def top_voltages(self, volts: float) -> Floats:
-        """The comparator's inputs at each decision, the devices' distortion aside: [decision, side]."""
+        """The comparator's inputs at each decision, without the devices' distortion: [decision, side]."""
         path = int(self._leaves(volts)[0]) + 2**self.dac.steps >> np.arange(self.dac.steps, 0, -1)
         signal = volts - self.middle_v
         moved = self.network.voltages(self._steps[path] - signal * self._slope)[0]
@@ -172,7 +176,7 @@ class Converter:
         return converting, -(charges @ feeds_sampling)[paths[-1]] - signals * (per_volt @ feeds_sampling)
 
     def reference_energy(self) -> tuple[float, float]:
-        """The same as means over all codes."""
+        """The means of `reference_energies` over all codes."""
         converting, resetting = self.reference_energies()
         return float(converting.mean()), float(resetting.mean())
 

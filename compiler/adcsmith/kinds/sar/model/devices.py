@@ -1,4 +1,4 @@
-"""What the transistors add to a converter's capacitors."""
+"""The transistors' effects on a converter's capacitor network."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from adcsmith.blocks.sar_logic.features import PLAIN, Features
 
 @dataclass(frozen=True)
 class Devices:
-    """What the transistors add; the default adds nothing. `AnalogFigures` gives each field's meaning.
+    """The transistors' effects, none by default. `AnalogFigures` gives each field's meaning.
 
     `kelvin` sets the kT/C noise, and `loads_f` is the capacitance from nets to ground. `plate_tau_s` is each
     bottom plate's time constant on each rail, and `settle_s` the time that it gets. `droop` is the share of a

@@ -11,7 +11,7 @@ from adcsmith.model.prediction import Floats
 from adcsmith.model.search import Codes, ends, search
 from adcsmith.model.sine_sums import sine_sndr_db
 
-# Assumed, as the kit has none. One sigma of a unit's relative change per µm in x and in y, and per µm² from
+# Assumed, as the PDK has none. One sigma of a unit's relative change per µm in x and in y, and per µm² from
 # its array's middle.
 GRADIENTS = (1e-5, 1e-5, 2e-8)
 _MISMATCH_DIES = 32
@@ -19,14 +19,14 @@ _MISMATCH_DIES = 32
 
 @dataclass(frozen=True)
 class Mismatch:
-    """Each unit capacitor of `unit_f` errs by `sigma` of itself, independently."""
+    """Independent mismatch: each unit capacitor of `unit_f` has a relative sigma of `sigma`."""
 
     unit_f: float
     sigma: float
 
 
 class Dies:
-    """A seeded batch of dies. All hear the same noise, so they differ by their mismatch alone."""
+    """A seeded batch of dies. All get the same noise, so they differ by their mismatch alone."""
 
     def __init__(
         self,
@@ -78,6 +78,6 @@ class Dies:
         return sine_sndr_db(self._fitted(thresholds), self._held, self._noise, self.converter.decoder.codes)
 
     def _fitted(self, thresholds: Floats) -> Floats:
-        """As on a test bench, the sine is fitted to each die's range, so that its offset does not clip it."""
+        """The thresholds scaled to the nominal range, so that a die's offset does not clip the sine."""
         first, last = ends(thresholds)
         return self._ends[0] + (thresholds - first) * np.diff(self._ends) / (last - first)

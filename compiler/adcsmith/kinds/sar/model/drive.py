@@ -33,7 +33,7 @@ class Sampled:
 
 @dataclass(frozen=True, eq=False)
 class Driven:
-    """`deciding` is in supplies, per node of the search tree."""
+    """A driven net's voltage while sampling, and `deciding`, in supplies, at each node of the search tree."""
 
     sampled: Sampled
     deciding: Floats
@@ -46,7 +46,7 @@ def top_plates(dac: Dac) -> dict[str, Sampled]:
 
 
 def driven_nets(dac: Dac, features: Features = PLAIN, pump: bool = False) -> Mapping[str, Driven]:
-    """The inputs are absent: held through the conversion, they stand as still as the supplies.
+    """The nets that move in a conversion. The inputs are held constant like the supplies, so they are absent.
 
     With `pump`, the switches that pass the input are boosted rather than bootstrapped.
     """
@@ -65,7 +65,7 @@ def driven_nets(dac: Dac, features: Features = PLAIN, pump: bool = False) -> Map
         nets["sample_bottom"] = step(Sampled(1), 0)
     elif not features.self_timed:
         nets["clk"] = step(Sampled(1), 0)
-    # The comparator's latch shows the decision before; ahead of the first, that is a toss-up.
+    # The comparator's latch shows the previous decision; before the first, either level is as likely.
     previous = np.where(nodes > 1, nodes & 1, 0.5)
     nets |= {"decision": Driven(Sampled(0.5), previous), "decision_n": Driven(Sampled(0.5), 1 - previous)}
     for side in SIDES:

@@ -1,4 +1,4 @@
-"""Errors at the comparator that come from switches being resistors: incomplete settling, and kickback."""
+"""Errors at the comparator from the switches' resistance: incomplete settling, and kickback."""
 
 from collections.abc import Mapping
 
@@ -20,7 +20,7 @@ def dynamic_errors(dac: Dac, network: Network, steps: Floats, devices: Devices) 
     nodes, transfer, maxwell = np.arange(len(depth)), network.transfer()[0], network.maxwell[0]
     errors = np.zeros((count, len(nodes)))
     amplifying_s = np.broadcast_to(devices.amplifying_s, dac.steps)[depth]
-    # The capacitance that each comparator input offers to a quick kick.
+    # The capacitance that each comparator input presents to a fast kickback.
     offered_f = np.outer(1 / np.diag(network.elastance()[0])[:2], np.ones(len(nodes)))
     for plate in dac.plates if devices.plate_tau_s else ():
         if not plate.switched:
@@ -34,7 +34,7 @@ def dynamic_errors(dac: Dac, network: Network, steps: Floats, devices: Devices) 
         moved = np.where(nodes > 1, steps[:, column] - steps[nodes // 2, column], 0.0)
         errors -= np.outer(transfer[:, column], moved * np.exp(-devices.settle_s / tau_s))
         if top < len(offered_f):
-            # Until its switch has caught up, a plate rides with the top plate, held only by its strays.
+            # Until its switch has settled it, a plate follows the top plate, held only by its strays.
             riding = -np.expm1(-amplifying_s / tau_s) * tau_s / amplifying_s
             offered_f[top] -= (
                 riding * maxwell[top, count + column] ** 2 / maxwell[count + column, count + column]
@@ -44,7 +44,10 @@ def dynamic_errors(dac: Dac, network: Network, steps: Floats, devices: Devices) 
 
 
 def sag_errors(dac: Dac, network: Network, steps: Floats, pads: Pads, settle_s: float) -> Floats:
-    """The same for references behind a pad: what a move draws from one sags it, with all that hangs on it."""
+    """The errors from references behind a pad, as `dynamic_errors` gives them.
+
+    The charge that a move draws from a reference makes it sag, with every plate on it.
+    """
     count, nodes = len(network.floating), np.arange(len(steps))
     errors = np.zeros((count, len(nodes)))
     for rail in (rail for rail in Rail if rail in pads):

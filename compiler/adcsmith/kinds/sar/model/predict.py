@@ -39,7 +39,7 @@ def predict_sar(
     parasitics: Parasitics | None = None,
     nominal: Converter | None = None,
 ) -> Prediction:
-    """From the extracted `parasitics`, or before layout from an estimate of them.
+    """The prediction from the extracted `parasitics`, or before layout from an estimate of them.
 
     `nominal` is their `nominal_converter`, if the caller has made it already.
     """
@@ -68,7 +68,7 @@ def predict_sar(
 
 
 def predict_ideal(spec: Spec, plan: SarPlan, process: Process) -> Prediction:
-    """Exact weights and nothing else: no strays, noise or mismatch, and only the DAC takes energy."""
+    """The prediction with exact weights and no strays, noise or mismatch. Only the DAC takes energy."""
     unit_f = plan.unit.capacitance(process)
     converter = ideal_converter(plan, process)
     energy = Energy(sum(converter.reference_energy()), 0.0, 0.0, 0.0, 0.0)
@@ -95,7 +95,7 @@ def _converter(
     devices = Devices(
         kelvin=ROOM_KELVIN,
         loads_f={**analog.bottom_capacitance_f, **tops},
-        # The transistors' alone: what the wires add is in the matrix already.
+        # The transistors' charge alone: that of the wires is in the matrix already.
         sampled_charge_c=analog_figures(plan, process).sampled_charge_c,
         noise_v=analog.comparator_noise_v,
         offset_v=analog.comparator_offset_v,
@@ -158,7 +158,7 @@ def _limits(spec: Spec) -> Limits:
 
 
 def _sources(plan: SarPlan, analog: AnalogFigures, capacitance: Source) -> dict[str, Source]:
-    """A figure that is mostly one thing takes that thing's source; one that mixes several is estimated."""
+    """Each figure's source: that of its dominant cause, or `estimated` if it mixes several."""
     mismatch: Source = "estimated" if isinstance(plan.unit, MimUnit) else "assumed"
     sources: dict[str, Source] = dict.fromkeys(_REPORTED, "estimated")
     return sources | {

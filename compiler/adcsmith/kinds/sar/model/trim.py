@@ -13,13 +13,13 @@ from adcsmith.model.prediction import Floats
 _SLIGHT_LSB = 0.03
 _MOST_STEPS = 12
 _BRIDGE_STRAY = 0.3  # what a bridge that grows adds under its bottom plate, as a share
-# A trim must earn its place: one as large as allowed costs as much as this many LSB of error everywhere.
-_RELUCTANCE_LSB = 0.02
+# The penalty on trimming: the largest allowed trim costs as much as this many LSB of error everywhere.
+_TRIM_PENALTY_LSB = 0.02
 
 
 @dataclass(frozen=True)
 class Trim:
-    """Farads to add to each bridge, and all that to take off each of the positive side's plates.
+    """The capacitance to add to each bridge, and the total to take off each of the positive side's plates.
 
     `remaining` is the share of the root mean square error that should be left, and `peak_lsb` its peak.
     """
@@ -31,10 +31,13 @@ class Trim:
 
 
 def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: float) -> Trim:
-    """`drawn_f` is already off the plates, and none can lose more than `largest_f`. The sides are alike."""
+    """The trim that most reduces the nonlinearity, the same on both sides.
+
+    `drawn_f` is already off the plates, and none can lose more than `largest_f`.
+    """
     dac, parasitics = converter.dac, converter.parasitics
     sides = [dac.side(side) for side in SIDES[: 1 + dac.differential]]
-    # What each knob does to the capacitances when it is turned all the way.
+    # Each knob's change to the capacitances at its full range.
     knobs = {
         twins[0].bottom: {(plate.top, plate.bottom): -largest_f for plate in twins}
         for twins in zip(*sides, strict=True)
@@ -56,14 +59,14 @@ def best_trim(converter: Converter, drawn_f: Mapping[str, float], largest_f: flo
     per_volt = 2**dac.resolution / converter.span_v / scale
 
     def errors(shares: Floats) -> Floats:
-        """What gain and offset leave of each threshold's error, scaled so that its norm is in LSB rms."""
+        """Each threshold's error without gain and offset, scaled so that its norm is in LSB rms."""
         turns = zip(shares - start, knobs.values(), strict=True)
         changes = {pair: np.array([turn * farads]) for turn, knob in turns for pair, farads in knob.items()}
         levels = converter.inputs(converter.thresholds(converter.network.with_dies(changes)))[0, 1:]
         return np.asarray((levels - line @ (line.T @ levels)) * per_volt)
 
     def cost(shares: Floats) -> Floats:
-        return np.concatenate([errors(shares), _RELUCTANCE_LSB * shares])
+        return np.concatenate([errors(shares), _TRIM_PENALTY_LSB * shares])
 
     begin = np.clip(start, lowest, 1.0)
     shares = least_squares(cost, begin, bounds=(lowest, 1.0), method="dogbox", max_nfev=_MOST_STEPS).x

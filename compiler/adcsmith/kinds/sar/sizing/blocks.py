@@ -36,7 +36,10 @@ class Sizer:
     process: Process
 
     def plan(self, unit: Unit, rate_hz: float) -> SarPlan:
-        """A self-timed converter gets the delay line that costs least with its switches. Raises `TooSlow`."""
+        """The plan for that unit and rate. Raises `TooSlow`.
+
+        A self-timed converter gets the delay line that costs least together with its switches.
+        """
         spec, process = self.spec, self.process
         features = Features(channels=spec.channels, serial=spec.output == "serial")
         if spec.timing == "synchronous":

@@ -1,4 +1,4 @@
-"""How much error each part of a converter may take."""
+"""The error budget of each part of a converter."""
 
 from dataclasses import dataclass
 from statistics import NormalDist
@@ -16,7 +16,7 @@ _INL_POWER_PER_DNL = 0.25
 
 @dataclass(frozen=True)
 class Budget:
-    """Limits are one sigma, but for `inl_lsb`. `drift_v` is for the offset's change within a conversion."""
+    """The error limits, each one sigma except `inl_lsb`. `drift_v` is the offset's change in a conversion."""
 
     lsb_v: float
     sampling_noise_v: float

@@ -171,7 +171,7 @@ def _droop_lsb(plan: SarPlan, budget: Budget) -> float:
 
 
 def _check_droop(plan: SarPlan, spec: Spec, budget: Budget) -> list[str]:
-    """Leakage is known only roughly, so a rate at which it matters is refused, and heat is noted."""
+    """Refuse a rate at which the sample droops, and note droop when hot. Leakage is known only roughly."""
     plate, droop = plan.top_plate, _droop_lsb(plan, budget)
     hot_droop = droop * plate.hot_leak_a / plate.leak_a
     if droop > DROOP_LSB and not plan.features.self_timed:
@@ -192,7 +192,7 @@ def _check_droop(plan: SarPlan, spec: Spec, budget: Budget) -> list[str]:
 
 
 def _rate_text(rate_hz: float, upwards: bool = False) -> str:
-    """Three digits, rounded towards the side that works."""
+    """A rate to three digits, rounded towards the side that works."""
     step = 10.0 ** (math.floor(math.log10(rate_hz)) - 2)
     rate_hz = step * (math.ceil(rate_hz / step) if upwards else math.floor(rate_hz / step))
     scale, prefix = next(

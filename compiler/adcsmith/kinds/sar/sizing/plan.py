@@ -15,7 +15,7 @@ from adcsmith.kinds.sar.sizing.top_plate import TopPlate, top_plate
 
 @dataclass(frozen=True)
 class SarPlan:
-    """`sampler` holds each top plate, and `channel_switch` is each of the multiplexer's, if there is one.
+    """The sized blocks. `sampler` holds each top plate; `channel_switch` is each of any multiplexer's.
 
     `hold_s` is how long a sample must last, and `settle_s` the time that a plate has to settle.
     `loads_f` is the gate load on each output of the logic.

@@ -1,4 +1,4 @@
-"""How a conversion's time is shared out, at the slow corner."""
+"""The time budget of a conversion, at the slow corner."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,8 @@ from adcsmith.sizing.scaling import Scaling
 from adcsmith_cells.process.model import Process
 
 # In gate delays, which bound what the gate-level simulation finds at any supply: from a decision to its
-# switch; what of that the comparator's own gate does not make up for; a self-timed loop besides its line.
+# switch; the part of that which the comparator's own gate does not make up for; a self-timed loop without its
+# delay line.
 _CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 14, 32
 _ADDER_FACTOR = 2.5
 _MOST_DELAY_CELLS = 160
@@ -40,7 +41,7 @@ def share_time(
 ) -> TimeBudget:
     period_s = 1 / (rate_hz * features.clocks(dac.steps))
     gate_s, (fall_s, rise_s) = gate_delay_s(process, supply_v), delay_cell_s(process, supply_v)
-    # The kit's delay cell is not slowest in the slow corner.
+    # The PDK's delay cell is not slowest in the slow corner.
     longest = max(Scaling(process, supply_v, Corner(corner)).delay_line for corner in PROCESS_CORNERS)
     control_s, release_s = (
         _CONTROL_GATES * gate_s,
@@ -51,12 +52,12 @@ def share_time(
     fits = period_s >= clear_s * (_ADDER_FACTOR if dac.tracked_bits or dac.steps > dac.resolution else 1)
     if features.self_timed:
         line_s = features.delay_cells * longest * (fall_s + rise_s)
-        busy_s = 2 * release_s + (dac.steps + 1) * (line_s + _LOOP_GATES * gate_s)
+        logic_s = 2 * release_s + (dac.steps + 1) * (line_s + _LOOP_GATES * gate_s)
         settle_s = (features.delay_cells - extra_cells) * fall_s - _LATE_GATES * gate_s * min(
             speed_factor, 2.0
         )
         return TimeBudget(
-            settle_s, (period_s - busy_s) / dac.steps, period_s - clear_s, fits, busy_s, dac.steps
+            settle_s, (period_s - logic_s) / dac.steps, period_s - clear_s, fits, logic_s, dac.steps
         )
     half_s = period_s / 2 - control_s
     if dac.samples_on_bottom:
@@ -67,7 +68,7 @@ def share_time(
 
 
 def delay_lines(supply_v: float, process: Process) -> list[int]:
-    """The lengths worth trying, from the shortest that outlasts the logic."""
+    """The delay-line lengths to try, from the shortest that outlasts the logic."""
     length = int(_LATE_GATES * gate_delay_s(process, supply_v) / delay_cell_s(process, supply_v)[0]) + 2
     lengths = []
     while length <= _MOST_DELAY_CELLS:

@@ -1,4 +1,4 @@
-"""What the sampler and the comparator do to a top plate: they load it, distort its charge and leak."""
+"""The effects of the sampler and the comparator on a top plate: load, nonlinear charge and leakage."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,10 @@ from adcsmith.sizing.tables import levels
 
 @dataclass(frozen=True, eq=False)
 class TopPlate:
-    """`charge_c` is what the devices add to a sample of each of `levels_v`, with `boost_v` on the switch."""
+    """A top plate's devices.
+
+    They add `charge_c` to a sample of each of `levels_v`, with `boost_v` on the switch.
+    """
 
     levels_v: NDArray[np.float64]
     charge_c: NDArray[np.float64]
@@ -22,7 +25,7 @@ class TopPlate:
     hot_leak_a: float
 
     def nonlinear_charge_c(self, differential: bool) -> float:
-        """The worst departure from a straight line. With a differential input, even orders cancel."""
+        """The peak nonlinearity of the charge. With a differential input, even orders cancel."""
         charge = self.charge_c - self.charge_c[::-1] if differential else self.charge_c
         return float(abs(charge - np.linspace(charge[0], charge[-1], len(charge))).max())
 
