@@ -98,7 +98,7 @@ class Timing:
     supply_v: float
 
     def checks(self, corners_required: bool) -> dict[str, Check]:
-        """The timing checks. Droop counts only over the range: sizing has refused what leaks at 27 °C."""
+        """The timing checks. Droop counts only over the range: sizing refuses too much of it at 27 °C."""
         nominal = [finding for each in self.nominal for finding in each.findings if finding.rule != "droop"]
         ranged = [finding for each in self.corners for finding in each.findings]
         return {"timing": Check.of(nominal)} | ({"corners": Check.of(ranged)} if corners_required else {})

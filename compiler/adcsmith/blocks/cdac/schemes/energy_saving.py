@@ -1,4 +1,7 @@
-"""Energy-saving switching: a split array whose top plates sample `vrefp`, so the first decision is free."""
+"""Energy-saving switching: the top plates rest on the high reference, so the first decision is free.
+
+The rest is a split array.
+"""
 
 from adcsmith.blocks.cdac.schemes.dac import Dac, Move, Plate, Rail, Side
 from adcsmith.blocks.cdac.schemes.search import search_steps, weights_of
