@@ -1,4 +1,7 @@
-"""The top plates rest on the high reference, so the first decision is free; the rest is a split array."""
+"""Energy-saving switching: the top plates rest on the high reference, so the first decision is free.
+
+The rest is a split array.
+"""
 
 from adcsmith.blocks.cdac.schemes.dac import Dac, Move, Plate, Rail, Side
 from adcsmith.blocks.cdac.schemes.search import search_steps, weights_of
