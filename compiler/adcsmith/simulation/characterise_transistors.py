@@ -4,12 +4,13 @@ from itertools import product
 
 import numpy as np
 
+from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN
 from adcsmith.simulation.ngspice import Vector, run_ngspice
 from adcsmith.sizing.transistors import BODY_V, DRAIN_V, FLICKER_HZ, GATE_V, NOISE_DENSITIES, SCALE, TABLE
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.spice import spice_sizes
 
-_FOUR_KT = 4 * 1.380649e-23 * 300.15
+_FOUR_KT = 4 * BOLTZMANN * ROOM_KELVIN
 _PARAMETERS = {"amperes": "id", "gds": "gds", "channel_f": "cgg"}
 _LEAST = 1e-24
 

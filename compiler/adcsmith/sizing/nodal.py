@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN
 from adcsmith.sizing.transistors import FLICKER_HZ, Floats, transistors
 from adcsmith_cells.netlist import Capacitor, Circuit, Fet
 from adcsmith_cells.process.model import Process
 
 Phasors = NDArray[np.complex128]
 
-_FOUR_KT = 4 * 1.380649e-23 * 300.15
+_FOUR_KT = 4 * BOLTZMANN * ROOM_KELVIN
 _MOST_STEPS, _LONGEST_STEP_V, _SETTLED_V = 80, 0.1, 1e-5
 _LEAK_SIEMENS = 1e-14
 

@@ -4,6 +4,7 @@ import math
 
 from adcsmith.blocks.cdac.needs import DacNeeds
 from adcsmith.blocks.cdac.schemes.dac import Dac, Node
+from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN
 from adcsmith.core.errors import InputError
 from adcsmith_cells.netlist import MimUnit, MomUnit
 from adcsmith_cells.process.model import Process
@@ -11,7 +12,7 @@ from adcsmith_cells.unit_grid import unit_pitch
 
 Unit = MomUnit | MimUnit
 
-KT = 1.380649e-23 * 300.15
+KT = BOLTZMANN * ROOM_KELVIN
 MOST_MIM_UNITS = 1024  # on a side
 
 _STEP_NM = 10

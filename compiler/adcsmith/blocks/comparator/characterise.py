@@ -12,6 +12,7 @@ import numpy as np
 
 from adcsmith.blocks.comparator.figures import COUPLINGS
 from adcsmith.blocks.comparator.latched import LatchedComparator
+from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
 from adcsmith.simulation.ngspice import ProcessCorner, Vector, Waveforms, run_ngspice
 from adcsmith.sizing.wires import expected_wires
@@ -21,7 +22,7 @@ from adcsmith_cells.process.model import Process
 SMALL_INPUT_V = 1e-4
 TYPICAL_INPUT_V = 2e-2
 
-_KT = 1.380649e-23 * 300.15
+_KT = BOLTZMANN * ROOM_KELVIN
 _EDGE_S, _START_S = 1e-10, 2e-10
 _OUTPUT_LOAD_F = 1e-14
 _PROBE_V, _PROBE_F, _PROBE_C = 1e-6, 1e-19, 1e-19

@@ -10,6 +10,7 @@ from adcsmith.blocks.amplifier.coupled import MIRROR, RESISTOR, SWING, band_figu
 from adcsmith.blocks.amplifier.duty import Duty
 from adcsmith.blocks.amplifier.estimate import HERTZ
 from adcsmith.blocks.amplifier.role import Amplifier, size_amplifier
+from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN
 from adcsmith.kinds.apnea_monitor.spec import MonitorSpec
 from adcsmith.model.response import Response
 from adcsmith.sizing.plates import mim_plates
@@ -31,7 +32,7 @@ _COUPLING_F, _FEEDBACK_F = 20e-12, (120e-15, 500e-15)
 _LOW_PASS_HZ = 20.0
 _STRAY_F, _INPUT_STRAY, _GAIN_ALLOWANCE = 0.3e-12, 0.12, 1.04
 _BIAS_BRANCHES = 14  # of `BIAS_A` each, in the bias, the comparator and the oscillator
-_KT = 1.380649e-23 * 300.15
+_KT = BOLTZMANN * ROOM_KELVIN
 
 
 @dataclass(frozen=True)

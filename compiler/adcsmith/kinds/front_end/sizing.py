@@ -17,6 +17,7 @@ from adcsmith.blocks.amplifier.coupled import (
 from adcsmith.blocks.amplifier.duty import Duty
 from adcsmith.blocks.amplifier.estimate import HERTZ
 from adcsmith.blocks.amplifier.role import Amplifier, size_amplifier
+from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN
 from adcsmith.kinds.front_end.spec import FRONT_END_GAINS_DB, FrontEndSpec
 from adcsmith.model.response import Response, decibels
 from adcsmith.sizing.plates import mim_plates
@@ -25,7 +26,7 @@ from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.process.model import Process
 
 WIDEST_CODE = 7
-_KT = 1.380649e-23 * 300.15
+_KT = BOLTZMANN * ROOM_KELVIN
 _FEEDBACK_F, _UNIT_F, _WIRE_F = 100e-15, 200e-15, 0.3e-12
 # Strays across the feedback, and the amplifiers' finite gain, take about this much.
 _GAIN_ALLOWANCE, _NOISE_ALLOWANCE = 1.04, 1.2
