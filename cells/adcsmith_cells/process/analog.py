@@ -79,6 +79,8 @@ class Analog:
     # The circuits that are simulated over process and temperature, each with its supplies.
     # One circuit of each family stands for the others.
     corner_circuits: Mapping[str, tuple[float, ...]]
+    # The comparators whose noise, offsets and energy are simulated over the corners too, each at one supply.
+    comparator_spreads: Mapping[str, float]
 
     switches: Mapping[str, float]  # the share of the supply that a plain switch of each flavour passes
     switch_width: int  # of the narrowest switch

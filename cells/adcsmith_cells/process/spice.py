@@ -13,9 +13,12 @@ class SpiceSettings:
 
     archive: Archive  # holds the models
     # The model files and the `.lib` section of each, from a corner's name and whether mismatch is on.
-    # The corners are "typical", "slow", "fast" and the `passive_corners`.
+    # The corners are "typical", "slow", "fast", "slow-fast", "fast-slow" and the `passive_corners`.
     sections: Callable[[str, bool], list[tuple[Path, str]]]
     passive_corners: tuple[str, ...]  # typical transistors, with resistors and capacitors both high or low
+    # For a corner at which the usual models are wrong for the delay cell, a corner of `sections` that is not.
+    delay_cell_corners: Mapping[str, str] = field(default_factory=dict)
+    capacitor_spread: float  # of a capacitor alone, either way, as a share
     rc_spread: float  # of a poly resistor times a MiM capacitor, at the high one of those corners
     verilog_a: tuple[str, ...] = ()  # members of `archive` to compile and load
     shortcuts: Mapping[str, str] = field(default_factory=dict)  # transistor model parameters set for speed

@@ -22,6 +22,10 @@ class TooSlow(Exception):
     """No size of a block keeps up with the rate. The message names the part."""
 
 
+class TooFast(Exception):
+    """No size of a block is slow enough for the rate. The message says why."""
+
+
 @dataclass(frozen=True, eq=False)
 class Extracted:
     """A layout that passed LVS. `parasitics` has nets by the design's own names.

@@ -28,6 +28,10 @@ def area_text(square_metres: float) -> str:
     return f"{square_metres * 1e6:.3g} mm²" if square_metres >= 1e-9 else f"{square_metres * 1e12:.4g} µm²"
 
 
+def volt_range(pair: Sequence[float]) -> str:
+    return f"{round(pair[0], 3) + 0.0:.3g} to {pair[1]:.3g} V"
+
+
 def lsb_range(pair: Sequence[float]) -> str:
     return f"{signed(pair[0], 3)} / {signed(pair[1], 3)} LSB"
 

@@ -3,12 +3,12 @@
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, cast
 
 from adcsmith.blocks.controller.role import Controller
 from adcsmith.core.block import Extracted
 from adcsmith.core.checks import Check, Finding
-from adcsmith.core.corner import PROCESS_CORNERS, Corner
+from adcsmith.core.corner import EVEN_CORNERS, Corner
 from adcsmith.core.goals import Goal
 from adcsmith.core.ports import USUAL_PORTS, Port, digital_input, digital_output
 from adcsmith.design.adc_rows import ADC_GOALS
@@ -49,7 +49,7 @@ class AdcProtocol:
 
 
 class Adc(Design[S]):
-    """A converter with the pins of docs/outputs.md. `evaluate` gives its timing at a corner."""
+    """A converter with the pins of docs/outputs.md. `evaluate` gives at least its timing at a corner."""
 
     missing_codes_message: ClassVar[str]  # with `{count}`
 
@@ -68,6 +68,10 @@ class Adc(Design[S]):
 
     @abstractmethod
     def evaluate(self, corner: Corner, layout: Extracted | None) -> TimingResult: ...
+
+    def timing(self, corner: Corner, layout: Extracted | None) -> TimingResult:
+        """The timing alone, where `evaluate` gives more."""
+        return self.evaluate(corner, layout)
 
     @property
     def goals(self) -> Sequence[Goal]:
@@ -99,12 +103,9 @@ class Adc(Design[S]):
         )
 
     def converter_assessment(
-        self, prediction: Prediction, behaviour: Behaviour, layout: Extracted | None
+        self, prediction: Prediction, behaviour: Behaviour, layout: Extracted | None, ideal: bool = False
     ) -> Assessment:
-        """The assessment of a converter's prediction.
-
-        With a layout, it includes the timing and the checks.
-        """
+        """The assessment of a converter's prediction. Unless that is `ideal`, it includes the corners."""
         sections = {key: value for key, value in prediction.sections().items() if key != "interface"}
         found = Assessment(
             metrics=prediction.metrics(),
@@ -114,19 +115,23 @@ class Adc(Design[S]):
             prediction=prediction,
             behaviour=behaviour,
         )
-        if layout is None:
+        if ideal:
             return found
-        nominal, corners = (
-            [self.evaluate(corner, layout) for corner in group]
-            for group in (map(Corner, PROCESS_CORNERS), self.spec.corners.extremes())
-        )
+        nominal = [self.timing(Corner(each), layout) for each in EVEN_CORNERS]
+        corners = cast(list[TimingResult], self.results(self.spec.corners.extremes(), layout))
         timing, lost = Timing(nominal, corners, self.spec.supply), prediction.linearity.missing_codes
         # Whatever the targets, a converter fails if its layout alone loses codes.
         missing = Finding(
             "missing", self.missing_codes_message.format(count=lost), block="dac", value=lost, limit=0
         )
-        checks = timing.checks(self.spec.corners.required) | {"codes": Check.of([missing] if lost else [])}
-        sections = timing.sections() | {"digital_pins": self.controller.pin_timing(layout)}
+        checks, sections = timing.checks(bool(self.spec.corners.required)), timing.sections()
+        if layout is None:  # only the layout tells whether the nominal rate and the codes are kept
+            del checks["timing"]
+        else:
+            checks["codes"], sections["digital_pins"] = (
+                Check.of([missing] if lost else []),
+                self.controller.pin_timing(layout),
+            )
         return replace(
             found.adding(dict.fromkeys(sections, "estimated"), **sections), corners=corners, checks=checks
         )

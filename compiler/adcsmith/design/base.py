@@ -5,17 +5,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 from adcsmith.core.block import Block, Correction, Extracted, Feedback, per_layout
-from adcsmith.core.checks import Check
-from adcsmith.core.corner import TYPICAL
+from adcsmith.core.checks import Check, Finding
+from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.goals import POWER_GOAL, Goal
 from adcsmith.core.kinds import kind_part
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.core.ports import USUAL_PORTS, Port, bus_of
+from adcsmith.core.results import Result
 from adcsmith.design.assessment import Assessment, measured_assessment
 from adcsmith.design.conditions import Conditions
+from adcsmith.design.coverage import Coverage, Grain, metric_ranges, widest_span
 from adcsmith.spec import Document
 from adcsmith_cells.errors import PluginError
 from adcsmith_cells.netlist import Circuit, Instance
@@ -25,6 +27,8 @@ if TYPE_CHECKING:  # a prediction does not load KLayout
     from adcsmith.verification.connectivity import Traced
 
 S = TypeVar("S", bound=Document)
+# The metrics of `worst_case` besides the targets'.
+_WORST_IS_LEAST = {"highest_rate_hz": True, "walden_j": False, "offset_sigma_v": False}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,8 @@ class Design(Block, Generic[S]):
     pad_f: float = 0.0
     antenna_nets: tuple[str, ...] = ()
 
+    grain: ClassVar[Grain] = Grain(supply_share=0.01, celsius=5.0)
+
     @property
     def process(self) -> Process:
         return load_process(self.spec.process)
@@ -46,6 +52,10 @@ class Design(Block, Generic[S]):
     @cached_property
     def circuit(self) -> Circuit:
         return self.schematic(self.spec.name)
+
+    def sized(self) -> Self:
+        """The design to lay out first. A kind may predict a few sizings, and choose among them."""
+        return self
 
     # Its interface
 
@@ -86,16 +96,51 @@ class Design(Block, Generic[S]):
 
     @per_layout
     def assess(self, layout: Extracted | None) -> Assessment:
-        """The assessment: by default the typical corner's metrics and, with a layout, each corner's."""
+        """The assessment: by default the typical corner's metrics, and each corner's."""
         typical, corners = self.evaluate(TYPICAL, layout), self.spec.corners
         found = replace(
             measured_assessment(typical.metrics), checks={"typical": Check.of(list(typical.findings))}
         )
-        if layout is None:
-            return found
-        results = [self.evaluate(corner, layout) for corner in corners.extremes()]
+        results = self.results(corners.extremes(), layout)
         worst = max(results, key=lambda each: len(each.findings))
-        return found.with_corners(results, worst, self.spec.supply, corners.required, "estimated")
+        return found.with_corners(results, worst, self.spec.supply, bool(corners.required), "estimated")
+
+    def results(self, corners: Sequence[Corner], layout: Extracted | None) -> list[Result]:
+        """The result at each corner. None is evaluated twice."""
+        known = self._known_results(layout)
+        new = [corner for corner in dict.fromkeys(corners) if corner not in known]
+        known.update(zip(new, self.evaluate_all(new, layout), strict=True))
+        return [known[corner] for corner in corners]
+
+    def evaluate_all(self, corners: Sequence[Corner], layout: Extracted | None) -> list[Result]:
+        return [self.evaluate(corner, layout) for corner in corners]
+
+    @per_layout
+    def _known_results(self, layout: Extracted | None) -> dict[Corner, Result]:
+        return {}
+
+    def works(self, corner: Corner, layout: Extracted | None) -> bool:
+        return not self.results([corner], layout)[0].findings
+
+    @per_layout
+    def coverage(self, layout: Extracted | None) -> Coverage | None:
+        """Where it works, and its figures there. It is None if no corner can be evaluated."""
+        if not self.assess(layout).corners:
+            return None
+        asked = self.spec.corners.span
+        span = widest_span(asked, lambda corner: self.works(corner, layout), self.grain)
+        typical, *others = self.results([TYPICAL, *span.extremes()], layout)
+        ranges, middle_v = (
+            metric_ranges(typical.values, [each.values for each in others]),
+            self.conditions.common_mode_v,
+        )
+        at_least = {goal.metric: goal.at_least for goal in self.goals} | _WORST_IS_LEAST
+        worst = {name: ranges[name][0 if least else -1] for name, least in at_least.items() if name in ranges}
+        return Coverage(asked, span, None if middle_v is None else (middle_v, middle_v), ranges, worst)
+
+    def caveats(self, assessment: Assessment) -> list[Finding]:
+        """What the user must know first, though it fails no build. A `stress` finding stops a tapeout."""
+        return []
 
     def ideal(self) -> Assessment:
         """The assessment with no parasitics, noise or mismatch, where the kind has such a model."""
@@ -191,7 +236,7 @@ class Design(Block, Generic[S]):
 def design_of(spec: Document, pad_f: float = 0.0) -> Design[Any]:
     """The sized design of a spec that has no open key. Raises `InputError` if there is none."""
     kind = spec.implementation
-    design: Design[Any] = kind_part(kind, kind.design)(spec, pad_f)
+    design: Design[Any] = kind_part(kind, kind.design)(spec, pad_f).sized()
     _ = design.circuit
     return design
 

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
@@ -15,10 +15,12 @@ from adcsmith.core.goals import Goal
 from adcsmith.core.results import Result, metrics_of
 from adcsmith.design.assessment import Assessment
 from adcsmith.design.base import Design, S
+from adcsmith.design.coverage import Grain
 from adcsmith.runtime.pool.shared import side_by_side
 from adcsmith.runtime.programs import has_program
 
 Values = Mapping[str, float]
+_TYPICAL_ONLY = "Only the typical corner is predicted. A build runs the others in ngspice."
 _NO_NGSPICE = "Without ngspice, the figures are estimates and no corner is run."
 
 
@@ -30,6 +32,7 @@ class MeasuredDesign(Design[S]):
 
     # The check that `simulated` makes, which is `not run` if ngspice fails.
     measured_check: ClassVar[str]
+    grain = Grain(supply_share=0.05, celsius=20.0)  # each step is a run of ngspice
 
     @abstractmethod
     def estimated(self, layout: Extracted | None) -> Assessment:
@@ -63,10 +66,14 @@ class MeasuredDesign(Design[S]):
         located = (replace(each, message=f"{each.message} ({name})", corner=corner) for each in findings)
         return Result(corner, metrics_of("simulated", **measured), tuple(located))
 
+    def evaluate_all(self, corners: Sequence[Corner], layout: Extracted | None) -> list[Result]:
+        return side_by_side(lambda corner: self.evaluate(corner, layout), corners)
+
     @per_layout
     def assess(self, layout: Extracted | None) -> Assessment:
         if layout is None:
-            return self.estimated(None)
+            found = self.estimated(None)
+            return replace(found, notes=(*found.notes, _TYPICAL_ONLY))
         if not has_program("ngspice", self.process):
             return replace(self.estimated(layout), notes=(_NO_NGSPICE,), incomplete=True)
         try:
@@ -82,9 +89,11 @@ class MeasuredDesign(Design[S]):
 
     def over_corners(self, typical: Assessment, layout: Extracted) -> Assessment:
         """The `typical` assessment with the spec's corners added, which are run in parallel."""
-        results = side_by_side(lambda corner: self.evaluate(corner, layout), self.spec.corners.extremes())
+        results = self.results(self.spec.corners.extremes(), layout)
         worst = min(results, key=lambda each: self._health(each.values))
-        return typical.with_corners(results, worst, self.spec.supply, self.spec.corners.required, "simulated")
+        return typical.with_corners(
+            results, worst, self.spec.supply, bool(self.spec.corners.required), "simulated"
+        )
 
     def _targets(self, measured: Values) -> Iterator[tuple[Goal, float, float]]:
         """The goal, the wanted value and the figure of each target that has been measured."""

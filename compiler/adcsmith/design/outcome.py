@@ -6,11 +6,12 @@ from functools import cached_property
 from typing import Any, Self
 
 from adcsmith.core.block import Extracted
-from adcsmith.core.checks import Check
+from adcsmith.core.checks import Check, Finding
 from adcsmith.core.goals import AREA_GOAL, Target
 from adcsmith.design.assessment import Assessment
 from adcsmith.design.base import Design
 from adcsmith.design.conditions import Conditions
+from adcsmith.design.coverage import Coverage
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -39,6 +40,15 @@ class Outcome:
     def conditions(self) -> Conditions:
         return self.assessment.conditions or self.design.conditions
 
+    @property
+    def coverage(self) -> Coverage | None:
+        """Where the design works. It may take more simulations, so only the chosen round is asked."""
+        return self.design.coverage(self.layout) if self.judged and self.assessment.corners else None
+
+    @property
+    def caveats(self) -> list[Finding]:
+        return self.design.caveats(self.assessment) if self.judged else []
+
     @cached_property
     def targets(self) -> dict[str, Target]:
         """Each target that the spec sets, and that can be judged. The area needs a layout."""
@@ -57,8 +67,9 @@ class Outcome:
 
     @property
     def failed(self) -> list[str]:
-        """The names of the checks that failed."""
-        return [name for name, check in (self.checks or {}).items() if check.status == "fail"]
+        """The names of the checks that failed. A prediction has only those of its assessment."""
+        checks = self.assessment.checks if self.checks is None and self.judged else self.checks or {}
+        return [name for name, check in checks.items() if check.status == "fail"]
 
     def limit(self, target: str) -> str:
         """A phrase that names what limits a missed target."""

@@ -33,7 +33,8 @@ class FigureRow:
 class ReportParts:
     """A kind's parts of the reports. `objectives` are a sweep front's metrics, each `MORE` or `LESS`.
 
-    `columns` have the header and the wording of each figure in the tables of rounds and corners.
+    `columns` have the header and the wording of each figure in the tables of rounds and corners,
+    and `ranged` those in the table over the operating range, if they are others.
     `diagrams` draw SVG for the datasheet, by title. A submission's page says `how_it_works`, and has the
     `test_step` that is made from the tile's pin for each of the design's, and the report.
     """
@@ -41,6 +42,7 @@ class ReportParts:
     figures: Sequence[FigureRow]
     objectives: Mapping[str, int]
     columns: Columns = field(default_factory=dict)
+    ranged: Columns = field(default_factory=dict)
     diagrams: Mapping[str, Callable[[Report], str]] = field(default_factory=dict)
     how_it_works: str = ""
     test_step: Callable[[Mapping[str, str], Report], str] | None = None

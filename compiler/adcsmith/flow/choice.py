@@ -35,12 +35,17 @@ class Candidate:
     def name(self) -> str:
         return self.alternative.name
 
-    def rank(self) -> tuple[int, float, float]:
+    def rank(self) -> tuple[int, float, int, float]:
         """The sort key; less is better. All have one sample rate, so their power orders their energy."""
         if self.found is None:
-            return 1000, 0.0, 0.0
+            return 1000, 0.0, 0, 0.0
         missed = self.found.missed.values()
-        return len(missed), sum(each.distance for each in missed), self.found.figures["power_w"]
+        return (
+            len(missed),
+            sum(each.distance for each in missed),
+            self.found.failing_corners,
+            self.found.figures["power_w"],
+        )
 
     def section(self, chosen: bool) -> dict[str, Any]:
         figures, missed = (self.found.figures, self.found.missed) if self.found else ({}, {})
@@ -78,6 +83,11 @@ class Ranking:
         else:
             meeting = sum(each.found is not None and not each.found.missed for each in self.ranked)
             why = f"it takes the least energy of the {meeting} predicted to meet the targets"
+            if any(
+                each.found and not each.found.missed and each.rank()[-1] < best.rank()[-1]
+                for each in self.ranked
+            ):
+                why += " at the most corners"
         return [f"Of {len(self.ranked)} candidates, 'auto' chose {chosen.name}: {why}."]
 
     def sections(self, chosen: Candidate | None = None) -> dict[str, Any]:

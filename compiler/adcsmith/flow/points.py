@@ -24,9 +24,12 @@ class Miss:
 
 @dataclass(frozen=True)
 class Summary:
+    """`failing_corners` counts those that the spec asks for without requiring them."""
+
     spec: Mapping[str, Any]
     figures: Mapping[str, float]
     missed: Mapping[str, Miss]
+    failing_corners: int = 0
 
     @classmethod
     def of(cls, outcome: Outcome) -> "Summary":
@@ -37,7 +40,12 @@ class Summary:
         missed = {name: Miss(each.wanted, each.got, each.distance) for name, each in outcome.missed.items()}
         if lost := values.get("missing_codes"):  # whatever the targets, a build fails for it
             missed["missing_codes"] = Miss(0, lost, lost)
-        return cls(outcome.design.spec.as_dict(), figures, missed)
+        failing = len(outcome.assessment.failing_corners)
+        for name in (name for name in outcome.failed if name.endswith("corners")):
+            count = len({finding.corner for finding in outcome.assessment.checks[name].findings})
+            missed[name] = Miss(0, count, count)
+        asked = outcome.design.spec.corners.required is None
+        return cls(outcome.design.spec.as_dict(), figures, missed, failing * asked)
 
     def record(self) -> dict[str, Any]:
         """The summary as a sweep stores it."""

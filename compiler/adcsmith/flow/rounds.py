@@ -21,15 +21,20 @@ class Round(Outcome):
     folder: Path
     units: Mapping[str, Sequence[DBox]]
 
-    def shortfall(self) -> tuple[int, float, int, float, float]:
-        """The sort key; less is better: failed checks, failing corners, missed targets, then nonlinearity."""
+    def shortfall(self) -> tuple[int, float, int, float, int, float]:
+        """The sort key; less is better.
+
+        It counts failed checks, required corners, missed targets, corners that are only asked for, and last
+        the nonlinearity.
+        """
         found, slowness = self.assessment, 0.0
         if "corners" in self.failed:
             slowness = len(found.failing_corners) - min(
                 each.get("highest_rate_hz", 0.0) for each in found.corners
             )
         distance = sum(target.distance for target in self.missed.values())
-        return len(self.failed), slowness, len(self.missed), distance, found.nonlinearity_lsb
+        lost = len(found.failing_corners) if self.design.spec.corners.required is None else 0
+        return len(self.failed), slowness, len(self.missed), distance, lost, found.nonlinearity_lsb
 
     def corrections(self) -> Iterator[Correction[Design[Any]]]:
         """The design's proposals for the next round, the most urgent first."""

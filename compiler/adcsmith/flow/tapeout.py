@@ -61,6 +61,7 @@ def _judged(best: Round, force: bool) -> tuple[Round, bool]:
     """The round with the report's `tapeout` section, and whether a submission is to be written."""
     assert isinstance(best.design, Tile)
     unmet = [name for name, check in best.checks.items() if check.status != "pass" and not check.optional]
+    unmet += [each.rule for each in best.caveats if each.rule == "stress"]
     submitted = force or not unmet
     outcome = "The submission was forced past" if force else "No submission was written, because of"
     notes = [f"{outcome} these checks: {', '.join(unmet)}."] if unmet else []

@@ -89,7 +89,7 @@ class Dynamic:
 class MonteCarlo:
     """Each die's peak INL, peak DNL and ENOB. `criterion` says which dies count as good.
 
-    `curves` has the INL of the first dies: [die, code - 1].
+    `curves` has the INL of the first dies: [die, code - 1]. `median_die` has the median ENOB.
     """
 
     inl_lsb: Floats
@@ -98,6 +98,8 @@ class MonteCarlo:
     yield_: float
     criterion: str
     curves: Floats
+    all_codes_yield: float
+    median_die: int
 
     @property
     def bands(self) -> dict[str, Floats]:
@@ -117,6 +119,7 @@ class MonteCarlo:
             "runs": self.runs,
             "yield": self.yield_,
             "criterion": self.criterion,
+            "all_codes_yield": self.all_codes_yield,
             "inl_lsb": percentiles(self.inl_lsb),
             "dnl_lsb": percentiles(self.dnl_lsb),
             "enob": percentiles(self.enob),
@@ -178,6 +181,7 @@ class Prediction:
             "sndr_db": self.dynamic.sndr_db,
             "missing_codes": static.missing_codes,
             "yield": dies.yield_,
+            "gain_error": abs(_tidy(static.gain_error)),
             "inl_lsb": max(static.peak_inl_lsb, _tidy(np.percentile(dies.inl_lsb, 50))),
             "dnl_lsb": max(static.peak_dnl_lsb, _tidy(np.percentile(dies.dnl_lsb, 50))),
         }

@@ -43,8 +43,9 @@ def sndr_of(codes: Codes) -> Floats:
     return 10 * np.log10(np.sum(fit[:, 1:] ** 2, axis=1) / np.einsum("ij,ij->i", rest, rest))
 
 
-def enob(sndr: Floats) -> Floats:
-    return (sndr - 10 * np.log10(1.5)) / (20 * np.log10(2))
+def enob(sndr: Floats, resolution: float = np.inf) -> Floats:
+    """The effective bits. One sine may by luck beat the ideal quantiser, but a converter does not."""
+    return np.minimum((sndr - 10 * np.log10(1.5)) / (20 * np.log10(2)), resolution)
 
 
 def dynamic(codes: Codes, resolution: int, sample_rate_hz: float) -> Dynamic:
@@ -55,7 +56,7 @@ def dynamic(codes: Codes, resolution: int, sample_rate_hz: float) -> Dynamic:
     return Dynamic(
         sndr_db=float(sndr),
         sfdr_db=float(10 * np.log10(power[CYCLES - 1] / np.delete(power, CYCLES - 1).max())),
-        enob=float(enob(sndr)),
+        enob=float(enob(sndr, resolution)),
         input_hz=float(frequencies[CYCLES - 1]),
         frequencies_hz=frequencies,
         spectrum_dbfs=10 * np.log10(power),

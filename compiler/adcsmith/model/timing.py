@@ -111,9 +111,8 @@ class Timing:
             corner_entry(
                 result,
                 self.supply_v,
-                highest_rate_hz=result["highest_rate_hz"],
                 limited_by=result.limited_by,
-                droop_lsb=result.values.get("droop_lsb"),
+                **{"droop_lsb": None, **result.values},
             )
             for result in self.corners
         ]

@@ -14,7 +14,15 @@ from adcsmith.design.assessment import Assessment
 from adcsmith.design.outcome import Outcome
 from adcsmith.design.parts import Report, parts_of
 from adcsmith.design.templating import render
-from adcsmith.report.figures import bias_text, corner_table, figures, round_table
+from adcsmith.report.figures import (
+    bias_text,
+    corner_table,
+    drive_table,
+    figures,
+    range_table,
+    range_text,
+    round_table,
+)
 from adcsmith.report.picture import Picture
 from adcsmith.report.plots import error_plot, noise_plot, response_plot, spectrum_plot, unit_map
 
@@ -59,6 +67,9 @@ def write_datasheet(outcome: Outcome, report: Report, png: Path, path: Path, art
         figures=rows,
         rounds=round_table(report, parts.columns),
         corners=corner_table(report, parts.columns),
+        operating_range=range_text(report["operating_range"]) if "operating_range" in report else None,
+        ranges=range_table(report, parts.ranged or parts.columns),
+        drive=drive_table(report),
         headlines=[figure for figure in rows if figure.row.headline],
         layout=_data_url("image/png", png.read_bytes()),
         picture=artwork.picture,

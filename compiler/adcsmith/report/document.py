@@ -38,6 +38,17 @@ def document(outcome: Outcome, seconds: Mapping[str, float]) -> dict[str, Any]:
     if found.contributors is not None:
         sections["culprits"] = [asdict(each) | {"nets": list(each.nets)} for each in found.contributors]
         sources["culprits"] = "extracted"
+    if coverage := outcome.coverage:
+        ranged = {
+            "operating_range": coverage.section(design.spec.supply),
+            "worst_case": dict(coverage.worst_case),
+            "over_range": {
+                name: dict(zip(("min", "typ", "max"), values, strict=True))
+                for name, values in coverage.ranges.items()
+            },
+            **coverage.sections,
+        }
+        sections, sources = sections | ranged, sources | dict.fromkeys(ranged, sources["corners"])
     report |= sections | {"sources": sources} | dict(outcome.sections)
     if outcome.rounds:
         report["rounds"] = [
@@ -49,6 +60,7 @@ def document(outcome: Outcome, seconds: Mapping[str, float]) -> dict[str, Any]:
         "limits": limits(outcome),
         "verdict": verdict.sentence,
         "passed": verdict.status == 0,
+        "unreserved": verdict.status == 0 and not verdict.reserved,
         "exit_status": verdict.status,
         "seconds": seconds,
     }

@@ -1,11 +1,13 @@
 """A report's figures in words, for the terminal, the datasheet and a submission."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from adcsmith.core.corner import PROCESS_CORNERS
 from adcsmith.core.goals import AREA_GOAL
-from adcsmith.core.wording import area_text, si, with_prefix
+from adcsmith.core.wording import area_text, si, volt_range, with_prefix
 from adcsmith.design.parts import Columns, FigureRow, Report
 
 
@@ -101,3 +103,50 @@ def bias_text(bias: Mapping[str, Any]) -> str:
     if "current_a" in bias:
         return f"{with_prefix(bias['current_a'], 'A', 4)} {bias['direction']}"
     return with_prefix(bias["voltage_v"], "V")
+
+
+def range_text(found: Mapping[str, Any]) -> str:
+    """The report's `operating_range` in words."""
+    if not found["process"]:
+        return "none"
+    every = len(found["process"]) == len(PROCESS_CORNERS)
+    parts = [
+        "all five process corners" if every else f"process {', '.join(found['process'])}",
+        f"supply {volt_range(found['supply_v'])}",
+        "{:g} to {:g} °C".format(*found["temperature_c"]),
+    ]
+    low_v, high_v = found["common_mode_v"] or (0, 0)
+    return "; ".join(parts + [f"common mode {volt_range((low_v, high_v))}"] * (low_v != high_v))
+
+
+def range_table(report: Report, columns: Columns) -> list[list[str]]:
+    """The label and the least, typical and greatest value of each figure over the operating range."""
+    ranges = report.get("over_range", {})
+    return [
+        [label, *map(wording, ranges[key].values())]
+        for key, (label, wording) in {**columns, **_LAST_COLUMNS}.items()
+        if key in ranges
+    ]
+
+
+def drive_table(report: Report) -> list[tuple[str, str]]:
+    """What the surroundings must deliver, in words."""
+    if not (drive := report.get("drive")):
+        return []
+    rows = [
+        ("Sampled capacitance, each input", with_prefix(drive["input_capacitance_f"], "F")),
+        ("Source resistance, at most", with_prefix(drive["max_source_ohm"], "Ω", 2)),
+        ("Mean reference current", with_prefix(drive["reference_current_a"], "A")),
+    ]
+    rows += [
+        (
+            f"Decoupling of a {each['source_ohm']:g} Ω reference, at least",
+            with_prefix(each["least_decoupling_f"], "F"),
+        )
+        for each in drive["reference_networks"]
+    ]
+    if duty := drive.get("duty_cycle"):
+        rows.append(
+            ("Clock high for", f"{math.ceil(100 * duty[0])} to {math.floor(100 * duty[1])} % of its period")
+        )
+    return rows

@@ -140,4 +140,6 @@ def _cell(value: Any) -> str:
         return " ".join(map(_cell, value))
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, str) and value.lstrip().startswith(("=", "@", "+", "-")):
+        return f"'{value}"  # or a spreadsheet would run it as a formula
     return "" if value is None else repr(value).removesuffix(".0") if isinstance(value, float) else str(value)

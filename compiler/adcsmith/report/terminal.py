@@ -15,7 +15,7 @@ from adcsmith.core.wording import with_prefix
 from adcsmith.design.adc_rows import ACCURACY_ROWS
 from adcsmith.design.parts import parts_of
 from adcsmith.design.playback import player_of
-from adcsmith.report.figures import figures, round_table
+from adcsmith.report.figures import figures, range_text, round_table
 from adcsmith.spec import load_spec
 
 _STYLES = {"pass": "green", "met": "green", "ok": "green", "not run": "yellow", "not fetched": "yellow"}
@@ -45,7 +45,10 @@ def show_report(report: Mapping[str, Any], folder: Path | None) -> None:
         console.print(f"Note: {note}", soft_wrap=True)
     if reused := report.get("reused"):
         console.print(f"Reused from an earlier build: {', '.join(reused)}.", soft_wrap=True)
-    console.print(report["verdict"], style="bold green" if report["passed"] else "bold red", soft_wrap=True)
+    if found := report.get("operating_range"):
+        console.print(f"Operating range: {range_text(found)}.", soft_wrap=True)
+    colour = "green" if report["unreserved"] else "yellow" if report["passed"] else "red"
+    console.print(report["verdict"], style=f"bold {colour}", soft_wrap=True)
     if folder:
         console.print(f"Files are in {folder}; start with datasheet.html.", soft_wrap=True)
 

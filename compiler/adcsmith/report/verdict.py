@@ -1,15 +1,22 @@
 """The one verdict that the exit status, the terminal and the datasheet all give."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from adcsmith.core.corner import Span
+from adcsmith.design.coverage import Coverage
 from adcsmith.design.outcome import Outcome
 from adcsmith.model.timing import DROOP_LSB
+from adcsmith.spec.choices import either
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """A pass is `reserved` if it has a caveat, or if a corner of the spec's range fails."""
+
     status: int
     sentence: str
+    reserved: bool = False
 
 
 def judge(outcome: Outcome) -> Verdict:
@@ -35,7 +42,11 @@ def judge(outcome: Outcome) -> Verdict:
         sentence = "Passed the checks that ran; --signoff runs the rest."
     else:
         sentence = "Passed every required check." if skipped else "Passed every check."
-    if failing := outcome.assessment.failing_corners:
+    coverage, leads = outcome.coverage, [each.message for each in outcome.caveats]
+    narrowed = coverage is not None and not coverage.complete
+    if coverage and narrowed and spec.corners.required is None:
+        leads.insert(0, _narrowing(coverage, spec.supply))
+    elif failing := outcome.assessment.failing_corners:
         rules = {finding.rule for each in failing for finding in each.findings}
         fault, total = (
             "misses a target" if rules <= targets.keys() else "does not work",
@@ -44,8 +55,36 @@ def judge(outcome: Outcome) -> Verdict:
         sentence += f" It {fault} at {len(failing)} of {total} corners, which the spec does not require."
     own = spec.targets.model_dump(by_alias=True, exclude_none=True)
     if unjudged := [name for name in own if name not in targets]:
-        return Verdict(0, f"{sentence} Targets not judged: {', '.join(unjudged)}.")
-    return Verdict(0, f"{sentence} Every target is met." if targets else sentence)
+        sentence += f" Targets not judged: {', '.join(unjudged)}."
+    elif targets:
+        sentence += (
+            " Every target is met there."
+            if narrowed and spec.corners.required is None
+            else " Every target is met."
+        )
+    return Verdict(0, " ".join([*leads, sentence]), reserved=bool(leads) or narrowed)
+
+
+def _narrowing(coverage: Coverage, supply_v: float) -> str:
+    """A sentence on each way in which the operating range is less than the one asked for."""
+    span, asked = coverage.span, coverage.asked
+    if not span.process:
+        return "It works at none of the corners asked for."
+
+    def ends(values: Sequence[float], unit: str) -> str:
+        low, high = (f"{value:.3g}" for value in values)
+        return f"{low} {unit}" if low == high else f"{low} to {high} {unit}"
+
+    def volts(each: Span) -> str:
+        return ends([supply_v * share for share in each.supply_shares], "V")
+
+    parts = [f"at {ends(span.celsius, '°C')} (asked: {ends(asked.celsius, '°C')})"] * (
+        span.celsius != asked.celsius
+    )
+    parts += [f"on {volts(span)} (asked: {volts(asked)})"] * (span.supply_shares != asked.supply_shares)
+    lost = [each for each in asked.process if each not in span.process]
+    parts += [f"if the process is not {either(lost)}"] if lost else []
+    return f"It works only {', '.join(parts)}."
 
 
 def limits(outcome: Outcome) -> list[str]:
@@ -60,6 +99,10 @@ def limits(outcome: Outcome) -> list[str]:
         remedy += ", or ask for less."
         if "droop" in worst:
             remedy += " Leakage falls steeply with the upper end of 'corners.temperature'."
+    elif outcome.design.spec.corners.required is None:
+        remedy += (
+            ", or ask for less; with 'required: true' they come before the targets, and can fail the build."
+        )
     else:
         remedy += "; with 'required: true' they drive the sizes and can fail the build."
     sentences = [f"Not every corner works: {'; '.join(worst.values())}. {remedy}"] if worst else []

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from adcsmith.core.checks import Check, Finding
+from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.errors import ToolError
 from adcsmith.simulation.bench_deck import (
     POWER_UP_S,
@@ -34,7 +35,10 @@ _LOGIC_MARGIN = 0.2  # of the supply: how far from a rail an output may be
 
 @dataclass(frozen=True)
 class Interface:
-    """A converter's external interface. `pins` are in the order of the subcircuit `top`."""
+    """A converter's external interface. `pins` are in the order of the subcircuit `top`.
+
+    `supply_v` and `clock_hz` are those at `corner`.
+    """
 
     top: str
     pins: tuple[str, ...]
@@ -45,6 +49,7 @@ class Interface:
     bias_a: float = 0.0
     start_up_s: float = 0.0
     on_timers: bool = False
+    corner: Corner = TYPICAL
 
     @classmethod
     def of(cls, report: Mapping[str, Any]) -> "Interface":
@@ -57,7 +62,7 @@ class Interface:
     @property
     def overridden(self) -> bool:
         """Whether the bench stops the oscillator, and forces its own clock onto `clk`."""
-        return self.own_clock and self.clock_hz < _SLOWEST_OWN_CLOCK_HZ
+        return self.own_clock and (self.clock_hz < _SLOWEST_OWN_CLOCK_HZ or self.corner != TYPICAL)
 
     @property
     def free_running(self) -> bool:
@@ -106,7 +111,9 @@ def run_conversions(
     timeout_s: float = TIME_LIMIT_S,
 ) -> Conversions:
     """Convert `inputs` back to back, starting from power-up."""
-    waves = run_deck(conversion_deck(netlist, interface, inputs), process, folder, timeout_s)
+    waves = run_deck(
+        conversion_deck(netlist, interface, inputs), process, folder, timeout_s, interface.corner
+    )
     if not interface.free_running:
         require_time_points(
             waves, (interface.time(half / 2) for half in range(2 * _clocks(interface, len(inputs))))

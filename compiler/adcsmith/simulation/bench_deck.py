@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from adcsmith.core.corner import ROOM_C, TYPICAL, Corner
 from adcsmith.core.errors import ToolError
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
 from adcsmith.simulation.ngspice_models import with_models
@@ -49,10 +50,14 @@ def require_time_points(waves: Waveforms, edges_s: Iterable[float]) -> None:
             raise ToolError(f"ngspice stepped over the clock edge at {edge:.6g} s, so its result is void.")
 
 
-def run_deck(deck: str, process: Process, folder: Path | None, timeout_s: float) -> Waveforms:
+def run_deck(
+    deck: str, process: Process, folder: Path | None, timeout_s: float, corner: Corner = TYPICAL
+) -> Waveforms:
     """Run a deck. `folder` receives `spice.cir`, with its models, and `spice.log`."""
+    if corner.celsius != ROOM_C:
+        deck += f"\n.temp {corner.celsius:g}"
     if folder is None:
-        return run_ngspice(deck, process, timeout_s=timeout_s)
+        return run_ngspice(deck, process, corner=corner.process, timeout_s=timeout_s)
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / "spice.cir").write_text(f"* adcsmith\n{with_models(deck, process, 'typical')}\n.end\n")
-    return run_ngspice(deck, process, timeout_s=timeout_s, log=folder / "spice.log")
+    (folder / "spice.cir").write_text(f"* adcsmith\n{with_models(deck, process, corner.process)}\n.end\n")
+    return run_ngspice(deck, process, corner=corner.process, timeout_s=timeout_s, log=folder / "spice.log")

@@ -20,7 +20,7 @@ from adcsmith_cells.children import run_child
 from adcsmith_cells.process import load_process
 from adcsmith_cells.process.model import Process
 
-ProcessCorner = Literal["typical", "slow", "fast"]
+ProcessCorner = Literal["typical", "slow", "fast", "slow-fast", "fast-slow"]
 Vector = NDArray[np.float64]
 
 _FAILURE = re.compile(r"^.*(error|timestep too small|aborted|interrupted).*$", re.IGNORECASE | re.MULTILINE)

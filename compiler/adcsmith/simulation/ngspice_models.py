@@ -91,7 +91,11 @@ def _one_bin(subcircuit: list[str], name: str, size: Mapping[str, float], kit: S
     width, length = (each * kit.metres_per_unit for each in (size["w"] / size[kit.fingers], size["l"]))
     bins = (line for line in subcircuit if line.startswith(".model") and _covers(line, width, length))
     model = next(bins, None)
-    return _around(model, subcircuit, name, size, kit.shortcuts) if model else []
+    if model is None:
+        return []
+    if abs(_bin_edges(model)["wmin"] - width) < _BIN_EDGE_M:  # ngspice would round it out of its bin
+        model = re.sub(r" wmin ?= ?\S+", "", model)
+    return _around(model, subcircuit, name, size, kit.shortcuts)
 
 
 def _one_branch(

@@ -1,14 +1,13 @@
 """The scaling of a circuit's tabulated figures to a corner."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from adcsmith.core.corner import ROOM_C, SLOW, Corner
+from adcsmith.core.corner import ROOM_C, SLOW, ZERO_KELVIN, Corner
 from adcsmith.sizing.tables import CELSIUS, look_up
 from adcsmith_cells.process.model import Process
-
-_ZERO_K = 273.15
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,18 @@ class Scaling:
 
     @property
     def delay_line(self) -> float:
+        """The least that the delay cells take, which is what the PDK's usual models give."""
         return self.of("logic", "line_s")
+
+    @property
+    def long_delay_line(self) -> float:
+        """The most that the delay cells take. In a corner, the usual models may make them too quick."""
+        return max(self.delay_line, self.at("logic", "long_line_s") / self._figure("logic", "line_s", SLOW))
+
+    @property
+    def capacitors(self) -> float:
+        """The largest that a capacitor is."""
+        return 1 + self.process.spice.capacitor_spread * self.corner.tolerances
 
     @property
     def wires(self) -> float:
@@ -42,11 +52,11 @@ class Scaling:
 
         Its logarithm is interpolated in inverse temperature, as Arrhenius's law has it.
         """
-        values = look_up(self.process, "corners", circuit, self.supply_v * corner.supply_share)[
-            f"{corner.process}_{figure}"
-        ]
-        return float(
-            np.exp(
-                np.interp(-1 / (corner.celsius + _ZERO_K), -1 / (np.array(CELSIUS) + _ZERO_K), np.log(values))
-            )
-        )
+        supply_v = self.supply_v * corner.supply_share
+        return _interpolated(self.process, circuit, f"{corner.process}_{figure}", supply_v, corner.kelvin)
+
+
+@lru_cache(maxsize=2**14)  # sizing asks for the same ones again and again
+def _interpolated(process: Process, circuit: str, figure: str, supply_v: float, kelvin: float) -> float:
+    values = look_up(process, "corners", circuit, supply_v)[figure]
+    return float(np.exp(np.interp(-1 / kelvin, -1 / (np.array(CELSIUS) + ZERO_KELVIN), np.log(values))))

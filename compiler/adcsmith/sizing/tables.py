@@ -29,6 +29,8 @@ def supplies_of(process: Process, topic: str, name: str) -> tuple[float, ...]:
     analog = process.analog
     if topic == "comparators":
         return analog.comparators[name].supplies_v
+    if topic == "comparator_spreads":
+        return (analog.comparator_spreads[name],)
     if topic == "samplers":
         return analog.samplers[name].supplies_v
     return analog.corner_circuits[name] if topic == "corners" else analog.supplies_v

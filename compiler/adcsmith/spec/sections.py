@@ -2,30 +2,44 @@
 
 import re
 from collections.abc import Mapping
-from itertools import product
 from typing import Annotated, Any, ClassVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    SerializerFunctionWrapHandler,
+    model_serializer,
+    model_validator,
+)
 from pydantic.fields import FieldInfo
 
-from adcsmith.core.corner import Corner
+from adcsmith.core.corner import PROCESS_CORNERS, Corner, Span
 from adcsmith.spec.choices import Choice
 from adcsmith.spec.keys import AREA, POWER, RESOLUTION, YIELD, yes_or_no
 from adcsmith.spec.quantity import Quantity
 
 REFERENCES = Choice(("pins", "supply"))
 TILES = Choice(("auto", "1x2", "2x2"))
-PROCESS_CORNER = Choice(("slow", "typical", "fast"), (), {"ss": "slow", "tt": "typical", "ff": "fast"})
+PROCESS_CORNER = Choice(
+    PROCESS_CORNERS, (), dict(zip(("ss", "tt", "ff", "sf", "fs"), PROCESS_CORNERS, strict=True))
+)
 _LONGEST_LINE = 200
 _JOINERS = dict.fromkeys((0x200C, 0x200D))  # part of the spelling in Persian and Indic names
 COLDEST_C, HOTTEST_C = -40.0, 125.0
 TOLERANCE = Quantity("tolerance", ("%",), ("%",), ("0.01 %", "10 %"), dimension=0)
+GAIN_ERROR = Quantity("gain error", ("%",), ("%",), ("0.001 %", "100 %"), dimension=0)
 ENOB = Quantity("resolution", RESOLUTION.units, ("bits",), ("1 bit", "32 bits"), dimension=0)
 LSB = Quantity("linearity", ("lsb", "lsbs"), ("LSB",), ("1e-9 LSB", "1000 LSB"), dimension=0)
 
 
 def _bound(value: object) -> float:
     return LSB.parse(str(value).removeprefix("±").removeprefix("+/-"))
+
+
+def _gain_error(value: object) -> float:
+    return GAIN_ERROR.parse(str(value).removeprefix("±").removeprefix("+/-"))
 
 
 def _process_corners(value: object) -> tuple[str, ...]:
@@ -77,12 +91,13 @@ class Section(BaseModel):
 
 
 class Targets(Section):
-    """A converter's targets, in bits, LSB, LSB, a share of 1, m² and W. None where the spec sets none."""
+    """A converter's targets, in bits, LSB, shares of 1, m² and W. None where the spec sets none."""
 
     enob: Annotated[float | None, BeforeValidator(ENOB.parse)] = None
     inl: Annotated[float | None, BeforeValidator(_bound)] = None
     dnl: Annotated[float | None, BeforeValidator(_bound)] = None
     yield_: Annotated[float | None, BeforeValidator(YIELD.parse), Field(alias="yield")] = None
+    gain_error: Annotated[float | None, BeforeValidator(_gain_error)] = None
     area: Annotated[float | None, BeforeValidator(AREA.parse)] = None
     power: Annotated[float | None, BeforeValidator(POWER.parse)] = None
 
@@ -95,17 +110,29 @@ class CostTargets(Section):
 
 
 class Corners(Section):
-    """The conditions to check: `supply` is a share either way, `temperature` in °C."""
+    """The conditions to check: `supply` is a share either way, `temperature` in °C.
+
+    If `required` is None, a design is sized for them as far as its rate and targets allow. If it is False,
+    they are only reported.
+    """
 
     process: Annotated[tuple[str, ...], BeforeValidator(_process_corners)] = PROCESS_CORNER.available
     supply: Annotated[float, BeforeValidator(_tolerance)] = 0.1
     temperature: Annotated[tuple[float, float], BeforeValidator(parse_temperatures)] = (COLDEST_C, HOTTEST_C)
-    required: Annotated[bool, BeforeValidator(yes_or_no)] = False
+    required: Annotated[bool | None, BeforeValidator(yes_or_no)] = None
+
+    @property
+    def span(self) -> Span:
+        return Span(self.process, (1 - self.supply, 1 + self.supply), self.temperature)
 
     def extremes(self) -> list[Corner]:
         """Each process corner at both ends of the supply and of the temperature."""
-        ends = product(self.process, (1 - self.supply, 1 + self.supply), self.temperature)
-        return [Corner(*each) for each in dict.fromkeys(ends)]
+        return self.span.extremes()
+
+    @model_serializer(mode="wrap")
+    def _always_with_required(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Programs read this key from a report's spec."""
+        return {**dump(self), "required": self.required}
 
 
 class Tapeout(Section):

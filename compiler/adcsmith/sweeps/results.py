@@ -1,6 +1,6 @@
 """Assembling sweep.json: each point's results, and the verdict on them all."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -139,7 +139,7 @@ def _notes(grid: Grid, rows: list[Row]) -> Iterator[str]:
         for row in rows:
             by_value[str(row.point.given[key])].append(row)
         dead = {
-            value: group[0].refusal
+            value: [row.refusal for row in group if row.refusal]
             for value, group in by_value.items()
             if all(row.refusal for row in group)
             and any(row.refusal and row.refusal.key == key for row in group)
@@ -147,5 +147,13 @@ def _notes(grid: Grid, rows: list[Row]) -> Iterator[str]:
         if dead:
             first, *others = dead
             more = f", and with {len(others)} more of its values" * bool(others)
-            reason = str(dead[first]).removeprefix(f"{key}: ")
-            yield f"Every point with {key} {first} was refused{more}: {reason}"
+            yield f"Every point with {key} {first} was refused{more}: {_causes(dead[first], key)}"
+
+
+def _causes(refusals: list[InputError], key: str) -> str:
+    """The first refusal about each key, the commonest first and, if there are several, with their counts."""
+    counts = Counter(each.key for each in refusals)
+    firsts = {each.key: str(each).removeprefix(f"{each.key}: ") for each in reversed(refusals)}
+    if list(counts) == [key]:
+        return firsts[key]
+    return "; ".join(f"{count} for {about} ({firsts[about]})" for about, count in counts.most_common())

@@ -105,6 +105,7 @@ ANALOG = Analog(
     oscillators=OSCILLATORS,
     timing_sides=(8000, 28_000),
     corner_circuits=CORNER_CIRCUITS,
+    comparator_spreads=dict.fromkeys(("p_8", "n_8", "n_high_8"), 1.2),
     switches=SWITCHES,
     switch_width=840,
     widest_finger=3000,

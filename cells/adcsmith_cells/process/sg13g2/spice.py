@@ -6,7 +6,8 @@ from adcsmith_cells.process.sg13g2.archives import PDK
 from adcsmith_cells.process.spice import SpiceSettings
 
 # The sections for transistors, resistors and capacitors.
-_CORNERS = {"typical": ("tt", "typ", "typ"), "slow": ("ss", "typ", "typ"), "fast": ("ff", "typ", "typ")}
+_FETS = {"typical": "tt", "slow": "ss", "fast": "ff", "slow-fast": "sf", "fast-slow": "fs"}
+_CORNERS = {corner: (fets, "typ", "typ") for corner, fets in _FETS.items()}
 _PASSIVE_CORNERS = {"high RC": ("tt", "wcs", "wcs"), "low RC": ("tt", "bcs", "bcs")}
 
 
@@ -27,6 +28,7 @@ SPICE = SpiceSettings(
     archive=PDK,
     sections=_sections,
     passive_corners=tuple(_PASSIVE_CORNERS),
+    capacitor_spread=0.1,  # the MiM's, in `cap_wcs` and `cap_bcs`; assumed for MOM capacitors too
     rc_spread=1.37,
     verilog_a=("ihp/models/ngspice/va/psp103/psp103.va", "ihp/models/ngspice/va/r3_cmc/r3_cmc.va"),
     # The model's own quick fit to its junctions nearly halves the time. It keeps their charge, and their

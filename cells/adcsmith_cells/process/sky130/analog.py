@@ -162,6 +162,10 @@ ANALOG = Analog(
     oscillators=OSCILLATORS,
     timing_sides=(8000, 24000),
     corner_circuits=CORNER_CIRCUITS,
+    comparator_spreads={
+        **dict.fromkeys(("p_steady_4", "n_8", "p_cold_3", "n_cold_4"), 1.8),
+        **dict.fromkeys(("p_low_6", "n_low_6"), 1.2),
+    },
     switches=SWITCHES,
     switch_width=840,  # the least that leaves a margin in the antenna rules
     widest_finger=3000,

@@ -5,13 +5,18 @@ from pathlib import Path
 from adcsmith_cells.process.sky130.archives import PDK
 from adcsmith_cells.process.spice import SpiceSettings
 
-_CORNERS = {"typical": "tt", "slow": "ss", "fast": "ff"}
+_CORNERS = {"typical": "tt", "slow": "ss", "fast": "ff", "slow-fast": "sf", "fast-slow": "fs"}
 # Typical transistors, with the resistors and capacitors both high or both low.
 _PASSIVE_CORNERS = {"high RC": "hh", "low RC": "ll"}
+# At `ss`, the combined models give the delay cell's long p transistor four times its typical current. The
+# PDK's older, binned models do not.
+_BINNED_SLOW = "binned slow"
 
 
 def _sections(corner: str, mismatch: bool) -> list[tuple[Path, str]]:
     """The files of a corner's models, each with its `.lib` section. Mismatch is only a parameter here."""
+    if corner == _BINNED_SLOW:
+        return [(PDK.path("sky130/src/sky130_fd_pr/models/sky130.lib.spice"), "ss")]
     library = PDK.path("sky130/src/sky130_fd_pr/combined_models/sky130.lib.spice")
     return [(library, (_CORNERS | _PASSIVE_CORNERS)[corner])]
 
@@ -24,6 +29,8 @@ SPICE = SpiceSettings(
     archive=PDK,
     sections=_sections,
     passive_corners=tuple(_PASSIVE_CORNERS),
+    delay_cell_corners={"slow": _BINNED_SLOW},
+    capacitor_spread=0.11,  # the MiM's, in the `hh` and `ll` sections; assumed for MOM capacitors too
     rc_spread=1.29,
     # The 50 ohm body network acts at tens of gigahertz, and costs three more nodes per transistor.
     shortcuts={"rbodymod": "0"},

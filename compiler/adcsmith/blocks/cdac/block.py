@@ -124,7 +124,10 @@ class CapacitorDac(DacBlock):
             self._settling_s(switch, sizes.plate_lsbs(plates[switch.plate], self.scheme), scale, parasitics)
             for switch in self.reference_switches
         )
-        return Result(corner, metrics_of("estimated", settling_s=settling_s, leak_a=self.leak_a(corner)))
+        return Result(
+            corner,
+            metrics_of("estimated", settling_s=settling_s * scale.capacitors, leak_a=self.leak_a(corner)),
+        )
 
     def leak_a(self, corner: Corner) -> float:
         """The leakage of the positive side's reset switch, referred to the top plate."""
@@ -155,7 +158,9 @@ class CapacitorDac(DacBlock):
             ohm_um = float(fet_table(switch.fet, self.supply_v, self.process)["ohm_um"])
             ohms = ohm_um / width_um(switch.size) * scale.of(f"switch:{switch.fet}", "ohm")
             wire_ohm = parasitics.ohms_of(switch.plate, switch.source) * scale.wires
-            taus[switch.plate, switch.source] = (ohms + wire_ohm) * parasitics.total(switch.plate)
+            taus[switch.plate, switch.source] = (
+                (ohms + wire_ohm) * parasitics.total(switch.plate) * scale.capacitors
+            )
         return taus
 
     def _settling_s(self, switch: Switch, lsbs: float, scale: Scaling, parasitics: Parasitics) -> float:

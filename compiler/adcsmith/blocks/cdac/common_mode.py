@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from adcsmith.blocks.cdac.schemes.dac import LEVEL, Dac
+from adcsmith.core.surroundings import Surroundings
 
 
 @lru_cache
@@ -20,3 +21,11 @@ def common_modes(dac: Dac) -> tuple[float, ...]:
         return float(np.average(steps, weights=weights))
 
     return tuple(LEVEL[dac.top_rest] + mean_step([0] * step) for step in range(dac.steps))
+
+
+def top_shifts_v(dac: Dac, surroundings: Surroundings) -> tuple[float, float]:
+    """The least and the most by which the inputs' common mode moves that of the top plates."""
+    if not dac.differential:
+        return 0.0, 0.0
+    low_v, high_v = surroundings.common_mode_shifts_v
+    return (-high_v, -low_v) if dac.samples_on_bottom else (low_v, high_v)

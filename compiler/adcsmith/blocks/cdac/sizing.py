@@ -17,13 +17,13 @@ from adcsmith_cells.process import Process
 
 @dataclass(frozen=True)
 class Drive:
-    """The switches' requirements. A plate has `settle_s` to settle, and kickback lasts `kick_s`.
+    """The switches' requirements. A plate has `settle_s` to settle on each rail, and kickback lasts `kick_s`.
 
     Plates that sample do so through a sampler of the topology `sampling`.
     """
 
     supply_v: float
-    settle_s: float
+    settle_s: Mapping[Rail, float]
     kick_s: float
     sampling: str
     tracking: Tracking
@@ -38,7 +38,8 @@ def size_dac(
     needs: DacNeeds, scheme: Dac, unit: Unit, drive: Drive, knobs: DacKnobs, process: Process
 ) -> CapacitorDac:
     """The DAC with its switches, but with no bridge yet. Raises `TooSlow`."""
-    loaded_f, settle_s = loaded_unit_f(unit, process), drive.settle_s / knobs.speed_factor
+    loaded_f = loaded_unit_f(unit, process)
+    settle_s = {rail: time_s / knobs.speed_factor for rail, time_s in drive.settle_s.items()}
     sized = {
         side: _matrix(scheme, side, loaded_f, replace(drive, settle_s=settle_s), process) for side in SIDES
     }
@@ -62,7 +63,7 @@ def _matrix(
             if rail is Rail.INPUT:
                 switches += inputs[plate.bottom]
             elif switch := sizes.reference_switch(
-                plate, rail, lsbs, unit_f, drive.settle_s, drive.supply_v, process
+                plate, rail, lsbs, unit_f, drive.settle_s[rail], drive.supply_v, process
             ):
                 switches.append(switch)
             else:

@@ -4,25 +4,24 @@ Near balance the latch is a linear, time-varying amplifier. So a small disturban
 voltage that unbalances the latch as much, and one transient of many disturbed copies gives every sensitivity.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
-from adcsmith.blocks.comparator.figures import COUPLINGS
+from adcsmith.blocks.comparator.figures import COUPLINGS, SMALL_INPUT_V
 from adcsmith.blocks.comparator.latched import LatchedComparator
-from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN
+from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN, ZERO_KELVIN
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
 from adcsmith.simulation.ngspice import ProcessCorner, Vector, Waveforms, run_ngspice
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.netlist import Circuit, Fet
 from adcsmith_cells.process.model import Process
 
-SMALL_INPUT_V = 1e-4
 TYPICAL_INPUT_V = 2e-2
 
-_KT = BOLTZMANN * ROOM_KELVIN
 _EDGE_S, _START_S = 1e-10, 2e-10
 _OUTPUT_LOAD_F = 1e-14
 _PROBE_V, _PROBE_F, _PROBE_C = 1e-6, 1e-19, 1e-19
@@ -53,12 +52,19 @@ class ComparatorBench:
     def supply_v(self) -> float:
         return self.comparator.supply_v
 
+    @property
+    def kelvin(self) -> float:
+        return ROOM_KELVIN if self.celsius is None else self.celsius + ZERO_KELVIN
+
     def figures(self) -> dict[str, float]:
         timing = self.timing()
         return timing | self.sensitivities(timing["delay_s"])
 
     def timing(self) -> dict[str, float]:
-        """The delay for a small input; the energy of a decision and its reset; the charge kicked back."""
+        """The delay for a small input; the energy of a decision and its reset; the charge kicked back.
+
+        `regeneration_s` is the time that the latch takes to gain a factor of e.
+        """
         window = self.comparator.first_window_s * slowness(self.process, self.supply_v) ** 0.5
         while True:
             waves = self._decide(window)
@@ -69,9 +75,11 @@ class ComparatorBench:
             window *= 3
             if window > 1e-2:
                 raise ValueError(f"the comparator {self.comparator.row} does not decide")
+        sooner_s = waves.crossings("outp_changed", self.supply_v / 2)[0]
         drawn = [-waves.integral(f"i(vdd_{tag})", 0, waves["time"][-1]) for tag in ("changed", "repeated")]
         return {
             "delay_s": float(flips[0]) - _START_S,
+            "regeneration_s": float(flips[0] - sooner_s) / math.log(TYPICAL_INPUT_V / SMALL_INPUT_V),
             "energy_j": self.supply_v * float(np.mean(drawn)),
             "kick_c": waves.integral("i(vinp_small)", 0, self._amplifying(waves, "small")),
         }
@@ -156,12 +164,12 @@ class ComparatorBench:
                 shape = f"{start} 0 {start + ramp} {amperes} {stop - ramp} {amperes} {stop} 0"
                 lines += [*self._copy(core, tag, 0.0), f"i{tag} 0 {net}_p_{tag} pwl(0 0 {shape})"]
         waves = self._transient(lines, edges[-1])
-        sensitivity, variance = {}, 0.0
+        sensitivity, variance, kt = {}, 0.0, BOLTZMANN * self.kelvin
         for net in self.comparator.signal_nets:
             volts = np.array([_input_referred_v(waves, f"q{net}{slot}", edges[-1]) for slot in range(_SLOTS)])
             sensitivity[f"{net}_p"] = volts / _PROBE_C
             step = waves.at(f"{net}_p_q{net}1", edges[2]) - waves.at(f"{net}_p_base", edges[2])
-            variance += 2 * _KT * abs(_PROBE_C / step) * sensitivity[f"{net}_p"][1] ** 2
+            variance += 2 * kt * abs(_PROBE_C / step) * sensitivity[f"{net}_p"][1] ** 2
         return sensitivity, variance
 
     def _frozen(self, fet: Fet, tag: str, path: Waveforms, time: float) -> list[str]:

@@ -27,15 +27,16 @@ COUPLINGS = {
     "latch_won": ("latch_p", "won_p"),
 }
 HEAVY_WIRES = 2.0
+SMALL_INPUT_V = 1e-4
 
 
 @dataclass(frozen=True)
 class ComparatorFigures:
-    """A comparator's figures at the typical corner and 27 °C.
+    """A comparator's figures at one corner.
 
     Tuples have one value for each of `common_modes_v`, a conversion's decisions. `offset_v` comes from
-    unequal wires. Each row of `mismatch_v` is the offset from one sigma of an independent cause. `delay_s` is
-    the slowest decision's; `energy_j` is each decision's, reset included. By `amplifying_s` after the clock,
+    unequal wires. Each row of `mismatch_v` is the offset from one sigma of an independent cause. `delays_s` are
+    for an input of `SMALL_INPUT_V`; `energy_j` includes the reset. By `amplifying_s` after the clock,
     the comparator has put `kick_c` on each of its inputs.
     """
 
@@ -43,11 +44,16 @@ class ComparatorFigures:
     noise_v: tuple[float, ...]
     offset_v: tuple[float, ...]
     mismatch_v: tuple[tuple[float, ...], ...]
-    delay_s: float
+    delays_s: tuple[float, ...]
     energy_j: tuple[float, ...]
     kick_c: tuple[float, ...]
     amplifying_s: tuple[float, ...]
     sources: Mapping[str, Source]
+
+    @property
+    def delay_s(self) -> float:
+        """The slowest decision's delay."""
+        return max(self.delays_s)
 
     @property
     def offset_sigma_v(self) -> float:
@@ -110,7 +116,7 @@ def tabulated_figures(
         noise_v=tuple(by_decision("noise_v").tolist()),
         offset_v=tuple(offset.tolist()),
         mismatch_v=tuple(tuple(by_decision(f"{pair}_sigma_v").tolist()) for pair in pairs),
-        delay_s=float(by_decision("delay_s").max()),
+        delays_s=tuple(by_decision("delay_s").tolist()),
         energy_j=tuple(by_decision("energy_j", load(list(expected))).tolist()),
         kick_c=tuple(by_decision("kick_c").tolist()),
         amplifying_s=tuple(by_decision("amplifying_s").tolist()),

@@ -3,18 +3,23 @@
 import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, lru_cache, partial
-from typing import ClassVar
+from functools import cache, cached_property, lru_cache, partial
+from typing import ClassVar, Self
 
-from adcsmith.blocks.comparator.figures import KICKS, ComparatorFigures, tabulated_figures
+import numpy as np
+from numpy.typing import ArrayLike
+
+from adcsmith.blocks.comparator.figures import KICKS, SMALL_INPUT_V, ComparatorFigures, tabulated_figures
 from adcsmith.blocks.comparator.offset_bench import OffsetBench
 from adcsmith.blocks.comparator.role import Comparator, ComparatorKnobs
+from adcsmith.blocks.comparator.spread import NO_SHIFT, Shifts, Spread, delay_ratio, most_alike
 from adcsmith.core.block import Extracted
 from adcsmith.core.checks import Check
-from adcsmith.core.corner import Corner
+from adcsmith.core.corner import SLOW, TYPICAL, Corner
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.core.registries import topology
 from adcsmith.core.results import Result, metrics_of
+from adcsmith.model.prediction import Floats
 from adcsmith.sizing.scaling import Scaling
 from adcsmith.sizing.tables import read_table, serves
 from adcsmith.sizing.wires import expected_wires
@@ -60,7 +65,7 @@ class LatchedComparator(Comparator):
         size = self.size.input
         return size.width * size.fingers * size.length * 1e-6
 
-    @property
+    @cached_property
     def slow_delay_s(self) -> float:
         """The longest delay in the slow corner. Kickback onto a small array lowers the input pair's drive."""
         kicked = abs(self.table["kick_c"][-1]) / self.source_f / self.supply_v
@@ -70,12 +75,60 @@ class LatchedComparator(Comparator):
     def figures(self, parasitics: Parasitics | None = None, prefix: str = "") -> ComparatorFigures:
         """The figures at the typical corner. `prefix` precedes the comparator's net names in `parasitics`."""
         if parasitics is None:
-            return _expected_figures(type(self)(self.row, self.process, self.supply_v, self.common_modes))
+            return _expected_figures(self._bare)
         return self._figures(parasitics, prefix)
 
+    def figures_at(
+        self,
+        corner: Corner,
+        shifts_v: Shifts = NO_SHIFT,
+        parasitics: Parasitics | None = None,
+        prefix: str = "",
+    ) -> ComparatorFigures:
+        """The figures at a corner, with the common modes moved by the worse of `shifts_v`."""
+        if parasitics is None:
+            return _expected_figures_at(self._bare, corner, shifts_v)
+        return self._figures_at(corner, shifts_v, parasitics, prefix)
+
+    def _figures_at(
+        self, corner: Corner, shifts_v: Shifts, parasitics: Parasitics | None, prefix: str
+    ) -> ComparatorFigures:
+        there = replace(self, supply_v=self.supply_v * corner.supply_share).figures(parasitics, prefix)
+        spread, typical = self._spread(corner), self.figures(parasitics, prefix)
+        # Past its table's lowest supply, the energy still falls with the square of it.
+        tabulated_v = np.clip(self.supply_v * corner.supply_share, *self._supply_ends_v)
+        energy_j = (
+            spread.ratios("energy_j")
+            * there.energy_j
+            * (self.supply_v * corner.supply_share / tabulated_v) ** 2
+        )
+        delays_s = self._delays_s(corner, shifts_v, typical)
+        mismatch_v = (
+            spread.ratios(f"{pair}_sigma_v") * row
+            for pair, row in zip(self.mismatched_pairs, there.mismatch_v, strict=True)
+        )
+        return replace(
+            there,
+            noise_v=tuple((spread.ratios("noise_v") * there.noise_v).tolist()),
+            mismatch_v=tuple(tuple(row.tolist()) for row in mismatch_v),
+            energy_j=tuple(energy_j.tolist()),
+            delays_s=tuple(delays_s.tolist()),
+            amplifying_s=tuple((delays_s / typical.delays_s * typical.amplifying_s).tolist()),
+        )
+
+    def unresolved_v(self, figures: ComparatorFigures, corner: Corner, times_s: ArrayLike) -> Floats:
+        """The input below which each decision is not taken within its time, for the `figures` at `corner`."""
+        spread, delays_s = self._spread(corner), np.array(figures.delays_s)
+        regeneration_s = delays_s * spread.values("regeneration_s") / spread.values("delay_s")
+        gains = np.minimum((delays_s - times_s) / regeneration_s, np.log(self.supply_v / SMALL_INPUT_V))
+        return np.asarray(SMALL_INPUT_V * np.exp(gains))
+
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
-        scale = Scaling(self.process, self.supply_v, corner).of(self._corner_row(), "delay_s")
-        return Result(corner, metrics_of("estimated", delay_s=self.slow_delay_s * scale))
+        return Result(corner, metrics_of("estimated", delay_s=self.longest_delay_s(corner)))
+
+    def longest_delay_s(self, corner: Corner, shifts_v: Shifts = NO_SHIFT) -> float:
+        """The time to allow for any decision, margin included."""
+        return self.slow_delay_s * delay_ratio(self.process, self.row, self.supply_v, corner, shifts_v, SLOW)
 
     def with_larger_gates(self) -> ComparatorKnobs:
         """The knobs for an input net that breaks an antenna rule, and that no diode may load."""
@@ -103,18 +156,36 @@ class LatchedComparator(Comparator):
             prefix,
         )
 
-    def _corner_row(self) -> str:
-        """The row of the most similar comparator among the few that are simulated over the corners."""
-        rows, size = self.process.analog.comparators, self.size
-        alike = [
-            name
-            for name, row in rows.items()
-            if f"comparator:{name}" in read_table(self.process, "corners")
-            and serves(row.supplies_v, self.supply_v)
-            and (row.polarity, row.low_threshold) == (size.polarity, size.low_threshold)
-        ]
-        nearest = min(alike, key=lambda name: abs(_size(self.process, name).input.length - size.input.length))
-        return f"comparator:{nearest}"
+    def _delays_s(self, corner: Corner, shifts_v: Shifts, typical: ComparatorFigures) -> Floats:
+        """Each decision's delay.
+
+        With the input pair fully on, it follows the gates' delay. The rest is the pair's, as at mid-supply.
+        """
+        scale, tabulated_s = Scaling(self.process, self.supply_v, corner), self.table["delay_s"]
+        at_rail, at_middle = (
+            scale.of("logic", "gate_s", TYPICAL),
+            delay_ratio(self.process, self.row, self.supply_v, corner, shifts_v, TYPICAL),
+        )
+        delays_s, wires = np.array(typical.delays_s), typical.delay_s / self.figures().delay_s
+        weak = np.clip(
+            (delays_s / wires - tabulated_s.min()) / (tabulated_s[-1] - tabulated_s.min() + 1e-15), 0, 1
+        )
+        weak[np.argmax(delays_s)] = 1
+        return np.asarray(delays_s * at_rail ** (1 - weak) * at_middle**weak)
+
+    def _spread(self, corner: Corner) -> Spread:
+        row = most_alike(self.process, self.row, self.supply_v, self.process.analog.comparator_spreads)
+        return Spread(self.process, row, self.common_modes, corner)
+
+    @cached_property
+    def _bare(self) -> Self:
+        """The comparator without what its figures do not depend on, as a key for caches."""
+        return type(self)(self.row, self.process, self.supply_v, self.common_modes)
+
+    @property
+    def _supply_ends_v(self) -> tuple[float, float]:
+        supplies_v = self.process.analog.comparators[self.row].supplies_v
+        return supplies_v[0], supplies_v[-1]
 
 
 def tabulated_comparator(process: Process, row: str, supply_v: float) -> LatchedComparator:
@@ -148,3 +219,10 @@ def _size(process: Process, name: str) -> ComparatorSize:
 @lru_cache(maxsize=1024)  # sizing asks for the same ones again and again
 def _expected_figures(comparator: LatchedComparator) -> ComparatorFigures:
     return comparator._figures(None, "")
+
+
+@lru_cache(maxsize=4096)
+def _expected_figures_at(
+    comparator: LatchedComparator, corner: Corner, shifts_v: Shifts
+) -> ComparatorFigures:
+    return comparator._figures_at(corner, shifts_v, None, "")

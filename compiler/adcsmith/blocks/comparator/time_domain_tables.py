@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from adcsmith.blocks.comparator.time_domain import TIME_DOMAIN_ROW
+from adcsmith.core.errors import ToolError
 from adcsmith.simulation.bench_deck import source
 from adcsmith.simulation.characterise_deck import flat_copy, slowness
 from adcsmith.simulation.mismatch import with_mismatch
@@ -107,9 +108,16 @@ class TimeComparatorBench:
                 lines += flat_copy(loads, process, f"{side}{tag}", nets, {})
                 lines.append(f"c{plate} {plate} in_{side}_{tag} {_COUPLING_F}")
                 lines.append(steps(plate, 0, (_ZERO_S + 0.05e-6, overdrive_v), (release_s, sign * input_v)))
-        deck = "\n".join([*lines, f".tran 1n {end_s} 0 20n"])
-        deck = with_mismatch(deck, process, seed) if seed else deck
-        return run_ngspice(deck, process, corner=self.corner, celsius=self.celsius)
+
+        def run(longest_step: str) -> Waveforms:
+            deck = "\n".join([*lines, f".tran 1n {end_s} 0 {longest_step}"])
+            deck = with_mismatch(deck, process, seed) if seed else deck
+            return run_ngspice(deck, process, corner=self.corner, celsius=self.celsius)
+
+        try:
+            return run("20n")
+        except ToolError:  # a floating node in a stack can defeat the solver after a long step
+            return run("3n")
 
 
 def time_comparator_row(process: Process, _: str, supply_v: float) -> Figures:

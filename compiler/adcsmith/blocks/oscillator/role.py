@@ -7,10 +7,9 @@ from functools import partial
 from typing import Self
 
 from adcsmith.blocks.oscillator.bench import check_oscillator
-from adcsmith.core.block import Block, Extracted, TooSlow
+from adcsmith.core.block import Block, Extracted, TooFast, TooSlow
 from adcsmith.core.checks import Check
 from adcsmith.core.corner import Corner
-from adcsmith.core.errors import InputError
 from adcsmith.core.registries import topologies, topology
 from adcsmith.core.results import Result, metrics_of
 from adcsmith_cells.process import Process
@@ -44,7 +43,8 @@ class Oscillator(Block):
         return float(self.cycle_j * 2**self.divider_stages)
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
-        share = {"slow": self.spread[0], "fast": self.spread[1]}.get(corner.process, 1.0)
+        # The skew corners are not simulated, and are taken as fast: that leaves the least time.
+        share = {"slow": self.spread[0], "typical": 1.0}.get(corner.process, self.spread[1])
         return Result(corner, metrics_of("simulated", frequency_share=share))
 
     def benches(self, alone: Extracted) -> Mapping[str, Callable[[], Check]]:
@@ -52,7 +52,7 @@ class Oscillator(Block):
 
 
 def size_oscillator(clock_hz: float, supply_v: float, process: Process) -> Oscillator:
-    """The lowest-energy clock of any topology. Raises `TooSlow`."""
+    """The lowest-energy clock of any topology. Raises `TooSlow` or `TooFast`."""
     found: list[Oscillator] = [
         each
         for name in topologies("oscillator")
@@ -62,9 +62,5 @@ def size_oscillator(clock_hz: float, supply_v: float, process: Process) -> Oscil
         raise TooSlow("the oscillator")
     best = min(found, key=lambda each: each.energy_j)
     if best.divider_stages > _MOST_STAGES:
-        raise InputError(
-            f"the oscillator cannot be divided down to {clock_hz:.3g} Hz; use 'external', or a sample rate "
-            f"{2 ** (best.divider_stages - _MOST_STAGES)} times as high",
-            key="clock",
-        )
+        raise TooFast(f"the oscillator cannot be divided down to {clock_hz:.3g} Hz")
     return best

@@ -74,10 +74,10 @@ class SarController(Controller[Ports]):
             Scaling(self.process, self.supply_v, corner),
             gate_delay_s(self.process, self.supply_v),
         )
-        gates, line, setup_s = scale.gates, scale.delay_line, SETUP_GATES * gate_s
+        gates, setup_s = scale.gates, SETUP_GATES * gate_s
         fall_s, rise_s = delay_cell_s(self.process, self.supply_v)
 
-        def scaled(time_s: float, in_line_s: float) -> float:
+        def scaled(time_s: float, in_line_s: float, line: float = scale.long_delay_line) -> float:
             """`time_s` scaled to the corner, where `in_line_s` of it is spent in delay cells."""
             return (time_s - in_line_s) * gates + in_line_s * line
 
@@ -89,7 +89,7 @@ class SarController(Controller[Ports]):
         }
         if cells:
             times["converting_s"] = scaled(logic.converting_s, dac.steps * cells * (fall_s + rise_s))
-            times["wait_s"] = scaled(logic.wait_s, cells * fall_s)
+            times["wait_s"] = scaled(logic.wait_s, cells * fall_s, scale.delay_line)
         else:
             times["control_s"] = scaled(
                 logic.control_s - logic.wait_s, RELEASE_DELAYS * fall_s * dac.samples_on_bottom

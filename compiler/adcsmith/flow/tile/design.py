@@ -9,7 +9,7 @@ from typing import Any, Self
 from klayout.db import Box
 
 from adcsmith.core.block import Correction, Extracted, Feedback, per_layout
-from adcsmith.core.checks import Check
+from adcsmith.core.checks import Check, Finding
 from adcsmith.core.corner import Corner
 from adcsmith.core.errors import InputError
 from adcsmith.core.goals import Goal
@@ -20,6 +20,7 @@ from adcsmith.core.wording import with_prefix
 from adcsmith.design.assessment import Assessment
 from adcsmith.design.base import Design, design_of
 from adcsmith.design.conditions import Conditions
+from adcsmith.design.coverage import Coverage
 from adcsmith.flow.tile.fit import fit
 from adcsmith.flow.tile.pinout import ENABLES, OUTPUTS, Pinout, assign_pins, tile_ports
 from adcsmith.spec import Document
@@ -152,6 +153,12 @@ class Tile(Design[Document]):
 
     def assess(self, layout: Extracted | None) -> Assessment:
         return self.core.assess(layout and self._on_chip(layout))
+
+    def coverage(self, layout: Extracted | None) -> Coverage | None:
+        return self.core.coverage(layout and self._on_chip(layout))
+
+    def caveats(self, assessment: Assessment) -> list[Finding]:
+        return self.core.caveats(assessment)
 
     def limit(self, target: str, assessment: Assessment, area_um2: float | None) -> str:
         return "the tile's own size" if target == "area" else self.core.limit(target, assessment, area_um2)

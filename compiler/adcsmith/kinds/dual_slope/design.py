@@ -173,7 +173,7 @@ class DualSlope(Adc[DualSlopeSpec]):
             slope.transitions(),
             energy_j,
         )
-        found = self.converter_assessment(prediction, behaviour, layout)
+        found = self.converter_assessment(prediction, behaviour, layout, ideal=digital is None)
         sections = {
             key: value for key, value in found.sections.items() if key not in ("dac", "dac_energy_cv2")
         }

@@ -165,6 +165,12 @@ class FrontEnd(MeasuredDesign[FrontEndSpec]):
     def measure(self, corner: Corner, layout: Extracted) -> Values:
         return replace(self._tuned_bench(layout), corner=corner).measure()[0]
 
+    def works(self, corner: Corner, layout: Extracted | None) -> bool:
+        return (self.adc is None or self.adc.works(corner, layout)) and super().works(corner, layout)
+
+    def caveats(self, assessment: Assessment) -> list[Finding]:
+        return self.adc.caveats(assessment) if self.adc else []
+
     def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
         """Corrections for the gain and noise, then the converter's.
 

@@ -200,7 +200,7 @@ class LadderSar(Adc[Spec]):
             converter.edges,
             energy_j,
         )
-        found = self.converter_assessment(prediction, behaviour, layout)
+        found = self.converter_assessment(prediction, behaviour, layout, ideal=digital is None)
         dac = found.sections["dac"] | {
             "unit_f": plan.unit.capacitance(process),
             "unit_ohm": plan.ladder.unit(0).ohms(process),

@@ -11,7 +11,7 @@ import numpy as np
 from adcsmith.blocks.comparator.time_domain import TIME_DOMAIN_ROW, TimeDomainComparator
 from adcsmith.blocks.sampler.role import Sampler, tabulated_sampler
 from adcsmith.core.block import Extracted
-from adcsmith.core.corner import PROCESS_CORNERS, TYPICAL, Corner
+from adcsmith.core.corner import EVEN_CORNERS, TYPICAL, Corner
 from adcsmith.core.errors import InputError
 from adcsmith.core.registries import topology
 from adcsmith.core.wording import with_prefix
@@ -152,7 +152,7 @@ class LadderPlan:
 
 def plan_ladder(spec: Spec, process: Process, knobs: LadderKnobs) -> LadderPlan:
     """The lowest-cost plan among those that keep the rate at the most corners."""
-    nominal = [Scaling(process, spec.supply, Corner(corner)) for corner in PROCESS_CORNERS]
+    nominal = [Scaling(process, spec.supply, Corner(corner)) for corner in EVEN_CORNERS]
     every = [*nominal, *(Scaling(process, spec.supply, each) for each in spec.corners.extremes())]
     plans = [
         (_timed(plan, scales, knobs.delay_scale), scales)

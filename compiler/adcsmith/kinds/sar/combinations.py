@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 from adcsmith.blocks.cdac.schemes import msb_choices
 from adcsmith.core.errors import InputError
+from adcsmith.spec.environment import Environment
 from adcsmith.spec.model import require_supply
 from adcsmith.spec.sections import Targets
 from adcsmith_cells.process import load_process
@@ -26,6 +27,7 @@ class SarKeys(Protocol):
     tracked_bits: int
     supply: float
     targets: Targets
+    environment: Environment
 
     @property
     def kind(self) -> str: ...
@@ -36,7 +38,7 @@ class SarKeys(Protocol):
 
 
 def refuse_senseless(spec: SarKeys) -> None:
-    for rules in (_supply, _ladder, _scheme, _topology, _block, _targets):
+    for rules in (_supply, _ladder, _scheme, _topology, _block, _targets, _environment):
         for key, reason in rules(spec):
             raise InputError(reason, key=key)
 
@@ -181,3 +183,17 @@ def _targets(spec: SarKeys) -> Refusals:
                 f"ask for less than {spec.resolution}, or raise the resolution"
             ),
         )
+
+
+def _environment(spec: SarKeys) -> Refusals:
+    given = spec.environment.given
+    if given and (spec.kind != "sar" or spec.dac.topology == "r2r"):
+        yield (
+            "environment",
+            "only a whole converter on capacitor arrays models its surroundings; leave this out",
+        )
+    for key in ("common_mode", "common_mode_tolerance"):
+        if key in given and not spec.differential:
+            yield f"environment.{key}", "a single-ended input has no common mode; leave this out"
+    if given.get("common_mode", 0.0) > spec.supply:
+        yield "environment.common_mode", f"that is above the supply; half of it is {spec.supply / 2:g} V"

@@ -10,11 +10,12 @@ from adcsmith.blocks.cdac.schemes import msb_choices
 from adcsmith.blocks.cdac.unit import largest_unit_f
 from adcsmith.core.block import Correction, Extracted, Feedback
 from adcsmith.core.goals import Target
-from adcsmith.design.adc_rows import ENOB_GOAL, YIELD_GOAL
+from adcsmith.design.adc_rows import ACCURACY_GOALS, ENOB_GOAL, GAIN_ERROR_GOAL, YIELD_GOAL
 from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.kinds.sar.model.predict import nominal_converter
 from adcsmith.kinds.sar.model.trim import best_trim
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.sizing.reach import reaches
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith_cells.circuits.capacitor_array import largest_trim_f
 
@@ -22,7 +23,7 @@ from adcsmith_cells.circuits.capacitor_array import largest_trim_f
 _NEGLIGIBLE_LSB = 0.15
 _WORTHWHILE = 0.75  # the most of the error that a trim may leave
 _SPEED_STEPS = (1.6, 3, 10, 1.2)
-_ACCURACY, _COST = ("enob", "inl", "dnl", "yield"), ("area", "power")
+_ACCURACY, _COST = ("enob", "inl", "dnl", "yield", "gain_error"), ("area", "power")
 
 Corrections = Iterator[Correction[SarKnobs]]
 
@@ -64,6 +65,27 @@ def trim(
     yield Correction(replace(knobs, dac=trimmed), f"trimmed {' and '.join(parts)}")
 
 
+def narrow(spec: Spec, knobs: SarKnobs, missed: Mapping[str, Target]) -> Corrections:
+    """Give up corners that the spec does not require for a cost target, if smaller sizes did not meet it."""
+    nominal = len(reaches(spec)) - 1
+    if spec.corners.required is None and knobs.reach < nominal and knobs.dac.unit_scale < 1 and missed:
+        yield Correction(
+            SarKnobs(shape=knobs.shape, reach=nominal),
+            f"sized for the nominal supply at 27 °C, for {' and '.join(missed)}",
+        )
+
+
+def missed_anywhere(feedback: Feedback) -> dict[str, Target]:
+    """The missed targets, each at its worst corner."""
+    goals, missed = {goal.name: goal for goal in ACCURACY_GOALS}, dict(feedback.missed)
+    at_corners = [
+        Target(goals[each.rule], each.limit, each.value)
+        for each in feedback.findings("corners")
+        if each.rule in goals and each.limit
+    ]
+    return missed | {each.goal.name: each for each in sorted(at_corners, key=lambda each: each.distance)}
+
+
 def resize(spec: Spec, plan: SarPlan, knobs: SarKnobs, missed: Mapping[str, Target]) -> Corrections:
     """Resize for missed accuracy or cost targets. These conflict, so nothing helps once both are missed."""
     accuracy, cost = ([name for name in names if name in missed] for names in (_ACCURACY, _COST))
@@ -75,7 +97,9 @@ def resize(spec: Spec, plan: SarPlan, knobs: SarKnobs, missed: Mapping[str, Targ
     else:
         factor = float(np.clip(max(_growth(missed[name], spec.resolution) for name in accuracy), 1.25, 4.0))
     # The comparator is small beside the arrays, and a larger one distorts the top plates' charge more.
-    noise_scale = knobs.comparator.noise_scale / (1 if missed.keys() <= {"area", "inl"} else factor**0.5)
+    noise_scale = knobs.comparator.noise_scale / (
+        1 if missed.keys() <= {"area", "inl", "gain_error"} else factor**0.5
+    )
     resized = replace(
         knobs, dac=knobs.dac.scaled(factor), comparator=replace(knobs.comparator, noise_scale=noise_scale)
     )
@@ -93,6 +117,8 @@ def _growth(target: Target, resolution: int) -> float:
     """The factor by which the random errors' power must fall to meet a target."""
     if target.goal is YIELD_GOAL or target.got is None:
         return 1.6
+    if target.goal is GAIN_ERROR_GOAL:
+        return float(1.1 * target.got / target.wanted)
     if target.goal is not ENOB_GOAL:
         return float(1.1 * (target.got / target.wanted) ** 2)
     allowed, found = (4 ** (resolution - bits) - 1 for bits in (target.wanted, target.got))

@@ -11,28 +11,34 @@ import numpy as np
 from adcsmith.blocks.sar_logic.controller import SarController
 from adcsmith.blocks.sar_logic.controls import Ports
 from adcsmith.core.block import Block, Correction, Extracted, Feedback, parasitics_of, per_layout
-from adcsmith.core.checks import Check
-from adcsmith.core.corner import Corner
+from adcsmith.core.checks import Check, Finding
+from adcsmith.core.corner import TYPICAL, Corner
+from adcsmith.core.goals import Target
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.design.adc import Adc, AdcProtocol
 from adcsmith.design.assessment import Assessment
 from adcsmith.design.base import extracted_block
 from adcsmith.design.conditions import Conditions
+from adcsmith.design.coverage import Coverage
 from adcsmith.kinds.sar import corrections
-from adcsmith.kinds.sar.bench import check_conversions
+from adcsmith.kinds.sar.bench import check_over_corners
 from adcsmith.kinds.sar.circuit import sar_circuit
+from adcsmith.kinds.sar.coverage import sar_caveats, with_sar_figures
 from adcsmith.kinds.sar.knobs import SarKnobs, Shape
 from adcsmith.kinds.sar.limits import sar_limit
 from adcsmith.kinds.sar.model import predict as model
 from adcsmith.kinds.sar.model.behaviour import behaviour_of, behaviour_with_logic
 from adcsmith.kinds.sar.model.contributors import inl_contributors
 from adcsmith.kinds.sar.model.converter import Converter
-from adcsmith.kinds.sar.model.timing import sar_timing
-from adcsmith.kinds.sar.sizing.converter import plan_sar
+from adcsmith.kinds.sar.model.corner import SarAtCorner
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.sizing.reach import reaches
+from adcsmith.kinds.sar.sizing.refusals import plan_sar
 from adcsmith.kinds.sar.spec import Spec
+from adcsmith.model.prediction import Prediction
 from adcsmith.model.timing import TimingResult
 from adcsmith.simulation.bench_user import converter_bench
+from adcsmith.spec.environment import Environment
 from adcsmith_cells.netlist import Circuit
 
 
@@ -55,6 +61,16 @@ class SarAdc(Adc[Spec]):
         return SarController(
             ports, plan.loads_f, self.process, plan.supply_v, self.antenna_nets, self.knobs.logic
         )
+
+    def sized(self) -> Self:
+        """The sizing for the widest span of conditions that costs no target, unless the whole is required."""
+        spans = len(reaches(self.spec))
+        if self.spec.corners.required is not None or not self._missed_before_layout():
+            return self
+        unavoidable, design = self._reaching(spans - 1)._missed_before_layout(), self
+        while design._missed_before_layout() - unavoidable:
+            design = self._reaching(design.plan.reach + 1)
+        return design
 
     def schematic(self, name: str) -> Circuit:
         circuit = sar_circuit(name, self.plan, self.controller.schematic(f"{name}_logic"), self.knobs.shape)
@@ -96,15 +112,43 @@ class SarAdc(Adc[Spec]):
         """The model of the nominal die."""
         return model.nominal_converter(self.plan, self.process, parasitics_of(layout))
 
+    @per_layout
+    def prediction(self, layout: Extracted | None) -> Prediction:
+        """The typical figures, in those surroundings that the spec gives."""
+        converter = (
+            self.at(TYPICAL, layout).converter if self.spec.environment.given else self.nominal(layout)
+        )
+        figures = self.controller.figures(layout)
+        return model.predict_sar(
+            self.spec, self.plan, figures, self.process, parasitics_of(layout), converter
+        )
+
+    def at(self, corner: Corner, layout: Extracted | None) -> SarAtCorner:
+        return SarAtCorner(self.spec, self.plan, self.controller, self.nominal(layout), layout, corner)
+
+    def timing(self, corner: Corner, layout: Extracted | None) -> TimingResult:
+        return self.at(corner, layout).timing.result
+
     def evaluate(self, corner: Corner, layout: Extracted | None) -> TimingResult:
-        return sar_timing(self.plan, self.controller, corner, layout)
+        return self.at(corner, layout).result(self.prediction(layout))
+
+    @per_layout
+    def coverage(self, layout: Extracted | None) -> Coverage:
+        found = super().coverage(layout)
+        assert found is not None
+        results = self.results(found.span.extremes(), layout)
+        return with_sar_figures(
+            found, lambda corner: self.at(corner, layout), results, self.prediction(layout)
+        )
+
+    def caveats(self, assessment: Assessment) -> list[Finding]:
+        input_range_v = assessment.conditions.input_range_v if assessment.conditions else None
+        return sar_caveats(self.plan, input_range_v, self.spec.supply)
 
     @per_layout
     def assess(self, layout: Extracted | None) -> Assessment:
         plan, parasitics, nominal = self.plan, parasitics_of(layout), self.nominal(layout)
-        prediction = model.predict_sar(
-            self.spec, plan, self.controller.figures(layout), self.process, parasitics, nominal
-        )
+        prediction = self.prediction(layout)
         behaviour = behaviour_with_logic(plan, self.controller, nominal, prediction, layout)
         found = self.converter_assessment(prediction, behaviour, layout)
         found = found.adding(dac=found.sections["dac"] | self._dac_section(parasitics))
@@ -119,7 +163,7 @@ class SarAdc(Adc[Spec]):
     def ideal(self) -> Assessment:
         behaviour = behaviour_of(model.ideal_converter(self.plan, self.process), self.spec.sample_rate)
         return self.converter_assessment(
-            model.predict_ideal(self.spec, self.plan, self.process), behaviour, None
+            model.predict_ideal(self.spec, self.plan, self.process), behaviour, None, ideal=True
         )
 
     def limit(self, target: str, assessment: Assessment, area_um2: float | None) -> str:
@@ -181,8 +225,14 @@ class SarAdc(Adc[Spec]):
         )
 
     def simulate(self, layout: Extracted, folder: Path) -> Check:
-        return check_conversions(
-            layout.netlist, self.bench_pins(), self.nominal(layout), self.process, folder
+        """The `spice` check at the typical corner and, unless corners are only reported, at the two worst."""
+        ideally_fed = self.spec.model_copy(update={"environment": Environment()})
+        corners = [
+            replace(self.at(replace(corner, tolerances=False), layout), spec=ideally_fed)
+            for corner in self._worst_corners(layout)
+        ]
+        return check_over_corners(
+            layout.netlist, self.bench_pins(), self.nominal(layout), corners, self.process, folder
         )
 
     def benches(self, alone: Extracted) -> Mapping[str, Callable[[], Check]]:
@@ -198,16 +248,48 @@ class SarAdc(Adc[Spec]):
             ).items()
         }
 
+    def _worst_corners(self, layout: Extracted) -> list[Corner]:
+        """The slowest corner of those where it must work, and the least accurate of the others."""
+        required = self.spec.corners.required
+        if required is False:
+            return []
+        span = self.spec.corners.span if required else self.coverage(layout).span
+        by_speed = sorted(self.results(span.extremes(), layout), key=lambda each: each["highest_rate_hz"])
+        by_leakage = sorted(by_speed[1:], key=lambda each: (-each["droop_lsb"], each["enob"]))
+        return [each.corner for each in (*by_speed[:1], *by_leakage[:1])]
+
+    def _reaching(self, reach: int) -> Self:
+        return replace(self, knobs=SarKnobs(shape=self.knobs.shape, reach=reach))
+
+    def _missed_before_layout(self) -> set[str]:
+        wanted = self.spec.wanted
+        return {
+            goal.name
+            for goal in self.goals
+            if goal.name in wanted
+            and not Target(goal, wanted[goal.name], self.prediction(None).metrics()[goal.metric].value).met
+        }
+
+    def _with_lost_corners(self, feedback: Feedback) -> Feedback:
+        """The feedback with a `corners` check of what the layout cost, where the spec requires none."""
+        failing = self.assess(feedback.layout).failing_corners
+        if self.spec.corners.required is not None or feedback.missed or not failing:
+            return feedback
+        lost = [finding for each in failing if self.works(each.corner, None) for finding in each.findings]
+        return replace(feedback, checks={**feedback.checks, "corners": Check.of(lost)})
+
     def _other_knobs(self, feedback: Feedback) -> Iterator[Correction[SarKnobs]]:
         """Timing comes first, then droop, linearity and the targets."""
-        spec, plan, knobs, layout = self.spec, self.plan, self.knobs, feedback.layout
+        spec, plan, layout = self.spec, self.plan, feedback.layout
+        knobs, feedback = replace(self.knobs, reach=plan.reach), self._with_lost_corners(feedback)
         for waiting in self.controller.refine(feedback):
             yield Correction(replace(knobs, logic=waiting.proposal), waiting.change)
         yield from corrections.speed_up(knobs, feedback)
         for holding in plan.cdac.refine(feedback):
             yield Correction(replace(knobs, dac=holding.proposal), holding.change)
         yield from corrections.trim(spec, plan, knobs, self.assess(layout).nonlinearity_lsb, layout)
-        yield from corrections.resize(spec, plan, knobs, feedback.missed)
+        yield from corrections.narrow(spec, knobs, feedback.missed)
+        yield from corrections.resize(spec, plan, knobs, corrections.missed_anywhere(feedback))
 
     def _shaped(self, shape: Shape) -> Self:
         return self if shape == self.knobs.shape else replace(self, knobs=replace(self.knobs, shape=shape))

@@ -23,10 +23,14 @@ class Shape:
 
 @dataclass(frozen=True)
 class SarKnobs:
-    """Each block's own knobs, and the floorplan's. The defaults change nothing."""
+    """Each block's own knobs, and the floorplan's. The defaults change nothing.
+
+    `reach` is the number of the widest spans of conditions that sizing leaves untried.
+    """
 
     dac: DacKnobs = field(default_factory=DacKnobs)
     comparator: ComparatorKnobs = field(default_factory=ComparatorKnobs)
     sampler: SamplerKnobs = field(default_factory=SamplerKnobs)
     logic: SarLogicKnobs = field(default_factory=SarLogicKnobs)
     shape: Shape = field(default_factory=Shape)
+    reach: int = 0

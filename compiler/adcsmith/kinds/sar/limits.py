@@ -32,6 +32,8 @@ def sar_limit(target: str, spec: Spec, plan: SarPlan, prediction: Prediction, ar
         joules = asdict(prediction.energy)
         block = max(_BLOCKS, key=joules.__getitem__)
         return f"{_BLOCKS[block]}, with {joules[block] / prediction.energy.total:.0%} of it"
+    if target == "gain_error":
+        return "the strays and the transistors on the top plates, beside the arrays"
     errors = dict(prediction.error_lsb)
     if target != "enob" and (target != "yield" or spec.targets.enob is None):
         errors = {cause: errors[cause] for cause in ("mismatch", "parasitics")}

@@ -8,8 +8,8 @@ from adcsmith.design.adc_rows import ADC_GOALS
 from adcsmith.design.assessment import Assessment
 from adcsmith.design.base import Design
 from adcsmith.kinds.sar.limits import CAUSES
-from adcsmith.kinds.sar.sizing.converter import plan_sar
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.sizing.refusals import plan_sar
 from adcsmith.kinds.sar.spec import Spec
 
 

@@ -14,6 +14,7 @@ from adcsmith.core.wording import with_prefix
 from adcsmith.kinds.sar.combinations import refuse_senseless
 from adcsmith.spec import Document
 from adcsmith.spec.choices import Choice, either
+from adcsmith.spec.environment import Environment
 from adcsmith.spec.keys import (
     CAPACITANCE,
     RATE,
@@ -147,6 +148,7 @@ class Spec(Document):
     supply: Annotated[float, BeforeValidator(VOLTAGE.parse)] = Field(default_factory=core_supply)
     targets: Targets = Targets()
     corners: Corners = Corners()
+    environment: Environment = Environment()
     fill: Annotated[bool, BeforeValidator(yes_or_no)] = False
     tapeout: Tapeout = Tapeout()
     seed: Annotated[int, BeforeValidator(parse_seed)] = 1

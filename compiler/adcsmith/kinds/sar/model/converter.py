@@ -11,7 +11,7 @@ from adcsmith.core.corner import BOLTZMANN
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.sar.model import drive
 from adcsmith.kinds.sar.model.devices import Devices
-from adcsmith.kinds.sar.model.dynamics import dynamic_errors, sag_errors
+from adcsmith.kinds.sar.model.dynamics import dynamic_errors, late_errors, reference_errors, sag_errors
 from adcsmith.model.linearity import linearity, step_size
 from adcsmith.model.network import Network
 from adcsmith.model.prediction import Floats, Linearity
@@ -52,7 +52,8 @@ class Converter:
         errors_v = self._sense @ (
             dynamic_errors(dac, self.network, self._steps, self.devices)
             + sag_errors(dac, self.network, self._steps, parasitics.pads, self.devices.settle_s)
-        )
+            + reference_errors(dac, self.network, self._steps, self.devices)
+        ) - late_errors(dac, self.devices)
         kept = 1 - np.broadcast_to(self.devices.droop, dac.steps)[self._depths]
         deciding = np.arange(dac.steps)[:, None] == self._depths
         # The effects on each node's threshold of each driven net, of each decision's offset, and of all fixed

@@ -7,12 +7,23 @@ from adcsmith.blocks.sar_logic.features import PLAIN, Features
 
 
 @dataclass(frozen=True)
+class ReferenceNetwork:
+    """Each reference comes through `ohms` onto `farads`. Decisions are `step_s` apart, and samples `cycle_s`."""
+
+    ohms: float
+    farads: float
+    step_s: float
+    cycle_s: float
+
+
+@dataclass(frozen=True)
 class Devices:
-    """The transistors' effects, none by default. `AnalogFigures` gives each field's meaning.
+    """The effects of transistors and surroundings, none by default. `AnalogFigures` gives each field's meaning.
 
     `kelvin` sets the kT/C noise, and `loads_f` is the capacitance from nets to ground. `plate_tau_s` is each
     bottom plate's time constant on each rail, and `settle_s` the time that it gets. `droop` is the share of a
     sample lost by each decision, and `tracking_tau_s` the samplers' time constant from ground to the supply.
+    A decision whose input is within `unresolved_v` comes too late, so that the one before is taken again.
     """
 
     kelvin: float = 0.0
@@ -27,5 +38,8 @@ class Devices:
     settle_s: float = 1.0
     droop: tuple[float, ...] = (0.0,)
     tracking_tau_s: tuple[float, ...] = (0.0,)
+    unresolved_v: tuple[float, ...] = (0.0,)
+    jitter_s: float = 0.0
+    reference: ReferenceNetwork | None = None
     features: Features = PLAIN
     pump: bool = False

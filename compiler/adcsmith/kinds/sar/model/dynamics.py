@@ -1,4 +1,4 @@
-"""Errors at the comparator from the switches' resistance: incomplete settling, and kickback."""
+"""Errors at the comparator for lack of time: incomplete settling, kickback, sag and late decisions."""
 
 from collections.abc import Mapping
 
@@ -12,6 +12,7 @@ from adcsmith.model.prediction import Floats
 from adcsmith.model.search import depths
 
 Pads = Mapping[str, tuple[float, float]]
+_LEAST_F, _LEAST_SHARE = 1e-18, 1e-12  # against a division by zero
 
 
 def dynamic_errors(dac: Dac, network: Network, steps: Floats, devices: Devices) -> Floats:
@@ -60,3 +61,47 @@ def sag_errors(dac: Dac, network: Network, steps: Floats, pads: Pads, settle_s: 
         drawn = np.sum((charges - charges[nodes // 2]) * on, axis=1)
         errors -= network.transfer()[0] @ on.T * drawn / held_f * np.exp(-settle_s / (ohms * held_f))
     return errors
+
+
+def reference_errors(dac: Dac, network: Network, steps: Floats, devices: Devices) -> Floats:
+    """The errors from the user's reference network, as `dynamic_errors` gives them.
+
+    Unlike behind a pad, a sag may outlast its decision, and even its conversion. The conversions before are
+    taken to be average ones.
+    """
+    count, nodes = len(network.floating), np.arange(len(steps))
+    errors = np.zeros((count, len(nodes)))
+    if (source := devices.reference) is None:
+        return errors
+    charges, transfer = network.charges(steps)[0], network.transfer()[0]
+    charges[0] = 0  # the first decision's parent stands for the sampling instant
+    for rail in Rail.HIGH, Rail.MID, Rail.LOW:
+        on = np.zeros(steps.shape)
+        for plate in (plate for plate in dac.plates if plate.switched and rail in plate.rails):
+            column = network.driven.index(plate.bottom)
+            on[:, column] = drive.on_rail(plate, rail, dac.steps)
+            on[0, column] = plate.sampling is rail
+        held_f = source.farads + on @ np.diag(network.maxwell[0])[count:] + _LEAST_F
+        tau_s, last = source.ohms * held_f, nodes[len(nodes) // 2 :]
+        jumps_v, kept = (
+            np.sum((charges - charges[nodes // 2]) * on, axis=1) / held_f,
+            np.exp(-source.step_s / tau_s),
+        )
+        # The sag just after each move, and the share of that at the sampling instant which is left by then.
+        sag_v, left = np.zeros(len(nodes)), np.ones(len(nodes))
+        for level in (nodes[2**depth : 2 ** (depth + 1)] for depth in range(dac.steps)):
+            before = kept[level // 2] if level[0] > 1 else 1.0
+            sag_v[level], left[level] = sag_v[level // 2] * before + jumps_v[level], left[level // 2] * before
+        resting = np.exp(-max(source.cycle_s - dac.steps * source.step_s, 0.0) / tau_s[0])
+        reset_v = np.mean(sag_v[last] * kept[last] - charges[last] @ on[0] / held_f[0])
+        start_v = reset_v * resting / max(1 - resting * np.mean(left[last] * kept[last]), _LEAST_SHARE)
+        deciding_v = (sag_v + start_v * left) * np.exp(-devices.settle_s / tau_s)
+        errors -= transfer @ on.T * deciding_v - np.outer(transfer @ on[0], np.full(len(nodes), start_v))
+    return errors
+
+
+def late_errors(dac: Dac, devices: Devices) -> Floats:
+    """The threshold shift at each node, at the comparator, by which a late decision repeats the one before."""
+    nodes = np.arange(2**dac.steps)
+    unresolved_v = np.broadcast_to(devices.unresolved_v, dac.steps)[depths(dac.steps)]
+    return np.asarray(np.where((nodes > 1) & (nodes % 2 == 1), -unresolved_v, unresolved_v))

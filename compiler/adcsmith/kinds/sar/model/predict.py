@@ -52,7 +52,7 @@ def predict_sar(
         logic=digital.energy_j + analog.clock_energy_j,
         static=(analog.static_power_w + digital.leakage_w) / spec.sample_rate,
     )
-    mismatch = Mismatch(_unit_f(plan, converter), plan.cdac.unit_sigma)
+    mismatch = mismatch_of(plan, converter)
     sources = _sources(plan, analog, "estimated" if parasitics is None else "extracted")
     prediction = _prediction(spec, converter, mismatch, energy, sources)
     if isinstance(plan.unit, MimUnit) and spec.dac.mismatch is None:
@@ -63,7 +63,7 @@ def predict_sar(
             spec.seed,
             sample_rate_hz=spec.sample_rate,
         )
-        return replace(prediction, older_monte_carlo=monte_carlo(dies, _limits(spec), spec.sample_rate)[0])
+        return replace(prediction, older_monte_carlo=monte_carlo(dies, limits_of(spec), spec.sample_rate)[0])
     return prediction
 
 
@@ -116,7 +116,7 @@ def _prediction(
     spec: Spec, converter: Converter, mismatch: Mismatch, energy: Energy, sources: Mapping[str, Source]
 ) -> Prediction:
     dac, dies = converter.dac, Dies(converter, mismatch, spec.seed, sample_rate_hz=spec.sample_rate)
-    spread, dynamic = monte_carlo(dies, _limits(spec), spec.sample_rate)
+    spread, dynamic = monte_carlo(dies, limits_of(spec), spec.sample_rate)
     edges = converter.transitions(converter.nominal)[0]
     static = converter.linearity()
     (sampled_v, deciding_v), lsb_v = converter.noise_v(), float(step_size(edges)[0])
@@ -147,13 +147,14 @@ def _switching_energy_cv2(dac: Dac) -> float:
     return Converter(dac, exact_parasitics(dac, 1.0), 1.0).reference_energy()[0]
 
 
-def _unit_f(plan: SarPlan, converter: Converter) -> float:
-    """The mean unit as extracted, which need not be the planned one."""
+def mismatch_of(plan: SarPlan, converter: Converter) -> Mismatch:
+    """The mismatch of the mean unit as extracted, which need not be the planned one."""
     capacitors = switched_capacitors(plan.dac.plates, converter.parasitics)
-    return sum(each.capacitance_f for each in capacitors) / sum(each.units for each in capacitors)
+    unit_f = sum(each.capacitance_f for each in capacitors) / sum(each.units for each in capacitors)
+    return Mismatch(unit_f, plan.cdac.unit_sigma)
 
 
-def _limits(spec: Spec) -> Limits:
+def limits_of(spec: Spec) -> Limits:
     return Limits(spec.targets.enob, spec.targets.inl, spec.targets.dnl)
 
 

@@ -1,39 +1,76 @@
 """A SAR converter's timing at one corner, from that of its blocks."""
 
+from dataclasses import dataclass
+
+from adcsmith.blocks.cdac.common_mode import top_shifts_v
 from adcsmith.blocks.sar_logic.controller import SarController
 from adcsmith.core.block import Extracted
 from adcsmith.core.corner import Corner
-from adcsmith.kinds.sar.model.sampling import droop_per_s, tracking_s
+from adcsmith.core.surroundings import Surroundings
+from adcsmith.kinds.sar.model.sampling import droop_lsb, tracking_s
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.model.timing import Period, Race, TimingResult, timing_result
 
 
+@dataclass(frozen=True)
+class SarTiming:
+    """The timing `result`, and the times that the blocks get.
+
+    A plate has `settle_s`, each decision `decide_s`, and a sample is held for `hold_s`.
+    `tracking_margin_s` is what sampling leaves, and the clock may be high for any of `duty_cycles`.
+    """
+
+    result: TimingResult
+    period_s: float
+    settle_s: float
+    decide_s: float
+    hold_s: float
+    tracking_margin_s: float
+    duty_cycles: tuple[float, float]
+
+
 def sar_timing(
-    plan: SarPlan, controller: SarController, corner: Corner, layout: Extracted | None
-) -> TimingResult:
+    plan: SarPlan,
+    controller: SarController,
+    corner: Corner,
+    surroundings: Surroundings,
+    layout: Extracted | None,
+) -> SarTiming:
     dac, parasitics = plan.dac, layout.parasitics if layout else plan.cdac.expected_parasitics()
     logic, settling_s = controller.evaluate(corner, layout), plan.cdac.evaluate(corner, layout)["settling_s"]
-    deciding_s = plan.comparator.evaluate(corner, layout)["delay_s"]
+    deciding_s = plan.comparator.longest_delay_s(corner, top_shifts_v(dac, surroundings))
     clock_hz = plan.clock_hz * (plan.clock.evaluate(corner, layout)["frequency_share"] if plan.clock else 1)
+    period_s, high = 1 / clock_hz, surroundings.duty_cycle
     # The plates may take a whole clock to return from the last conversion.
-    sampling_s = tracking_s(plan, corner, parasitics) + logic["clearing_s"]
+    sampling_s = tracking_s(plan, corner, parasitics, surroundings.source_ohm) + logic["clearing_s"]
 
-    periods = [Period("the logic", "logic", logic["period_s"])]
+    high_s = low_s = logic["period_s"] / 2
+    periods = [Period("the logic", "logic", high_s / min(high, 1 - high))]
     races = [Race("hold", "logic", logic["hold_margin_s"]), Race("setup", "logic", logic["setup_margin_s"])]
     if plan.features.self_timed:
-        hold_s = logic["converting_s"] + dac.steps * deciding_s
-        periods += [
-            Period("the self-timed loop", "comparator", hold_s),
-            Period("sampling", "sampler", sampling_s),
-        ]
-        races.append(Race("settling", "dac", logic["wait_s"] - settling_s))
+        hold_s, sampling_clocks = logic["converting_s"] + dac.steps * deciding_s, 1.0
+        settle_s, decide_s = logic["wait_s"], (period_s - logic["converting_s"]) / dac.steps
+        periods.append(Period("the self-timed loop", "comparator", hold_s))
+        races.append(Race("settling", "dac", settle_s - settling_s))
     else:
-        hold_s = (dac.steps + dac.samples_on_bottom / 2) / clock_hz
+        hold_s = (dac.steps + dac.samples_on_bottom / 2) * period_s
+        sampling_clocks = 1 + high if dac.samples_on_bottom else 2
+        settle_s, decide_s = high * period_s - logic["control_s"], (1 - high) * period_s - logic["decide_s"]
+        for_dac_s, for_comparator_s = logic["control_s"] + settling_s, logic["decide_s"] + deciding_s
+        high_s, low_s = max(high_s, for_dac_s), max(low_s, for_comparator_s)
         periods += [
-            Period("the DAC", "dac", 2 * (logic["control_s"] + settling_s)),
-            Period("the comparator", "comparator", 2 * (logic["decide_s"] + deciding_s)),
-            Period("sampling", "sampler", sampling_s / (1.5 if dac.samples_on_bottom else 2)),
+            Period("the DAC", "dac", for_dac_s / high),
+            Period("the comparator", "comparator", for_comparator_s / (1 - high)),
         ]
-    droop_lsb = droop_per_s(plan, corner, parasitics) * hold_s * 2**dac.resolution / (1 + dac.differential)
+    periods.append(Period("sampling", "sampler", sampling_s / sampling_clocks))
+    droop = droop_lsb(plan, corner, surroundings, parasitics, hold_s)
     rates_hz = (clock_hz, plan.clock_hz / plan.clocks_per_conversion)
-    return timing_result(corner, plan.supply_v, rates_hz, periods, races, droop_lsb)
+    return SarTiming(
+        result=timing_result(corner, plan.supply_v, rates_hz, periods, races, droop),
+        period_s=period_s,
+        settle_s=max(settle_s, 0.0),
+        decide_s=decide_s,
+        hold_s=hold_s,
+        tracking_margin_s=sampling_clocks * period_s - sampling_s,
+        duty_cycles=(high_s / period_s, 1 - low_s / period_s),
+    )

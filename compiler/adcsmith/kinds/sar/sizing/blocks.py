@@ -1,22 +1,29 @@
 """Sizing a SAR converter's blocks around a given unit, for a given rate."""
 
+import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from adcsmith.blocks.cdac.common_mode import common_modes
+from adcsmith.blocks.cdac.common_mode import common_modes, top_shifts_v
 from adcsmith.blocks.cdac.needs import DacNeeds
 from adcsmith.blocks.cdac.schemes.dac import SIDES, Dac
 from adcsmith.blocks.cdac.sizing import Drive, loaded_unit_f, size_dac
+from adcsmith.blocks.cdac.switches import FLAVOURS
 from adcsmith.blocks.cdac.unit import Unit, units_per_side
-from adcsmith.blocks.comparator.choice import TOLERATED_EXCESS, ComparatorNeeds, size_comparator
+from adcsmith.blocks.comparator.choice import TOLERATED_EXCESS, ComparatorNeeds, Deadline, size_comparator
 from adcsmith.blocks.oscillator.role import size_oscillator
-from adcsmith.blocks.sampler.role import Tracking, size_sampler
+from adcsmith.blocks.sampler.role import SETTLED_LSB, Tracking, size_sampler, tabulated_samplers
 from adcsmith.blocks.sar_logic.features import Features
 from adcsmith.core.block import TooSlow
+from adcsmith.core.corner import SLOW, Corner
+from adcsmith.core.surroundings import Surroundings
 from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.kinds.sar.sizing.budget import Budget
 from adcsmith.kinds.sar.sizing.plan import SarPlan
-from adcsmith.kinds.sar.sizing.timing import delay_lines, share_time
+from adcsmith.kinds.sar.sizing.reach import Derating
+from adcsmith.kinds.sar.sizing.timing import delay_lines, pace_at, share_time
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.sizing.cell_tables import delay_cell_j
 from adcsmith.sizing.fets import gate_load_f
@@ -28,12 +35,24 @@ _GATE_LOAD_COST = 3.0  # a switch's gate also costs its driver and its drain
 
 @dataclass(frozen=True)
 class Sizer:
+    """The blocks must work at the slow corner at the nominal supply and temperature, and at all `corners`."""
+
     spec: Spec
     needs: DacNeeds
     dac: Dac
     budget: Budget
     knobs: SarKnobs
     process: Process
+    corners: Sequence[Corner] = ()
+
+    @cached_property
+    def _surroundings(self) -> dict[Corner, Surroundings]:
+        return {each: self.spec.environment.at(each, self.spec.supply) for each in (SLOW, *self.corners)}
+
+    @cached_property
+    def _deratings(self) -> dict[Corner, Derating]:
+        sampler = tabulated_samplers(self.spec.sampling, self.spec.supply, self.process)[0]
+        return {each: Derating.at(each, sampler, self.process) for each in self.corners}
 
     def plan(self, unit: Unit, rate_hz: float) -> SarPlan:
         """The plan for that unit and rate. Raises `TooSlow`.
@@ -69,16 +88,15 @@ class Sizer:
             clock = size_oscillator(clock_hz, supply_v, process)
             features = replace(features, divider_stages=clock.divider_stages)
         fastest_hz = rate_hz * (clock.spread[1] if clock else 1)
-        time = share_time(
-            dac,
-            features,
-            fastest_hz,
-            supply_v,
-            process,
-            knobs.dac.speed_factor,
-            knobs.logic.extra_delay_cells,
-        )
-        if not time.logic_fits or min(time.settle_s, time.decide_s) <= 0:
+        around, deratings = self._surroundings, self._deratings
+        times = {
+            corner: share_time(
+                dac, features, fastest_hz, pace_at(process, supply_v, corner), knobs, each.duty_cycle
+            )
+            for corner, each in around.items()
+        }
+        time = times[SLOW]
+        if not all(each.feasible for each in times.values()):
             raise TooSlow("the logic")
 
         unit_f = unit.capacitance(process)
@@ -92,28 +110,47 @@ class Sizer:
             noise_v=self.budget.comparator_noise_v,
             drift_v=self.budget.drift_v,
             time_s=time.decide_s,
-            corners=spec.corners.extremes() if spec.corners.required else (),
+            shifts_v=top_shifts_v(dac, around[SLOW]),
+            deadlines=[
+                Deadline(each, top_shifts_v(dac, around[each]), times[each].decide_s) for each in self.corners
+            ],
         )
         comparator = size_comparator(deciding, knobs.comparator, process)
 
         # The switches between the pin and the array are in series, so they share the time.
         on_bottom, muxed = dac.samples_on_bottom, spec.channels > 1
-        track_s = time.track_s / knobs.sampler.speed_factor / (1 + on_bottom + muxed)
+        channel_f = array_f * (loaded_unit_f(unit, process) / unit_f if on_bottom else 1)
+        s_per_ohm = channel_f * math.log(2**dac.resolution / SETTLED_LSB)
+        left_s = {
+            corner: each.track_s - around[corner].source_ohm * s_per_ohm for corner, each in times.items()
+        }
+        if min(left_s.values()) <= 0:
+            raise TooSlow("the source's resistance")
+        track_s = min([left_s[SLOW], *(left_s[each] / deratings[each].sampler for each in self.corners)])
+        track_s = track_s / knobs.sampler.speed_factor / (1 + on_bottom + muxed)
         tracking = Tracking(dac.resolution, dac.differential, track_s, rate_hz * (1 + muxed))
         if on_bottom:  # it only passes `vcm`, where a transmission gate would leak more
             top = size_sampler("bootstrapped", array_f, replace(tracking, rate_hz=0), supply_v, process)
         else:
             top = size_sampler(spec.sampling, array_f, tracking, supply_v, process)
         kick_s = _KICK_SHARE * min(comparator.figures().amplifying_s)
+        settle_s = {
+            rail: min(
+                [
+                    time.settle_s,
+                    *(times[each].settle_s / deratings[each].rails[rail] for each in self.corners),
+                ]
+            )
+            for rail in FLAVOURS
+        }
         cdac = size_dac(
             self.needs,
             dac,
             unit,
-            Drive(supply_v, time.settle_s, kick_s, spec.sampling, tracking),
+            Drive(supply_v, settle_s, kick_s, spec.sampling, tracking),
             knobs.dac,
             process,
         )
-        channel_f = array_f * (loaded_unit_f(unit, process) / unit_f if on_bottom else 1)
         plan = SarPlan(
             cdac=cdac,
             comparator=comparator,
@@ -125,7 +162,7 @@ class Sizer:
             features=features,
             supply_v=supply_v,
             clock_hz=clock_hz,
-            hold_s=time.hold_s + time.waits * comparator.slow_delay_s,
+            hold_s=time.hold_s + time.waits * comparator.longest_delay_s(SLOW, deciding.shifts_v),
             settle_s=time.settle_s,
         )
         return replace(plan, loads_f=_loads_f(plan, process))

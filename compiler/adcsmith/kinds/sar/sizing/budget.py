@@ -1,9 +1,11 @@
 """The error budget of each part of a converter."""
 
+import math
 from dataclasses import dataclass
 from statistics import NormalDist
 
 from adcsmith.blocks.cdac.needs import DacNeeds
+from adcsmith.core.corner import ROOM_KELVIN, ZERO_KELVIN, Span
 from adcsmith.kinds.sar.spec import Spec
 
 _DEFAULT_LOSS_BITS, _LEAST_LOSS_BITS = 0.5, 0.1
@@ -16,7 +18,7 @@ _INL_POWER_PER_DNL = 0.25
 
 @dataclass(frozen=True)
 class Budget:
-    """The error limits, each one sigma except `inl_lsb`. `drift_v` is the offset's change in a conversion."""
+    """The error limits, each one sigma except the last two. `drift_v` is the offset's change in a conversion."""
 
     lsb_v: float
     sampling_noise_v: float
@@ -24,9 +26,11 @@ class Budget:
     dnl_sigma_lsb: float
     drift_v: float
     inl_lsb: float
+    gain_error: float
 
 
-def error_budget(spec: Spec, noise_scale: float = 1.0) -> Budget:
+def error_budget(spec: Spec, noise_scale: float = 1.0, span: Span | None = None) -> Budget:
+    """The budget. Over a `span`, an ENOB target must hold with the kT/C of its hottest and lowest end."""
     targets = spec.targets
     lsb_v = (2 if spec.differential else 1) * spec.supply / 2**spec.resolution
     loss_bits = _DEFAULT_LOSS_BITS
@@ -40,13 +44,17 @@ def error_budget(spec: Spec, noise_scale: float = 1.0) -> Budget:
         sigmas = min(max(sigmas, NormalDist().inv_cdf(1 - rejects / 2)), _MOST_SIGMAS)
     limit_lsb = min((limit for limit in (targets.dnl, targets.inl) if limit is not None), default=1.0)
     for_enob = (power * _MISMATCH_SHARE / _INL_POWER_PER_DNL) ** 0.5
+    derated = 1.0
+    if span and targets.enob is not None:
+        derated = span.supply_shares[0] * (ROOM_KELVIN / (span.celsius[1] + ZERO_KELVIN)) ** 0.5
     return Budget(
         lsb_v=lsb_v,
-        sampling_noise_v=lsb_v * (power * _SAMPLING_SHARE) ** 0.5,
+        sampling_noise_v=derated * lsb_v * (power * _SAMPLING_SHARE) ** 0.5,
         comparator_noise_v=noise_scale * lsb_v * (power * _COMPARATOR_SHARE) ** 0.5,
         dnl_sigma_lsb=min(limit_lsb / sigmas, for_enob),
         drift_v=noise_scale * lsb_v * (1.0 if targets.yield_ is None else limit_lsb) / sigmas,
         inl_lsb=0.5 * min(targets.inl or 1.0, 1.0, (12 * power) ** 0.5),
+        gain_error=targets.gain_error or math.inf,
     )
 
 

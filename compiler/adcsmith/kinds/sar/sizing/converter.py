@@ -1,20 +1,23 @@
-"""From a spec to a plan, or to the reason why there is none."""
+"""From a spec to a plan."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 from adcsmith.blocks.cdac import division as array
 from adcsmith.blocks.cdac import unit as units
-from adcsmith.blocks.cdac.common_mode import common_modes
-from adcsmith.blocks.cdac.schemes.dac import Rail
+from adcsmith.blocks.cdac.common_mode import top_shifts_v
 from adcsmith.blocks.comparator.choice import TOLERATED_EXCESS
 from adcsmith.blocks.comparator.figures import ComparatorFigures
 from adcsmith.core.block import TooSlow
-from adcsmith.core.errors import InputError
+from adcsmith.core.corner import Corner, Span
 from adcsmith.kinds.sar.knobs import SarKnobs
+from adcsmith.kinds.sar.model.sampling import droop_lsb
 from adcsmith.kinds.sar.sizing.blocks import Sizer
 from adcsmith.kinds.sar.sizing.budget import Budget, dac_needs, error_budget
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.sizing.reach import reaches
+from adcsmith.kinds.sar.sizing.timing import pace_at, share_time
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.model.timing import DROOP_LSB
 from adcsmith.sizing.tables import HOT_C
@@ -23,68 +26,67 @@ from adcsmith_cells.process.model import Process
 # The devices and the wire on a top plate shrink the signal; an automatic unit keeps them to this share.
 _TOP_LOAD_SHARE = 0.1
 _GROWTH_STEP, _MOST_GROWTH_STEPS = 1.1, 60
+_GAIN_ERROR_SHARE = 0.7  # of a target, which leaves the rest for the layout
 _MOST_DROOP_FIXED = 2.0  # times the limit. Past it, a self-timed converter costs less than a larger unit
+# How much larger a unit may get, to hold its sample at the hottest corner: if that is only asked, and if required.
+_MOST_HOT_GROWTH = {None: 3.0, True: 30.0}
+_DROOP_MARGIN = 1.1
 
 
-def plan_sar(spec: Spec, process: Process, knobs: SarKnobs | None = None) -> SarPlan:
-    """Size a converter, or raise `InputError` with the nearest spec that can be sized."""
-    knobs = knobs or SarKnobs()
-    budget = error_budget(spec, knobs.comparator.noise_scale)
+class Leaks(Exception):
+    """A sample would leak `droop_lsb` during its conversion, at the typical corner."""
+
+    def __init__(self, droop_lsb: float) -> None:
+        self.droop_lsb = droop_lsb
+
+
+def widest_plan(spec: Spec, process: Process, knobs: SarKnobs) -> SarPlan:
+    """The plan for the widest span of conditions that allows one.
+
+    Raises `TooSlow`, `TooFast`, `Leaks` or `InputError`.
+    """
+    spans = reaches(spec)
+    for reach in range(knobs.reach, len(spans) - 1):
+        with suppress(TooSlow, Leaks):
+            return replace(_plan(spec, process, knobs, spans[reach]), reach=reach)
+    return replace(_plan(spec, process, knobs, None), reach=len(spans) - 1)
+
+
+def _plan(spec: Spec, process: Process, knobs: SarKnobs, span: Span | None) -> SarPlan:
+    budget = error_budget(spec, knobs.comparator.noise_scale, span)
     needs = dac_needs(spec, budget)
     msb_bits = knobs.dac.msb_bits or array.choose_msb_bits(needs, process)
     dac = array.dac_of(needs, msb_bits)
     units.check_unit(needs, dac, process)
-    sizer = Sizer(spec, needs, dac, budget, knobs, process)
+    sizer = Sizer(spec, needs, dac, budget, knobs, process, span.extremes() if span else ())
     automatic = isinstance(spec.dac.unit, str)
-    plan = _at_rate(sizer, array.automatic_unit_f(needs, dac, process) if automatic else float(spec.dac.unit))
+    plan = _on_unit(sizer, array.automatic_unit_f(needs, dac, process) if automatic else float(spec.dac.unit))
     if automatic:
-        plan = _holding(_grown(plan, sizer), sizer)
+        plan = _holding_when_hot(_holding(_grown(plan, sizer), sizer), sizer)
         if (scale := knobs.dac.unit_scale * knobs.shape.shrink) != 1:
-            plan = _at_rate(sizer, min(plan.cdac.unit_f * scale, units.largest_unit_f(dac)))
+            plan = _on_unit(sizer, min(plan.cdac.unit_f * scale, units.largest_unit_f(dac)))
+    if (
+        spec.kind == "sar"
+        and not plan.features.self_timed
+        and (droop := _droop_lsb(plan, budget)) > DROOP_LSB
+    ):
+        raise Leaks(droop)
     bridge_f = array.drawn_bridge_f(needs, dac, plan.cdac.unit_f, process) * knobs.dac.bridge_scale
     cdac = replace(plan.cdac, msb_bits=msb_bits, bridge_f=bridge_f)
     return replace(plan, cdac=cdac, notes=tuple(_notes(plan, sizer)))
 
 
-def too_fast(spec: Spec, part: str, highest_hz: float) -> InputError:
-    return InputError(
-        f"{spec.sample_rate:g} S/s is too fast for {part}; the highest rate that works is "
-        f"{_rate_text(highest_hz)}. Fewer bits, a smaller unit or a higher supply may allow more",
-        key="sample_rate",
+def _on_unit(sizer: Sizer, unit_f: float) -> SarPlan:
+    return sizer.plan(
+        units.draw_unit(sizer.spec.dac.capacitor, unit_f, sizer.process), sizer.spec.sample_rate
     )
-
-
-def _at_rate(sizer: Sizer, unit_f: float) -> SarPlan:
-    spec = sizer.spec
-    unit = units.draw_unit(spec.dac.capacitor, unit_f, sizer.process)
-    try:
-        return sizer.plan(unit, spec.sample_rate)
-    except TooSlow as part:
-        limit = str(part)
-    works, fails = 1e3 if spec.clock == "internal" else 1.0, spec.sample_rate
-    try:
-        sizer.plan(unit, works)
-    except TooSlow as part:
-        raise InputError(
-            f"at {spec.supply:g} V, no delay line is long enough for {part} to settle this array; "
-            "use 'synchronous', a higher supply or a smaller unit",
-            key="timing",
-        ) from None
-    while fails > works * 1.001:
-        middle = (works * fails) ** 0.5
-        try:
-            sizer.plan(unit, middle)
-            works = middle
-        except TooSlow as part:
-            fails, limit = middle, str(part)
-    raise too_fast(spec, limit, works)
 
 
 def _unit_for_top_plate_f(plan: SarPlan, budget: Budget) -> float:
     plate, dac, fits = plan.top_plate, plan.dac, plan.cdac.process.fits
-    for_gain = (
-        plate.capacitance_f + fits.top_load_f + fits.bridge_load_f * bool(dac.bridges)
-    ) / _TOP_LOAD_SHARE
+    for_gain = (plate.capacitance_f + fits.top_load_f + fits.bridge_load_f * bool(dac.bridges)) / min(
+        _TOP_LOAD_SHARE, math.inf if dac.samples_on_bottom else _GAIN_ERROR_SHARE * budget.gain_error
+    )
     for_inl = (
         0.0
         if dac.samples_on_bottom
@@ -95,14 +97,14 @@ def _unit_for_top_plate_f(plan: SarPlan, budget: Budget) -> float:
 
 def _grown(plan: SarPlan, sizer: Sizer) -> SarPlan:
     """Enlarge the unit until the top plate's devices no longer matter. They grow with it, so go in steps."""
-    spec, budget, process = sizer.spec, sizer.budget, sizer.process
+    budget, process = sizer.budget, sizer.process
     for _ in range(_MOST_GROWTH_STEPS):
         farads, needed = plan.unit.capacitance(process), _unit_for_top_plate_f(plan, budget)
         wanted = min(needed, farads * _GROWTH_STEP, units.largest_unit_f(plan.dac))
         if wanted <= farads:
             break
         try:
-            larger = sizer.plan(units.draw_unit(spec.dac.capacitor, wanted, process), spec.sample_rate)
+            larger = _on_unit(sizer, wanted)
         except TooSlow:
             break
         if _unit_for_top_plate_f(larger, budget) / wanted > needed / farads:
@@ -113,15 +115,50 @@ def _grown(plan: SarPlan, sizer: Sizer) -> SarPlan:
 
 def _holding(plan: SarPlan, sizer: Sizer) -> SarPlan:
     """Enlarge the unit of a clocked converter whose sample leaks a little too much."""
-    spec, process = sizer.spec, sizer.process
     excess = _droop_lsb(plan, sizer.budget) / DROOP_LSB
-    if spec.kind != "sar" or plan.features.self_timed or not 1 < excess <= _MOST_DROOP_FIXED:
+    if sizer.spec.kind != "sar" or plan.features.self_timed or not 1 < excess <= _MOST_DROOP_FIXED:
         return plan
-    wanted = min(plan.unit.capacitance(process) * excess * _GROWTH_STEP, units.largest_unit_f(plan.dac))
     try:
-        return sizer.plan(units.draw_unit(spec.dac.capacitor, wanted, process), spec.sample_rate)
+        return _on_unit(sizer, min(plan.cdac.unit_f * excess * _GROWTH_STEP, units.largest_unit_f(plan.dac)))
     except TooSlow:
         return plan
+
+
+def _holding_when_hot(plan: SarPlan, sizer: Sizer) -> SarPlan:
+    """Enlarge the unit until the sample holds at every corner, if a bearable size does."""
+    spec = sizer.spec
+    if spec.kind != "sar" or not sizer.corners:
+        return plan
+    most_f = min(plan.cdac.unit_f * _MOST_HOT_GROWTH[spec.corners.required], units.largest_unit_f(plan.dac))
+    larger = plan
+    with suppress(TooSlow):
+        while (excess := _DROOP_MARGIN * _hot_droop_lsb(larger, sizer) / DROOP_LSB) > 1:
+            if (wanted_f := larger.cdac.unit_f * max(excess, _GROWTH_STEP)) > most_f:
+                return plan
+            larger = _on_unit(sizer, wanted_f)
+        return larger
+    return plan
+
+
+def _hot_droop_lsb(plan: SarPlan, sizer: Sizer) -> float:
+    spec, parasitics = sizer.spec, plan.cdac.expected_parasitics()
+    hottest_c = max(corner.celsius for corner in sizer.corners)
+
+    def droop(corner: Corner) -> float:
+        around = spec.environment.at(corner, spec.supply)
+        time = share_time(
+            plan.dac,
+            plan.features,
+            spec.sample_rate,
+            pace_at(sizer.process, spec.supply, corner),
+            sizer.knobs,
+        )
+        hold_s = time.hold_s + time.waits * plan.comparator.longest_delay_s(
+            corner, top_shifts_v(plan.dac, around)
+        )
+        return droop_lsb(plan, corner, around, parasitics, hold_s)
+
+    return max(droop(corner) for corner in sizer.corners if corner.celsius == hottest_c)
 
 
 def _notes(plan: SarPlan, sizer: Sizer) -> list[str]:
@@ -132,14 +169,7 @@ def _notes(plan: SarPlan, sizer: Sizer) -> list[str]:
     of_comparator = _comparator_notes(plan.comparator.figures(), budget)
     if spec.kind != "sar":
         return of_comparator if spec.kind == "comparator" else of_array
-    notes = [*of_array, *of_comparator, *_check_droop(plan, spec, budget)]
-    # Past the first decision, a top plate is at most a quarter of the supply from the common mode.
-    peak_v = (max(common_modes(dac)) + 0.25) * spec.supply
-    if dac.top_rest is Rail.HIGH and peak_v > (rated_v := process.analog.supplies_v[-1]):
-        notes.append(
-            f"This scheme lifts a top plate to {peak_v:.3g} V for part of a conversion, above the "
-            f"{rated_v:g} V that the transistors are rated for. A lower supply avoids that."
-        )
+    notes = [*of_array, *of_comparator, *_droop_notes(plan, budget)]
     if plan.clock:
         slow, fast = plan.clock.spread
         notes.append(
@@ -170,18 +200,10 @@ def _droop_lsb(plan: SarPlan, budget: Budget) -> float:
     return leak_a * plan.hold_s / plan.cdac.capacitance_f / budget.lsb_v
 
 
-def _check_droop(plan: SarPlan, spec: Spec, budget: Budget) -> list[str]:
-    """Refuse a rate at which the sample droops, and note droop when hot. Leakage is known only roughly."""
+def _droop_notes(plan: SarPlan, budget: Budget) -> list[str]:
+    """A note on droop when hot. Leakage is known only roughly."""
     plate, droop = plan.top_plate, _droop_lsb(plan, budget)
     hot_droop = droop * plate.hot_leak_a / plate.leak_a
-    if droop > DROOP_LSB and not plan.features.self_timed:
-        lowest = _rate_text(spec.sample_rate * droop / DROOP_LSB, upwards=True)
-        raise InputError(
-            f"at {spec.sample_rate:g} S/s a sample would leak {droop:.3g} LSB during its conversion; "
-            f"with this unit the lowest rate that works is {lowest}. "
-            "'timing: asynchronous' converts quickly at any rate",
-            key="sample_rate",
-        )
     if hot_droop <= DROOP_LSB:
         return []
     remedy = "A larger unit" if plan.features.self_timed else "'timing: asynchronous'"
@@ -189,13 +211,3 @@ def _check_droop(plan: SarPlan, spec: Spec, budget: Budget) -> list[str]:
         f"Leakage may drain a sample by {droop:.2g} LSB at 27 °C and {hot_droop:.2g} LSB at {HOT_C} °C. "
         f"{remedy} lessens it."
     ]
-
-
-def _rate_text(rate_hz: float, upwards: bool = False) -> str:
-    """A rate to three digits, rounded towards the side that works."""
-    step = 10.0 ** (math.floor(math.log10(rate_hz)) - 2)
-    rate_hz = step * (math.ceil(rate_hz / step) if upwards else math.floor(rate_hz / step))
-    scale, prefix = next(
-        pair for pair in ((1e6, "M"), (1e3, "k"), (1.0, "")) if rate_hz >= pair[0] or not pair[1]
-    )
-    return f"{rate_hz / scale:.3g} {prefix}S/s"

@@ -18,7 +18,7 @@ class SarPlan:
     """The sized blocks. `sampler` holds each top plate; `channel_switch` is each of any multiplexer's.
 
     `hold_s` is how long a sample must last, and `settle_s` the time that a plate has to settle.
-    `loads_f` is the gate load on each output of the logic.
+    `loads_f` is the gate load on each output of the logic. It is sized for the span number `reach`.
     """
 
     cdac: CapacitorDac
@@ -32,6 +32,7 @@ class SarPlan:
     hold_s: float
     settle_s: float
     loads_f: Mapping[str, float] = field(default_factory=dict)
+    reach: int = 0
     notes: tuple[str, ...] = ()
 
     @property

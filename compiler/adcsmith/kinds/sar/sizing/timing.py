@@ -1,10 +1,12 @@
-"""The time budget of a conversion, at the slow corner."""
+"""The time budget of a conversion."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from adcsmith.blocks.cdac.schemes.dac import Dac
 from adcsmith.blocks.sar_logic.features import RELEASE_DELAYS, Features
-from adcsmith.core.corner import PROCESS_CORNERS, Corner
+from adcsmith.core.corner import Corner
+from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.sizing.cell_tables import delay_cell_s, gate_delay_s
 from adcsmith.sizing.scaling import Scaling
 from adcsmith_cells.process.model import Process
@@ -29,42 +31,54 @@ class TimeBudget:
     hold_s: float
     waits: int
 
+    @property
+    def feasible(self) -> bool:
+        return self.logic_fits and min(self.settle_s, self.decide_s, self.track_s) > 0
+
+
+@dataclass(frozen=True)
+class Pace:
+    """The logic's delays: a gate's, and a delay cell's at its quickest and at its slowest."""
+
+    gate_s: float
+    quick_fall_s: float
+    slow_fall_s: float
+    slow_rise_s: float
+
+
+@lru_cache(maxsize=1024)
+def pace_at(process: Process, supply_v: float, corner: Corner) -> Pace:
+    gate_s, (fall_s, rise_s) = gate_delay_s(process, supply_v), delay_cell_s(process, supply_v)
+    scale = Scaling(process, supply_v, corner)
+    slowest = scale.long_delay_line
+    return Pace(gate_s * scale.gates, fall_s * scale.delay_line, fall_s * slowest, rise_s * slowest)
+
 
 def share_time(
-    dac: Dac,
-    features: Features,
-    rate_hz: float,
-    supply_v: float,
-    process: Process,
-    speed_factor: float = 1.0,
-    extra_cells: int = 0,
+    dac: Dac, features: Features, rate_hz: float, pace: Pace, knobs: SarKnobs, duty_cycle: float = 0.5
 ) -> TimeBudget:
-    period_s = 1 / (rate_hz * features.clocks(dac.steps))
-    gate_s, (fall_s, rise_s) = gate_delay_s(process, supply_v), delay_cell_s(process, supply_v)
-    # The PDK's delay cell is not slowest in the slow corner.
-    longest = max(Scaling(process, supply_v, Corner(corner)).delay_line for corner in PROCESS_CORNERS)
-    control_s, release_s = (
-        _CONTROL_GATES * gate_s,
-        RELEASE_DELAYS * longest * fall_s + _CONTROL_GATES * gate_s / 2,
-    )
+    """The time that the logic leaves. On a clock, plates settle while it is high, and decisions come after."""
+    period_s, gate_s = 1 / (rate_hz * features.clocks(dac.steps)), pace.gate_s
+    control_s = _CONTROL_GATES * gate_s
+    release_s = RELEASE_DELAYS * pace.slow_fall_s + control_s / 2
     # Clearing the last conversion's decisions takes a clock at most, and longer to ripple through an adder.
     clear_s = (5 * dac.steps + 50) * gate_s
-    fits = period_s >= clear_s * (_ADDER_FACTOR if dac.tracked_bits or dac.steps > dac.resolution else 1)
+    needed_s = clear_s * (_ADDER_FACTOR if dac.tracked_bits or dac.steps > dac.resolution else 1)
+    fits = period_s * 2 * min(duty_cycle, 1 - duty_cycle) >= needed_s
     if features.self_timed:
-        line_s = features.delay_cells * longest * (fall_s + rise_s)
+        line_s = features.delay_cells * (pace.slow_fall_s + pace.slow_rise_s)
         logic_s = 2 * release_s + (dac.steps + 1) * (line_s + _LOOP_GATES * gate_s)
-        settle_s = (features.delay_cells - extra_cells) * fall_s - _LATE_GATES * gate_s * min(
-            speed_factor, 2.0
-        )
+        waiting_s = (features.delay_cells - knobs.logic.extra_delay_cells) * pace.quick_fall_s
+        settle_s = waiting_s - _LATE_GATES * gate_s * min(knobs.dac.speed_factor, 2.0)
         return TimeBudget(
             settle_s, (period_s - logic_s) / dac.steps, period_s - clear_s, fits, logic_s, dac.steps
         )
-    half_s = period_s / 2 - control_s
+    high_s, low_s = (share * period_s - control_s for share in (duty_cycle, 1 - duty_cycle))
     if dac.samples_on_bottom:
         return TimeBudget(
-            half_s - release_s, half_s, 1.5 * period_s - release_s, fits, (dac.steps + 0.5) * period_s, 0
+            high_s - release_s, low_s, 1.5 * period_s - release_s, fits, (dac.steps + 0.5) * period_s, 0
         )
-    return TimeBudget(half_s, half_s, 2 * period_s - clear_s, fits, dac.steps * period_s, 0)
+    return TimeBudget(high_s, low_s, 2 * period_s - clear_s, fits, dac.steps * period_s, 0)
 
 
 def delay_lines(supply_v: float, process: Process) -> list[int]:

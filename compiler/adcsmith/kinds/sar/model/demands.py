@@ -1,0 +1,73 @@
+"""What a SAR converter asks of its surroundings: the report's `drive`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+
+from adcsmith.blocks.cdac.schemes.dac import Rail
+from adcsmith.kinds.sar.model.converter import Converter
+from adcsmith.kinds.sar.model.corner import SarAtCorner
+from adcsmith.kinds.sar.model.sampling import tracking_s
+from adcsmith.model.prediction import Prediction
+
+REFERENCE_ERROR_LSB = 0.25  # the most DNL or INL that an allowed reference network adds
+_REFERENCE_OHMS = (1.0, 10.0, 50.0, 500.0)
+_DECOUPLINGS_F = tuple(float(f"{digit}e{power}") for power in range(-4, -12, -1) for digit in (3, 1))
+_PROBE_OHM = 1000.0
+
+
+def drive_section(
+    typical: SarAtCorner, corners: Sequence[SarAtCorner], prediction: Prediction
+) -> dict[str, Any]:
+    """The limits that hold at all of `corners`. The reference networks are the typical corner's."""
+    plan, parasitics = typical.plan, typical.nominal.parasitics
+    inputs = {switch.plate for switch in plan.cdac.switches["p"] if switch.source == Rail.INPUT} or {"top_p"}
+    section = {
+        "input_capacitance_f": sum(map(parasitics.total, sorted(inputs))),
+        "max_source_ohm": min(map(_most_source_ohm, corners)),
+        "reference_current_a": prediction.energy.dac * prediction.sample_rate_hz / plan.supply_v,
+        "reference_networks": [
+            {"source_ohm": ohms, "least_decoupling_f": farads}
+            for ohms in _REFERENCE_OHMS
+            if (farads := _least_decoupling_f(typical, ohms))
+        ],
+    }
+    if plan.clock:
+        return section
+    lows, highs = zip(*(each.timing.duty_cycles for each in corners), strict=True)
+    return section | {"duty_cycle": [max(lows), min(highs)]}
+
+
+def reference_error_lsb(typical: SarAtCorner, ohms: float, farads: float) -> float:
+    """The largest change that a reference network makes in the nominal die's INL or DNL."""
+    converter = typical.converter
+    ideal, fed = (
+        Converter(
+            converter.dac,
+            converter.parasitics,
+            converter.supply_v,
+            replace(converter.devices, reference=each),
+        ).linearity()
+        for each in (None, typical.network(ohms, farads))
+    )
+    return float(max(np.abs(fed.inl_lsb - ideal.inl_lsb).max(), np.abs(fed.dnl_lsb - ideal.dnl_lsb).max()))
+
+
+def _most_source_ohm(at: SarAtCorner) -> float:
+    without_s, with_s = (
+        tracking_s(at.plan, at.corner, at.nominal.parasitics, ohms) for ohms in (0.0, _PROBE_OHM)
+    )
+    return max(
+        at.surroundings.source_ohm + at.timing.tracking_margin_s * _PROBE_OHM / (with_s - without_s), 0.0
+    )
+
+
+def _least_decoupling_f(typical: SarAtCorner, ohms: float) -> float | None:
+    """The least capacitor that works, with all larger ones. The worst is neither quick nor stiff."""
+    working = takewhile(
+        lambda farads: reference_error_lsb(typical, ohms, farads) <= REFERENCE_ERROR_LSB, _DECOUPLINGS_F
+    )
+    return min(working, default=None)
