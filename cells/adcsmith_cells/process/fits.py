@@ -14,6 +14,9 @@ class Fits:
     junction_f_per_um: float  # source or drain to bulk, per µm of width
     gate_f_per_um2: float  # of an input pair in saturation
     gate_c_per_um2: float  # a bound on the charge that turns a gate on
+    # An n switch that is off, with its source pulled below ground. From ngspice at tt 85 °C and ff 125 °C.
+    low_drain_leak: float  # its current with half of the supply on its drain, over that with all of it
+    source_slope: float  # the thermal voltages by which its source falls for each factor of e, down to -0.3 V
     quickest_delay: float  # a delay cell's time at the highest supply, over its tabulated one
 
     # Capacitor arrays

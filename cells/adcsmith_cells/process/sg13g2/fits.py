@@ -3,11 +3,13 @@
 from adcsmith_cells.process.fits import Fits
 
 FITS = Fits(
-    origin="The values of sky130, unchanged. They have not been fitted to SG13G2.",
+    origin="The switch's leakage is SG13G2's own. The other values are those of sky130, unchanged.",
     overlap_f_per_um=0.25e-15,
     junction_f_per_um=0.45e-15,
     gate_f_per_um2=5e-15,
     gate_c_per_um2=6e-15,
+    low_drain_leak=0.63,
+    source_slope=1.22,
     quickest_delay=0.6,
     edge_stray=0.25,
     mim_bottom_stray=0.2,

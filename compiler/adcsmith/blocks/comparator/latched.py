@@ -116,11 +116,17 @@ class LatchedComparator(Comparator):
             amplifying_s=tuple((delays_s / typical.delays_s * typical.amplifying_s).tolist()),
         )
 
+    def regeneration_s(self, figures: ComparatorFigures, corner: Corner) -> Floats:
+        """The time that each decision saves when its input is e times larger."""
+        spread = self._spread(corner)
+        return np.asarray(spread.values("regeneration_s") / spread.values("delay_s") * figures.delays_s)
+
     def unresolved_v(self, figures: ComparatorFigures, corner: Corner, times_s: ArrayLike) -> Floats:
         """The input below which each decision is not taken within its time, for the `figures` at `corner`."""
-        spread, delays_s = self._spread(corner), np.array(figures.delays_s)
-        regeneration_s = delays_s * spread.values("regeneration_s") / spread.values("delay_s")
-        gains = np.minimum((delays_s - times_s) / regeneration_s, np.log(self.supply_v / SMALL_INPUT_V))
+        late_s = np.array(figures.delays_s) - times_s
+        gains = np.minimum(
+            late_s / self.regeneration_s(figures, corner), np.log(self.supply_v / SMALL_INPUT_V)
+        )
         return np.asarray(SMALL_INPUT_V * np.exp(gains))
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:

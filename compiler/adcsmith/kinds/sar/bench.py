@@ -43,9 +43,7 @@ def check_at_corner(
     The reference is the model without late decisions: a converter that is rightly predicted to fail still fails.
     """
     converter = at.converter
-    model = Converter(
-        converter.dac,
-        converter.parasitics,
+    model = converter.varied(
         converter.supply_v,
         replace(converter.devices, unresolved_v=(0.0,)),
     )

@@ -132,6 +132,11 @@ class SarAdc(Adc[Spec]):
     def evaluate(self, corner: Corner, layout: Extracted | None) -> TimingResult:
         return self.at(corner, layout).result(self.prediction(layout))
 
+    def works(self, corner: Corner, layout: Extracted | None) -> bool:
+        return not self.timing(corner, layout).findings and super().works(
+            corner, layout
+        )  # the quick part first
+
     @per_layout
     def coverage(self, layout: Extracted | None) -> Coverage:
         found = super().coverage(layout)

@@ -1,5 +1,6 @@
 """A switching scheme applied to a capacitance network: thresholds, codes, noise and reference charge."""
 
+import copy
 from collections.abc import Mapping
 from functools import cached_property
 
@@ -33,28 +34,42 @@ class Converter:
     def __init__(
         self, dac: Dac, parasitics: Parasitics, supply_v: float, devices: Devices | None = None
     ) -> None:
-        self.dac, self.parasitics, self.supply_v = dac, parasitics, supply_v
-        self.devices = devices or Devices()
-        self.middle_v, self.span_v = (0.0, 2 * supply_v) if dac.differential else (supply_v / 2, supply_v)
-        self.decoder = Decoder(dac.weights)
-        tops, driven = drive.top_plates(dac), drive.driven_nets(dac, self.devices.features, self.devices.pump)
-        self.network = Network.of(_loaded(parasitics, self.devices.loads_f), list(tops), list(driven))
-        self._top_level, self._top_slope = self._volts(list(tops.values()))
-        self._level, self._slope = self._volts([net.sampled for net in driven.values()])
-        # From the sampling instant to each node of the search, with no input: [node, driven net].
-        self._steps = supply_v * np.column_stack([net.deciding for net in driven.values()]) - self._level
-        self._depths = depths(dac.steps)
+        self.dac, self.parasitics, devices = dac, parasitics, devices or Devices()
+        self.decoder, self._depths = Decoder(dac.weights), depths(dac.steps)
+        self._tops, driven = drive.top_plates(dac), drive.driven_nets(dac, devices.features, devices.pump)
+        self._sampled = [net.sampled for net in driven.values()]
+        self._deciding = np.column_stack([net.deciding for net in driven.values()])
+        self.network = Network.of(_loaded(parasitics, devices.loads_f), list(self._tops), list(driven))
         self.moving = {net for net, each in driven.items() if np.ptp(each.deciding[1:]) > 0}
         self._sign = -1 if dac.samples_on_bottom else 1
-        self._sense = self._sign * np.array([{"top_p": 1.0, "top_n": -1.0}.get(net, 0.0) for net in tops])
+        self._sense = self._sign * np.array(
+            [{"top_p": 1.0, "top_n": -1.0}.get(net, 0.0) for net in self._tops]
+        )
+        self._solve(supply_v, devices)
+
+    def varied(self, supply_v: float, devices: Devices) -> "Converter":
+        """The converter on another supply, with other devices that have the same loads and features."""
+        other = copy.copy(self)
+        for cached in ("_distortion", "_reference_energies"):
+            vars(other).pop(cached, None)
+        other._solve(supply_v, devices)
+        return other
+
+    def _solve(self, supply_v: float, devices: Devices) -> None:
+        dac, self.supply_v, self.devices = self.dac, supply_v, devices
+        self.middle_v, self.span_v = (0.0, 2 * supply_v) if dac.differential else (supply_v / 2, supply_v)
+        self._top_level, self._top_slope = self._volts(list(self._tops.values()))
+        self._level, self._slope = self._volts(self._sampled)
+        # From the sampling instant to each node of the search, with no input: [node, driven net].
+        self._steps = supply_v * self._deciding - self._level
         self._gain = float(self._gains(self.network)[0])
         self._grid = np.linspace(-2, 2, _GRID_POINTS) * supply_v + self.middle_v
         errors_v = self._sense @ (
-            dynamic_errors(dac, self.network, self._steps, self.devices)
-            + sag_errors(dac, self.network, self._steps, parasitics.pads, self.devices.settle_s)
-            + reference_errors(dac, self.network, self._steps, self.devices)
-        ) - late_errors(dac, self.devices)
-        kept = 1 - np.broadcast_to(self.devices.droop, dac.steps)[self._depths]
+            dynamic_errors(dac, self.network, self._steps, devices)
+            + sag_errors(dac, self.network, self._steps, self.parasitics.pads, devices.settle_s)
+            + reference_errors(dac, self.network, self._steps, devices)
+        ) - late_errors(dac, devices)
+        kept = 1 - np.broadcast_to(devices.droop, dac.steps)[self._depths]
         deciding = np.arange(dac.steps)[:, None] == self._depths
         # The effects on each node's threshold of each driven net, of each decision's offset, and of all fixed
         # terms.

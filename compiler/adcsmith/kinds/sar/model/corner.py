@@ -25,7 +25,7 @@ from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.model import spectrum
 from adcsmith.model.monte_carlo import static_spread
-from adcsmith.model.prediction import Floats, Prediction
+from adcsmith.model.prediction import Floats, Linearity, Prediction
 from adcsmith.model.spectrum import sndr_of
 from adcsmith.model.timing import TimingResult
 from adcsmith.sizing.scaling import Scaling
@@ -91,7 +91,7 @@ class SarAtCorner:
             jitter_s=around.jitter_s,
             reference=self.network(around.reference_ohm, around.decoupling_f),
         )
-        return Converter(plan.dac, parasitics, self.supply_v, devices)
+        return self.nominal.varied(self.supply_v, devices)
 
     def network(self, ohms: float, farads: float) -> ReferenceNetwork | None:
         """A reference network, as this converter's timing loads it."""
@@ -145,7 +145,7 @@ class SarAtCorner:
 
     def metrics(self, typical: Prediction) -> dict[str, float]:
         """The nominal die's figures, and the median die's ENOB."""
-        latch, static, enob = self.comparator, self.converter.linearity(), self.enob(typical)
+        latch, static, enob = self.comparator, self._linearity, self.enob(typical)
         lsb_v, energy_j = self._comparator_lsb_v, self._energy_j(typical)
         low_v, high_v = self.converter.input_range()
         return {
@@ -170,7 +170,7 @@ class SarAtCorner:
         A median from fewer dies is corrected by how far those are from all at the typical corner. Each die's
         error power is taken to grow as much as the median die's, which has that `enob`.
         """
-        spread, static = typical.monte_carlo, self.converter.linearity()
+        spread, static = typical.monte_carlo, self._linearity
         runs = spread.runs if all_dies else _MEDIAN_DIES
         inl, dnl, missing = static_spread(self.dies(), runs)
 
@@ -188,6 +188,10 @@ class SarAtCorner:
         )
         good, _ = limits_of(self.spec).judge(-np.log2(power) / 2, inl, dnl, missing)
         return found | {"yield": good, "all_codes_yield": float(np.mean(missing == 0))}
+
+    @cached_property
+    def _linearity(self) -> Linearity:
+        return self.converter.linearity()
 
     @property
     def _comparator_lsb_v(self) -> float:

@@ -2,20 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
 from adcsmith.blocks.cdac.schemes.dac import Rail
-from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.kinds.sar.model.corner import SarAtCorner
 from adcsmith.kinds.sar.model.sampling import tracking_s
 from adcsmith.model.prediction import Prediction
 
 REFERENCE_ERROR_LSB = 0.25  # the most DNL or INL that an allowed reference network adds
-_REFERENCE_OHMS = (1.0, 10.0, 50.0, 500.0)
-_DECOUPLINGS_F = tuple(float(f"{digit}e{power}") for power in range(-4, -12, -1) for digit in (3, 1))
+_REFERENCE_OHMS = (10.0, 50.0, 500.0)
+_STIFF_F, _MOST_F = 1e-6, 1e-3
 _PROBE_OHM = 1000.0
 
 
@@ -45,9 +43,7 @@ def reference_error_lsb(typical: SarAtCorner, ohms: float, farads: float) -> flo
     """The largest change that a reference network makes in the nominal die's INL or DNL."""
     converter = typical.converter
     ideal, fed = (
-        Converter(
-            converter.dac,
-            converter.parasitics,
+        converter.varied(
             converter.supply_v,
             replace(converter.devices, reference=each),
         ).linearity()
@@ -66,8 +62,17 @@ def _most_source_ohm(at: SarAtCorner) -> float:
 
 
 def _least_decoupling_f(typical: SarAtCorner, ohms: float) -> float | None:
-    """The least capacitor that works, with all larger ones. The worst is neither quick nor stiff."""
-    working = takewhile(
-        lambda farads: reference_error_lsb(typical, ohms, farads) <= REFERENCE_ERROR_LSB, _DECOUPLINGS_F
+    """A capacitor of 1 or 3 times a power of ten that works, as all larger ones do. None if there is none.
+
+    The error of a large one falls in proportion to it, and a smaller one's never exceeds that.
+    """
+    least_f = max(_STIFF_F * reference_error_lsb(typical, ohms, _STIFF_F) / REFERENCE_ERROR_LSB, 1e-12)
+    values_f = (float(f"{digit}e{power}") for power in range(-12, -2) for digit in (1, 3))
+    return next(
+        (
+            each
+            for each in values_f
+            if least_f <= each <= _MOST_F and reference_error_lsb(typical, ohms, each) <= REFERENCE_ERROR_LSB
+        ),
+        None,
     )
-    return min(working, default=None)

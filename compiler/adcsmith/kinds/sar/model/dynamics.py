@@ -12,6 +12,7 @@ from adcsmith.model.prediction import Floats
 from adcsmith.model.search import depths
 
 Pads = Mapping[str, tuple[float, float]]
+_REFERENCES = (Rail.HIGH, Rail.MID, Rail.LOW)
 _LEAST_F, _LEAST_SHARE = 1e-18, 1e-12  # against a division by zero
 
 
@@ -73,15 +74,16 @@ def reference_errors(dac: Dac, network: Network, steps: Floats, devices: Devices
     errors = np.zeros((count, len(nodes)))
     if (source := devices.reference) is None:
         return errors
-    charges, transfer = network.charges(steps)[0], network.transfer()[0]
+    plates = [plate for plate in dac.plates if plate.switched]
+    columns = np.array([network.driven.index(plate.bottom) for plate in plates])
+    maxwell, transfer = network.maxwell[0][:, count + columns], network.transfer()[0]
+    charges = steps @ (transfer.T @ maxwell[:count] + maxwell[count:])
     charges[0] = 0  # the first decision's parent stands for the sampling instant
-    for rail in Rail.HIGH, Rail.MID, Rail.LOW:
-        on = np.zeros(steps.shape)
-        for plate in (plate for plate in dac.plates if plate.switched and rail in plate.rails):
-            column = network.driven.index(plate.bottom)
-            on[:, column] = drive.on_rail(plate, rail, dac.steps)
-            on[0, column] = plate.sampling is rail
-        held_f = source.farads + on @ np.diag(network.maxwell[0])[count:] + _LEAST_F
+    own_f, transfer = np.diag(maxwell[count + columns]), transfer[:, columns]
+    for rail in (rail for rail in _REFERENCES if any(rail in plate.rails for plate in plates)):
+        on = np.column_stack([drive.on_rail(plate, rail, dac.steps) for plate in plates]).astype(float)
+        on[0] = [plate.sampling is rail for plate in plates]
+        held_f = source.farads + on @ own_f + _LEAST_F
         tau_s, last = source.ohms * held_f, nodes[len(nodes) // 2 :]
         jumps_v, kept = (
             np.sum((charges - charges[nodes // 2]) * on, axis=1) / held_f,

@@ -15,8 +15,7 @@ from adcsmith.model.prediction import Floats
 from adcsmith.sizing.fets import width_um
 from adcsmith.sizing.scaling import Scaling
 
-_HEAD_START = 0.25  # assumed: the share of a conversion for which one plate is well below the other
-_MOST_EXPONENT = 100.0
+_TRIED_INPUTS, _MOST_EXPONENT = 251, 100.0
 
 
 def tracking_taus_s(plan: SarPlan, corner: Corner, parasitics: Parasitics, source_ohm: float = 0.0) -> Floats:
@@ -69,24 +68,28 @@ def droop_lsb(
 def _undershoot_loss_v(
     plan: SarPlan, corner: Corner, surroundings: Surroundings, parasitics: Parasitics, hold_s: float
 ) -> float:
-    """The error when a low common mode takes the top plates below ground, where their switches turn on.
+    """The worst error when a low common mode takes the top plates below ground, where their switches turn on.
 
-    The gate and the body are both at ground, so the current grows e-fold per thermal voltage, and the charge
-    that it brings turns it off again. Both plates end equally low, so only one's head start counts.
+    Gate and body are both at ground, so the current grows exponentially, and the charge that it
+    brings turns it off again. A plain binary search is followed for inputs between the rails.
     """
-    dac, supply_v, top_f = (
-        plan.dac,
-        plan.supply_v * corner.supply_share,
-        _least_top_f(plan, corner, parasitics),
-    )
-    gain = plan.cdac.capacitance_f / (parasitics.total("top_p") + plan.top_plate.capacitance_f)
-    first, lowest = common_modes(dac)[0], min(common_modes(dac))
-    below_v = -((first + min(gain, 1.0) * (lowest - first)) * supply_v + top_shifts_v(dac, surroundings)[0])
-    if below_v <= 0:
+    dac, supply_v, fits = plan.dac, plan.supply_v * corner.supply_share, plan.cdac.process.fits
+    e_fold_v = fits.source_slope * corner.thermal_v
+    gain = min(plan.cdac.capacitance_f / (parasitics.total("top_p") + plan.top_plate.capacitance_f), 1.0)
+    modes = np.array(common_modes(dac))
+    means_v = (modes[0] + gain * (modes - modes[0])) * supply_v + top_shifts_v(dac, surroundings)[0]
+    if means_v.min() >= 0:
         return 0.0
-    thermal_v = corner.thermal_v
-    at_ground = plan.sampler.evaluate(corner, None)["leak_a"] * _HEAD_START * hold_s / (top_f * thermal_v)
-    return float(thermal_v * np.log1p(at_ground * np.expm1(min(below_v / thermal_v, _MOST_EXPONENT))))
+    step_c = fits.low_drain_leak * plan.sampler.evaluate(corner, None)["leak_a"] * hold_s / dac.steps
+    at_ground = step_c / (_least_top_f(plan, corner, parasitics) * e_fold_v)
+    left_v = np.linspace(0, min(2 * means_v[0], gain * supply_v), _TRIED_INPUTS)
+    lifts_v, sides = np.zeros((2, _TRIED_INPUTS)), np.array([[0.5], [-0.5]])
+    for step, mean_v in enumerate(means_v):
+        below = np.clip(-(mean_v + sides * left_v + lifts_v) / e_fold_v, 0, _MOST_EXPONENT)
+        lifts_v += e_fold_v * np.log1p(at_ground * np.expm1(below))
+        moved_v = gain * supply_v / 2 ** (step + 1)
+        left_v = left_v - np.where(left_v + lifts_v[0] - lifts_v[1] >= 0, moved_v, -moved_v)
+    return float(max(np.abs(left_v).max() - moved_v, 0.0) / gain)
 
 
 def _least_top_f(plan: SarPlan, corner: Corner, parasitics: Parasitics) -> float:
