@@ -8,8 +8,8 @@ from pathlib import Path
 from PIL import Image
 
 from adcsmith import load_spec
-from adcsmith.flow.build import draw
-from adcsmith.flow.designs import design_of
+from adcsmith.design.base import design_of
+from adcsmith.flow.examine import draw
 from adcsmith.report.picture import render_layout
 
 ROOT = Path(__file__).resolve().parents[1]

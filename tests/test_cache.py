@@ -11,8 +11,8 @@ import pytest
 import adcsmith
 import adcsmith_cells
 from adcsmith.blocks.cdac.schemes import SCHEMES
+from adcsmith.blocks.sar_logic.controller import sar_logic
 from adcsmith.blocks.sar_logic.features import Features
-from adcsmith.blocks.sar_logic.netlist import sar_logic
 from adcsmith.logic import mapping
 from adcsmith.runtime import cache
 from adcsmith.runtime.cache import remembered
@@ -111,7 +111,7 @@ def test_no_change_to_the_installation_is_served_an_old_result(tmp_path):
     (copy / "klayout-99.0.dist-info").mkdir()
     assert [reused(), reused()] == [False, True]
     # The code that was loaded before an edit must not leave its result under the name of the edited code.
-    assert not reused(f"open({str(copy / 'adcsmith/cache.py')!r}, 'a').write('#')")
+    assert not reused(f"open({str(copy / 'adcsmith/runtime/cache.py')!r}, 'a').write('#')")
     assert [reused(), reused()] == [False, True]
 
 

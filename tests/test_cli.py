@@ -11,11 +11,12 @@ import pytest
 
 import adcsmith
 from adcsmith.cli import main
+from adcsmith.core.checks import Check, Finding
 from adcsmith.flow import installation
 from support.reports import sar_report
 
-FAILED = {"status": "fail", "violations": 2, "reason": "m1.2: too close at (1.000, 2.000) µm [/x]"}
-NOT_RUN = {"status": "not run", "violations": 0, "reason": "crashed"}
+FAILED = Check.of([Finding("m1.2", "too close [/x]", (1.0, 2.0))] * 2)
+NOT_RUN = Check("not run", "crashed")
 
 
 @pytest.fixture
@@ -31,8 +32,11 @@ def run(tmp_path, monkeypatch, capfd):
             os.write(1, b"a compiled library chatters\n")
             return flow()
 
-        for name in ("build", "predict"):
-            monkeypatch.setitem(sys.modules, f"adcsmith.flow.{name}", SimpleNamespace(**{name: step}))
+        def build(*arguments, **options):
+            return None, step(*arguments, **options)  # the command needs only the report, not the round
+
+        monkeypatch.setitem(sys.modules, "adcsmith.flow.build", SimpleNamespace(build=build))
+        monkeypatch.setitem(sys.modules, "adcsmith.flow.predict", SimpleNamespace(predict=step))
         return main(arguments.split()), *capfd.readouterr()
 
     return run
@@ -53,9 +57,7 @@ def test_json_is_alone_on_stdout(run, command):
 
 
 def test_the_summary_has_figures_checks_and_the_folder(run):
-    _, out, _ = run(
-        "build adc.yaml", lambda: sar_report() | {"checks": {"drc": FAILED}, "notes": ["Mind [this]"]}
-    )
+    _, out, _ = run("build adc.yaml", lambda: sar_report(checks={"drc": FAILED}, notes=("Mind [this]",)))
     for text in (
         "5.87 bits",
         "0.0123 mm²",
@@ -73,16 +75,20 @@ def test_the_summary_has_figures_checks_and_the_folder(run):
     ("change", "status"),
     [
         ({}, 0),
-        ({"passed": False}, 1),
         ({"checks": {"drc": FAILED}}, 1),
-        ({"targets": {"enob": {"wanted": 5.9, "got": 5.87, "met": False}}}, 1),
-        ({"signoff": True}, 3),
+        ({"targets": {"enob": 5.9}}, 1),
+        ({"signed_off": True}, 3),
         ({"checks": {"lvs": NOT_RUN}}, 3),
-        ({"signoff": True, "checks": {"lvs": FAILED, "spice": NOT_RUN}}, 1),
+        ({"signed_off": True, "checks": {"lvs": FAILED, "spice": NOT_RUN}}, 1),
     ],
 )
-def test_exit_status_follows_the_report(run, change, status):
-    assert run("build adc.yaml", lambda: sar_report() | change)[0] == status
+def test_exit_status_follows_the_outcome(run, change, status):
+    report = sar_report(**change)
+    assert (run("build adc.yaml", lambda: report)[0], report["passed"]) == (status, status == 0)
+
+
+def test_the_command_does_not_judge_a_report_again(run):
+    assert run("build adc.yaml", lambda: sar_report() | {"passed": False, "exit_status": 1})[0] == 1
 
 
 @pytest.mark.parametrize(
@@ -117,11 +123,15 @@ def test_bad_usage_exits_2(run, arguments, message):
     assert message in json.loads(out)["error"]["message"]
 
 
-def test_a_target_that_was_not_judged_is_not_called_met(run):
-    report = sar_report()
-    report["spec"]["targets"] = {"area": 3e-8, "enob": 5.9}
+@pytest.mark.parametrize(
+    ("targets", "judged", "unjudged"),
+    [({"enob": 5.9}, False, "enob"), ({"area": "0.03 mm2", "enob": 5.8}, True, "area")],
+    ids=["ideal", "before-layout"],
+)
+def test_a_target_that_was_not_judged_is_not_called_met(run, targets, judged, unjudged):
+    report = sar_report(targets, judged=judged, checks=None, area_um2=None)
     _, out, _ = run("predict adc.yaml", lambda: report)
-    assert "Targets not judged: enob." in out and "Every target" not in out
+    assert f"Targets not judged: {unjudged}." in out and "Every target" not in out
 
 
 def test_version(run):

@@ -10,8 +10,9 @@ import klayout.rdb as rdb
 import pytest
 
 import adcsmith
-from adcsmith.flow.build import examine
-from adcsmith.flow.designs import design_of
+from adcsmith.design.base import design_of
+from adcsmith.flow.examine import examine
+from adcsmith.report.document import document
 from adcsmith.runtime.steps import Steps
 from support.layouts import SKY130
 
@@ -36,7 +37,7 @@ def tampered(built, tmp_path, change):
     layout.read(str(built[1] / "sar6.gds"))
     change(layout)
     layout.write(str(tmp_path / "sar6.gds"))
-    return examine(design_of(adcsmith.load_spec(SPEC)), tmp_path, Steps(None)).report
+    return document(examine(design_of(adcsmith.load_spec(SPEC)), tmp_path, Steps(None)), {})
 
 
 def failures(report):
@@ -117,7 +118,7 @@ def test_a_stray_wire_moves_dnl_as_the_closed_form_says(built, tmp_path):
     moved = after["linearity"]["dnl_lsb"][1] - before["linearity"]["dnl_lsb"][1]
     assert moved == pytest.approx(added_lsb, abs=0.015)
     # Both sides share the array's cell, and so the wire.
-    twin, worst = sorted(after["culprits"][:2], key=lambda culprit: culprit["nets"])
+    twin, worst = sorted(after["culprits"][:2], key=lambda each: each["nets"])
     assert (worst["nets"], twin["nets"]) == (["top_p", "bot_p5"], ["top_n", "bot_n5"])
     assert worst["inl_lsb"] == pytest.approx(added_lsb / 2, rel=0.25)
     markers = rdb.ReportDatabase("")

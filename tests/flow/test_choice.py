@@ -1,14 +1,20 @@
 """`switching: auto` and `topology: auto`."""
 
 import json
-from types import SimpleNamespace
 
 import pytest
 
 import adcsmith
 from adcsmith import InputError, load_spec
+from adcsmith.core.goals import Target
+from adcsmith.core.results import metrics_of
+from adcsmith.design.adc_rows import ENOB_GOAL
+from adcsmith.design.assessment import Assessment
 from adcsmith.flow import choice
-from adcsmith.kinds.sar.auto import candidates
+from adcsmith.flow.points import Miss, Summary
+from adcsmith.flow.rounds import Round
+from adcsmith.kinds.sar.design import SarAdc
+from adcsmith.kinds.sar.spec import candidates
 from adcsmith.runtime.steps import Steps
 from support.specs import assert_clean, spec
 
@@ -65,10 +71,8 @@ def foretold(monkeypatch):
         if candidate.switching not in table:
             raise InputError("too fast", "sample_rate")
         power, enob = table[candidate.switching]
-        return {
-            "figures": {"power_w": power},
-            "missed": {"enob": {"wanted": 7, "got": enob}} if enob < 7 else {},
-        }
+        missed = {"enob": Miss(7, enob, Target(ENOB_GOAL, 7, enob).distance)} if enob < 7 else {}
+        return Summary(candidate.as_dict(), {"power_w": power}, missed)
 
     monkeypatch.setattr(choice, "predicted", predicted)
     return table
@@ -93,23 +97,19 @@ def test_targets_come_before_energy_and_the_nearest_miss_after_that(foretold):
         ),
     ],
 )
-def test_a_layout_that_fails_gives_way_to_the_next(foretold, shortfalls, tried, kept):
+def test_a_layout_that_fails_gives_way_to_the_next(foretold, shortfalls, tried, kept, tmp_path):
     built = []
 
     def build(candidate):
         built.append(candidate.switching)
         if (short := shortfalls.get(candidate.switching, 0)) is None:
             raise InputError("it fits no tile")
-        return SimpleNamespace(
-            report={"notes": [], "name": candidate.switching},
-            missed=["enob"] * bool(short),
-            summary=lambda: {"failed": []},
-            shortfall=lambda: (0, 0, bool(short), short, 0),
-        )
+        found = Assessment(metrics=metrics_of("extracted", enob=7 - short))
+        return Round(design=SarAdc(candidate), assessment=found, checks={}, folder=tmp_path, units={})
 
-    report = choice.best_built(load_spec(spec(8, "auto")), Steps(None), build).report
-    assert (built, report["name"]) == (tried, kept)
-    assert [one["switching"] for one in report["auto"]["candidates"] if one["chosen"]] == [kept]
+    best = choice.best_built(load_spec(spec(8, "auto", targets={"enob": 7})), Steps(None), build)
+    assert (built, best.design.spec.switching) == (tried, kept)
+    assert [one["switching"] for one in best.sections["auto"]["candidates"] if one["chosen"]] == [kept]
 
 
 @pytest.mark.slow

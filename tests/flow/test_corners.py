@@ -4,12 +4,10 @@ import pytest
 
 import adcsmith
 from adcsmith.blocks.comparator.characterise import ComparatorBench
-from adcsmith.report.figures import limits
-from adcsmith.report.verdict import judge
+from adcsmith.blocks.comparator.latched import tabulated_comparator
+from adcsmith.core.corner import Corner
 from adcsmith.simulation import bench
 from adcsmith.simulation.ngspice import run_ngspice
-from adcsmith.sizing.corners import Corner, Scaling
-from adcsmith.sizing.tables import comparator_sizes
 from support.analog import SKY130, needs_ngspice
 from support.specs import spec
 
@@ -38,7 +36,7 @@ def test_a_failing_corner_is_in_the_verdict(plain):
     assert {(each["supply_v"], each["temperature_c"]) for each in corners["each"] if each["faults"]} == {
         (1.62, -40)
     }
-    assert f"does not work at {corners['failing']} of 12 corners" in judge(plain[0]).sentence
+    assert f"does not work at {corners['failing']} of 12 corners" in plain[0]["verdict"]
     assert plain[0]["timing"]["hold_slack_s"] > 0
 
 
@@ -58,19 +56,22 @@ def test_a_required_corner_that_no_size_mends_fails_the_build(tmp_path):
     report = adcsmith.build(SPEC | {"sample_rate": "1 kS/s", "corners": HOT}, tmp_path)
     assert len(report["corners"]["each"]) == 2
     assert report["checks"]["corners"]["reason"].startswith("droop")
-    assert judge(report).status == 1
-    assert "corners.temperature" in limits(report)[0]
+    assert report["exit_status"] == 1
+    assert "corners.temperature" in report["limits"][0]
 
 
 @needs_ngspice
 def test_a_comparator_that_is_not_in_the_corner_table_follows_its_family():
-    size = comparator_sizes(SKY130)["p_steady_10"]
+    def on_supply(volts):
+        return tabulated_comparator(SKY130, "p_steady_10", volts)
+
     cold, warm = (
-        ComparatorBench(SKY130, size, volts, volts / 2, 1.0, "slow", celsius).timing()["delay_s"]
+        ComparatorBench(on_supply(volts), volts / 2, 1.0, "slow", celsius).timing()["delay_s"]
         for volts, celsius in ((1.7, 0), (1.8, 27))
     )
+    delay_s = on_supply(1.8).evaluate(Corner("slow", 1.7 / 1.8, 0), None)["delay_s"]
     # Between the tabulated points it errs on the slow side.
-    assert 1 <= Scaling(SKY130, 1.8, Corner("slow", 1.7 / 1.8, 0)).comparator(size) / (cold / warm) < 1.4
+    assert 1 <= delay_s / on_supply(1.8).slow_delay_s / (cold / warm) < 1.4
 
 
 @pytest.mark.slow

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import adcsmith
-from adcsmith.flow.designs import design_of
+from adcsmith.design.base import design_of
 from adcsmith.kinds.dual_slope.logic import SlopeExercise
 from adcsmith.kinds.dual_slope.predict import ideal_slope
 from adcsmith.model.linearity import inl
@@ -46,7 +46,8 @@ def built(tmp_path_factory):
 
 
 def test_the_gates_give_every_code_and_hold_at_the_ends(design):
-    logic = SlopeExercise(design.logic, design.ports, design.loads_f, SKY130, 1.8)
+    controller = design.controller
+    logic = SlopeExercise(controller.gates, controller.ports, controller.loads_f, SKY130, 1.8)
     codes = np.random.default_rng(0).permutation(64).tolist()
     assert [logic.convert((code + 0.5) / 32 - 1) for code in codes] == codes
     assert [logic.convert(level) for level in (1.2, -1.2, 1e-3, -1e-3)] == [63, 0, 32, 31]

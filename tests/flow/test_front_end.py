@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import adcsmith
-from adcsmith.blocks.amplifier.duty import Response
-from adcsmith.flow.designs import design_of
-from adcsmith.kinds.front_end.sizing import band_figures
+from adcsmith.blocks.amplifier.coupled import band_figures
+from adcsmith.design.base import design_of
+from adcsmith.model.response import Response
 from adcsmith.signals.amplifier import amplified
 from adcsmith.simulation.ngspice import run_ngspice
 from support.analog import SKY130, needs_ngspice

@@ -7,11 +7,11 @@ from hypothesis import HealthCheck, Phase, assume, given, seed, settings
 from hypothesis import strategies as st
 
 import adcsmith
-from adcsmith.flow.designs import Converter
+from adcsmith.design.base import design_of
 from adcsmith_cells.process import PROCESS_NAMES
 from support.layouts import drawn_clean
 from support.referees import magic_drc, netgen_lvs
-from support.specs import DIFFERENTIAL_ONLY, SCHEMES, SPECS, assert_clean, built_clean, label, spec
+from support.specs import DIFFERENTIAL_ONLY, SCHEMES, SPECS, built_clean, label, spec
 
 slow = pytest.mark.slow
 FIRST_TWO = ("monotonic", "conventional")
@@ -122,26 +122,22 @@ def test_random_specs_are_refused_or_laid_out_clean(process, count, tmp_path):
     def check(keys):
         keys = keys | {"process": process}
         try:
-            design = Converter(adcsmith.load_spec(keys))
+            design = design_of(adcsmith.load_spec(keys))
         except adcsmith.InputError as refusal:
             assert refusal.key
             assume(False)
-        try:
-            drawn_clean(design.circuit, tmp_path, design.process)
-        except AssertionError:
-            # The first layout may break a rule, if the loop then mends it.
-            assert_clean(adcsmith.build(keys, tmp_path / "loop"))
+        drawn_clean(design.circuit, tmp_path, design.process)
 
     check()
 
 
 def test_a_small_switch_matrix_finds_room_for_five_straps(tmp_path):
     keys = spec(6, "merged", {"capacitor": "mim"}, timing="asynchronous", supply=1.1, sample_rate=5e3)
-    drawn_clean(Converter(adcsmith.load_spec(keys)).circuit, tmp_path)
+    drawn_clean(design_of(adcsmith.load_spec(keys)).circuit, tmp_path)
 
 
 def test_a_patch_between_a_net_s_own_corners_keeps_clear_of_the_next_wire(tmp_path):
-    design = Converter(adcsmith.load_spec(spec(8, "monotonic", process="sg13g2")))
+    design = design_of(adcsmith.load_spec(spec(8, "monotonic", process="sg13g2")))
     drawn_clean(design.circuit, tmp_path, design.process)
 
 

@@ -5,10 +5,10 @@ import pytest
 import wfdb
 
 import adcsmith
-from adcsmith.flow.designs import design_of
+from adcsmith.design.base import design_of
 from adcsmith.kinds.apnea_monitor.breathing import rhythm
-from adcsmith.kinds.apnea_monitor.logic import EVENTS, INTERVAL, MonitorExercise
-from support.analog import SKY130, needs_ngspice
+from adcsmith.kinds.apnea_monitor.logic import EVENTS, INTERVAL
+from support.analog import needs_ngspice
 from support.programs import needs, printed_value, run
 from support.recordings import record
 from support.specs import SPECS, assert_clean, assert_signed_off
@@ -83,7 +83,7 @@ def test_the_layout_is_clean_and_as_specified(built):
 @pytest.mark.parametrize("trim", [0, 63])
 def test_the_gates_count_as_the_model_does(trim):
     design = design_of(adcsmith.load_spec(SPEC | {"threshold": "1 s"}))
-    logic = MonitorExercise(design.logic, design.ports, trim, SKY130, 1.8)
+    logic = design.controller.at_trim(trim, None)
     gates = logic.gates
     gaps = [7, 25, 26, 24, 60, 4]
     levels = np.concatenate([[0] * 3, *([1] + [0] * (gap - 1) for gap in gaps), [1, 0, 0, 0]]).astype(bool)

@@ -6,8 +6,8 @@ import pytest
 import yaml
 
 import adcsmith
-from adcsmith.flow.build import draw
-from adcsmith.flow.designs import design_of
+from adcsmith.design.base import design_of
+from adcsmith.flow.examine import draw
 from adcsmith_cells.process import PROCESS_NAMES
 from support.referees import magic_drc, netgen_lvs
 from support.specs import SCHEMES, SPECS, built_clean, label, ota, spec

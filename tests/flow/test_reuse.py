@@ -5,10 +5,11 @@ import pytest
 
 import adcsmith
 from adcsmith.core.checks import Check
+from adcsmith.design.base import design_of
 from adcsmith.extract import extract, threads, units
-from adcsmith.flow.build import draw, examine
-from adcsmith.flow.designs import design_of
+from adcsmith.flow.examine import draw, examine
 from adcsmith.flow.reuse import Reuse
+from adcsmith.report.document import document
 from adcsmith.runtime import cache
 from adcsmith.runtime.steps import Steps
 from adcsmith.verification.connectivity import trace
@@ -62,7 +63,7 @@ def test_a_damaged_layout_inherits_no_pass(first, tmp_path):
     layout.top_cell().shapes(metal).insert(db.Box(0, -900, 50, -500))
     layout.top_cell().shapes(metal).insert(layout.top_cell().bbox().enlarged(-2000))
     layout.write(str(tmp_path / "sar6.gds"))
-    report = examine(design_of(adcsmith.load_spec(SPEC)), tmp_path, Steps(None)).report
+    report = document(examine(design_of(adcsmith.load_spec(SPEC)), tmp_path, Steps(None)), {})
     assert [report["checks"][name]["status"] for name in ("drc", "lvs")] == ["fail", "fail"]
     assert not report["reused"]
 

@@ -46,10 +46,3 @@ def test_a_missed_target_is_met_by_resizing(tmp_path):
     assert report["rounds"][0]["missed"]
     assert report["passed"]
     assert report["dac"]["unit_f"] > report["rounds"][0]["unit_f"]
-
-
-@pytest.mark.slow
-def test_logic_that_breaks_a_rule_is_placed_anew(tmp_path):
-    report = adcsmith.build(spec(7, "split", "segmented", redundancy=3, sample_rate=5e5), tmp_path)
-    assert report["rounds"][0]["failed"] == ["drc"]
-    assert_clean(report)

@@ -12,12 +12,15 @@ import yaml
 
 import adcsmith
 from adcsmith.cli import main
-from adcsmith.flow.build import best_round, draw, examine
-from adcsmith.flow.tile.design import Tile
+from adcsmith.core.block import Extracted
+from adcsmith.core.corner import TYPICAL
+from adcsmith.flow.build import best_round
+from adcsmith.flow.examine import draw, examine
+from adcsmith.flow.tile.design import tile_of
 from adcsmith.kinds.sar.model.predict import nominal_converter
-from adcsmith.kinds.sar.model.speeds import Speeds
+from adcsmith.kinds.sar.model.sampling import tracking_taus_s
+from adcsmith.report.document import document
 from adcsmith.runtime.steps import Steps
-from adcsmith.sizing.corners import TYPICAL
 from adcsmith.verification.connectivity import as_wired, trace
 from adcsmith.verification.shuttle import run_deck
 from support.layouts import SKY130
@@ -33,14 +36,14 @@ needs_tools = pytest.mark.skipif(
 )
 
 
-def tile_of(keys):
-    return Tile(adcsmith.load_spec(keys), "tinytapeout")
+def tile_for(keys):
+    return tile_of(adcsmith.load_spec(keys), "tinytapeout")
 
 
 @pytest.fixture(scope="module")
 def drawn(tmp_path_factory):
     """Eight bits, so that `valid` is on a bidirectional pin."""
-    design, folder = tile_of(spec(8, "monotonic", sample_rate="1 MS/s")), tmp_path_factory.mktemp("tile")
+    design, folder = tile_for(spec(8, "monotonic", sample_rate="1 MS/s")), tmp_path_factory.mktemp("tile")
     draw(design, folder)
     return examine(design, folder, Steps(None))
 
@@ -60,7 +63,7 @@ def test_the_pins_are_those_of_the_shuttle_s_def(template):
 
 
 def test_idle_outputs_are_on_ground_and_used_enables_on_the_supply(drawn):
-    assert_clean(drawn.report)
+    assert_clean(document(drawn, {}))
     wired = as_wired(trace(drawn.folder / "tt_um_adc.gds", SKY130))
     nets = {
         pin: wired.nets.at("met4", db.Box(*box).center()) for pin, box in SHUTTLE.templates[0].pins.items()
@@ -71,19 +74,16 @@ def test_idle_outputs_are_on_ground_and_used_enables_on_the_supply(drawn):
 
 
 def test_the_pads_slow_the_input_by_their_time_constant(drawn):
-    def speeds(parasitics):
-        return Speeds(drawn.design.core.plan, SKY130, parasitics, TYPICAL)
-
-    padded = drawn.parasitics
+    plan, padded = drawn.design.core.plan, drawn.layout.parasitics
     bare = replace(padded, pads={})
-    added_s = speeds(padded).tracking_tau_s() - speeds(bare).tracking_tau_s()
+    added_s = tracking_taus_s(plan, TYPICAL, padded) - tracking_taus_s(plan, TYPICAL, bare)
     assert added_s == pytest.approx(500 * (5e-12 + padded.total("top_p")), abs=1e-13)
-    assert speeds(padded).settling_s() > speeds(bare).settling_s()
+    padded_s, bare_s = (plan.cdac.evaluate(TYPICAL, Extracted(each))["settling_s"] for each in (padded, bare))
+    assert padded_s > bare_s
     # Ten times the resistance leaves the references no time to recover.
     slow = replace(padded, pads=dict.fromkeys(padded.pads, (5000, 5e-12)))
     usual, sagging = (
-        abs(nominal_converter(drawn.design.core.plan, SKY130, each).linearity().inl_lsb).max()
-        for each in (padded, slow)
+        abs(nominal_converter(plan, SKY130, each).linearity().inl_lsb).max() for each in (padded, slow)
     )
     assert sagging > usual + 0.1
 
@@ -109,7 +109,7 @@ FAULTS = {
 
 @pytest.mark.parametrize("rule", FAULTS)
 def test_each_rule_of_the_tile_can_fail(drawn, rule, tmp_path):
-    assert drawn.report["checks"]["tile"]["status"] == "pass"
+    assert drawn.checks["tile"].status == "pass"
     layout = db.Layout()
     layout.read(str(drawn.folder / "tt_um_adc.gds"))
     FAULTS[rule](layout)
@@ -204,9 +204,10 @@ def test_the_shipped_converters_fit_the_small_tile_and_sign_off(name, tmp_path):
     ids=label,
 )
 def test_every_kind_of_converter_makes_a_clean_tile(keys, tmp_path):
-    best = best_round(tile_of(keys | {"corners": {"required": True}}), tmp_path, Steps(None))
-    print(best.design.template.name, best.design.tuning.shape, best.report["rounds"])
-    assert_clean(best.report)
-    gds, report = best.folder / "tt_um_adc.gds", tmp_path / "deck.lyrdb"
+    best = best_round(tile_for(keys | {"corners": {"required": True}}), tmp_path, Steps(None))
+    report = document(best, {})
+    print(best.design.template.name, best.design.core.knobs.shape, report["rounds"])
+    assert_clean(report)
+    gds, markers = best.folder / "tt_um_adc.gds", tmp_path / "deck.lyrdb"
     for deck in ("shuttle_drc", "density"):
-        assert run_deck(SKY130.decks.signoff[deck], gds, "tt_um_adc", report).status == "pass"
+        assert run_deck(SKY130.decks.signoff[deck], gds, "tt_um_adc", markers).status == "pass"

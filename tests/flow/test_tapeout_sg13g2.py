@@ -8,11 +8,10 @@ import yaml
 
 import adcsmith
 from adcsmith.core.checks import Check
-from adcsmith.flow.build import draw
-from adcsmith.flow.tile.design import Tile
+from adcsmith.flow.examine import draw
+from adcsmith.flow.tile.design import tile_of
 from adcsmith.report.cdl import cdl_netlist
 from adcsmith.report.lef import lef_macro
-from adcsmith.report.pins import pin_directions
 from adcsmith.verification.antenna import run_antenna
 from adcsmith.verification.connectivity import as_wired, trace
 from adcsmith.verification.drc import run_drc
@@ -26,7 +25,7 @@ SMALL = spec(6, "monotonic", process="sg13g2", sample_rate="1 MS/s")
 
 @pytest.fixture(scope="module")
 def drawn(tmp_path_factory):
-    design, folder = Tile(adcsmith.load_spec(SMALL), "tinytapeout"), tmp_path_factory.mktemp("tile")
+    design, folder = tile_of(adcsmith.load_spec(SMALL), "tinytapeout"), tmp_path_factory.mktemp("tile")
     draw(design, folder)
     return design, folder / f"{TOP}.gds"
 
@@ -45,9 +44,8 @@ def test_the_tile_is_clean_and_matches_its_spice_and_its_cdl(drawn, tmp_path):
 
 def test_the_lef_has_the_pins_where_the_shuttle_s_def_has_them(drawn):
     design, gds = drawn
-    lef = " ".join(
-        lef_macro(gds, TOP, PROCESS, pin_directions(design.circuit.pins, design.spec.as_dict())).split()
-    )
+    directions = {pin: port.direction for pin, port in design.ports.items()}
+    lef = " ".join(lef_macro(gds, TOP, PROCESS, directions).split())
     ports = dict(re.findall(r"PIN (\S+) .*? PORT LAYER (.*?) ; END", lef))
     assert "SIZE 202.080 BY 313.740" in lef and len(ports) == 53
     assert ports["clk"] == "Metal4 ; RECT 187.050 312.740 187.350 313.740"

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import adcsmith
+from adcsmith.design.base import design_of
 from adcsmith.design.stored import StoredBuild
-from adcsmith.flow.designs import design_of
 from adcsmith.kinds.r2r.logic import LadderExercise
 from adcsmith.simulation.bench import Interface, conversion_deck, read_conversions, run_conversions
 from adcsmith.simulation.ngspice import run_ngspice
@@ -21,8 +21,8 @@ LOWEST_SUPPLY = spec(10, "two-bit", "r2r", supply=1.4, sample_rate=5e4, corners=
 
 
 def gates_of(keys):
-    design = design_of(adcsmith.load_spec(keys))
-    return LadderExercise(design.logic, design.ports, design.loads_f, SKY130, design.spec.supply)
+    controller = design_of(adcsmith.load_spec(keys)).controller
+    return LadderExercise(controller.gates, controller.ports, controller.loads_f, SKY130, controller.supply_v)
 
 
 def middles(folder, codes):

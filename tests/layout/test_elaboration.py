@@ -6,10 +6,11 @@ import pytest
 from klayout.db import Box, Trans
 
 from adcsmith_cells.elaborate import elaborate
+from adcsmith_cells.errors import NetlistError
 from adcsmith_cells.layout.cell import Cell, Placement
 from adcsmith_cells.layout.export import write_gds
 from adcsmith_cells.layout.generate import blocks_of, lay_out
-from adcsmith_cells.netlist import Channel, Circuit, FetSize, Gate, Instance, NetlistError, Row
+from adcsmith_cells.netlist import Channel, Circuit, FetSize, Gate, Instance, Row
 from adcsmith_cells.spice import spice_netlist
 from support.layouts import SKY130
 

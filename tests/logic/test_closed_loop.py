@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from adcsmith.blocks.cdac.estimate import exact_parasitics
 from adcsmith.blocks.cdac.schemes import make_dac
 from adcsmith.blocks.sar_logic.features import Features
 from adcsmith.kinds.sar.model.converter import Converter
-from adcsmith.kinds.sar.model.estimate import exact_parasitics
 from adcsmith.model.tracking import Tracker
 from support.closed_loop import convert
 

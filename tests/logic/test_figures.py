@@ -6,10 +6,10 @@ from dataclasses import asdict, replace
 import numpy as np
 import pytest
 
+from adcsmith.blocks.sar_logic.figures import logic_figures
 from adcsmith.core.errors import ToolError
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.logic.characterise import CellBench, walk
-from adcsmith.logic.figures import logic_figures
 from adcsmith.sizing.cell_tables import cell_figures
 from support.analog import SG13G2, SKY130, on
 from support.logic_bench import LIBRARY, PROCESS, built, loads_for, outputs

@@ -8,8 +8,8 @@ import pytest
 
 from adcsmith.blocks.cdac.schemes import SCHEMES
 from adcsmith.blocks.cdac.schemes.dac import Dac, Move, Plate, Rail
+from adcsmith.blocks.sar_logic.controller import sar_logic
 from adcsmith.blocks.sar_logic.controls import Ports
-from adcsmith.blocks.sar_logic.netlist import sar_logic
 from adcsmith.core.errors import ToolError
 from adcsmith.logic import synthesis
 from adcsmith.logic.loads import net_loads, wires
@@ -49,7 +49,12 @@ def test_no_driver_is_overloaded(scheme, load_f):
     loads_f = dict.fromkeys(loads_for(dac), load_f)
     gates = logic_gates(sar_logic(dac, loads_f, PROCESS))
     loads = net_loads(
-        gates, Ports(dac), wires(gates, Ports(dac)), loads_f, LIBRARY, cell_figures(PROCESS, 1.8)
+        gates,
+        Ports(dac),
+        wires(gates, Ports(dac), PROCESS.fits),
+        loads_f,
+        LIBRARY,
+        cell_figures(PROCESS, 1.8),
     )
     for gate in gates:
         cell = LIBRARY.cells[gate.cell]

@@ -7,7 +7,7 @@ import pytest
 
 from adcsmith.blocks.cdac.schemes import SCHEMES
 from adcsmith.blocks.cdac.schemes.dac import Dac, Move, Plate, Rail
-from adcsmith.blocks.sar_logic.netlist import sar_logic
+from adcsmith.blocks.sar_logic.controller import sar_logic
 from support.logic_bench import (
     POWER_UP,
     PROCESS,

@@ -8,10 +8,10 @@ import pytest
 
 from adcsmith.blocks.cdac.schemes.dac import Rail
 from adcsmith.blocks.sar_logic.controls import Ports
+from adcsmith.blocks.sar_logic.figures import logic_figures
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.extract import extract_capacitance, pex_netlist
 from adcsmith.logic.characterise import drawn_subcircuit
-from adcsmith.logic.figures import logic_figures
 from adcsmith.logic.loads import outside_loads, wires
 from adcsmith.simulation.ngspice import Waveforms, run_ngspice
 from adcsmith.verification import connectivity
@@ -56,7 +56,11 @@ def schematic(dac, circuit):
         assert cell_subcircuit(PROCESS.cells, cell) in netlist
         netlist = netlist.replace(cell_subcircuit(PROCESS.cells, cell), drawn_subcircuit(PROCESS, cell))
     return "\n".join(
-        [netlist, *(f"Cw{n} {n} vss {f:g}" for n, f in wires(gates, Ports(dac)).items()), ".ends"]
+        [
+            netlist,
+            *(f"Cw{n} {n} vss {f:g}" for n, f in wires(gates, Ports(dac), PROCESS.fits).items()),
+            ".ends",
+        ]
     )
 
 

@@ -2,11 +2,11 @@
 
 import pytest
 
+from adcsmith.blocks.cdac.estimate import exact_parasitics
 from adcsmith.blocks.cdac.schemes import SCHEMES
+from adcsmith.blocks.cdac.weights import predict_array
 from adcsmith.core.errors import InputError
 from adcsmith.core.parasitics import Parasitics
-from adcsmith.kinds.sar.model.estimate import exact_parasitics
-from adcsmith.model.array import predict_array
 
 
 @pytest.mark.parametrize(("scheme", "bits"), [("conventional", 8), ("monotonic", 7)])

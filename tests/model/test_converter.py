@@ -3,14 +3,15 @@
 import numpy as np
 import pytest
 
+from adcsmith.blocks.cdac.estimate import estimated_parasitics, exact_parasitics
 from adcsmith.blocks.cdac.schemes import SCHEMES
 from adcsmith.blocks.cdac.schemes.dac import Rail
 from adcsmith.core.parasitics import Parasitics
-from adcsmith.kinds.sar.model.contributors import culprits
+from adcsmith.kinds.sar.model.contributors import inl_contributors
 from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.kinds.sar.model.devices import Devices
-from adcsmith.kinds.sar.model.estimate import estimated_parasitics, exact_parasitics
 from adcsmith.model.linearity import linearity
+from adcsmith_cells.process import load_process
 
 UNIT, SUPPLY = 1e-15, 1.8
 ENERGY_CV2 = {
@@ -156,7 +157,7 @@ def long_search(dac, parasitics, volts):
 @pytest.mark.parametrize("seed", range(3))
 def test_badly_mismatched_converter_against_the_long_search(scheme, seed):
     random, dac = np.random.default_rng(seed), SCHEMES[scheme](6)
-    nominal = estimated_parasitics(dac, UNIT, 0.3).farads
+    nominal = estimated_parasitics(dac, UNIT, 0.3, load_process("sky130")).farads
     parasitics = Parasitics({pair: value * random.uniform(0.7, 1.3) for pair, value in nominal.items()})
     model = Converter(dac, parasitics, SUPPLY)
     inputs = random.uniform(-SUPPLY, SUPPLY, 400)
@@ -191,7 +192,7 @@ def test_droop_shrinks_what_is_held():
 
 def test_the_worst_parasitic_is_named_first_with_the_inl_that_it_causes():
     added = [("bot_p7", "top_p", 0.8), ("down_n5", "top_n", 0.1), ("top_p", "vss", 0.01)]
-    first, second = culprits(converter("conventional", 8, added))
-    assert (first["nets"], second["nets"]) == (["top_p", "bot_p7"], ["top_n", "down_n5"])
+    first, second = inl_contributors(converter("conventional", 8, added))
+    assert (first.nets, second.nets) == (("top_p", "bot_p7"), ("top_n", "down_n5"))
     # On one side a unit is half an LSB, and one bit in error by e gives an INL of e / 2.
-    assert (first["inl_lsb"], first["excess_f"] / UNIT) == pytest.approx((0.2, 0.8), abs=0.005)
+    assert (first.inl_lsb, first.excess_f / UNIT) == pytest.approx((0.2, 0.8), abs=0.005)

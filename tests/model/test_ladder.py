@@ -6,20 +6,19 @@ import numpy as np
 import pytest
 
 import adcsmith
-from adcsmith.blocks.comparator.offset_bench import with_mismatch
+from adcsmith.kinds.r2r.ladder import time_constant_s
 from adcsmith.kinds.r2r.model import LadderDies, LadderSpread, tap_volts
 from adcsmith.kinds.r2r.predict import expected_parasitics, ideal_ladder, nominal_ladder
-from adcsmith.kinds.r2r.settling import time_constant_s
-from adcsmith.kinds.r2r.sizing import plan_ladder
+from adcsmith.kinds.r2r.sizing import LadderKnobs, plan_ladder
 from adcsmith.simulation.characterise_deck import flat_copy
+from adcsmith.simulation.mismatch import with_mismatch
 from adcsmith.simulation.ngspice import run_ngspice
-from adcsmith.sizing.tuning import UNTUNED
 from adcsmith_cells.circuits.ladder import ladder
 from adcsmith_cells.netlist import Circuit, Resistor
 from support.analog import SKY130, needs_ngspice
 from support.specs import spec
 
-PLAN = plan_ladder(adcsmith.load_spec(spec(10, "two-bit", "r2r")), SKY130, UNTUNED)
+PLAN = plan_ladder(adcsmith.load_spec(spec(10, "two-bit", "r2r")), SKY130, LadderKnobs())
 LSB_V = 3.6 / 1024
 
 

@@ -4,14 +4,15 @@ import adctoolbox
 import numpy as np
 import pytest
 
+from adcsmith.blocks.cdac.estimate import exact_parasitics
 from adcsmith.blocks.cdac.schemes import SCHEMES, make_dac
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.kinds.sar.model.devices import Devices
-from adcsmith.kinds.sar.model.estimate import exact_parasitics
+from adcsmith.kinds.sar.model.dies import Dies, Mismatch
 from adcsmith.model import spectrum
 from adcsmith.model.linearity import inl
-from adcsmith.model.monte_carlo import Dies, Limits, Mismatch, monte_carlo
+from adcsmith.model.monte_carlo import Limits, monte_carlo
 from adcsmith.model.search import search
 
 SUPPLY, KT = 1.8, 4.142e-21

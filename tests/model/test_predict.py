@@ -5,17 +5,12 @@ from functools import cache
 
 import pytest
 
-from adcsmith.blocks.sar_logic.netlist import sar_logic
+from adcsmith.blocks.sar_logic.controller import sar_logic
+from adcsmith.blocks.sar_logic.figures import logic_figures
 from adcsmith.core.errors import InputError
 from adcsmith.core.parasitics import Parasitics
-from adcsmith.kinds.sar.model.predict import (
-    nominal_converter,
-    parasitics_before_layout,
-    predict_ideal,
-    predict_sar,
-)
+from adcsmith.kinds.sar.model.predict import nominal_converter, predict_ideal, predict_sar
 from adcsmith.kinds.sar.sizing.converter import plan_sar
-from adcsmith.logic.figures import logic_figures
 from adcsmith.spec import load_spec
 from adcsmith_cells.process import load_process
 
@@ -46,7 +41,7 @@ def as_if_extracted(plan, logic):
         net if net in logic.pins else f"logic/{net}" for gate in logic.devices for net in gate.nets.values()
     }
     wires = {tuple(sorted((net, "vss"))): 1e-15 for net in nets - {"vss"}}
-    return wires | dict(parasitics_before_layout(plan, PROCESS).farads)
+    return wires | dict(plan.cdac.expected_parasitics().farads)
 
 
 @pytest.mark.parametrize(("switching", "energy_cv2"), [("monotonic", 63.5), ("conventional", 339.34)])

@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
+from adcsmith.blocks.cdac.estimate import exact_parasitics
 from adcsmith.blocks.cdac.schemes import make_dac
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.kinds.sar.model.devices import Devices
-from adcsmith.kinds.sar.model.estimate import exact_parasitics
+from adcsmith.kinds.sar.model.dies import Dies, Mismatch
 from adcsmith.kinds.sar.model.trim import best_trim
 from adcsmith.model.linearity import inl
-from adcsmith.model.monte_carlo import Dies, Mismatch
 
 UNIT = 1e-15
 # The ECG thesis's converter.

@@ -3,18 +3,17 @@
 from html.parser import HTMLParser
 
 import klayout.db as kdb
-import numpy as np
 import pytest
 from PIL import Image
 
-from adcsmith.model.prediction import Dynamic, Energy, Linearity, MonteCarlo, Prediction
+from adcsmith.core.checks import Check, Finding
+from adcsmith.flow.examine import NOT_ASKED
 from adcsmith.report.datasheet import Artwork, write_datasheet
 from adcsmith.report.lef import lef_macro
 from adcsmith.report.picture import Picture, render_layout
-from adcsmith.report.pins import pin_directions
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.process import load_process
-from support.reports import block_report, sar_report
+from support.reports import built_outcome, comparator_assessment, report_of, sar_outcome, small_design
 
 PROCESS = load_process("sky130")
 PINS = {
@@ -48,7 +47,7 @@ def png(gds):
 
 
 def test_klayout_reads_the_lef_back(gds, tmp_path):
-    text = lef_macro(gds, "adc", PROCESS, pin_directions(PINS, sar_report()["spec"]))
+    text = lef_macro(gds, "adc", PROCESS, {pin: small_design().ports[pin].direction for pin in PINS})
     assert "SIZE 20.000 BY 10.000 ;" in text
     assert "PIN vdd\n    DIRECTION INOUT ;\n    USE POWER ;" in text
     assert "PIN dout[0]\n    DIRECTION OUTPUT ;\n    USE SIGNAL ;" in text
@@ -88,12 +87,11 @@ def test_the_picture_shows_each_layer_where_it_is(png):
 
 
 class Page(HTMLParser):
-    def __init__(self, report, curves, png):
+    def __init__(self, outcome, png):
         super().__init__()
         self.text, self.tags = "", []
-        write_datasheet(
-            report, curves, png, png.with_suffix(".html"), Artwork(Picture((9, 9), {"<i>": (1, 1, 2, 2)}), {})
-        )
+        artwork = Artwork(Picture((9, 9), {"<i>": (1, 1, 2, 2)}), {})
+        write_datasheet(outcome, report_of(outcome), png, png.with_suffix(".html"), artwork)
         self.source = png.with_suffix(".html").read_text(encoding="utf-8")
         self.feed(self.source)
         self.images = [attributes["alt"] for tag, attributes in self.tags if tag == "img"]
@@ -106,17 +104,9 @@ class Page(HTMLParser):
 
 
 def test_a_converters_datasheet_is_whole_escaped_and_self_contained(png):
-    wave = np.sin(np.arange(63)) / 10
-    dynamic = Dynamic(37.1, 50.2, 5.87, 1e4, np.linspace(1e3, 5e4, 63), wave - 70)
-    dies = MonteCarlo(wave, wave, wave + 5, 0.98, "no missing code", np.array([wave, -wave]))
-    energy = Energy(1e-12, 0, 0, 3e-12, 0)
-    curves = Prediction(
-        6, 1e5, (), Linearity(wave, wave[1:], 0, 0, 0), dynamic, dies, 1, energy, (-1, 1), {}, {}
-    )
-    finding = {"rule": "m1.2", "message": "<b>close</b>", "at_um": [1.5, 2]}
-    report = sar_report() | {"notes": ["a <script> & more"], "monte_carlo": dies.section()}
-    report["checks"]["drc"] = {"status": "fail", "violations": 1, "reason": "", "findings": [finding]}
-    page = Page(report, curves, png)
+    checks = {"drc": Check.of([Finding("m1.2", "<b>close</b>", (1.5, 2))]), "spice": NOT_ASKED}
+    outcome = sar_outcome(checks=checks, notes=("a <script> & more",))
+    page = Page(outcome, png)
     assert page.images == ["INL against code", "DNL against code", "Output spectrum"]
     assert all(a.get(link, "data:").startswith("data:") for _, a in page.tags for link in ("src", "href"))
     assert "<i>" in page.text
@@ -124,12 +114,12 @@ def test_a_converters_datasheet_is_whole_escaped_and_self_contained(png):
         assert text in page.text
     for text in ("dout[5:0]", "3 pJ", "98.0 % of 63 dies", "-1.6 V to 1.6 V", "not run"):
         assert text in page.text
-    assert Page(report, curves, png).source == page.source
+    assert Page(outcome, png).source == page.source
 
 
 def test_a_blocks_datasheet_has_only_its_own_sections(png):
-    figures = {"noise_v": 4e-4, "delay_s": 2e-9, "energy_j": 9e-14}
-    page = Page(block_report("comparator", ["inp", "outp"], comparator=figures), None, png)
+    figures = comparator_assessment(noise_v=4e-4, delay_s=2e-9, energy_j=9e-14)
+    page = Page(built_outcome(small_design(kind="comparator"), figures), png)
     assert page.images == []
     assert [a["aria-label"] for tag, a in page.tags if tag == "svg"] == ["Layout"]
     assert "400 µV rms" in page.text and "ENOB" not in page.text

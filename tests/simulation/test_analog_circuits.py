@@ -5,13 +5,10 @@ import pytest
 
 from adcsmith.blocks.cdac.schemes.dac import Rail
 from adcsmith.core.parasitics import Parasitics
-from adcsmith.kinds.sar.model.analog import analog_figures, comparator_figures
+from adcsmith.kinds.sar.model.analog import analog_figures
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.sizing.wires import expected_wires
-from adcsmith_cells.circuits.comparator import comparator
-from adcsmith_cells.circuits.sampler import sampler
-from adcsmith_cells.circuits.switch_matrix import switch_matrix
 from support.analog import SG13G2, SKY130, needs_ngspice, on, plan
 
 pytestmark = needs_ngspice
@@ -19,7 +16,7 @@ pytestmark = needs_ngspice
 
 def _decisions(process, sized, inputs, corner="typical", wires=None):
     """`outp` just before the clock falls and just before it rises again, for each (common, differential)."""
-    circuit, period, supply = comparator(process, sized.comparator), 1 / sized.clock_hz, sized.supply_v
+    circuit, period, supply = sized.comparator.schematic("comparator"), 1 / sized.clock_hz, sized.supply_v
     deck = flat_copy(circuit, process, "x", {"vss": "0"}, wires or expected_wires(circuit, process))
     deck += [
         f"vdd vdd_x 0 {supply}",
@@ -74,11 +71,9 @@ def test_the_comparator_resolves_a_small_input_after_a_large_one_and_holds_it(
 )
 def test_unequal_wires_give_the_predicted_offset(process, switching, net):
     sized = plan(10, switching, process=process.name)
-    wires = {n: 1.3 * f for n, f in expected_wires(comparator(process, sized.comparator), process).items()}
+    wires = {n: 1.3 * f for n, f in expected_wires(sized.comparator.schematic("comparator"), process).items()}
     wires[net] += 0.4e-15
-    figures = comparator_figures(
-        sized, process, Parasitics({tuple(sorted((n, "vss"))): f for n, f in wires.items()})
-    )
+    figures = sized.comparator.figures(Parasitics({tuple(sorted((n, "vss"))): f for n, f in wires.items()}))
     for common, offset in ((figures.common_modes_v[k], figures.offset_v[k]) for k in (0, -1)):
         low, high = sorted((0.8 * offset, 1.2 * offset))
         assert _decisions(process, sized, [(common, low), (common, high)], wires=wires) == [(0, 0), (1, 1)]
@@ -88,12 +83,12 @@ def test_sampled_charge_predicts_the_held_voltage_of_the_whole_top_plate():
     """Sampler, comparator and a wire to the boosted gate together. The array then swings the plate to
     mid-supply, as a conversion does, so that the devices' charge there is the same for every input."""
     sized, wire = plan(), 1e-15
-    array_f, lsb = sized.array_f(SKY130), 3.6 / 1024
+    array_f, lsb = sized.cdac.capacitance_f, 3.6 / 1024
     coupled = Parasitics({(f"sampler_{side}/boost", f"top_{side}"): wire for side in "pn"})
     figures = analog_figures(sized, SKY130, coupled)
     switch, latch = (
-        sampler(SKY130, sized.sampler_switch, sized.sampler_bootstrap),
-        comparator(SKY130, sized.comparator),
+        sized.sampler.schematic("sampler"),
+        sized.comparator.schematic("comparator"),
     )
     inputs = np.array([0.02, 0.4, 0.9, 1.3, 1.78])
     charges = (array_f + wire) * inputs + figures.sampled_charge(inputs)
@@ -128,7 +123,7 @@ def test_every_plate_samples_and_settles_in_the_slow_corner(bits, switching, rat
     """The worst case: the top plate stands still, and each plate swings the whole supply."""
     sized = plan(bits, switching, sample_rate=rate, supply=1.6)
     period, supply, unit_f = 1 / sized.clock_hz, 1.6, sized.unit.capacitance(SKY130)
-    matrix = switch_matrix(SKY130, sized.switches["p"], sized.matrix_bootstrap)
+    matrix = sized.cdac.switch_matrix("p")
     deck = flat_copy(
         matrix, SKY130, "x", {"vss": "0", "vrefn": "0", "vrefp": "vdd_x"}, expected_wires(matrix, SKY130)
     )
@@ -139,7 +134,7 @@ def test_every_plate_samples_and_settles_in_the_slow_corner(bits, switching, rat
         deck.append(f"v{net} {net}_x 0 pulse({idle} {supply - idle} {timing})")
 
     drive("sample", 0, 1, 1.5)
-    for control in dict.fromkeys(s.control for s in sized.switches["p"] if s.control != "boost"):
+    for control in dict.fromkeys(s.control for s in sized.cdac.switches["p"] if s.control != "boost"):
         drive(control, *((supply, 3, 0.5) if control.startswith("upb") else (0, 2.5, 0.5)))
     plates = [plate for plate in sized.dac.side("p") if plate.switched]
     deck += [f"c{p.label} {p.bottom}_x 0 {3 * p.units * unit_f}\n.ic v({p.bottom}_x)=0" for p in plates]

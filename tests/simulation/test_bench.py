@@ -5,11 +5,12 @@ import shutil
 import numpy as np
 import pytest
 
+from adcsmith.blocks.cdac.estimate import exact_parasitics
 from adcsmith.blocks.cdac.schemes import SCHEMES
 from adcsmith.core.errors import ToolError
+from adcsmith.kinds.sar.bench import check_conversions
 from adcsmith.kinds.sar.model.converter import Converter
-from adcsmith.kinds.sar.model.estimate import exact_parasitics
-from adcsmith.simulation.bench import Interface, check_conversions, run_conversions
+from adcsmith.simulation.bench import Interface, run_conversions
 from adcsmith.simulation.bench_deck import require_time_points
 from adcsmith.simulation.ngspice import Waveforms
 from adcsmith_cells.process import load_process

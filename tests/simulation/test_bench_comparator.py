@@ -4,11 +4,10 @@ import shutil
 
 import pytest
 
-from adcsmith.blocks.comparator.bench import check_comparator
+from adcsmith.kinds.comparator.bench import check_comparator
 from adcsmith.kinds.sar.model.predict import nominal_converter
 from adcsmith.kinds.sar.sizing.converter import plan_sar
 from adcsmith.spec import load_spec
-from adcsmith_cells.circuits.comparator import comparator
 from adcsmith_cells.process import load_process
 from adcsmith_cells.spice import spice_netlist
 
@@ -20,7 +19,7 @@ PROCESS = load_process("sky130")
 def check(switching, damage="", clock_hz=None):
     spec = load_spec({"process": "sky130", "resolution": 10, "switching": switching, "sample_rate": 1e6})
     plan = plan_sar(spec, PROCESS)
-    circuit = comparator(PROCESS, plan.comparator)
+    circuit = plan.comparator.schematic("comparator")
     netlist = spice_netlist(circuit, PROCESS).replace(".ends", f"{damage}\n.ends")
     model = nominal_converter(plan, PROCESS)
     return check_comparator(netlist, circuit.name, circuit.pins, model, clock_hz or plan.clock_hz, PROCESS)

@@ -4,24 +4,25 @@ import numpy as np
 import pytest
 
 from adcsmith.blocks.comparator.characterise import ComparatorBench
-from adcsmith.blocks.comparator.offset_bench import with_mismatch
-from adcsmith.simulation.characterise import TOPICS
+from adcsmith.blocks.comparator.latched import tabulated_comparator
+from adcsmith.core.registries import TABLES
+from adcsmith.simulation.characterise import topics
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy
+from adcsmith.simulation.mismatch import with_mismatch
 from adcsmith.simulation.ngspice import run_ngspice
-from adcsmith.sizing.tables import comparator_sizes, look_up, read_table, supplies_of
+from adcsmith.sizing.tables import look_up, read_table, supplies_of
 from adcsmith.sizing.transistors import transistors
 from adcsmith.sizing.wires import expected_wires
-from adcsmith_cells.circuits.comparator import comparator
 from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.spice import spice_sizes
 from support.analog import SG13G2, SKY130, needs_ngspice, needs_ngspice_for, on
 
 
-@pytest.mark.parametrize("topic", TOPICS)
+@pytest.mark.parametrize("topic", topics())
 @pytest.mark.parametrize("process", [SKY130, SG13G2], ids=lambda process: process.name)
 def test_tables_cover_every_circuit_and_supply(process, topic):
     table = read_table(process, topic)
-    assert list(table) == list(TOPICS[topic][0](process))
+    assert list(table) == list(TABLES.load(topic).names(process))
     for name, figures in table.items():
         supplies = supplies_of(process, topic, name)
         assert all(len(rows) == len(supplies) and np.isfinite(rows).all() for rows in figures.values())
@@ -46,7 +47,7 @@ def test_tables_cover_every_circuit_and_supply(process, topic):
 )
 def test_a_sample_of_each_table_can_be_simulated_again(process, topic, name, supply_v):
     shipped = look_up(process, topic, name, supply_v)
-    for figure, value in TOPICS[topic][1](process, name, supply_v).items():
+    for figure, value in TABLES.load(topic).measure(process, name, supply_v).items():
         assert np.allclose(value, shipped[figure], rtol=0, atol=0.03 * np.max(np.abs(value))), figure
 
 
@@ -54,7 +55,7 @@ def test_a_sample_of_each_table_can_be_simulated_again(process, topic, name, sup
     ("process", "name", "supply_v"), [on(SKY130, "p_steady_4", 1.7), on(SG13G2, "p_3", 1.1)]
 )
 def test_a_supply_between_the_tabulated_ones_is_interpolated_well(process, name, supply_v):
-    bench = ComparatorBench(process, comparator_sizes(process)[name], supply_v, supply_v / 2, corner="slow")
+    bench = ComparatorBench(tabulated_comparator(process, name, supply_v), supply_v / 2, corner="slow")
     shipped = look_up(process, "comparators", name, supply_v)["slow_delay_s"][0]
     assert shipped / bench.timing()["delay_s"] == pytest.approx(1, abs=0.12)
 
@@ -98,7 +99,8 @@ def test_the_transistor_table_gives_the_current_and_gains_of_a_finger_between_it
 @needs_ngspice
 def test_white_noise_is_near_that_of_an_integrator(monkeypatch):
     """An input pair of density 4kT·gm each, integrating until the loads take over, gives 4kT / ∫gm dt."""
-    circuit = comparator(SKY130, comparator_sizes(SKY130)["n_3"])
+    comparator = tabulated_comparator(SKY130, "n_3", 1.8)
+    circuit = comparator.schematic("comparator")
     gm = f"@m.xinput_l_x.m{SKY130.fets['n'].name}[gm]"
     deck = flat_copy(circuit, SKY130, "x", {"vss": "0"}, expected_wires(circuit, SKY130))
     deck += ["vdd vdd_x 0 1.8", "vp inp_x 0 0.9001", "vn inn_x 0 0.9", "vc clk_x 0 pwl(0 0 .1n 1.8)"]
@@ -106,7 +108,7 @@ def test_white_noise_is_near_that_of_an_integrator(monkeypatch):
     loads_on = waves.crossings("latch_p_x", 1.8 - 0.6, rising=False)[0]
     closed_form = (4 * 4.14e-21 / waves.integral(gm, 0, loads_on)) ** 0.5
     monkeypatch.setattr("adcsmith.blocks.comparator.characterise._FLICKER_FROM_HZ", 1e8)
-    white = ComparatorBench(SKY130, comparator_sizes(SKY130)["n_3"], 1.8, 0.9).figures()["noise_v"]
+    white = ComparatorBench(comparator, 0.9).figures()["noise_v"]
     # The latch, the reset and a short channel's excess noise can only add to it; so can flicker noise.
     assert closed_form < white < 1.4 * closed_form
     assert look_up(SKY130, "comparators", "n_3", 1.8)["noise_v"][-1] > 1.1 * white
@@ -115,7 +117,7 @@ def test_white_noise_is_near_that_of_an_integrator(monkeypatch):
 @needs_ngspice_for(SG13G2)
 def test_two_stages_have_the_noise_of_the_first_one_s_integration():
     """∫S dt / (∫gm dt)², with the input's own noise density S, until the latch takes over."""
-    circuit, kit = comparator(SG13G2, comparator_sizes(SG13G2)["p_8"]), SG13G2.spice
+    circuit, kit = tabulated_comparator(SG13G2, "p_8", 1.2).schematic("comparator"), SG13G2.spice
     gm, density = (kit.probe("xinput_l_x", SG13G2.fets["p"].name, name) for name in ("gm", "sid"))
     deck = flat_copy(circuit, SG13G2, "x", {"vss": "0"}, expected_wires(circuit, SG13G2))
     deck += ["vdd vdd_x 0 1.2", "vp inp_x 0 0.3001", "vn inn_x 0 0.3", "vc clk_x 0 pwl(0 0 .1n 1.2)"]

@@ -5,9 +5,9 @@ from itertools import product
 import numpy as np
 import pytest
 
-from adcsmith.blocks.comparator.offset_bench import with_mismatch
 from adcsmith.core.errors import ToolError
 from adcsmith.simulation.bench_deck import transient
+from adcsmith.simulation.mismatch import with_mismatch
 from adcsmith.simulation.ngspice import run_ngspice
 from adcsmith.simulation.ngspice_models import with_models
 from adcsmith_cells.netlist import Capacitor, Circuit, FetSize, Link, MimUnit, Resistor

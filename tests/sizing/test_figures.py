@@ -5,12 +5,11 @@ import pytest
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.sar.model.analog import AnalogFigures, analog_figures
 from adcsmith.sizing.wires import expected_wires
-from adcsmith_cells.circuits.comparator import comparator
 from support.analog import SKY130, plan
 
 
 def _wired(sized, scale):
-    wires = expected_wires(comparator(SKY130, sized.comparator), SKY130)
+    wires = expected_wires(sized.comparator.schematic("comparator"), SKY130)
     return Parasitics({(f"comparator/{net}", "vss"): scale * farads for net, farads in wires.items()})
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from adcsmith.flow.designs import design_of
+from adcsmith.design.base import design_of
 from adcsmith.simulation.characterise_deck import flat_copy, ramp_charge
 from adcsmith.sizing.fets import gate_load_f
 from adcsmith.spec import load_spec
@@ -37,4 +37,4 @@ def test_a_ladder_s_drivers_are_sized_for_the_gates_inside_its_slices():
     """Each of three comparators has two delay lines, which begin with one p and one n transistor."""
     design = design_of(load_spec(spec(6, "two-bit", "r2r")))
     inside_f = 3 * 2 * (simulated_f("p_low", FetSize(3000, 1000)) + simulated_f("n_low", FetSize(840, 150)))
-    assert inside_f < design.loads_f["compare"] < 1.4 * inside_f
+    assert inside_f < design.controller.loads_f["compare"] < 1.4 * inside_f

@@ -2,10 +2,8 @@ import re
 
 import pytest
 
-from adcsmith.blocks.comparator.latched import common_modes
+from adcsmith.blocks.cdac.common_mode import common_modes
 from adcsmith.core.errors import InputError
-from adcsmith_cells.circuits.comparator import comparator
-from adcsmith_cells.circuits.switch_matrix import switch_matrix
 from adcsmith_cells.netlist import Fet, MimUnit
 from support.analog import SKY130, plan
 
@@ -33,12 +31,12 @@ def test_every_converter_in_range_is_sized_within_what_the_layout_can_draw(bits,
                 assert sized.clock_hz == rate * (bits + 2)
                 assert sized.unit.length % 10 == 0
                 assert sized.unit.length >= 1000 if capacitor == "mim" else 2000 <= sized.unit.length <= 6000
-                assert all(s.size.width * s.size.fingers >= 840 for s in sized.switches["p"])
-                latch = comparator(SKY130, sized.comparator).devices
-                matrix = switch_matrix(SKY130, sized.switches["n"], sized.matrix_bootstrap).devices
+                assert all(s.size.width * s.size.fingers >= 840 for s in sized.cdac.switches["p"])
+                latch = sized.comparator.schematic("comparator").devices
+                matrix = sized.cdac.switch_matrix("n").devices
                 assert all(420 <= d.size.width <= 3000 for d in (*latch, *matrix) if isinstance(d, Fet))
                 assert all(fet.twin for fet in latch)
-                controls = {s.control for side in "pn" for s in sized.switches[side]} - {"boost"}
+                controls = {s.control for side in "pn" for s in sized.cdac.switches[side]} - {"boost"}
                 assert set(sized.loads_f) - {"sample_bottom"} == controls | {"sample", "compare"}
                 assert min(sized.loads_f.values()) > 0.5e-15
 
@@ -47,14 +45,14 @@ def test_the_input_pair_suits_the_common_mode():
     falling, steady = plan(6, "monotonic"), plan(6, "conventional")
     assert common_modes(falling.dac) == pytest.approx([1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64])
     assert common_modes(steady.dac) == pytest.approx([1 / 2] * 6)
-    assert (falling.comparator.polarity, steady.comparator.polarity) == ("p", "n")
+    assert (falling.comparator.size.polarity, steady.comparator.size.polarity) == ("p", "n")
 
 
 @pytest.mark.parametrize("dnl", [0.5, 0.25])
 def test_matching_holds_three_sigma_of_the_worst_dnl_to_the_target(dnl):
     sized = plan(targets={"dnl": dnl}, dac={"mismatch": 0.01})
-    assert sized.unit_sigma == pytest.approx(0.01 / (_farads(sized) * 1e15) ** 0.5)
-    assert 3 * sized.unit_sigma * 511**0.5 == pytest.approx(dnl, rel=0.01)
+    assert sized.cdac.unit_sigma == pytest.approx(0.01 / (_farads(sized) * 1e15) ** 0.5)
+    assert 3 * sized.cdac.unit_sigma * 511**0.5 == pytest.approx(dnl, rel=0.01)
 
 
 def test_stricter_targets_take_a_larger_unit():
@@ -67,7 +65,7 @@ def test_stricter_targets_take_a_larger_unit():
 
 def test_sampling_noise_stays_below_quantisation_when_matching_is_perfect():
     sized = plan(12, dac={"mismatch": 1e-5})
-    assert 2 * 4.14e-21 / sized.array_f(SKY130) < (3.6 / 4096) ** 2 / 12 / 4
+    assert 2 * 4.14e-21 / sized.cdac.capacitance_f < (3.6 / 4096) ** 2 / 12 / 4
 
 
 @pytest.mark.parametrize(("capacitor", "asked"), [("mom", 1.1), ("mom", 2), ("mom", 17), ("mim", 10)])
@@ -118,7 +116,7 @@ def test_leakage_is_noted_at_a_low_rate_and_refused_at_a_lower():
 
 def test_switches_grow_with_their_bit_and_with_the_rate():
     def widths(rate):
-        switches = plan(12, sample_rate=rate).switches["p"]
+        switches = plan(12, sample_rate=rate).cdac.switches["p"]
         return [s.size.width * s.size.fingers for s in switches if s.fet == "p"]
 
     assert widths(1e6) == sorted(widths(1e6), reverse=True)
@@ -140,7 +138,7 @@ def test_a_larger_array_gets_a_longer_delay_line():
 def test_a_tighter_target_moves_the_bridge_down():
     dac = {"topology": "bridge", "capacitor": "mim"}
     loose, tight = (plan(10, "split", dac=dac, sample_rate=1e5, targets=t) for t in ({}, {"dnl": 0.12}))
-    assert tight.msb_bits > loose.msb_bits
+    assert tight.cdac.msb_bits > loose.cdac.msb_bits
 
 
 def test_an_oscillator_that_cannot_be_divided_far_enough_is_refused():

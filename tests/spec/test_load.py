@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from adcsmith.core.errors import InputError
+from adcsmith.core.wording import with_prefix
 from adcsmith.spec import load_spec, located
-from adcsmith.spec.quantity import with_prefix
 
 BASE = "process: sky130\nresolution: 10\nswitching: monotonic\n"
 FULL = BASE + (

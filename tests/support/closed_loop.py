@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from adcsmith.blocks.cdac.schemes.dac import LEVEL, Rail
+from adcsmith.blocks.sar_logic.controller import sar_logic
 from adcsmith.blocks.sar_logic.controls import Ports
 from adcsmith.blocks.sar_logic.features import PLAIN
-from adcsmith.blocks.sar_logic.netlist import sar_logic
 from support.logic_bench import PROCESS, run_gates
 
 PERIOD_NS = 200

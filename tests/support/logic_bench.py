@@ -13,7 +13,7 @@ import pytest
 
 from adcsmith.blocks.cdac.schemes import SCHEMES
 from adcsmith.blocks.cdac.schemes.dac import Dac, Plate, Rail
-from adcsmith.blocks.sar_logic.netlist import sar_logic
+from adcsmith.blocks.sar_logic.controller import sar_logic
 from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.process import load_process
 

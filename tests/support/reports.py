@@ -1,52 +1,83 @@
-"""Reports written by hand, in the format of docs/outputs.md, for the code that presents them."""
+"""Designs with made-up figures, for the code that presents them. Nothing is laid out or predicted."""
 
-from typing import Any
+from dataclasses import replace
 
+import numpy as np
+
+from adcsmith.core.checks import Check
+from adcsmith.core.results import metrics_of
+from adcsmith.design.assessment import Assessment
+from adcsmith.design.base import design_of
+from adcsmith.design.outcome import Outcome
+from adcsmith.flow.examine import NOT_ASKED
+from adcsmith.model.behaviour import Behaviour
+from adcsmith.model.prediction import Dynamic, Energy, Linearity, MonteCarlo, Prediction
+from adcsmith.report.document import document
 from adcsmith.spec import load_spec
 
+_DESIGNS = {}
 
-def sar_report(resolution: int = 6, switching: str = "monotonic", **keys: Any) -> dict[str, Any]:
-    spec = load_spec(
-        {"process": "sky130", "resolution": resolution, "switching": switching, "name": "adc"} | keys
+
+def small_design(switching="monotonic", **keys):
+    """Six bits on sky130. Each spec is sized once."""
+    spec = load_spec({"name": "adc", "process": "sky130", "resolution": 6, "switching": switching} | keys)
+    if (key := repr(spec.as_dict())) not in _DESIGNS:
+        _DESIGNS[key] = design_of(spec)
+    return _DESIGNS[key]
+
+
+def assessed_as(design, assessment):
+    """The same design, which gives that assessment of any layout."""
+
+    class Assessed(type(design)):
+        def assess(self, layout):
+            return assessment
+
+    return Assessed(design.spec)
+
+
+def converter_assessment(design, input_range_v=(-1.6, 1.6), **conditions):
+    """5.87 bits and 4 pJ, with evenly spaced code transitions. `conditions` replace the design's."""
+    wave = np.sin(np.arange(63)) / 10
+    prediction = Prediction(
+        resolution=6,
+        sample_rate_hz=1e5,
+        capacitors=(),
+        linearity=Linearity(wave, wave[1:], 0, 0, 0),
+        dynamic=Dynamic(37.1, 50.2, 5.87, 1e4, np.linspace(1e3, 5e4, 63), wave - 70),
+        monte_carlo=MonteCarlo(wave, wave, wave + 5, 0.98, "no missing code", np.array([wave, -wave])),
+        dac_energy_cv2=1,
+        energy=Energy(1e-12, 0, 0, 3e-12, 0),
+        input_range_v=input_range_v,
+        sources={"linearity": "extracted", "dynamic": "estimated"},
+        error_lsb={},
     )
-    analog = ["vcm"] * (switching == "conventional") + ["vinp", "vinn"]
-    digital = ["clk", "rst_n", "en", "valid", *(f"dout[{bit}]" for bit in reversed(range(resolution)))]
-    skipped = {"status": "not run", "violations": 0, "reason": "needs --signoff"}
-    return {
-        "format": 1,
-        "spec": spec.as_dict(),
-        "versions": {"adcsmith": "0.1.0"},
-        "passed": True,
-        "signoff": False,
-        "notes": [],
-        "interface": {
-            "top": "adc",
-            "pins": ["vdd", "dvdd", "vss", "vrefp", "vrefn", *analog, *digital],
-            "supply_v": 1.8,
-            "vrefp_v": 1.8,
-            "vrefn_v": 0.0,
-            "common_mode_v": 0.9,
-            "clock_hz": 1e5 * (resolution + 2),
-            "clocks_per_conversion": resolution + 2,
-            "input_range_v": [-1.6, 1.6],
-        },
-        "area_um2": 12_300.0,
-        "checks": {"drc": {"status": "pass", "violations": 0, "reason": ""}, "spice": skipped},
-        "linearity": {"inl_lsb": [-0.11, 0.12], "dnl_lsb": [-0.05, 0.04], "missing_codes": 0},
-        "dynamic": {"sndr_db": 37.1, "sfdr_db": 50.2, "enob": 5.87},
-        "energy_j": {"dac": 1e-12, "logic": 3e-12, "total": 4e-12},
-        "power_w": 4e-7,
-        "targets": {"area": {"wanted": 3e-8, "got": 1.23e-8, "met": True}},
-        "sources": {"linearity": "extracted", "dynamic": "estimated"},
-    }
+    protocol, edges_v = design.protocol, np.linspace(*input_range_v, 65)[1:-1]
+    behaviour = Behaviour(
+        6, protocol.differential, protocol.tracked_bits, 1e5, input_range_v, 0.0, edges_v, np.full(64, 4e-12)
+    )
+    found = design.converter_assessment(prediction, behaviour, None)
+    return replace(found, conditions=replace(found.conditions, **conditions))
 
 
-def block_report(kind: str, pins: list[str], **sections: Any) -> dict[str, Any]:
-    whole = sar_report()
-    shared = {key: whole[key] for key in ("versions", "passed", "area_um2", "checks")}
-    return {
-        **shared,
-        "spec": whole["spec"] | {"kind": kind},
-        "interface": {"top": "block", "pins": pins},
-        **sections,
-    }
+def comparator_assessment(**figures):
+    return Assessment(metrics=metrics_of("simulated", **figures)).adding(comparator=figures)
+
+
+def built_outcome(design, assessment, **changes):
+    """A build of 0.0123 mm² that passed DRC, without sign-off. `changes` are fields of `Outcome`."""
+    checks = {"drc": Check("pass"), "spice": NOT_ASKED}
+    return replace(Outcome(design=design, assessment=assessment, checks=checks, area_um2=12_300.0), **changes)
+
+
+def sar_outcome(targets=None, **changes):
+    design = small_design(targets=targets or {"area": "0.03 mm2"})
+    return built_outcome(design, converter_assessment(design), **changes)
+
+
+def report_of(outcome):
+    return document(outcome, {})
+
+
+def sar_report(targets=None, **changes):
+    return report_of(sar_outcome(targets, **changes))

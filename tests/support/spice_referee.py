@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from adcsmith.flow.build import draw, examine
-from adcsmith.flow.designs import Converter
-from adcsmith.kinds.sar.model.predict import nominal_converter
+from adcsmith.flow.examine import draw, examine
+from adcsmith.kinds.sar.design import SarAdc
+from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.runtime.steps import Steps
 from adcsmith.simulation import bench
 from adcsmith.simulation.bench_deck import run_deck
-from adcsmith.sizing.tuning import UNTUNED
 from adcsmith.spec import load_spec
 
 BLOCKS = ("dac", "comparator", "switches", "logic")
@@ -29,8 +28,8 @@ class Comparison:
         return self.model_j[block] / self.spice_j[block] - 1
 
 
-def first_round(keys, folder, tuning=UNTUNED):
-    design = Converter(load_spec(keys), tuning)
+def first_round(keys, folder, knobs=None):
+    design = SarAdc(load_spec(keys), knobs=knobs or SarKnobs())
     draw(design, folder)
     return examine(design, folder, Steps(None))
 
@@ -47,13 +46,13 @@ def _with_ammeter(netlist):
 
 
 def compare(built, carries, offsets):
-    design, report = built.design, built.report
-    model = nominal_converter(design.plan, design.process, built.parasitics)
+    design, energy = built.design, built.assessment.prediction.energy
+    model = design.nominal(built.layout)
     edges, lsb_v = model.transitions(model.nominal)[0], np.ptp(model.input_range()) / 2**model.dac.resolution
     # Carries take turns, so that an adaptive converter stays in full mode. The first is a start-up.
     trials = [(carry, offset) for offset in offsets for carry in carries]
     inputs = [edges[carry - 1] + offset * lsb_v for carry, offset in (trials[-1], *trials)]
-    interface = bench.Interface.of(report)
+    interface = design.bench_pins()
     netlist = _with_ammeter((built.folder / f"{interface.top}.pex.spice").read_text())
     deck = bench.conversion_deck(netlist, interface, inputs).replace(
         ".save ", ".save i(v.xconverter.vlatch) "
@@ -77,7 +76,7 @@ def compare(built, carries, offsets):
     }
     converting, resetting = model.reference_energies()
     codes = list(run.codes)
-    model_j = {block: report["energy_j"][block] for block in BLOCKS}
+    model_j = {block: getattr(energy, block) for block in BLOCKS}
     model_j["dac"] = np.mean(converting[codes[1:]] + resetting[codes[:-1]])
-    model_j["total"] = sum(model_j.values()) + report["energy_j"]["static"]
+    model_j["total"] = sum(model_j.values()) + energy.static
     return Comparison(above, model_j, spice_j | {"total": sum(spice_j.values())})

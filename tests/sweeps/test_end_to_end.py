@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import adcsmith
-from adcsmith.flow.designs import design_of
+from adcsmith.design.base import design_of
 from adcsmith_cells.layout.estimate import estimated_area_um2
 from support.cluster import own_cluster
 from support.programs import eventually

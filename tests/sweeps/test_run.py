@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 import adcsmith
 from adcsmith import InputError, KitError, LayoutError, api
 from adcsmith.cli import main
+from adcsmith.design.parts import parts_of
 from adcsmith.runtime.pool import WorkerDied
-from adcsmith.sweeps.front import objectives, pareto_front
+from adcsmith.sweeps.front import pareto_front
 from adcsmith.sweeps.tasks import predict_point
 from support.programs import needs
 from support.specs import spec
@@ -78,7 +79,7 @@ def test_the_front_is_what_nothing_betters(triples):
 
     designs = {n: dict(zip(("enob", "energy_j", "area_um2"), t, strict=True)) for n, t in enumerate(triples)}
     expected = {n for n, t in enumerate(triples) if not any(beats(other, t) for other in triples)}
-    assert pareto_front(designs, objectives("sar")) == expected
+    assert pareto_front(designs, parts_of(adcsmith.load_spec(spec(6, "split"))).objectives) == expected
 
 
 def test_the_front_is_built_and_the_three_files_agree(pool, tmp_path):

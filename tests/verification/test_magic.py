@@ -34,8 +34,6 @@ def test_netgen_matches_the_schematic(built, tmp_path):
     assert all(device in verdict.log for device in ("nfet_01v8", "pfet_01v8"))
 
 
-
-
 @pytest.mark.parametrize("inside", [True, False], ids=["inside", "edge"])
 def test_magic_finds_a_wire_that_is_too_narrow(inside, layout, tmp_path):
     top = layout.cell("adc")
