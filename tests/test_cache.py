@@ -51,7 +51,7 @@ def test_it_can_be_switched_off(monkeypatch, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_every_damage_to_an_entry_is_noticed_and_mended(folder):
+def test_every_damage_to_an_entry_is_noticed_and_fixed(folder):
     remembered("other", lambda: "wrong")
     (other,) = folder.iterdir()
     remembered("a", lambda: "right")

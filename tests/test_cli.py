@@ -96,7 +96,7 @@ def test_the_command_does_not_judge_a_report_again(run):
     [
         (raising(adcsmith.InputError("too fast", key="sample_rate")), 2, "adc.yaml:4: sample_rate: too fast"),
         (raising(adcsmith.ToolError("ngspice failed")), 3, "ngspice failed"),
-        (raising(adcsmith.KitError("no kit")), 3, "no kit"),
+        (raising(adcsmith.KitError("no PDK")), 3, "no PDK"),
         (raising(adcsmith.LayoutError("net a is open")), 3, "net a is open"),
         (raising(OSError(28, "No space left on device")), 3, "No space left"),
         (raising(ImportError("libexpat.so.1")), 3, "adcsmith doctor"),

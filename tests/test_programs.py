@@ -40,7 +40,7 @@ def system(tmp_path, monkeypatch):
         ("ngspice", NO_OSDI, "without OSDI"),
     ],
 )
-def test_a_program_that_cannot_read_one_kit_still_serves_the_other(system, name, script, complaint):
+def test_a_program_that_cannot_read_one_pdk_still_serves_the_other(system, name, script, complaint):
     stand_in(system, name, script)
     with pytest.raises(ToolError, match=f"{complaint}.* adcsmith doctor --fetch-programs"):
         find_program(name, SG13G2)

@@ -29,10 +29,10 @@ def test_a_long_wire_over_the_substrate_follows_the_closed_form():
         ("met1", None, 25.78, 0.08),
         ("met1", "li1", 114.2, 0.08),
         ("met3", "met2", 86.19, 0.08),
-        ("met4", "met2", 20.33, 0.15),  # the kit's table is 8 % under what its own films give
+        ("met4", "met2", 20.33, 0.15),  # the PDK's table is 8 % under what its own films give
     ],
 )
-def test_wide_plates_give_the_kit_area_capacitance(upper, lower, attofarads_per_um2, error):
+def test_wide_plates_give_the_pdk_area_capacitance(upper, lower, attofarads_per_um2, error):
     side = 600_000
     shapes = [("a", upper, 0, 0, side, side)] + ([("vss", lower, 0, 0, side, side)] if lower else [])
     assert coupled(shapes).between("a", "vss") * 1e18 / 600**2 == pytest.approx(attofarads_per_um2, rel=error)

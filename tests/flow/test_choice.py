@@ -52,7 +52,7 @@ def test_what_no_candidate_can_do_is_refused_by_its_key(keys, key):
     assert refusal.value.key == key
 
 
-def test_the_choice_is_the_thriftiest_of_separate_predictions():
+def test_the_choice_is_the_lowest_energy_of_separate_predictions():
     keys = {"input": "single-ended", "redundancy": 1, "targets": {"enob": 5.5}}
     each = [adcsmith.predict(spec(6, switching, **keys)) for switching in ("split", "merged")]
     best = min((one for one in each if one["passed"]), key=lambda one: one["energy_j"]["total"])

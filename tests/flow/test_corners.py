@@ -46,13 +46,13 @@ def test_required_corners_drive_the_sizes(required):
     assert report["corners"]["highest_safe_rate_hz"] > 4e5
 
 
-def test_a_larger_unit_mends_a_little_droop(tmp_path):
+def test_a_larger_unit_fixes_a_little_droop(tmp_path):
     report = adcsmith.build(SPEC | {"sample_rate": "5 kS/s", "corners": HOT}, tmp_path)
     assert [each["failed"] for each in report["rounds"]] == [["corners"], []]
     assert report["passed"]
 
 
-def test_a_required_corner_that_no_size_mends_fails_the_build(tmp_path):
+def test_a_required_corner_that_no_size_fixes_fails_the_build(tmp_path):
     report = adcsmith.build(SPEC | {"sample_rate": "1 kS/s", "corners": HOT}, tmp_path)
     assert len(report["corners"]["each"]) == 2
     assert report["checks"]["corners"]["reason"].startswith("droop")

@@ -17,7 +17,7 @@ from adcsmith_cells.netlist import Circuit
 from adcsmith_cells.spice import spice_netlist
 from support.analog import SKY130, needs_ngspice
 from support.programs import needs, run
-from support.referees import magic_drc, netgen_lvs
+from support.reference_tools import magic_drc, netgen_lvs
 from support.specs import SPECS, assert_clean, assert_signed_off, built_clean
 
 
@@ -57,7 +57,7 @@ def test_an_ideal_converter_has_even_steps(design):
     assert ideal_slope(design.plan).transitions() == pytest.approx(np.arange(1, 64) * 1.8 / 64, abs=1e-9)
 
 
-def test_the_amplifier_s_offset_bends_the_curve_and_the_comparator_s_only_shifts_it(design):
+def test_the_amplifier_s_offset_causes_inl_and_the_comparator_s_only_shifts_the_curve(design):
     ideal = replace(ideal_slope(design.plan), farads=32 / design.plan.clock_hz)
     # The two references differ by twice the offset, so the middle lies that share of a slope off the line.
     assert np.abs(inl(ideal.transitions(amplifier_v=9e-3))).max() == pytest.approx(31 * 9e-3 / 0.9, rel=0.01)
@@ -95,7 +95,7 @@ def test_the_resistor_has_its_value_in_ngspice(design):
     assert ohms(1) / ohms(0) - 1 == pytest.approx(SKY130.resistor.per_volt, rel=0.15)
 
 
-def test_a_build_is_clean_and_straight(built):
+def test_a_build_is_clean_and_linear(built):
     report = built[0]
     assert_clean(report)
     assert report["passed"] and report["linearity"]["missing_codes"] == 0

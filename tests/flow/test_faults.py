@@ -172,21 +172,21 @@ def test_a_real_disk_that_fills_at_any_point(here, earlier):
 
 
 @pytest.mark.parametrize("damaged", [False, True])
-def test_no_kit_and_no_network(build, here, earlier, monkeypatch, damaged):
+def test_no_pdk_and_no_network(build, here, earlier, monkeypatch, damaged):
     monkeypatch.setenv("ADCSMITH_CACHE", str(here / "cache"))
     monkeypatch.setenv("PIP_NO_INDEX", "1")
     monkeypatch.setenv("PIP_FIND_LINKS", str(here / "t mp"))
-    kit = load_process("sky130").cells.archive.folder
+    pdk = load_process("sky130").cells.archive.folder
     if damaged:
-        kit.mkdir(parents=True)
-        (kit / ".checksums.json").write_text('{"half a na')
+        pdk.mkdir(parents=True)
+        (pdk / ".checksums.json").write_text('{"half a na')
     Path("sar.yaml").write_text("process: sky130\nresolution: 6\nswitching: monotonic\n")
     done = subprocess.run([*ADCSMITH, "build", "sar.yaml", "-o", OUT], capture_output=True, text=True)
     assert done.returncode == 3 and "Traceback" not in done.stderr
     assert ("the cached copy is damaged" if damaged else "first use") in done.stderr
     assert "could not download" in done.stderr and "PIP_FIND_LINKS" in done.stderr
     assert files(OUT) == files(earlier / OUT)
-    assert [path for path in kit.parent.glob("sky130*") if path.is_dir()] == [kit] * damaged
+    assert [path for path in pdk.parent.glob("sky130*") if path.is_dir()] == [pdk] * damaged
 
 
 def test_damaged_compiled_code_is_named(build, here, monkeypatch):

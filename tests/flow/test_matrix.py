@@ -1,4 +1,4 @@
-"""The whole design space through to a clean layout, with the shuttle's deck, Magic and netgen as referees."""
+"""The whole design space through to a clean layout, checked by the shuttle's deck, Magic and netgen."""
 
 from itertools import product
 
@@ -10,7 +10,7 @@ import adcsmith
 from adcsmith.design.base import design_of
 from adcsmith_cells.process import PROCESS_NAMES
 from support.layouts import drawn_clean
-from support.referees import magic_drc, netgen_lvs
+from support.reference_tools import magic_drc, netgen_lvs
 from support.specs import DIFFERENTIAL_ONLY, SCHEMES, SPECS, built_clean, label, spec
 
 slow = pytest.mark.slow
@@ -29,8 +29,8 @@ SPREAD = [
     spec(12, "merged", "segmented", redundancy=2),
     spec(14, "merged", "bridge"),
 ]
-REFEREED = [spec(bits, scheme, sample_rate="1 MS/s") for bits in (8, 10, 12) for scheme in FIRST_TWO]
-REFEREED += [
+CROSS_CHECKED = [spec(bits, scheme, sample_rate="1 MS/s") for bits in (8, 10, 12) for scheme in FIRST_TWO]
+CROSS_CHECKED += [
     spec(8, "merged", {"capacitor": "mim"}, timing="asynchronous", clock="internal"),
     spec(8, "split", "bridge", supply=1.0, sampling="boosted", channels=2, output="serial", sample_rate=2e4),
 ]
@@ -58,7 +58,7 @@ def test_what_loses_codes_is_drawn_clean_but_does_not_pass(keys, tmp_path):
 
 
 @slow
-@pytest.mark.parametrize("keys", REFEREED, ids=label)
+@pytest.mark.parametrize("keys", CROSS_CHECKED, ids=label)
 def test_magic_and_netgen_agree(keys, tmp_path):
     built_clean(keys, tmp_path)
     assert magic_drc(tmp_path / "adc.gds", "adc", tmp_path / "magic") == {}

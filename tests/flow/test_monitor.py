@@ -76,7 +76,7 @@ def test_the_layout_is_clean_and_as_specified(built):
     assert report["measured"]["hysteresis_v"] == pytest.approx(0.05, rel=0.05)
     timer = report["timer"]
     assert timer["trimmed_s"] == pytest.approx([10, 10], rel=0.015)
-    # The kit's resistors and capacitors are each good to about 15 %.
+    # The PDK's resistors and capacitors are each good to about 15 %.
     assert timer["untrimmed_s"][0] < 8.5 and timer["untrimmed_s"][1] > 11.5
 
 

@@ -26,7 +26,7 @@ def built(tmp_path_factory):
 
 
 def follower(report, folder, code=3):
-    """Hertz and gain of the extracted netlist as a follower, with the whole kit unchanged."""
+    """Hertz and gain of the extracted netlist as a follower, with the whole PDK unchanged."""
     interface = report["interface"]
     nodes = {"vss": "0", "vinn": "vout"} | {
         f"tune[{bit}]": "vdd" if code >> bit & 1 else "0" for bit in range(3)

@@ -9,7 +9,7 @@ import adcsmith
 from adcsmith.design.base import design_of
 from adcsmith.flow.examine import draw
 from adcsmith_cells.process import PROCESS_NAMES
-from support.referees import magic_drc, netgen_lvs
+from support.reference_tools import magic_drc, netgen_lvs
 from support.specs import SCHEMES, SPECS, built_clean, label, ota, spec
 
 pytestmark = [pytest.mark.slow, pytest.mark.parametrize("process", PROCESS_NAMES[1:])]
@@ -57,7 +57,7 @@ def test_another_kind_builds_clean_and_meets_its_targets(process, kind, tmp_path
     assert report["passed"], report["targets"]
 
 
-REFEREED = {
+CROSS_CHECKED = {
     "mim": spec(6, "merged", {"capacitor": "mim"}),
     "bridge": spec(8, "conventional", "bridge"),
     "ladder": spec(8, "two-bit", "r2r"),
@@ -65,9 +65,9 @@ REFEREED = {
 }
 
 
-@pytest.mark.parametrize("kind", REFEREED)
+@pytest.mark.parametrize("kind", CROSS_CHECKED)
 def test_magic_and_netgen_agree(process, kind, tmp_path):
-    draw(design_of(adcsmith.load_spec(REFEREED[kind] | {"name": "block", "process": process})), tmp_path)
+    draw(design_of(adcsmith.load_spec(CROSS_CHECKED[kind] | {"name": "block", "process": process})), tmp_path)
     gds, work = tmp_path / "block.gds", tmp_path / "magic"
     assert magic_drc(gds, "block", work, process) == {}
     verdict = netgen_lvs(gds, tmp_path / "block.spice", "block", work, process)

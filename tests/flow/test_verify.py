@@ -11,7 +11,7 @@ from adcsmith.cli import main
 from adcsmith.core.parasitics import Parasitics
 from support.drawing import TOP, box, label, write
 from support.layouts import SKY130
-from support.referees import netgen_lvs
+from support.reference_tools import netgen_lvs
 from support.small_circuits import flat, inverter
 
 LAYOUTS = Path(__file__).parents[3] / "shared/data/layouts"
@@ -73,7 +73,7 @@ def mim_plates(sides_um):
 
 
 def test_one_heavy_bit_gives_the_closed_form_s_dnl(tmp_path):
-    """With the kit's 0.15 µm of growth the plates are 16.8 × 16, 8 × 16 and 8 × 8 µm: 4.2, 2 and 1."""
+    """With the PDK's 0.15 µm of growth the plates are 16.8 × 16, 8 × 16 and 8 × 8 µm: 4.2, 2 and 1."""
     gds = write(mim_plates([(16.65, 15.85), (7.85, 15.85), (7.85, 7.85)]), tmp_path)
     report = adcsmith.verify(gds, "sky130", tmp_path / "out", top_plate="top", bits="b[0], B<1>,b[2]")
     assert report["weights_f"] == pytest.approx([537.6e-15, 256e-15, 128e-15], rel=0.02, abs=0)

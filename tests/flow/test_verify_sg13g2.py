@@ -1,4 +1,4 @@
-"""`adcsmith verify` on SG13G2 layouts that our generators did not draw, with netlists in the kit's styles."""
+"""`adcsmith verify` on SG13G2 layouts that our generators did not draw, with netlists in the PDK's styles."""
 
 import pytest
 
@@ -10,7 +10,7 @@ from support.drawing import TOP, box, label, moved, square, traced
 
 PROCESS = load_process("sg13g2")
 CELLS = PROCESS.cells.file("inv_2", ".gds")
-# The sizes are those of the kit's published netlists.
+# The sizes are those of the PDK's published netlists.
 INVERTER = """.subckt sg13g2_inv_2 Y A VDD VSS
 {0}N0 Y A VSS {1} sg13_lv_nmos w=1.48u l=130.00n ng=2 m=1
 {0}P0 Y A VDD {2} sg13_lv_pmos w=2.24u l=130.00n ng=2 m=1
@@ -56,7 +56,7 @@ def test_verify_passes_a_cell_and_writes_its_devices_in_metres(tmp_path):
 
 
 def resistor(covers):
-    """0.5 by 2 µm, drawn as the kit does: with no GatPoly under the body."""
+    """0.5 by 2 µm, drawn as the PDK does: with no GatPoly under the body."""
     shapes = box("PolyRes", 0, 0, 500, 2000) + box(covers, -200, 0, 700, 2000)
     for net, y in (("a", -430), ("b", 2000)):
         shapes += box("GatPoly Metal1", 0, y, 500, y + 430) + square("Cont", 250, y + 215, 160)

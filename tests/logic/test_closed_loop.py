@@ -46,7 +46,7 @@ def test_every_code(scheme, shape, features, tmp_path):
         ("conventional", {"differential": False}),
     ],
 )
-def test_spare_steps_and_a_single_input(scheme, keys, features, tmp_path):
+def test_redundancy_and_a_single_input(scheme, keys, features, tmp_path):
     run = convert(make_dac(scheme, 6, **keys), shares(EVERY_CODE), tmp_path, features)
     assert run.codes == EVERY_CODE.tolist()
     assert set(run.decisions) == {6 + keys.get("redundancy", 0)}

@@ -1,4 +1,4 @@
-"""The mapped netlist, in Icarus on the kit's own models, against the scheme and the interface."""
+"""The mapped netlist, in Icarus on the PDK's own models, against the scheme and the interface."""
 
 import random
 from dataclasses import replace

@@ -77,7 +77,7 @@ def test_any_ladder_s_taps_are_ngspice_s():
 
 
 @needs_ngspice
-def test_the_kit_s_resistors_and_switches_bend_it_as_modelled():
+def test_the_pdk_s_resistors_and_switches_give_the_modelled_nonlinearity():
     converter, codes = nominal_ladder(PLAN, expected_parasitics(PLAN)), [43, 128, 255, 256, 427]
     deck = [line for code in codes for line in drawn_ladder(str(code), converter.highs[code])]
     waves = run_ngspice("\n".join([*deck, "vdd vdd 0 1.8", ".option reltol=1e-6", ".op"]), SKY130)
@@ -94,12 +94,12 @@ def test_it_settles_with_the_modelled_time_constant():
     deck += ["vdd vdd 0 1.8", "vstep step 0 pwl(0 0 1n 1.8)", "cload out_x 0 3p", ".tran 5n 1u"]
     waves = run_ngspice("\n".join(deck), SKY130)
     found_s = 400e-9 / np.log(waves.at("out_x", 500e-9) / waves.at("out_x", 900e-9))
-    # The kit's strips have no fringe capacitance, so ours are the slower.
+    # The PDK's strips have no fringe capacitance, so ours are the slower.
     assert 1 < time_constant_s(PLAN.ladder, 3e-12, SKY130, lambda net: 0.0) / found_s < 1.12
 
 
 @needs_ngspice
-def test_the_resistor_has_the_kit_s_mismatch_and_temperature_coefficient():
+def test_the_resistor_has_the_pdk_s_mismatch_and_temperature_coefficient():
     unit, count = Resistor("r", "a", "b", 1, 30_000, 4), 200
     dies = [
         "\n".join(flat_copy(Circuit("die", (), [unit]), SKY130, str(n), {"b": "0"}, {})) for n in range(count)

@@ -106,7 +106,7 @@ def test_parasitics_without_a_plate_are_refused():
         predicted(spec, plan, logic, broken)
 
 
-def test_mim_is_shown_with_both_of_the_kit_s_mismatch_figures():
+def test_mim_is_shown_with_both_of_the_pdk_s_mismatch_figures():
     spread = predicted(*design("conventional", "mim")).sections()["monte_carlo"]
     ratio = spread["older_mismatch_model"]["dnl_lsb"]["p50"] / spread["dnl_lsb"]["p50"]
     assert ratio == pytest.approx(2.8 / 0.47, rel=0.05)

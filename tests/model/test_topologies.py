@@ -1,4 +1,4 @@
-"""Bridges, segments, spare steps and a single input, against closed forms."""
+"""Bridges, segments, redundancy and a single input, against closed forms."""
 
 import numpy as np
 import pytest
@@ -43,7 +43,7 @@ def test_exact_capacitors_make_an_ideal_quantiser(scheme, differential, topology
     assert model.codes(low + (np.arange(512) + 0.5) / 512 * (high - low)).tolist() == list(range(512))
 
 
-def test_stray_on_the_main_top_plate_leaves_a_bridged_array_straight():
+def test_stray_on_the_main_top_plate_leaves_a_bridged_array_linear():
     assert np.abs(errors(converter(SIX_AND_SIX, [("top_p", "vss", 9.0)]))).max() < 1e-6
 
 
@@ -71,7 +71,7 @@ def test_the_trim_takes_off_what_routing_added_to_one_bit():
 
 
 @pytest.mark.parametrize(("redundancy", "harmed"), [(0, True), (2, False)])
-def test_spare_steps_mend_a_wrong_early_decision(redundancy, harmed):
+def test_redundancy_corrects_a_wrong_early_decision(redundancy, harmed):
     dac = make_dac("merged", 10, redundancy=redundancy)
     offsets = (3.3 * 2 / 1024,) + (0.0,) * (dac.steps - 1)
     assert (np.abs(errors(converter(dac, devices=Devices(offset_v=offsets)))).max() > 1e-6) == harmed

@@ -109,11 +109,11 @@ def test_corners_run_on_the_workers_ngspice_with_the_same_results(tmp_path, monk
 
     with own_cluster(tmp_path) as cluster, using(Pool(cluster.address)):
         cluster.add_worker(threads=2)
-        # From here on, only the worker has an ngspice or the kit.
+        # From here on, only the worker has an ngspice or the PDK.
         monkeypatch.setenv("PATH", str(tmp_path))
-        monkeypatch.setenv("ADCSMITH_CACHE", str(tmp_path / "no kit"))
+        monkeypatch.setenv("ADCSMITH_CACHE", str(tmp_path / "no PDK"))
         assert side_by_side(volts, corners) == alone
-    assert not (tmp_path / "no kit").exists()
+    assert not (tmp_path / "no PDK").exists()
 
 
 def test_an_interrupt_ends_the_ngspice_of_every_corner(tmp_path, monkeypatch):

@@ -37,10 +37,10 @@ def process(request):
 
 
 def test_every_layer_that_is_named_has_a_number_of_its_own(process):
-    front, kit = process.front, process.resistor
-    named = {process.boundary, process.mim.plate, process.mim.via, process.mom.marker, kit.body}
+    front, resistor = process.front, process.resistor
+    named = {process.boundary, process.mim.plate, process.mim.via, process.mom.marker, resistor.body}
     named |= {front.diffusion, front.tap, front.poly, front.well, front.contact.name, *front.implant.values()}
-    named |= {*kit.covers, *kit.body_covers, *(cut.name for cut in process.cuts)}
+    named |= {*resistor.covers, *resistor.body_covers, *(cut.name for cut in process.cuts)}
     named |= {name for metal in process.metals for name in (metal.name, metal.pin, metal.label)}
     assert named <= process.layers.keys()
     assert len(set(process.layers.values())) == len(process.layers)
@@ -53,12 +53,14 @@ def test_the_stack_rises_from_metal_to_metal_through_the_cuts(process):
 
 
 def test_the_cells_stand_on_the_tracks_and_are_as_listed(process):
-    kit, logic = process.cells, process.logic
-    assert kit.site == process.track_pitch[0] and kit.height % process.track_pitch[1] == 0
+    library, logic = process.cells, process.logic
+    assert library.site == process.track_pitch[0] and library.height % process.track_pitch[1] == 0
     assert {*logic.roles.values(), *logic.inverters, *logic.buffers} <= logic.cells.keys()
     for name, cell in logic.cells.items():
-        assert cell.sites == cell_sites(kit, name)
-        assert {*cell.inputs, cell.output, *kit.power_pins, *kit.ground_pins} == set(cell_pins(kit, name))
+        assert cell.sites == cell_sites(library, name)
+        assert {*cell.inputs, cell.output, *library.power_pins, *library.ground_pins} == set(
+            cell_pins(library, name)
+        )
 
 
 def test_every_cell_can_be_wired_at_every_pin(process, tmp_path):

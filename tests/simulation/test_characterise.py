@@ -72,10 +72,10 @@ def test_a_supply_between_the_tabulated_ones_is_interpolated_well(process, name,
         on(SG13G2, "n", 10_000, 150),  # where the spread in length counts for much
     ],
 )
-def test_threshold_mismatch_is_that_of_the_kit_s_own_dies(process, flavour, width, length):
-    kit, model = process.spice, process.fets[flavour].name
+def test_threshold_mismatch_is_that_of_the_pdk_s_own_dies(process, flavour, width, length):
+    spice, model = process.spice, process.fets[flavour].name
     sizes = spice_sizes(process, {"w": width / 1e3, "l": length / 1e3})
-    dies = [f"x{n} 0 0 0 0 {model} {sizes}\n.save {kit.probe(f'x{n}', model, 'vth')}" for n in range(500)]
+    dies = [f"x{n} 0 0 0 0 {model} {sizes}\n.save {spice.probe(f'x{n}', model, 'vth')}" for n in range(500)]
     waves = run_ngspice(with_mismatch("\n".join([*dies, "v1 a 0 1", ".op"]), process, 1), process)
     spread_v = np.std([values[0] for name, values in waves.vectors.items() if "vth" in name])
     assert spread_v == pytest.approx(SG13G2.analog.threshold_sigma_v(flavour, width, length, 1), rel=0.1)
@@ -117,8 +117,8 @@ def test_white_noise_is_near_that_of_an_integrator(monkeypatch):
 @needs_ngspice_for(SG13G2)
 def test_two_stages_have_the_noise_of_the_first_one_s_integration():
     """∫S dt / (∫gm dt)², with the input's own noise density S, until the latch takes over."""
-    circuit, kit = tabulated_comparator(SG13G2, "p_8", 1.2).schematic("comparator"), SG13G2.spice
-    gm, density = (kit.probe("xinput_l_x", SG13G2.fets["p"].name, name) for name in ("gm", "sid"))
+    circuit, spice = tabulated_comparator(SG13G2, "p_8", 1.2).schematic("comparator"), SG13G2.spice
+    gm, density = (spice.probe("xinput_l_x", SG13G2.fets["p"].name, name) for name in ("gm", "sid"))
     deck = flat_copy(circuit, SG13G2, "x", {"vss": "0"}, expected_wires(circuit, SG13G2))
     deck += ["vdd vdd_x 0 1.2", "vp inp_x 0 0.3001", "vn inn_x 0 0.3", "vc clk_x 0 pwl(0 0 .1n 1.2)"]
     waves = run_ngspice("\n".join([*deck, f".save all {gm} {density}", PRECISE, ".tran 20p 6n"]), SG13G2)

@@ -28,7 +28,7 @@ def test_measures_of_an_rc_step_match_the_closed_form():
 
 
 @needs_ngspice
-def test_an_included_file_may_use_the_kits_devices(tmp_path):
+def test_an_included_file_may_use_the_pdk_s_devices(tmp_path):
     (tmp_path / "Part.spice").write_text(f"X1 a 0 {SKY130.mim.model} w=9.85 l=9.85\n")
     waves = run_ngspice(f'.include "{tmp_path}/Part.spice"\nV1 a 0 pwl(0 0 1n 1)\n.tran 10p 2n', SKY130)
     assert waves.integral("i(v1)", 0, 2e-9) * 1e15 == pytest.approx(-200, rel=0.01)
@@ -72,8 +72,8 @@ def test_trimmed_models_give_what_the_unchanged_library_gives(corner):
 
 @needs_ngspice_for(SG13G2)
 @pytest.mark.parametrize("corner", ["typical", "slow", "high RC"])
-def test_a_schematic_with_trimmed_models_is_the_kit_s_own_devices_sized_by_hand(corner):
-    """By hand, the kit works out the junctions itself: its outer strips are 40 nm shorter than ours."""
+def test_a_schematic_with_trimmed_models_is_the_pdk_s_own_devices_sized_by_hand(corner):
+    """By hand, the PDK works out the junctions itself: its outer strips are 40 nm shorter than ours."""
     circuit = Circuit("mine", ("d", "p", "g", "top", "a", "vss"))
     circuit.fet("n", SG13G2.fets["n"], FetSize(2000, 130, 4), d="d", g="g", s="vss")
     circuit.fet("p", SG13G2.fets["p"], FetSize(300, 1000, 3), d="vss", g="vss", s="p", b="p")
@@ -84,7 +84,7 @@ def test_a_schematic_with_trimmed_models_is_the_kit_s_own_devices_sized_by_hand(
     by_hand = [
         "xn d g 0 0 sg13_lv_nmos w=8u l=0.13u ng=4",
         "xp 0 0 p p sg13_lv_pmos w=0.9u l=1u ng=3",
-        # The fringe of all fingers but the first, at the kit's 0.2 and 0.1 fF/µm.
+        # The fringe of all fingers but the first, at the PDK's 0.2 and 0.1 fF/µm.
         "cgd g d 1.2f\ncgs g 0 1.2f\ncgp p 0 0.06f",
         *(f"xc{n} top 0 cap_cmim w=5u l=4u" for n in range(3)),
         "xr1 a b 0 rhigh w=0.5u l=9u\nxr2 b 0 0 rhigh w=0.5u l=9u",

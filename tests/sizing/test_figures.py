@@ -13,7 +13,7 @@ def _wired(sized, scale):
     return Parasitics({(f"comparator/{net}", "vss"): scale * farads for net, farads in wires.items()})
 
 
-def test_ten_bits_at_one_megasample_are_quiet_quick_and_thrifty():
+def test_ten_bits_at_one_megasample_are_quiet_quick_and_low_in_energy():
     sized = plan()
     figures = analog_figures(sized, SKY130)
     assert len(figures.comparator_noise_v) == 10
@@ -37,11 +37,11 @@ def test_heavier_wires_cost_time_and_energy_and_lower_the_noise(switching):
     assert set(heavy.comparator_offset_v) == {0.0}
 
 
-def test_a_wire_on_the_boosted_gate_costs_its_charge_and_the_battery_does_not():
+def test_a_wire_on_the_boosted_gate_costs_its_charge_and_the_bootstrap_capacitor_does_not():
     sized = plan()
 
-    def energy(boost_f, battery_f):
-        farads = {("sampler_p/boost", "vss"): boost_f, ("sampler_p/high", "sampler_p/low"): battery_f}
+    def energy(boost_f, bootstrap_f):
+        farads = {("sampler_p/boost", "vss"): boost_f, ("sampler_p/high", "sampler_p/low"): bootstrap_f}
         return analog_figures(sized, SKY130, Parasitics(farads)).switches_energy_j * 1e15
 
     assert energy(15e-15, 2e-13) - energy(5e-15, 1e-13) == pytest.approx(10 * 1.8**2)

@@ -1,4 +1,4 @@
-"""Runs a gate netlist in Icarus on the kit's own Verilog models, and checks its conversions."""
+"""Runs a gate netlist in Icarus on the PDK's own Verilog models, and checks its conversions."""
 
 import random
 import shutil
@@ -103,7 +103,7 @@ def check_conversion(trace: Trace, dac: Dac, start: int, code: int, hurried: boo
 
 
 def _module(cell, prefix):
-    """For a kit without Verilog. Another test holds each function against the cell's transistors."""
+    """For a PDK without Verilog. Another test holds each function against the cell's transistors."""
     head = f"module {prefix}{cell.name} (input {', '.join(cell.inputs)}, output reg {cell.output});"
     if cell.function:
         return f"{head} always @* {cell.output} = {cell.function}; endmodule\n"

@@ -1,6 +1,6 @@
 """For each sky130 rule, a drawing that just obeys it when `d` is 0 and breaks it when `d` is one grid step.
 
-The figures are typed in from the kit's published rules, not read from the table under test.
+The figures are typed in from the PDK's published rules, not read from the table under test.
 """
 
 from collections.abc import Iterator

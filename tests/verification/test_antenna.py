@@ -21,7 +21,7 @@ STACK = (
     "via4",
     "met5",
 )
-# Rule, thickness in µm and ratio, from the kit's technology files.
+# Rule, thickness in µm and ratio, from the PDK's technology files.
 WIRES = {
     "poly": ("ar_poly.1", 0.18, 50),
     "li1": ("ar_li.1", 0.1, 75),
@@ -92,7 +92,7 @@ def test_diffusion_that_is_joined_only_by_a_later_layer_does_not_help(tmp_path):
     assert broken(gate_under("met2") + wire("met1", 200) + bridge, tmp_path) == ["ar_met1.1"]
 
 
-def test_a_jumper_through_a_later_layer_mends_a_long_wire(tmp_path):
+def test_a_jumper_through_a_later_layer_fixes_a_long_wire(tmp_path):
     far = box("met1", 2000, -500, 200_000, 500) + square("via", 2500, 0, 150)
     assert broken(gate_under("met2") + box("met2", -500, -500, 3000, 500) + far, tmp_path) == []
 

@@ -9,7 +9,7 @@ from adcsmith.verification.connectivity import trace
 from adcsmith.verification.drc import run_drc
 from support.cell_rows import LIBRARY, write_rows
 from support.drawing import PROCESS, TOP, Shape, box, traced, write
-from support.referees import magic_drc
+from support.reference_tools import magic_drc
 from support.rule_cases import cases
 from support.small_circuits import buffer, flat, inverter, mim, mom_row
 

@@ -8,7 +8,7 @@ from adcsmith.verification.lvs import run_lvs
 from support.cell_rows import TOP as ROWS
 from support.cell_rows import write_rows
 from support.drawing import PROCESS, TOP, box, fill, label, moved, pin, square, traced, write
-from support.referees import netgen_lvs
+from support.reference_tools import netgen_lvs
 from support.small_circuits import (
     BUFFER,
     INVERTER,
@@ -204,7 +204,7 @@ def test_klayout_opens_the_report_and_shows_the_same_verdict(width, matches, tmp
     assert len(list(pair.first().each_device())) == 2
 
 
-def test_standard_cells_match_the_kit_and_one_trace_serves_twice(tmp_path):
+def test_standard_cells_match_the_pdk_and_one_trace_serves_twice(tmp_path):
     gds, spice = write_rows(CELLS, tmp_path, per_row=3)
     layout = trace(gds, PROCESS)
     wrong = tmp_path / "wrong.spice"

@@ -4,7 +4,7 @@ import klayout.db as db
 import pytest
 
 import adcsmith
-from support.referees import magic_drc, netgen_lvs
+from support.reference_tools import magic_drc, netgen_lvs
 
 SPEC = {"name": "adc", "process": "sky130", "resolution": 6, "switching": "monotonic"}
 MET1, DRAWING = 68, 20

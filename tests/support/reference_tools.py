@@ -1,4 +1,4 @@
-"""Second opinions from Magic and netgen. Without them a test that asks for one skips, or in CI fails."""
+"""Magic and netgen as reference tools. Without them a test that asks for one skips, or in CI fails."""
 
 import re
 from dataclasses import dataclass

@@ -14,19 +14,19 @@ from adcsmith_cells.process import kit
 
 @pytest.fixture
 def archive(tmp_path, monkeypatch):
-    wheel = tmp_path / "tinykit-1.0-py3-none-any.whl"
+    wheel = tmp_path / "tinypdk-1.0-py3-none-any.whl"
     with zipfile.ZipFile(wheel, "w") as files:
         files.writestr("data/deck.txt", "width 140")
         files.writestr("data/cells.txt", "inv")
         files.writestr("unwanted.py", "")
         files.writestr(
-            "tinykit-1.0.dist-info/METADATA", "Metadata-Version: 2.1\nName: tinykit\nVersion: 1.0\n"
+            "tinypdk-1.0.dist-info/METADATA", "Metadata-Version: 2.1\nName: tinypdk\nVersion: 1.0\n"
         )
-        files.writestr("tinykit-1.0.dist-info/WHEEL", "Wheel-Version: 1.0\nTag: py3-none-any\n")
+        files.writestr("tinypdk-1.0.dist-info/WHEEL", "Wheel-Version: 1.0\nTag: py3-none-any\n")
     monkeypatch.setenv("ADCSMITH_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("PIP_NO_INDEX", "1")
     monkeypatch.setenv("PIP_FIND_LINKS", str(tmp_path))
-    return kit.Archive("tinykit", "1.0", hashlib.sha256(wheel.read_bytes()).hexdigest(), ("data/*",))
+    return kit.Archive("tinypdk", "1.0", hashlib.sha256(wheel.read_bytes()).hexdigest(), ("data/*",))
 
 
 def test_callers_at_once_fetch_once(archive, capsys):
@@ -61,7 +61,7 @@ def test_a_wheel_with_another_hash_is_not_used(archive):
 
 
 def test_a_wheel_out_of_reach_says_how_to_work_offline(archive):
-    with pytest.raises(KitError, match=r"could not download .*tinykit 2\.0.*PIP_FIND_LINKS"):
+    with pytest.raises(KitError, match=r"could not download .*tinypdk 2\.0.*PIP_FIND_LINKS"):
         replace(archive, version="2.0").fetch()
 
 
