@@ -50,7 +50,7 @@ def converter_assessment(design, input_range_v=(-1.6, 1.6), **conditions):
         energy=Energy(1e-12, 0, 0, 3e-12, 0),
         input_range_v=input_range_v,
         sources={"linearity": "extracted", "dynamic": "estimated"},
-        error_lsb={},
+        error_lsb={"quantisation": 0.29, "comparator_noise": 0.1},
     )
     protocol, edges_v = design.protocol, np.linspace(*input_range_v, 65)[1:-1]
     behaviour = Behaviour(
