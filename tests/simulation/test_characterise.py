@@ -78,7 +78,7 @@ def test_threshold_mismatch_is_that_of_the_pdk_s_own_dies(process, flavour, widt
     dies = [f"x{n} 0 0 0 0 {model} {sizes}\n.save {spice.probe(f'x{n}', model, 'vth')}" for n in range(500)]
     waves = run_ngspice(with_mismatch("\n".join([*dies, "v1 a 0 1", ".op"]), process, 1), process)
     spread_v = np.std([values[0] for name, values in waves.vectors.items() if "vth" in name])
-    assert spread_v == pytest.approx(SG13G2.analog.threshold_sigma_v(flavour, width, length, 1), rel=0.1)
+    assert spread_v == pytest.approx(process.analog.threshold_sigma_v(flavour, width, length, 1), rel=0.1)
 
 
 @pytest.mark.parametrize(("process", "flavour"), [on(SKY130, "n_low"), on(SG13G2, "n"), on(SG13G2, "p")])
