@@ -26,9 +26,9 @@ _GROWTH_STEP, _MOST_GROWTH_STEPS = 1.1, 60
 _MOST_DROOP_FIXED = 2.0  # times the limit. Past it, a self-timed converter costs less than a larger unit
 
 
-def plan_sar(spec: Spec, process: Process, knobs: SarKnobs | None = None) -> SarPlan:
+def plan_sar(spec: Spec, process: Process, tuning: SarKnobs | None = None) -> SarPlan:
     """Size a converter, or raise `InputError` with the nearest spec that can be sized."""
-    knobs = knobs or SarKnobs()
+    knobs = tuning or SarKnobs()  # the parameter's name is released
     budget = error_budget(spec, knobs.comparator.noise_scale)
     needs = dac_needs(spec, budget)
     msb_bits = knobs.dac.msb_bits or array.choose_msb_bits(needs, process)
