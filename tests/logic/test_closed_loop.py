@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from adcsmith.blocks.cdac.estimate import exact_parasitics
 from adcsmith.blocks.cdac.schemes import make_dac
 from adcsmith.blocks.sar_logic.features import Features
 from adcsmith.kinds.sar.model.converter import Converter
-from adcsmith.kinds.sar.model.estimate import exact_parasitics
 from adcsmith.model.tracking import Tracker
 from support.closed_loop import convert
 
@@ -46,7 +46,7 @@ def test_every_code(scheme, shape, features, tmp_path):
         ("conventional", {"differential": False}),
     ],
 )
-def test_spare_steps_and_a_single_input(scheme, keys, features, tmp_path):
+def test_redundancy_and_a_single_input(scheme, keys, features, tmp_path):
     run = convert(make_dac(scheme, 6, **keys), shares(EVERY_CODE), tmp_path, features)
     assert run.codes == EVERY_CODE.tolist()
     assert set(run.decisions) == {6 + keys.get("redundancy", 0)}

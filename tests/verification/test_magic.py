@@ -4,7 +4,7 @@ import klayout.db as db
 import pytest
 
 import adcsmith
-from support.referees import magic_drc, netgen_lvs
+from support.reference_tools import magic_drc, netgen_lvs
 
 SPEC = {"name": "adc", "process": "sky130", "resolution": 6, "switching": "monotonic"}
 MET1, DRAWING = 68, 20
@@ -32,8 +32,6 @@ def test_netgen_matches_the_schematic(built, tmp_path):
     verdict = netgen_lvs(built / "adc.gds", built / "adc.spice", "adc", tmp_path)
     assert verdict.matches, verdict.log[-2000:]
     assert all(device in verdict.log for device in ("nfet_01v8", "pfet_01v8"))
-
-
 
 
 @pytest.mark.parametrize("inside", [True, False], ids=["inside", "edge"])
