@@ -13,11 +13,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adcsmith.core.errors import ToolError
+from adcsmith.runtime.evidence import Entry, Inputs, entry_for
 from adcsmith.runtime.pool import sending_pool
 from adcsmith.runtime.programs import find_program
 from adcsmith.simulation.ngspice_models import with_models, with_whole_library
+from adcsmith.simulation.verilog_a import compiled_models
 from adcsmith_cells.children import run_child
 from adcsmith_cells.process import load_process
+from adcsmith_cells.process.kit import cache_folder
 from adcsmith_cells.process.model import Process
 
 Corner = Literal["typical", "slow", "fast"]
@@ -25,6 +28,9 @@ Vector = NDArray[np.float64]
 
 _FAILURE = re.compile(r"^.*(error|timestep too small|aborted|interrupted).*$", re.IGNORECASE | re.MULTILINE)
 _PROGRESS = re.compile(r"Reference value *: *\S+")
+_ARGUMENTS = ("-b", "-r", "waves.raw", "deck.spice")
+# Such a deck is not all that ngspice reads, so its outcome is never kept.
+_NAMES_A_FILE = re.compile(r"^\s*(\.lib|\.inc|source\s|load\s)|file\s*=", re.IGNORECASE | re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -82,6 +88,11 @@ def run_ngspice(
     return _simulate(deck, process, corner, timeout_s, whole_library, log)
 
 
+def ngspice_inputs(deck: str, process: Process, corner: str = "typical") -> Inputs:
+    """What ngspice reads for `deck`, the same on any machine. Compiled models are named by their sources."""
+    return _inputs(_input_files(deck, process, corner, whole_library=False))
+
+
 def _for_another(process: str, corner: str, timeout_s: float, whole_library: bool, deck: str) -> Waveforms:
     return _simulate(deck, load_process(process), corner, timeout_s, whole_library, None)
 
@@ -89,15 +100,39 @@ def _for_another(process: str, corner: str, timeout_s: float, whole_library: boo
 def _simulate(
     deck: str, process: Process, corner: str, timeout_s: float, whole_library: bool, log: Path | None
 ) -> Waveforms:
-    program, kit = find_program("ngspice", process), process.spice
-    deck = (with_whole_library if whole_library else with_models)(deck, process, corner)
+    program, files = find_program("ngspice", process), _input_files(deck, process, corner, whole_library)
+    entry = Entry()
+    if not _NAMES_A_FILE.search(files["deck.spice"]):
+        entry = entry_for([program, "--version"], lambda: _inputs(files) | _libraries(process))
+    if kept := entry.recall():
+        if log:
+            log.write_text(kept.printed, encoding="utf-8")
+        return _read_raw(kept.files["waves.raw"], kept.printed)
     with tempfile.TemporaryDirectory(prefix="adcsmith-") as scratch:
-        folder = Path(scratch)
-        # One thread: ngspice's threads spin while they wait, and crawl on a busy machine.
-        (folder / ".spiceinit").write_text("\n".join((*kit.settings, "set num_threads=1", "")))
-        (folder / "deck.spice").write_text(f"* adcsmith\n{deck}\n.end\n")
-        printed = _run([program, "-b", "-r", "waves.raw", "deck.spice"], folder, timeout_s, log)
-        return _read_raw(folder / "waves.raw", printed)
+        folder, raw = Path(scratch), Path(scratch, "waves.raw")
+        for name, text in files.items():
+            (folder / name).write_text(text)
+        printed = _run([program, *_ARGUMENTS], folder, timeout_s, log)
+        waves = _read_raw(raw.read_bytes() if raw.exists() else b"", printed)
+        entry.keep(printed, {raw.name: raw})
+        return waves
+
+
+def _input_files(deck: str, process: Process, corner: str, whole_library: bool) -> dict[str, str]:
+    deck = (with_whole_library if whole_library else with_models)(deck, process, corner)
+    # One thread: ngspice's threads spin while they wait, and crawl on a busy machine.
+    settings = "\n".join((*process.spice.settings, "set num_threads=1", ""))
+    return {".spiceinit": settings, "deck.spice": f"* adcsmith\n{deck}\n.end\n"}
+
+
+def _inputs(files: Mapping[str, str]) -> dict[str, str | Path]:
+    """The place of the cache, where the compiled models are, differs between machines and changes nothing."""
+    texts = {name: text.replace(f"'{cache_folder()}/", "'") for name, text in files.items()}
+    return {"arguments": " ".join(_ARGUMENTS), **texts}
+
+
+def _libraries(process: Process) -> dict[str, str | Path]:
+    return {library.name: library for library in compiled_models(process)}
 
 
 def _run(command: list[str], folder: Path, timeout_s: float, log: Path | None) -> str:
@@ -121,8 +156,8 @@ def _complaint(printed: str) -> str:
     return " ".join((printed[found.start() :][:400] if found else printed[-400:]).split())
 
 
-def _read_raw(path: Path, printed: str) -> Waveforms:
-    header, _, body = (path.read_bytes() if path.exists() else b"").partition(b"Binary:\n")
+def _read_raw(content: bytes, printed: str) -> Waveforms:
+    header, _, body = content.partition(b"Binary:\n")
     names = re.findall(r"^\t\d+\t(\S+)", header.decode(errors="replace"), re.MULTILINE)
     points = re.search(rb"No\. Points: *(\d+)", header)
     count = len(names) * int(points[1]) if points else 0

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from adcsmith.core.checks import Check, Finding
 from adcsmith.core.errors import ToolError
+from adcsmith.runtime.evidence import Inputs, Outcome, entry_for
 from adcsmith.verification.programs import run_program
 from adcsmith_cells.process import Process
 
@@ -69,8 +70,9 @@ class Magic:
         """What Magic prints for `commands` on the flattened layout."""
         self._link("layout.gds", self.gds)
         technology = self.process.decks.magic_technology()
-        for included in technology.parent.glob(f"{technology.stem}-*.tech"):
-            self._link(included.name, included)
+        included = list(technology.parent.glob(f"{technology.stem}-*.tech"))
+        for path in included:
+            self._link(path.name, path)
         self._link("kit.tech", technology)
         start = [*self.process.decks.magic_start, "tech load kit.tech", ""]
         (self.work / "start.tcl").write_text("\n".join(start))
@@ -78,9 +80,18 @@ class Magic:
         script += [f"flatten -dotoplabels {FLAT}", f"load {FLAT}", "select top cell", commands]
         (self.work / "magic.tcl").write_text("\n".join([*script, "puts FINISHED", "quit -noprompt", ""]))
         command = [self.program, "-dnull", "-noconsole", "-rcfile", "start.tcl", "magic.tcl"]
+        # Magic also reads the cells and extractions that an earlier run left.
+        left = [*self.work.glob("*.mag"), *self.work.glob("*.ext")]
+        read = ["layout.gds", "kit.tech", "start.tcl", "magic.tcl", *(path.name for path in included + left)]
+        entry = entry_for([self.program, "--version"], lambda: self._inputs(command, read))
+        if kept := entry.recall():
+            return self._restore(kept)
+        before = self._written()
         status, printed = run_program(command, self.work, TIME_LIMIT_S)
         if status or "FINISHED" not in printed or f'Reading "{self.top}"' not in printed:
             raise ToolError(f"magic failed with status {status}: {' '.join(printed[-300:].split())}")
+        changed = [path for path, time in self._written().items() if before.get(path) != time]
+        entry.keep(printed, {path.name: path for path in changed})
         return printed
 
     def drc(self) -> Check:
@@ -115,13 +126,7 @@ class Magic:
         ]
         (self.work / "setup.tcl").write_text("\n".join(["source kit.tcl", ideal, *unfolded, ""]))
         result = self.work / "netgen.log"
-        result.unlink(missing_ok=True)
-        sides = [f"layout.spice {FLAT}", f"schematic.spice {self.top}"]
-        _, printed = run_program(
-            [netgen, "-batch", "lvs", *sides, "setup.tcl", result.name], self.work, TIME_LIMIT_S
-        )
-        if "esult:" not in printed or not result.exists():
-            raise ToolError(f"netgen gave no result: {' '.join(printed[-300:].split())}")
+        printed = self._run_netgen(netgen, result)
         text = result.read_text(errors="replace")
         log.write_text(text, encoding="utf-8")
         faults = re.search(r"property errors|failed pin matching|do not match", printed + text, re.IGNORECASE)
@@ -150,6 +155,34 @@ class Magic:
             if each.sheet_ohm:
                 netlist = re.sub(rf"(?m) {each.model} w=(\S+) l=\1$", f" {each.sheet_ohm:g}", netlist)
         return netlist
+
+    def _run_netgen(self, netgen: str, result: Path) -> str:
+        """What netgen prints as it compares the two netlists in the working folder, and writes `result`."""
+        result.unlink(missing_ok=True)
+        sides = [f"layout.spice {FLAT}", f"schematic.spice {self.top}"]
+        command = [netgen, "-batch", "lvs", *sides, "setup.tcl", result.name]
+        read = ["layout.spice", "schematic.spice", "setup.tcl", "kit.tcl"]
+        entry = entry_for([netgen, "-batch", "quit"], lambda: self._inputs(command, read))
+        if kept := entry.recall():
+            return self._restore(kept)
+        status, printed = run_program(command, self.work, TIME_LIMIT_S)
+        if "esult:" not in printed or not result.exists():
+            raise ToolError(f"netgen gave no result: {' '.join(printed[-300:].split())}")
+        if not status:
+            entry.keep(printed, {result.name: result})
+        return printed
+
+    def _inputs(self, command: list[str], names: list[str]) -> Inputs:
+        return {"arguments": " ".join(command[1:]), **{name: self.work / name for name in names}}
+
+    def _written(self) -> dict[Path, int]:
+        """When each file of the working folder was last written."""
+        return {path: path.stat().st_mtime_ns for path in self.work.iterdir() if path.is_file()}
+
+    def _restore(self, kept: Outcome) -> str:
+        for name, content in kept.files.items():
+            (self.work / name).write_bytes(content)
+        return kept.printed
 
     def _link(self, name: str, target: Path) -> None:
         (self.work / name).unlink(missing_ok=True)

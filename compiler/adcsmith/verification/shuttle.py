@@ -1,5 +1,6 @@
 """Sign-off DRC: the shuttle's own decks, through the `klayout` program."""
 
+import json
 from pathlib import Path
 
 import klayout.db as db
@@ -7,6 +8,7 @@ import klayout.rdb as rdb
 
 from adcsmith.core.checks import Check, Finding
 from adcsmith.core.errors import ToolError
+from adcsmith.runtime.evidence import Inputs, entry_for
 from adcsmith.runtime.programs import find_program
 from adcsmith.verification.programs import run_program
 from adcsmith.verification.saving import save_whole
@@ -28,7 +30,11 @@ def run_deck(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float 
     report.unlink(missing_ok=True)
     report.parent.mkdir(parents=True, exist_ok=True)
     try:
-        counted = _run(deck, gds.resolve(), top, report.resolve(), time_limit_s)
+        klayout = find_program("klayout", load_process(deck.process))
+        entry = entry_for([klayout, "-v"], lambda: deck_inputs(deck, gds, top))
+        if kept := entry.recall():
+            report.write_bytes(kept.files["report"])
+        counted = kept.printed if kept else _run(klayout, deck, gds, top, report, time_limit_s)
     except (ToolError, KitError) as failure:
         # A deck that stops half-way still writes a report, which would look clean.
         report.unlink(missing_ok=True)
@@ -47,15 +53,29 @@ def run_deck(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float 
     database.generator, database.original_file = Path(deck.file).name, gds.name
     database.description = database.description.replace(str(gds.resolve()), gds.name)
     save_whole(database.save, report)
+    if not kept:
+        entry.keep(counted, {"report": report})
     findings = [_finding(database, item) for item in database.each_item()]
     if counted and not findings:
         findings = [Finding("count", counted)]
     return Check.of(sorted(findings, key=lambda finding: (finding.rule, finding.at_um or (0, 0))))
 
 
-def _run(deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float) -> str:
+def deck_inputs(deck: Deck, gds: Path, top: str) -> Inputs:
+    """What KLayout reads for that check. The archive's folder is named by the hash of all its files."""
+    variables = {"input": gds.name, deck.top: top, **deck.switches, **deck.files}
+    return {
+        "layout": gds,
+        "deck": deck.archive.path(deck.file),
+        "archive": deck.archive.folder.name,
+        "prelude": deck.prelude or "",
+        "variables": json.dumps(variables, sort_keys=True),
+    }
+
+
+def _run(klayout: str, deck: Deck, gds: Path, top: str, report: Path, time_limit_s: float) -> str:
     """The deck's last words, if its exit status says that it found something."""
-    klayout = find_program("klayout", load_process(deck.process))
+    gds, report = gds.resolve(), report.resolve()
     command = [klayout, "-b", "-r", str(deck.archive.path(deck.file))]
     command += ["-rm", str(deck.prelude)] if deck.prelude else []
     files = {name: deck.archive.path(member) for name, member in deck.files.items()}

@@ -1,0 +1,1 @@
+"""The figures of docs/results.md and the README, from builds and long checks. Run `scripts/evidence.sh`."""

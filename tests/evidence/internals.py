@@ -1,0 +1,29 @@
+"""All that this package and the benchmarks import from the compiler beyond its public API."""
+
+from adcsmith.kinds.sar.model.predict import nominal_converter
+from adcsmith.kinds.sar.sizing.converter import plan_sar
+from adcsmith.model.search import search
+from adcsmith.runtime import evidence as store
+from adcsmith.runtime.evidence import digest
+from adcsmith.runtime.programs import find_program
+from adcsmith.simulation.bench import Interface, conversion_deck, read_conversions
+from adcsmith.simulation.bench_deck import require_time_points
+from adcsmith.simulation.ngspice import ngspice_inputs, run_ngspice
+from adcsmith.verification.shuttle import deck_inputs, run_deck
+
+__all__ = [
+    "Interface",
+    "conversion_deck",
+    "deck_inputs",
+    "digest",
+    "find_program",
+    "ngspice_inputs",
+    "nominal_converter",
+    "plan_sar",
+    "read_conversions",
+    "require_time_points",
+    "run_deck",
+    "run_ngspice",
+    "search",
+    "store",
+]
