@@ -11,11 +11,13 @@ from adcsmith.kinds.sar.model.predict import nominal_converter
 from adcsmith.model.linearity import inl
 from adcsmith.sizing.tuning import Tuning
 from adcsmith_cells.layout.cell import frame
+from evidence.builds import built as built_subject
+from evidence.subjects import SCHEME_SUBJECTS, SUBJECTS
 from support.analog import SG13G2, needs_ngspice, needs_ngspice_for
 from support.fastcap import UNIFORM, fastcap
 from support.referees import magic_capacitance
 from support.specs import SCHEMES, spec
-from support.spice_referee import BLOCKS, compare, first_round
+from support.spice_referee import compare, first_round
 from support.structures import PROCESS, ROW, bare, coupled, mom_array, traced_of
 
 pytestmark = [pytest.mark.slow, needs_ngspice]
@@ -26,16 +28,17 @@ def curve(built, parasitics):
     return inl(model.transitions(model.nominal)[0])
 
 
+def assert_carries_agree(subject, folder):
+    """The check behind that row of docs/results.md. With the store, the two share one run of ngspice."""
+    check, build = subject.checks["carries"], built_subject(subject.keys, folder / subject.name)
+    figures = check.judge(build, check.run(build))
+    print(f"\n{subject.name}: {figures}")
+    assert figures["failures"] == []
+
+
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_energy_and_major_carries_at_ten_bits(scheme, tmp_path):
-    result = compare(
-        first_round(spec(10, scheme, sample_rate="1 MS/s"), tmp_path), (256, 512, 768), (-0.25, 0.25)
-    )
-    errors = " | ".join(f"{100 * result.error(block):+.0f} %" for block in (*BLOCKS, "total"))
-    print(f"\n| `{scheme}` | {result.spice_j['total'] * 1e12:.1f} pJ | {errors} | {result.above}")
-    assert list(result.above.values()) == [[False, True]] * 3
-    assert abs(result.error("total")) < 0.1
-    assert all(abs(result.error(block)) < 0.2 for block in BLOCKS)
+    assert_carries_agree(SCHEME_SUBJECTS[scheme], tmp_path)
 
 
 def test_an_untrimmed_bridge_has_the_same_sawtooth_in_ngspice(tmp_path):
@@ -105,9 +108,4 @@ def test_magic_differs_only_in_a_coupling_that_the_field_solver_denies(bits, tmp
 
 @needs_ngspice_for(SG13G2)
 def test_the_example_on_the_second_process_gives_the_model_s_codes_and_energy(tmp_path):
-    keys = spec(10, "monotonic", sample_rate="1 MS/s", process="sg13g2")
-    result = compare(first_round(keys, tmp_path), (256, 512), (-0.25, 0.25))
-    errors = " | ".join(f"{100 * result.error(block):+.0f} %" for block in (*BLOCKS, "total"))
-    print(f"\n{result.spice_j['total'] * 1e12:.1f} pJ | {errors} | {result.above}")
-    assert list(result.above.values()) == [[False, True]] * 2
-    assert abs(result.error("total")) < 0.15
+    assert_carries_agree(SUBJECTS["sg13g2_sar10"], tmp_path)
