@@ -6,10 +6,12 @@ from dataclasses import replace
 import klayout.db as db
 import pytest
 
-from adcsmith import ToolError
+import adcsmith
 from adcsmith_cells.process import load_process
 from evidence.internals import run_deck, run_ngspice, store
 from support.programs import needs
+from support.referees import magic_drc, netgen_lvs
+from support.specs import SPECS
 
 SKY130 = load_process("sky130")
 DIVIDER = "V1 a 0 {volts}\nR1 a b 1k\nR2 b 0 1k\n.save v(b)\n.tran 1n 2n"
@@ -66,7 +68,7 @@ def test_an_included_file_is_part_of_the_key(folder, tmp_path):
 
 @needs("ngspice")
 def test_a_failed_run_is_not_kept(folder):
-    with pytest.raises(ToolError):
+    with pytest.raises(adcsmith.ToolError):
         run_ngspice("X1 a 0 absent\n.tran 1n 2n", SKY130)
     assert not list(folder.glob("*"))
 
@@ -121,3 +123,27 @@ def test_a_deck_runs_again_only_for_another_layout_or_switch(folder, tmp_path, m
     assert (checked(200).status, klayout.runs) == ("pass", 2)
     without_metal = replace(deck, switches={**deck.switches, "beol": "false"})
     assert (checked(100, without_metal).status, klayout.runs) == ("pass", 3)
+
+
+@needs("magic")
+@needs("netgen-lvs")
+def test_magic_and_netgen_are_recalled_and_still_find_a_changed_schematic(tmp_path, monkeypatch):
+    adcsmith.build(SPECS / "comparator.yaml", tmp_path / "build")
+    gds, spice = (tmp_path / f"build/comparator.{suffix}" for suffix in ("gds", "spice"))
+    monkeypatch.setenv(store.SETTING, str(tmp_path / "store"))
+
+    def verdicts(work):
+        """The violations, whether the netlists match, and each entry's inode, which a new run replaces."""
+        violations = magic_drc(gds, "comparator", tmp_path / work)
+        matches = netgen_lvs(gds, spice, "comparator", tmp_path / work).matches
+        return violations, matches, {path.name: path.stat().st_ino for path in (tmp_path / "store").iterdir()}
+
+    first = verdicts("first")
+    assert first[:2] == ({}, True) and len(first[2]) == 3
+    assert verdicts("second") == first
+
+    lines = spice.read_text().splitlines()
+    lines.remove(next(line for line in lines if line.startswith("X") and "fet" in line))
+    spice.write_text("\n".join(lines) + "\n")
+    _, matches, entries = verdicts("third")
+    assert not matches and len(entries) == 4
