@@ -68,10 +68,8 @@ class Build:
         if "corners" in figures:
             figures["corners"]["count"] = len(report["corners"]["each"])
         failures = [
-            f"its {name} check fails" for name, check in report["checks"].items() if check["status"] == "fail"
+            f"the `{name}` check" for name, check in report["checks"].items() if check["status"] == "fail"
         ]
-        if "measured" in report and report["sources"]["measured"] != "simulated":
-            failures.append("its figures are estimates, since ngspice did not run")
         return figures | {"failures": failures}
 
     def input_v(self, code, offset_lsb):
@@ -99,9 +97,10 @@ def built(keys, folder):
         stamp.unlink(missing_ok=True)
         shutil.rmtree(folder, ignore_errors=True)
         adcsmith.build(dict(keys), folder)
-        # A build goes on when ngspice fails in it, and the next run should try again.
-        if not Build(folder).figures()["failures"]:
-            stamp.write_text(inputs, encoding="utf-8")
+        report = Build(folder).report
+        if "measured" in report and report["sources"]["measured"] != "simulated":
+            raise adcsmith.ToolError(f"the build has only estimates; see {folder / 'report.json'}")
+        stamp.write_text(inputs, encoding="utf-8")
     return Build(folder)
 
 

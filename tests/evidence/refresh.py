@@ -53,9 +53,7 @@ def rerun(subject, name, records, work):
 def due(subject, records):
     """The names of the subject's rows that are stale or have never been run."""
     rows = records.read(subject.name)
-    failed_build = [BUILD] if BUILD in rows and rows[BUILD]["figures"]["failures"] else []
-    names = (BUILD, *subject.checks)
-    return [name for name in names if name not in rows or rows[name]["stale"] or name in failed_build]
+    return [name for name in (BUILD, *subject.checks) if name not in rows or rows[name]["stale"]]
 
 
 def _build_basis(subject):
