@@ -5,13 +5,18 @@ import time
 import numpy as np
 
 import adcsmith
-from adcsmith_cells.circuits.capacitor_array import capacitor_array
-from adcsmith_cells.layout.export import write_gds
-from adcsmith_cells.layout.generate import lay_out
-from adcsmith_cells.netlist import MimUnit, MomUnit
 from adcsmith_cells.process import load_process
 from benchmarks.commands import SAR10
-from evidence.internals import nominal_converter, plan_sar, search
+from evidence.internals import (
+    MimUnit,
+    MomUnit,
+    capacitor_array,
+    lay_out,
+    nominal_converter,
+    plan_sar,
+    search,
+    write_gds,
+)
 
 _SKY130 = load_process("sky130")
 _BLOCKS, _SAMPLES = 256, 2**13

@@ -20,7 +20,7 @@ from evidence.versions import file_hash, libraries, program_version, source_hash
 
 RECORD = "speed"
 BUSY_CORES = 0.2  # other work above this is named beside a figure
-_ALSO_READ = ("specs/sar10.yaml", "specs/papers/adaptive10.yaml")
+_ALSO_READ = ("specs/sar10.yaml", "specs/papers/adaptive10.yaml", "tests/support/specs.py")
 
 
 @dataclass(frozen=True)

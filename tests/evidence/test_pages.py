@@ -8,7 +8,7 @@ from evidence import speed
 from evidence.builds import built
 from evidence.markdown import percent, si, significant
 from evidence.pages import BLOCK, PAGES, TABLES, filled
-from evidence.records import BUILD, ROOT, Records
+from evidence.records import BUILD, ROOT, Records, faults
 from evidence.subjects import SUBJECTS
 
 RECORDS = Records(ROOT / "docs/evidence")
@@ -32,9 +32,10 @@ def test_no_result_stands_outside_the_tables(name):
 
 
 def test_the_record_of_the_readme_s_converter_is_that_of_a_fresh_build(tmp_path):
-    """The extraction's last digits can differ between machines, so the netlist's hash is not compared."""
+    """The netlist's hash is not compared, since its last digits rest on the machine's floating point."""
     rows, build = RECORDS.read("sar10"), built(SUBJECTS["sar10"].keys, tmp_path / "sar10")
     assert {row["rests_on"]["gds"] for row in rows.values()} == {build.hashes()["gds"]}, REMEDY
+    assert {name: faults(row) for name, row in rows.items()} == {BUILD: [], "carries": []}, REMEDY
     recorded, found = rows[BUILD]["figures"], build.figures()
     for key in ("area_um2", "power_w", "walden_j", "dynamic", "corners"):
         assert found[key] == pytest.approx(recorded[key], rel=2e-3, abs=0), REMEDY
