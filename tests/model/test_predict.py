@@ -5,17 +5,12 @@ from functools import cache
 
 import pytest
 
-from adcsmith.blocks.sar_logic.netlist import sar_logic
+from adcsmith.blocks.sar_logic.controller import sar_logic
+from adcsmith.blocks.sar_logic.figures import logic_figures
 from adcsmith.core.errors import InputError
 from adcsmith.core.parasitics import Parasitics
-from adcsmith.kinds.sar.model.predict import (
-    nominal_converter,
-    parasitics_before_layout,
-    predict_ideal,
-    predict_sar,
-)
-from adcsmith.kinds.sar.sizing.converter import plan_sar
-from adcsmith.logic.figures import logic_figures
+from adcsmith.kinds.sar.model.predict import nominal_converter, predict_ideal, predict_sar
+from adcsmith.kinds.sar.sizing.refusals import plan_sar
 from adcsmith.spec import load_spec
 from adcsmith_cells.process import load_process
 
@@ -46,7 +41,7 @@ def as_if_extracted(plan, logic):
         net if net in logic.pins else f"logic/{net}" for gate in logic.devices for net in gate.nets.values()
     }
     wires = {tuple(sorted((net, "vss"))): 1e-15 for net in nets - {"vss"}}
-    return wires | dict(parasitics_before_layout(plan, PROCESS).farads)
+    return wires | dict(plan.cdac.expected_parasitics().farads)
 
 
 @pytest.mark.parametrize(("switching", "energy_cv2"), [("monotonic", 63.5), ("conventional", 339.34)])
@@ -111,7 +106,7 @@ def test_parasitics_without_a_plate_are_refused():
         predicted(spec, plan, logic, broken)
 
 
-def test_mim_is_shown_with_both_of_the_kit_s_mismatch_figures():
+def test_mim_is_shown_with_both_of_the_pdk_s_mismatch_figures():
     spread = predicted(*design("conventional", "mim")).sections()["monte_carlo"]
     ratio = spread["older_mismatch_model"]["dnl_lsb"]["p50"] / spread["dnl_lsb"]["p50"]
     assert ratio == pytest.approx(2.8 / 0.47, rel=0.05)

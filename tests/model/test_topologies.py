@@ -1,16 +1,16 @@
-"""Bridges, segments, spare steps and a single input, against closed forms."""
+"""Bridges, segments, redundancy and a single input, against closed forms."""
 
 import numpy as np
 import pytest
 
+from adcsmith.blocks.cdac.estimate import exact_parasitics
 from adcsmith.blocks.cdac.schemes import make_dac
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.kinds.sar.model.devices import Devices
-from adcsmith.kinds.sar.model.estimate import exact_parasitics
+from adcsmith.kinds.sar.model.dies import Dies, Mismatch
 from adcsmith.kinds.sar.model.trim import best_trim
 from adcsmith.model.linearity import inl
-from adcsmith.model.monte_carlo import Dies, Mismatch
 
 UNIT = 1e-15
 # The ECG thesis's converter.
@@ -43,7 +43,7 @@ def test_exact_capacitors_make_an_ideal_quantiser(scheme, differential, topology
     assert model.codes(low + (np.arange(512) + 0.5) / 512 * (high - low)).tolist() == list(range(512))
 
 
-def test_stray_on_the_main_top_plate_leaves_a_bridged_array_straight():
+def test_stray_on_the_main_top_plate_leaves_a_bridged_array_linear():
     assert np.abs(errors(converter(SIX_AND_SIX, [("top_p", "vss", 9.0)]))).max() < 1e-6
 
 
@@ -71,7 +71,7 @@ def test_the_trim_takes_off_what_routing_added_to_one_bit():
 
 
 @pytest.mark.parametrize(("redundancy", "harmed"), [(0, True), (2, False)])
-def test_spare_steps_mend_a_wrong_early_decision(redundancy, harmed):
+def test_redundancy_corrects_a_wrong_early_decision(redundancy, harmed):
     dac = make_dac("merged", 10, redundancy=redundancy)
     offsets = (3.3 * 2 / 1024,) + (0.0,) * (dac.steps - 1)
     assert (np.abs(errors(converter(dac, devices=Devices(offset_v=offsets)))).max() > 1e-6) == harmed

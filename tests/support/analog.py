@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from adcsmith.kinds.sar.sizing.converter import plan_sar
+from adcsmith.kinds.sar.sizing.refusals import plan_sar
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.runtime.programs import has_program
 from adcsmith.spec import load_spec

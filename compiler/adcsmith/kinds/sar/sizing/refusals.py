@@ -24,10 +24,10 @@ _RATE_MARGIN = 1.15
 Change = Mapping[str, Any]
 
 
-def plan_sar(spec: Spec, process: Process, knobs: SarKnobs | None = None) -> SarPlan:
+def plan_sar(spec: Spec, process: Process, tuning: SarKnobs | None = None) -> SarPlan:
     """Size a converter, or raise `InputError` with the nearest specs that can be sized."""
     try:
-        return widest_plan(spec, process, knobs or SarKnobs())
+        return widest_plan(spec, process, tuning or SarKnobs())  # the parameter's name is released
     except TooSlow as part:
         raise _too_fast(spec, process, str(part)) from None
     except Leaks as leak:
