@@ -8,5 +8,6 @@ dac: {topology: bridge, msb_bits: 6, bridge: unit}
 timing: asynchronous
 sample_rate: 1 kS/s
 supply: 1.0 V
+corners: {temperature: [0, 50]}
 # The published figures.
 targets: {enob: 10.2, inl: 1.4, dnl: 0.8}

@@ -8,5 +8,6 @@ channels: 8
 output: serial
 sample_rate: 32 kS/s
 supply: 1.0 V
+corners: {temperature: [0, 50], supply: 5 %}
 # The published figures.
 targets: {enob: 9.32, inl: 0.75, dnl: 0.55, area: 0.096 mm2, power: 1 uW}

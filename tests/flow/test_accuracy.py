@@ -4,20 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from adcsmith.sizing.tuning import Tuning
 from klayout.db import Box, Layout, Region
+from support.referees import magic_capacitance
+from support.spice_referee import compare, first_round
 
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.sar.model.predict import nominal_converter
 from adcsmith.model.linearity import inl
-from adcsmith.sizing.tuning import Tuning
 from adcsmith_cells.layout.cell import frame
 from evidence.builds import built as built_subject
 from evidence.subjects import SCHEME_SUBJECTS, SUBJECTS
 from support.analog import SG13G2, needs_ngspice, needs_ngspice_for
 from support.fastcap import UNIFORM, fastcap
-from support.referees import magic_capacitance
 from support.specs import SCHEMES, spec
-from support.spice_referee import compare, first_round
 from support.structures import PROCESS, ROW, bare, coupled, mom_array, traced_of
 
 pytestmark = [pytest.mark.slow, needs_ngspice]

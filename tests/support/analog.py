@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
-from adcsmith.kinds.sar.sizing.refusals import plan_sar
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.sizing.refusals import plan_sar
 from adcsmith.runtime.programs import has_program
 from adcsmith.spec import load_spec
 from adcsmith_cells.process import load_process

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from adcsmith.core.checks import Finding
 from adcsmith.core.corner import Corner, Span
 
 Works = Callable[[Corner], bool]
@@ -25,7 +26,8 @@ class Coverage:
     """The `span` over which a design works, out of the one `asked` for. It has no process if there is none.
 
     `ranges` has the least, the typical and the greatest value of each metric over the span. `worst_case` and
-    `sections` go into the report. `common_mode_v` is the inputs' range at the nominal supply.
+    `sections` go into the report, and `caveats` into the verdict. `common_mode_v` is the inputs' range at the
+    nominal supply.
     """
 
     asked: Span
@@ -34,6 +36,7 @@ class Coverage:
     ranges: Mapping[str, tuple[float, float, float]] = field(default_factory=dict)
     worst_case: Mapping[str, float] = field(default_factory=dict)
     sections: Mapping[str, Any] = field(default_factory=dict)
+    caveats: Sequence[Finding] = ()
 
     @property
     def complete(self) -> bool:

@@ -47,7 +47,9 @@ class Outcome:
 
     @property
     def caveats(self) -> list[Finding]:
-        return self.design.caveats(self.assessment) if self.judged else []
+        if not self.judged:
+            return []
+        return [*self.design.caveats(self.assessment), *(self.coverage.caveats if self.coverage else ())]
 
     @cached_property
     def targets(self) -> dict[str, Target]:

@@ -35,7 +35,9 @@ class Scaling:
 
     @property
     def long_delay_line(self) -> float:
-        """The most that the delay cells take. In a corner, the usual models may make them too quick."""
+        """The most that the delay cells take. The doubt about their models is one of the tolerances."""
+        if not self.corner.tolerances:
+            return self.delay_line
         return max(self.delay_line, self.at("logic", "long_line_s") / self._figure("logic", "line_s", SLOW))
 
     @property

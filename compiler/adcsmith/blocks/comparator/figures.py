@@ -35,8 +35,8 @@ class ComparatorFigures:
     """A comparator's figures at one corner.
 
     Tuples have one value for each of `common_modes_v`, a conversion's decisions. `offset_v` comes from
-    unequal wires. Each row of `mismatch_v` is the offset from one sigma of an independent cause. `delays_s` are
-    for an input of `SMALL_INPUT_V`; `energy_j` includes the reset. By `amplifying_s` after the clock,
+    unequal wires. Each row of `mismatch_v` is the offset from one sigma of an independent cause. `delays_s`
+    are for an input of `SMALL_INPUT_V`; `energy_j` includes the reset. By `amplifying_s` after the clock,
     the comparator has put `kick_c` on each of its inputs.
     """
 

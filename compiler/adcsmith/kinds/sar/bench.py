@@ -40,7 +40,7 @@ def check_at_corner(
 ) -> Check:
     """Conversions on either side of mid-scale in turn, so that a late first decision repeats the wrong one.
 
-    The reference is the model without late decisions: a converter that is rightly predicted to fail still fails.
+    The codes are held to the model without late decisions, so a failure that was predicted still fails.
     """
     converter = at.converter
     model = converter.varied(

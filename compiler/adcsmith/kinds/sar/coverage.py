@@ -18,6 +18,7 @@ from adcsmith.model.prediction import Prediction
 
 _INPUT_SHARES = (0.01, 0.1, 0.25, 0.5)  # of the sample rate
 _LEAST_RANGE = 0.8
+_LEAST_WHOLE_DIES = 0.99  # below this share with every code, the verdict says so
 
 
 def with_sar_figures(
@@ -51,8 +52,12 @@ def with_sar_figures(
         {"input_hz": share * spec.sample_rate, "enob": ordinary.enob(typical, share * spec.sample_rate)}
         for share in _INPUT_SHARES
     ]
+    whole = worst_case["all_codes_yield"]
+    message = f"At its worst corner, {1 - whole:.0%} of dies lose a code."
+    lost = Finding("codes", message, block="comparator", value=whole, limit=_LEAST_WHOLE_DIES)
     return replace(
         coverage,
+        caveats=[lost] * (whole < _LEAST_WHOLE_DIES),
         ranges={**coverage.ranges, **ranges},
         worst_case={**coverage.worst_case, **worst_case},
         sections={
@@ -71,8 +76,8 @@ def sar_caveats(
     peak_v = (max(common_modes(dac)) + 0.25) * highest_supply_v
     if dac.top_rest is Rail.HIGH and peak_v > rated_v:
         message = (
-            f"This scheme lifts a top plate to {peak_v:.3g} V, above the {rated_v:g} V that the transistors are "
-            "rated for, so it cannot be taped out."
+            f"This scheme lifts a top plate to {peak_v:.3g} V, above the {rated_v:g} V that the transistors "
+            "are rated for, so it cannot be taped out."
         )
         found.append(Finding("stress", message, block="dac", value=peak_v, limit=rated_v))
     full_v = plan.supply_v * (1 + dac.differential)

@@ -133,9 +133,8 @@ class SarAdc(Adc[Spec]):
         return self.at(corner, layout).result(self.prediction(layout))
 
     def works(self, corner: Corner, layout: Extracted | None) -> bool:
-        return not self.timing(corner, layout).findings and super().works(
-            corner, layout
-        )  # the quick part first
+        # The timing comes first, since it is quick to find.
+        return not self.timing(corner, layout).findings and super().works(corner, layout)
 
     @per_layout
     def coverage(self, layout: Extracted | None) -> Coverage:

@@ -117,12 +117,12 @@ class SarAtCorner:
     def result(self, typical: Prediction) -> TimingResult:
         """The timing and the figures. Lost codes and each missed accuracy target are findings too."""
         timing, values, wanted = self.timing.result, self.metrics(typical), self.spec.wanted
-        if wanted.keys() & {"inl", "dnl", "yield"}:
+        if wanted.keys() & {"inl", "dnl", "yield"} and not timing.findings and not self._is_stuck:
             values |= self.with_mismatch(typical, values["enob"], all_dies="yield" in wanted)
         targets = (
             Target(goal, wanted[goal.name], values[goal.metric])
             for goal in ACCURACY_GOALS
-            if goal.name in wanted
+            if goal.name in wanted and goal.metric in values
         )
         faults = [
             (each.goal.name, f"{each.goal.name} is {each.goal.wording(each.got)}", each.got, each.wanted)
@@ -145,6 +145,8 @@ class SarAtCorner:
 
     def metrics(self, typical: Prediction) -> dict[str, float]:
         """The nominal die's figures, and the median die's ENOB."""
+        if self._is_stuck:
+            return {"enob": 0.0, "missing_codes": 2**typical.resolution - 2}
         latch, static, enob = self.comparator, self._linearity, self.enob(typical)
         lsb_v, energy_j = self._comparator_lsb_v, self._energy_j(typical)
         low_v, high_v = self.converter.input_range()
@@ -188,6 +190,12 @@ class SarAtCorner:
         )
         good, _ = limits_of(self.spec).judge(-np.log2(power) / 2, inl, dnl, missing)
         return found | {"yield": good, "all_codes_yield": float(np.mean(missing == 0))}
+
+    @cached_property
+    def _is_stuck(self) -> bool:
+        """Whether every decision repeats the first, so that there is no transfer curve to measure."""
+        low_v, high_v = self.converter.input_range()
+        return not high_v > low_v
 
     @cached_property
     def _linearity(self) -> Linearity:

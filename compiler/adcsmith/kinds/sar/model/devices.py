@@ -8,7 +8,7 @@ from adcsmith.blocks.sar_logic.features import PLAIN, Features
 
 @dataclass(frozen=True)
 class ReferenceNetwork:
-    """Each reference comes through `ohms` onto `farads`. Decisions are `step_s` apart, and samples `cycle_s`."""
+    """Each reference comes through `ohms` onto `farads`. Decisions are `step_s` apart, samples `cycle_s`."""
 
     ohms: float
     farads: float
@@ -18,7 +18,7 @@ class ReferenceNetwork:
 
 @dataclass(frozen=True)
 class Devices:
-    """The effects of transistors and surroundings, none by default. `AnalogFigures` gives each field's meaning.
+    """The effects of transistors and surroundings, none by default. `AnalogFigures` explains most fields.
 
     `kelvin` sets the kT/C noise, and `loads_f` is the capacitance from nets to ground. `plate_tau_s` is each
     bottom plate's time constant on each rail, and `settle_s` the time that it gets. `droop` is the share of a

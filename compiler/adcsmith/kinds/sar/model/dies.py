@@ -41,9 +41,8 @@ class Dies:
         self._noise = converter.noise(spectrum.SAMPLES, random)
         low, high = converter.input_range()
         slopes = spectrum.sine_slope(low, high) * sample_rate_hz
-        if (
-            jitter_s := converter.devices.jitter_s
-        ):  # from a generator of its own, so that the dies stay the same
+        if jitter_s := converter.devices.jitter_s:
+            # From a generator of its own, so that the dies stay the same.
             self._noise += slopes * jitter_s * np.random.default_rng([seed, 1]).standard_normal(len(slopes))
         self._held = converter.held(converter.tracked(spectrum.sine(low, high), slopes))
         self._errors: dict[tuple[str, str], Floats] = {}

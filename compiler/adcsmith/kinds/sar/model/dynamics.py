@@ -103,7 +103,7 @@ def reference_errors(dac: Dac, network: Network, steps: Floats, devices: Devices
 
 
 def late_errors(dac: Dac, devices: Devices) -> Floats:
-    """The threshold shift at each node, at the comparator, by which a late decision repeats the one before."""
+    """Each node's shift at the comparator, by which a late decision repeats the one before."""
     nodes = np.arange(2**dac.steps)
     unresolved_v = np.broadcast_to(devices.unresolved_v, dac.steps)[depths(dac.steps)]
     return np.asarray(np.where((nodes > 1) & (nodes % 2 == 1), -unresolved_v, unresolved_v))

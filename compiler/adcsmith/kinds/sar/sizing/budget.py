@@ -18,7 +18,7 @@ _INL_POWER_PER_DNL = 0.25
 
 @dataclass(frozen=True)
 class Budget:
-    """The error limits, each one sigma except the last two. `drift_v` is the offset's change in a conversion."""
+    """The error limits, each one sigma except the last two. `drift_v` is the offset's change by the end."""
 
     lsb_v: float
     sampling_noise_v: float

@@ -28,7 +28,7 @@ _TOP_LOAD_SHARE = 0.1
 _GROWTH_STEP, _MOST_GROWTH_STEPS = 1.1, 60
 _GAIN_ERROR_SHARE = 0.7  # of a target, which leaves the rest for the layout
 _MOST_DROOP_FIXED = 2.0  # times the limit. Past it, a self-timed converter costs less than a larger unit
-# How much larger a unit may get, to hold its sample at the hottest corner: if that is only asked, and if required.
+# How much larger a unit may get to hold its sample at the hottest corner, by `corners.required`.
 _MOST_HOT_GROWTH = {None: 3.0, True: 30.0}
 _DROOP_MARGIN = 1.1
 

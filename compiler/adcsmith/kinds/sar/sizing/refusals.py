@@ -43,7 +43,8 @@ def _too_fast(spec: Spec, process: Process, part: str) -> InputError:
     others = _other_remedies(spec, process)
     if rate_hz := _nearest_rate_hz(spec, process, upwards=False):
         return InputError(
-            f"{spec.sample_rate:g} S/s is too fast for {part}; the highest rate that works is {_rate_text(rate_hz)}"
+            f"{spec.sample_rate:g} S/s is too fast for {part}; "
+            f"the highest rate that works is {_rate_text(rate_hz)}"
             + (f". This rate works with {either(others)}" if others else ""),
             key="sample_rate",
         )

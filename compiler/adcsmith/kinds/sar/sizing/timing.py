@@ -57,7 +57,7 @@ def pace_at(process: Process, supply_v: float, corner: Corner) -> Pace:
 def share_time(
     dac: Dac, features: Features, rate_hz: float, pace: Pace, knobs: SarKnobs, duty_cycle: float = 0.5
 ) -> TimeBudget:
-    """The time that the logic leaves. On a clock, plates settle while it is high, and decisions come after."""
+    """The time that the logic leaves. Plates settle while the clock is high, and decisions follow."""
     period_s, gate_s = 1 / (rate_hz * features.clocks(dac.steps)), pace.gate_s
     control_s = _CONTROL_GATES * gate_s
     release_s = RELEASE_DELAYS * pace.slow_fall_s + control_s / 2
