@@ -17,6 +17,7 @@ _REPORTED = {
     "dynamic": ("enob",),
     "monte_carlo": ("yield", "criterion", "inl_lsb", "dnl_lsb"),
     "corners": ("failing", "highest_safe_rate_hz"),
+    **dict.fromkeys(("operating_range", "worst_case")),
     **dict.fromkeys(("area_um2", "power_w", "walden_j", "measured", "timer")),
     **dict.fromkeys(("gains_db", "low_passes_hz", "high_pass_spread_hz")),
 }

@@ -51,6 +51,17 @@ def _span(title, key, decimals, unit):
     return Column(title, key, lambda values: text(values, f".{decimals}f"), lambda values: text(values, "g"))
 
 
+def _operating_range(found):
+    if not found["process"]:
+        return "no corner"
+    volts, celsius = (
+        " to ".join(dict.fromkeys(f"{end:.3g}".replace("-", "−") for end in found[key]))
+        for key in ("supply_v", "temperature_c")
+    )
+    count = len(found["process"])
+    return f"{volts} V, {celsius} °C" + f", {count} of 5 process corners" * (count < 5)
+
+
 RATE = Column("Rate", "sample_rate", lambda hertz: si(hertz, "S/s", exact=True))
 SUPPLY = _plain("Supply", "supply", 1, " V")
 ENOB = _plain("ENOB", "enob", 2, better=1)
@@ -62,15 +73,19 @@ BOTH_INL, BOTH_DNL = (
 AREA = Column("Area", "area_mm2", lambda mm2: f"{significant(mm2)} mm²", "{:g} mm²".format, -1)
 POWER = _prefixed("Power", "power_w", "W", better=-1)
 WALDEN = Column("fJ/step", "walden_j", lambda j: significant(j * 1e15), lambda j: f"{j * 1e15:g}", -1)
-SAFE_RATE = Column("Highest rate, all corners", "corners", lambda c: si(c["highest_safe_rate_hz"], "S/s", 2))
-FAILING = Column("Corners that fail", "corners", "{0[failing]} of {0[count]}".format)
+RANGE = Column("Works over", "operating_range", _operating_range)
+WORST_ENOB = Column("Worst ENOB", "worst_case", lambda worst: f"{worst['enob']:.2f}" if worst else "")
+ALL_CODES = Column(
+    "Dies with every code, worst",
+    "worst_case",
+    lambda worst: f"{100 * worst['all_codes_yield']:.1f} %" if worst else "",
+)
 YIELD = Column("Yield", "monte_carlo", lambda dies: f"{100 * dies['yield']:.0f} %: {dies['criterion']}")
 
 LOAD = Column("Load", "load", lambda farads: si(farads, "F", exact=True))
 GAIN = _plain("Gain", "gain_db", 1, " dB", better=1)
 BANDWIDTH = _prefixed("Bandwidth", "bandwidth_hz", "Hz", better=1)
 PHASE_MARGIN = _plain("Phase margin", "phase_margin_deg", 1, "°", better=1)
-MISSING = Column("Corners that miss a target", "corners", FAILING.text)
 
 GAINS = Column(
     "Gains, dB",

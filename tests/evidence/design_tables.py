@@ -9,18 +9,19 @@ from evidence.markdown import line, marked, si, table
 from evidence.records import BUILD
 
 _PUBLISHED = yaml.safe_load(Path(__file__).with_name("published.yaml").read_text(encoding="utf-8"))
+_SHIPPED = ("sar8_mim", "sar10", "sar10_redundant", "sar10_low_energy", "sar12", "sar12_bridge")
 _AMPLIFIER = (c.GAIN, c.BANDWIDTH, c.PHASE_MARGIN, c.POWER)
 
 
 def headline(records):
-    labels = {name: f"`specs/{name}.yaml`" for name in ("sar10", "sar10_low_energy", "sar12_bridge")}
-    return _ours(records, "Spec", labels, (c.RATE, c.SUPPLY, c.ENOB, c.AREA, c.WALDEN))
+    labels = {name: f"`specs/{name}.yaml`" for name in ("sar10", "sar10_redundant", "sar12_bridge")}
+    return _ours(
+        records, "Spec", labels, (c.RATE, c.RANGE, c.ENOB, c.WORST_ENOB, c.ALL_CODES, c.AREA, c.WALDEN)
+    )
 
 
 def shipped(records):
-    labels = {
-        name: f"`{name}`" for name in ("sar8_mim", "sar10", "sar10_low_energy", "sar12", "sar12_bridge")
-    }
+    labels = {name: f"`{name}`" for name in _SHIPPED}
     columns = (
         c.RATE,
         c.SUPPLY,
@@ -30,10 +31,14 @@ def shipped(records):
         c.AREA,
         c.POWER,
         c.WALDEN,
-        c.SAFE_RATE,
-        c.FAILING,
     )
     return _ours(records, "Spec", labels, columns)
+
+
+def over_corners(records):
+    labels = {name: f"`{name}`" for name in (*_SHIPPED, "eeg10", "ecg12", "adaptive10")}
+    labels["sg13g2_sar10"] = "`sar10` on SG13G2"
+    return _ours(records, "Spec", labels, (c.RANGE, c.WORST_ENOB, c.ALL_CODES))
 
 
 def papers(records):
@@ -48,7 +53,7 @@ def variants(records):
         "dual_slope12": "Dual slope, 12 bits",
         "two_bit10_low_supply": "Two bits a step, 10 bits",
     }
-    return _ours(records, "Converter", labels, (c.RATE, c.SUPPLY, c.ENOB, c.POWER, c.YIELD, c.FAILING))
+    return _ours(records, "Converter", labels, (c.RATE, c.SUPPLY, c.ENOB, c.POWER, c.YIELD, c.RANGE))
 
 
 def monitor(records):
@@ -57,7 +62,7 @@ def monitor(records):
 
 
 def amplifier(records):
-    return _beside(records, "Amplifier", ["ota"], _AMPLIFIER, (c.LOAD, c.MISSING))
+    return _beside(records, "Amplifier", ["ota"], _AMPLIFIER, (c.LOAD, c.RANGE))
 
 
 def front_end(records):
@@ -75,7 +80,7 @@ def front_end_details(records):
         c.Column(
             "Over ngspice's `gmin`", "high_pass_spread_hz", lambda spread: _hertz(spread["gmin"].values())
         ),
-        c.MISSING,
+        c.RANGE,
     )
     return _ours(records, "Spec", {"ecg_front_end": "`ecg_front_end`"}, columns)
 
@@ -98,13 +103,13 @@ def sg13g2(records):
         "sg13g2_two_bit10": "10 bits, `two-bit`",
         "sg13g2_dual_slope8": "`dual_slope8`",
     }
-    columns = (c.RATE, c.SUPPLY, c.ENOB, c.BOTH_INL, c.AREA, c.POWER, c.FAILING)
+    columns = (c.RATE, c.SUPPLY, c.ENOB, c.BOTH_INL, c.AREA, c.POWER, c.RANGE)
     return _ours(records, "Converter", labels, columns, with_decks=True)
 
 
 def sg13g2_amplifiers(records):
     labels = {"sg13g2_ota": "`ota`, a folded cascode", "sg13g2_two_stage": "Two stages"}
-    return _ours(records, "Amplifier", labels, (c.SUPPLY, c.LOAD, *_AMPLIFIER, c.MISSING), with_decks=True)
+    return _ours(records, "Amplifier", labels, (c.SUPPLY, c.LOAD, *_AMPLIFIER, c.RANGE), with_decks=True)
 
 
 def _ours(records, title, labels, columns, with_decks=False):
@@ -149,6 +154,6 @@ TABLES = {
     each.__name__: each
     for each in (
         *(headline, shipped, papers, variants, monitor, amplifier, front_end, front_end_details),
-        *(sources, sg13g2, sg13g2_amplifiers),
+        *(over_corners, sources, sg13g2, sg13g2_amplifiers),
     )
 }

@@ -53,7 +53,7 @@ _ALL = (
     _SAR10,
     # The model's energy by block is not held to a tolerance at this supply, nor on SG13G2.
     _shipped("sar10_low_energy", carries=Carries((256, 512), total_tolerance=0.15, block_tolerance=None)),
-    *map(_shipped, ("sar12", "sar12_bridge")),
+    *map(_shipped, ("sar10_redundant", "sar12", "sar12_bridge")),
     *map(_shipped, ("papers/eeg10", "papers/ecg12", "papers/adaptive10")),
     # The thesis's example, and the codes beside mid-scale and the divider's largest steps.
     _shipped(

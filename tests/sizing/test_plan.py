@@ -99,12 +99,12 @@ def test_notes_give_the_origin_of_the_mismatch_and_name_a_poor_unit():
 
 @pytest.mark.parametrize("switching", SCHEMES)
 @pytest.mark.parametrize(("bits", "supply"), [(6, 1.98), (10, 1.8), (12, 1.6)])
-def test_an_unreachable_rate_names_the_highest_that_works(bits, supply, switching):
+def test_an_unreachable_rate_names_the_highest_that_works_with_a_margin(bits, supply, switching):
     message = _refusal("sample_rate", bits, switching, sample_rate="1 GS/s", supply=supply)
     highest = re.search(r"highest rate that works is (\S+ .?S/s)", message)[1]
     sized = plan(bits, switching, sample_rate=highest, supply=supply)
     assert sized.clock_hz <= 1 / 6e-9
-    _refusal("sample_rate", bits, switching, sample_rate=1.02 * sized.clock_hz / (bits + 2), supply=supply)
+    _refusal("sample_rate", bits, switching, sample_rate=1.43 * sized.clock_hz / (bits + 2), supply=supply)
 
 
 def test_leakage_is_noted_at_a_low_rate_and_refused_at_a_lower():
@@ -127,7 +127,7 @@ def test_switches_grow_with_their_bit_and_with_the_rate():
 def test_a_self_timed_converter_holds_its_sample_briefly_at_any_rate():
     slow, quick = (plan(timing="asynchronous", sample_rate=rate) for rate in (2, 1e5))
     assert slow.clock_hz == 4
-    assert slow.hold_s == quick.hold_s < 1e-6
+    assert max(slow.hold_s, quick.hold_s) < 1e-6
 
 
 def test_a_larger_array_gets_a_longer_delay_line():

@@ -42,11 +42,12 @@ def test_four_keys_make_a_converter(load):
         **{"output": "parallel", "clock": "external", "targets": {}, "seed": 1},
         **{"fill": False, "tapeout": {"references": "pins", "tiles": "auto"}},
         "corners": {
-            "process": ["slow", "typical", "fast"],
+            "process": ["slow", "typical", "fast", "slow-fast", "fast-slow"],
             "supply": 0.1,
             "temperature": [-40, 125],
-            "required": False,
+            "required": None,
         },
+        "environment": {},
     }
 
 
@@ -170,7 +171,7 @@ def test_a_reports_spec_loads_again(load, dump):
         (BASE.replace("monotonic", "conventional") + "redundancy: 1\n", 4, "'switching: split'"),
         (BASE + "corners:\n  temperature: [0, 150]\n", 5, "-40 to 125"),
         (BASE + "corners:\n  supply: 20 %\n", 5, "10 %"),
-        (BASE + "corners:\n  process: [ss, sf]\n", 5, "slow, typical or fast"),
+        (BASE + "corners:\n  process: [ss, hh]\n", 5, "slow-fast or fast-slow"),
         (BASE + "channels: 9\n", 4, "nearest valid value is 8"),
         (BASE + "channels: 2.5\n", 4, "whole number"),
         (BASE + "dac:\n  topology: bridge\n  msb_bits: 9\n", 6, "nearest valid value is 7"),

@@ -45,7 +45,9 @@ def converter_assessment(design, input_range_v=(-1.6, 1.6), **conditions):
         capacitors=(),
         linearity=Linearity(wave, wave[1:], 0, 0, 0),
         dynamic=Dynamic(37.1, 50.2, 5.87, 1e4, np.linspace(1e3, 5e4, 63), wave - 70),
-        monte_carlo=MonteCarlo(wave, wave, wave + 5, 0.98, "no missing code", np.array([wave, -wave])),
+        monte_carlo=MonteCarlo(
+            wave, wave, wave + 5, 0.98, "no missing code", np.array([wave, -wave]), 0.98, 0
+        ),
         dac_energy_cv2=1,
         energy=Energy(1e-12, 0, 0, 3e-12, 0),
         input_range_v=input_range_v,

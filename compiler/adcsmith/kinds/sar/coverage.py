@@ -84,7 +84,7 @@ def sar_caveats(
     if input_range_v and (share := (input_range_v[1] - input_range_v[0]) / full_v) < _LEAST_RANGE:
         message = (
             f"It converts only {volt_range(input_range_v)}, {share:.0%} of the references' range; "
-            "'targets.gain_error' widens that."
+            "a scheme that samples on the bottom plates has it all."
         )
         found.append(Finding("range", message, block="dac", value=share, limit=_LEAST_RANGE))
     return found

@@ -15,7 +15,7 @@ from adcsmith.model.prediction import Floats
 from adcsmith.sizing.fets import width_um
 from adcsmith.sizing.scaling import Scaling
 
-_TRIED_INPUTS, _MOST_EXPONENT = 251, 100.0
+_TRIED_INPUTS, _MOST_EXPONENT = 4001, 100.0
 
 
 def tracking_taus_s(plan: SarPlan, corner: Corner, parasitics: Parasitics, source_ohm: float = 0.0) -> Floats:

@@ -19,7 +19,8 @@ from adcsmith_cells.process import Process
 _LOWEST_HZ, _HIGHEST_HZ = 1.0, 1e8
 _SEARCH_STEP, _PRECISION = 4.0, 1.01
 # An advised rate is this far inside the last one that can be sized, which leaves room for the layout.
-_RATE_MARGIN = 1.15
+# The logic of the quickest converters comes out up to a third slower than sizing expects.
+_ABOVE_LOWEST, _BELOW_HIGHEST = 1.15, 1 / 1.4
 
 Change = Mapping[str, Any]
 
@@ -126,14 +127,17 @@ def _nearest_rate_hz(spec: Spec, process: Process, upwards: bool) -> float | Non
 
     sign, fails = 1 if upwards else -1, spec.sample_rate
     while not works(good := min(max(fails * _SEARCH_STEP**sign, _LOWEST_HZ), _HIGHEST_HZ)):
-        if good in (_LOWEST_HZ, _HIGHEST_HZ):
+        if good == (_HIGHEST_HZ if upwards else _LOWEST_HZ):
             return None
         fails = good
     sure = good
     while max(good / fails, fails / good) > _PRECISION:
         middle = (good * fails) ** 0.5
         good, fails = (middle, fails) if works(middle) else (good, middle)
-    rounded = (_rounded(each, upwards) for each in (good * _RATE_MARGIN**sign, good, sure))
+    rounded = (
+        _rounded(each, upwards)
+        for each in (good * (_ABOVE_LOWEST if upwards else _BELOW_HIGHEST), good, sure)
+    )
     return next(filter(works, rounded), None)
 
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from adcsmith.blocks.cdac.schemes.dac import Dac
 from adcsmith.blocks.sar_logic.features import RELEASE_DELAYS, Features
-from adcsmith.core.corner import Corner
+from adcsmith.core.corner import EVEN_CORNERS, Corner
 from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.sizing.cell_tables import delay_cell_s, gate_delay_s
 from adcsmith.sizing.scaling import Scaling
@@ -51,6 +51,8 @@ def pace_at(process: Process, supply_v: float, corner: Corner) -> Pace:
     gate_s, (fall_s, rise_s) = gate_delay_s(process, supply_v), delay_cell_s(process, supply_v)
     scale = Scaling(process, supply_v, corner)
     slowest = scale.long_delay_line
+    if not corner.tolerances:  # the `timing` check has three corners, and the slow one's cell may be quickest
+        slowest = max(Scaling(process, supply_v, Corner(each)).delay_line for each in EVEN_CORNERS)
     return Pace(gate_s * scale.gates, fall_s * scale.delay_line, fall_s * slowest, rise_s * slowest)
 
 
