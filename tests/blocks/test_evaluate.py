@@ -49,7 +49,7 @@ def test_evaluating_changes_nothing(design):
 
 
 def test_a_finding_has_its_block_value_limit_and_corner():
-    design = design_of(load_spec(spec(10, "monotonic", sample_rate="1 MS/s")))
+    design = design_of(load_spec(spec(10, "monotonic", sample_rate="1 MS/s", corners={"required": False})))
     (late,) = design.evaluate(STARVED, None).findings
     # Twelve clocks make a conversion.
     assert (late.rule, late.block, late.corner) == ("period", "comparator", STARVED)

@@ -95,6 +95,7 @@ def _basis():
 def _benchmark(module, function, files):
     command = [sys.executable, "-m", "benchmarks.measure", module, function, *map(str, files)]
     environment = os.environ | {"ADCSMITH_RESULTS": "off", "ADCSMITH_EVIDENCE": "off"}
+    environment["PYTHONPATH"] = os.pathsep.join(str(ROOT / each) for each in ("cells", "compiler", "tests"))
     done = subprocess.run(command, capture_output=True, text=True, env=environment, check=False)
     if done.returncode:
         raise ToolError(f"the benchmark failed: {done.stderr.strip()[-600:]}")

@@ -17,7 +17,7 @@ from adcsmith.runtime.steps import Steps
 from support.layouts import SKY130
 
 SPEC = {"name": "sar6", "process": "sky130", "resolution": 6, "switching": "monotonic", "dac": "binary"}
-SPEC |= {"sample_rate": "1 MS/s"}
+SPEC |= {"sample_rate": "1 MS/s", "corners": {"required": False}}
 
 
 @pytest.fixture(scope="module")

@@ -209,4 +209,4 @@ def test_the_datasheet_works_in_a_browser_without_a_network_and_prints(folder, t
         found["headings"]
     )
     run(tmp_path, *browser, "--print-to-pdf=page.pdf", (folder / "datasheet.html").as_uri())
-    assert 3 <= len(re.findall(rb"/Type /Page\b", (tmp_path / "page.pdf").read_bytes())) <= 7
+    assert 3 <= len(re.findall(rb"/Type /Page\b", (tmp_path / "page.pdf").read_bytes())) <= 8

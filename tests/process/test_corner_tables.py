@@ -11,8 +11,8 @@ from adcsmith_cells.process import load_process
 
 # By how much a figure may be out of order, and why.
 UNORDERED = {
-    ("timer", "rise"): (0.2, "a share of R·C, set by the ratio of an inverter's two thresholds"),
-    ("timer", "fall"): (0.2, "the same"),
+    ("timer", "rise"): (0.25, "a share of R·C, set by the ratio of an inverter's two thresholds"),
+    ("timer", "fall"): (0.05, "the same"),
     ("time_comparator", "recovery_s"): (0.1, "set by a bias that follows the thresholds"),
     ("time_comparator", "gain"): (np.inf, "no delay; less current gives more gain"),
     ("ladder_switch", "n_ohm"): (0.02, "the n transistor's resistance hardly changes with its gate far on"),

@@ -35,7 +35,9 @@ def digests(folder):
 
 
 def assert_keeps_keys(released, present):
-    assert lost_keys(key_types(released), key_types(present)) == []
+    lost = lost_keys(key_types(released), key_types(present))
+    # A spec that is silent on corners is now sized for them, so this is null and no longer false.
+    assert [key for key in lost if not key.endswith("spec.corners.required")] == []
 
 
 def assert_whole(folder):

@@ -133,3 +133,10 @@ def test_the_shipped_sweep_is_valid_and_no_ordinary_spec():
     assert [bool(point.spec) for point in load_grid(SPECS / "sweeps/sar.yaml").points] == [True] * 36
     with pytest.raises(InputError, match="adcsmith sweep"):
         load_spec(SPECS / "sweeps/sar.yaml")
+
+
+def test_corners_that_are_left_out_and_corners_that_are_only_reported_are_two_points():
+    keys = {"process": "sky130", "resolution": 6, "switching": "merged"}
+    points = load_grid(keys | {"corners": {"required": [None, False, "no", True]}}).points
+    assert [point.spec.corners.required for point in points] == [None, False, True]
+    assert len({point.id for point in points}) == 3

@@ -140,13 +140,11 @@ def drive_table(report: Report) -> list[tuple[str, str]]:
     ]
     rows += [
         (
-            f"Decoupling of a {each['source_ohm']:g} Ω reference, at least",
+            f"Least decoupling behind {each['source_ohm']:g} Ω",
             with_prefix(each["least_decoupling_f"], "F"),
         )
         for each in drive["reference_networks"]
     ]
     if duty := drive.get("duty_cycle"):
-        rows.append(
-            ("Clock high for", f"{math.ceil(100 * duty[0])} to {math.floor(100 * duty[1])} % of its period")
-        )
+        rows.append(("Clock's duty cycle", f"{math.ceil(100 * duty[0])} to {math.floor(100 * duty[1])} %"))
     return rows

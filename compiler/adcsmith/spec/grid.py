@@ -5,11 +5,12 @@ import json
 import math
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 from typing import Any
 
+from adcsmith.core.corner import EVEN_CORNERS
 from adcsmith.core.errors import InputError
 from adcsmith.spec import Document
 from adcsmith.spec.document import Origin, read_document
@@ -63,8 +64,12 @@ def load_grid(source: GridSource) -> Grid:
         for key in dict.fromkeys(key for settings in combinations for key in settings)
         if any(settings.get(key) != combinations[0].get(key) for settings in combinations)
     ]
-    # Two spellings of one value make one point.
-    points = {point.id: point for point in (_point(settings, keys) for settings in combinations)}
+    points: dict[str, Point] = {}
+    for point in (_point(settings, keys) for settings in combinations):
+        # Two spellings of one value make one point. Two specs that differ only in a later default do not.
+        if point.spec and points.get(point.id, point).spec != point.spec:
+            point = replace(point, id=_id(point.spec.as_dict()))
+        points[point.id] = point
     if not any(point.spec for point in points.values()):
         checked_spec(_nested(combinations[0]), origin)
     name = values["name"] if isinstance(values["name"], str) else origin.file.stem if origin.file else "sweep"
@@ -77,7 +82,21 @@ def _point(settings: Settings, keys: list[str]) -> Point:
         spec = checked_spec(_nested(settings), Origin())
     except InputError as refusal:
         return Point(_id(settings), given, None, refusal)
-    return Point(_id(spec.as_dict()), given, spec)
+    with_process = settings.get("corners.process") is not None
+    return Point(_id(_with_first_defaults(spec.as_dict(), with_process)), given, spec)
+
+
+def _with_first_defaults(values: Mapping[str, Any], with_process: bool) -> dict[str, Any]:
+    """A spec's values as format 1 filled them in, so that the points of a stored sweep keep their ids."""
+    first = {
+        key: _with_first_defaults(value, with_process) if isinstance(value, Mapping) else value
+        for key, value in values.items()
+        if (key, value) != ("environment", {})
+    }
+    if corners := first.get("corners"):
+        corners["required"] = bool(corners["required"])
+        corners["process"] = corners["process"] if with_process else list(EVEN_CORNERS)
+    return first
 
 
 def _id(values: Mapping[str, Any]) -> str:

@@ -26,7 +26,7 @@ from adcsmith_cells.process.model import Process
 # The devices and the wire on a top plate shrink the signal; an automatic unit keeps them to this share.
 _TOP_LOAD_SHARE = 0.1
 _GROWTH_STEP, _MOST_GROWTH_STEPS = 1.1, 60
-_GAIN_ERROR_SHARE = 0.7  # of a target, which leaves the rest for the layout
+_GAIN_ERROR_SHARE = 0.7  # of what a target allows, which leaves the rest for the layout
 _MOST_DROOP_FIXED = 2.0  # times the limit. Past it, a self-timed converter costs less than a larger unit
 # How much larger a unit may get to hold its sample at the hottest corner, by `corners.required`.
 _MOST_HOT_GROWTH = {None: 3.0, True: 30.0}
@@ -82,11 +82,18 @@ def _on_unit(sizer: Sizer, unit_f: float) -> SarPlan:
     )
 
 
+def _spare_gain_error(plan: SarPlan, budget: Budget) -> float:
+    """What a target leaves for the top plate's load. No unit helps against the array's own edge stray."""
+    count, unit_f, process = units.units_per_side(plan.dac, "top"), plan.cdac.unit_f, plan.cdac.process
+    edge_f = units.top_stray_f(count, unit_f, process) - units.top_stray_f(count, 0.0, process)
+    spare = budget.gain_error - edge_f / (count * unit_f)
+    return _GAIN_ERROR_SHARE * spare if spare > 0 and not plan.dac.samples_on_bottom else math.inf
+
+
 def _unit_for_top_plate_f(plan: SarPlan, budget: Budget) -> float:
     plate, dac, fits = plan.top_plate, plan.dac, plan.cdac.process.fits
-    for_gain = (plate.capacitance_f + fits.top_load_f + fits.bridge_load_f * bool(dac.bridges)) / min(
-        _TOP_LOAD_SHARE, math.inf if dac.samples_on_bottom else _GAIN_ERROR_SHARE * budget.gain_error
-    )
+    load_f = plate.capacitance_f + fits.top_load_f + fits.bridge_load_f * bool(dac.bridges)
+    for_gain = load_f / min(_TOP_LOAD_SHARE, _spare_gain_error(plan, budget))
     for_inl = (
         0.0
         if dac.samples_on_bottom
