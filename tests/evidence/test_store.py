@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import klayout.db as db
 import pytest
-from support.referees import magic_drc, netgen_lvs
 
 import adcsmith
 from adcsmith_cells.process import load_process
 from evidence.internals import run_deck, run_ngspice, store
 from support.programs import needs
+from support.reference_tools import magic_drc, netgen_lvs
 from support.specs import SPECS
 
 SKY130 = load_process("sky130")

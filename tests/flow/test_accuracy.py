@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from adcsmith.sizing.tuning import Tuning
 from klayout.db import Box, Layout, Region
-from support.referees import magic_capacitance
-from support.spice_referee import compare, first_round
 
+from adcsmith.blocks.cdac.needs import DacKnobs
 from adcsmith.core.parasitics import Parasitics
+from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.kinds.sar.model.predict import nominal_converter
 from adcsmith.model.linearity import inl
 from adcsmith_cells.layout.cell import frame
@@ -17,7 +16,9 @@ from evidence.builds import built as built_subject
 from evidence.subjects import SCHEME_SUBJECTS, SUBJECTS
 from support.analog import SG13G2, needs_ngspice, needs_ngspice_for
 from support.fastcap import UNIFORM, fastcap
+from support.reference_tools import magic_capacitance
 from support.specs import SCHEMES, spec
+from support.spice_reference import compare, first_round
 from support.structures import PROCESS, ROW, bare, coupled, mom_array, traced_of
 
 pytestmark = [pytest.mark.slow, needs_ngspice]
@@ -43,12 +44,12 @@ def test_energy_and_major_carries_at_ten_bits(scheme, tmp_path):
 
 def test_an_untrimmed_bridge_has_the_same_sawtooth_in_ngspice(tmp_path):
     keys = spec(8, "merged", {"topology": "bridge", "msb_bits": 4, "capacitor": "mim"}, sample_rate="1 MS/s")
-    built = first_round(keys, tmp_path, Tuning(bridge_scale=0.6))
-    errors = curve(built, built.parasitics)
+    built = first_round(keys, tmp_path, SarKnobs(dac=DacKnobs(bridge_scale=0.6)))
+    errors = curve(built, built.layout.parasitics)
     peak, trough = (int(code) + 1 for code in (np.argmax(errors), np.argmin(errors)))
     print(f"\nINL {errors.max():+.2f} LSB at code {peak}, {errors.min():+.2f} LSB at code {trough}")
     assert np.ptp(errors) > 2
-    assert list(compare(built, (peak, trough), (-0.15, 0.15)).above.values()) == [[False, True]] * 2
+    assert list(compare(built, (peak, trough), (-0.15, 0.15)).values()) == [[False, True]] * 2
 
 
 def track_couplings(folder):
@@ -84,7 +85,7 @@ def test_magic_differs_only_in_a_coupling_that_the_field_solver_denies(bits, tmp
     assert max(abs(coarse - solved), abs(by_us - solved)) < 0.01 * by_magic
 
     built = first_round(spec(bits, "monotonic"), tmp_path)
-    ours, plates = built.parasitics, built.design.plan.dac.plates
+    ours, plates = built.layout.parasitics, built.design.plan.dac.plates
     whole, wiring = (
         Parasitics(magic_capacitance(gds, "adc", tmp_path / "magic"))
         for gds in (tmp_path / "adc.gds", without_feeds(tmp_path / "adc.gds", tmp_path / "cut.gds"))

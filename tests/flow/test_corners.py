@@ -12,13 +12,14 @@ from support.analog import SKY130, needs_ngspice
 from support.specs import spec
 
 SPEC = spec(6, "monotonic", sample_rate="400 kS/s")
+REPORTED = {"required": False, "process": ["slow", "typical", "fast"]}
 HOT = {"required": True, "process": "ff", "supply": 0, "temperature": "100 to 125 C"}
 
 
 @pytest.fixture(scope="module")
 def plain(tmp_path_factory):
     folder = tmp_path_factory.mktemp("plain")
-    return adcsmith.build(SPEC, folder), folder
+    return adcsmith.build(SPEC | {"corners": REPORTED}, folder), folder
 
 
 @pytest.fixture(scope="module")
@@ -46,10 +47,21 @@ def test_required_corners_drive_the_sizes(required):
     assert report["corners"]["highest_safe_rate_hz"] > 4e5
 
 
-def test_a_larger_unit_fixes_a_little_droop(tmp_path):
-    report = adcsmith.build(SPEC | {"sample_rate": "5 kS/s", "corners": HOT}, tmp_path)
-    assert [each["failed"] for each in report["rounds"]] == [["corners"], []]
-    assert report["passed"]
+def test_the_first_sizing_holds_the_sample_when_hot(tmp_path):
+    keys = SPEC | {"sample_rate": "5 kS/s"}
+    reported = adcsmith.predict(keys | {"corners": HOT | {"required": False}})
+    report = adcsmith.build(keys | {"corners": HOT}, tmp_path)
+    assert [each["failed"] for each in report["rounds"]] == [[]]
+    droop_lsb, unsized_lsb = (max(c["droop_lsb"] for c in r["corners"]["each"]) for r in (report, reported))
+    assert droop_lsb <= 0.5 < unsized_lsb
+    assert report["dac"]["unit_f"] > reported["dac"]["unit_f"]
+
+
+def test_a_spec_that_is_silent_on_corners_is_sized_for_them(required, tmp_path):
+    report = adcsmith.build(SPEC, tmp_path)
+    assert report["operating_range"]["complete"] and len(report["corners"]["each"]) == 20
+    assert (tmp_path / "adc.spice").read_text() == (required[1] / "adc.spice").read_text()
+    assert "Operating range:</b> all five process corners" in (tmp_path / "datasheet.html").read_text()
 
 
 def test_a_required_corner_that_no_size_fixes_fails_the_build(tmp_path):

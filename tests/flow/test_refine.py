@@ -27,7 +27,7 @@ def front_end(corners=TYPICAL_ONLY, **targets):
 
 @pytest.fixture(scope="module")
 def adc():
-    return design_of(load_spec(spec(6, "merged", timing="asynchronous")))
+    return design_of(load_spec(spec(6, "merged", timing="asynchronous", corners={"required": False})))
 
 
 def first_correction(adc, check, findings, pads=None):

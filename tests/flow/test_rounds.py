@@ -31,15 +31,6 @@ def test_a_target_out_of_reach_gives_the_best_design_and_its_limit(tmp_path):
     assert report["targets"]["power"]["limited_by"].startswith("the logic")
 
 
-def test_a_sample_that_leaks_at_a_required_corner_gets_a_larger_unit(tmp_path):
-    report = adcsmith.build(spec(6, "monotonic", sample_rate=8e3, corners={"required": True}), tmp_path)
-    first, second, *_ = report["rounds"]
-    assert first["failed"] == ["corners"] and "to hold its sample" in second["change"]
-    assert_clean(report)
-    assert max(each["droop_lsb"] for each in report["corners"]["each"]) <= 0.5
-    assert report["dac"]["unit_f"] > first["unit_f"]
-
-
 @pytest.mark.slow
 def test_a_missed_target_is_met_by_resizing(tmp_path):
     report = adcsmith.build(spec(10, "monotonic", targets={"enob": 9.9, "yield": "99 %"}), tmp_path)

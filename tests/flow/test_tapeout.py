@@ -18,7 +18,7 @@ from adcsmith.flow.build import best_round
 from adcsmith.flow.examine import draw, examine
 from adcsmith.flow.tile.design import tile_of
 from adcsmith.kinds.sar.model.predict import nominal_converter
-from adcsmith.kinds.sar.model.sampling import tracking_taus_s
+from adcsmith.kinds.sar.sizing.sampling import tracking_taus_s
 from adcsmith.report.document import document
 from adcsmith.runtime.steps import Steps
 from adcsmith.verification.connectivity import as_wired, trace

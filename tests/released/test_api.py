@@ -56,9 +56,10 @@ def test_a_design_keeps_its_pins_defaults_and_report_keys(name):
     assert report["interface"]["pins"] == released["pins"]
     assert report["interface"].get("clocks_per_conversion") == released["clocks_per_conversion"]
     # A spec that is silent on corners is now sized for them, so this is null and no longer false.
-    assert set(lost_values(released["with_defaults"], report["spec"])) <= {"corners.required"}
+    lost = lost_values(released["with_defaults"], report["spec"])
+    lost += lost_keys(released["report_keys"], key_types(report))
+    assert [key for key in lost if not key.endswith("corners.required")] == []
     assert not report["spec"]["corners"]["required"]
-    assert set(lost_keys(released["report_keys"], key_types(report))) <= {"spec.corners.required"}
 
 
 @pytest.mark.parametrize("name", RELEASED["designs"])

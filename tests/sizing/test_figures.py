@@ -14,7 +14,7 @@ def _wired(sized, scale):
 
 
 def test_ten_bits_at_one_megasample_are_quiet_quick_and_low_in_energy():
-    sized = plan()
+    sized = plan(corners={"required": False})
     figures = analog_figures(sized, SKY130)
     assert len(figures.comparator_noise_v) == 10
     assert max(figures.comparator_noise_v) < 0.2 * 3.6 / 1024
@@ -26,7 +26,7 @@ def test_ten_bits_at_one_megasample_are_quiet_quick_and_low_in_energy():
 
 @pytest.mark.parametrize("switching", ["monotonic", "conventional"])
 def test_heavier_wires_cost_time_and_energy_and_lower_the_noise(switching):
-    sized = plan(10, switching)
+    sized = plan(10, switching, corners={"required": False})
     before, same, heavy = (
         analog_figures(sized, SKY130, p) for p in (None, _wired(sized, 1), _wired(sized, 3))
     )

@@ -32,5 +32,7 @@ DECKS = Decks(
     signoff=_SIGNOFF,
     oldest_magic=(8, 3, 411),
     magic_technology=partial(DECK_FILES.path, _TECH + "sky130A.tech"),
+    # As the PDK's own start-up file does. On a coarser grid, the verdict depends on the order of the cells.
+    magic_start=("scalegrid 1 2",),
     netgen_setup=partial(DECK_FILES.path, _TECH + "sky130A_setup.tcl"),
 )

@@ -276,9 +276,9 @@ class SarAdc(Adc[Spec]):
 
     def _with_lost_corners(self, feedback: Feedback) -> Feedback:
         """The feedback with a `corners` check of what the layout cost, where the spec requires none."""
-        failing = self.assess(feedback.layout).failing_corners
-        if self.spec.corners.required is not None or feedback.missed or not failing:
+        if self.spec.corners.required is not None or feedback.missed:
             return feedback
+        failing = self.assess(feedback.layout).failing_corners
         lost = [finding for each in failing if self.works(each.corner, None) for finding in each.findings]
         return replace(feedback, checks={**feedback.checks, "corners": Check.of(lost)})
 

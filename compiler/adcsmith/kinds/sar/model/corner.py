@@ -19,9 +19,9 @@ from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.kinds.sar.model.devices import ReferenceNetwork
 from adcsmith.kinds.sar.model.dies import Dies
 from adcsmith.kinds.sar.model.predict import limits_of, mismatch_of
-from adcsmith.kinds.sar.model.sampling import droop_per_s, tracking_taus_s
 from adcsmith.kinds.sar.model.timing import SarTiming, sar_timing
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.sizing.sampling import droop_per_s, tracking_taus_s
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.model import spectrum
 from adcsmith.model.monte_carlo import static_spread

@@ -8,7 +8,7 @@ import numpy as np
 
 from adcsmith.blocks.cdac.schemes.dac import Rail
 from adcsmith.kinds.sar.model.corner import SarAtCorner
-from adcsmith.kinds.sar.model.sampling import tracking_s
+from adcsmith.kinds.sar.sizing.sampling import tracking_s
 from adcsmith.model.prediction import Prediction
 
 REFERENCE_ERROR_LSB = 0.25  # the most DNL or INL that an allowed reference network adds

@@ -14,8 +14,8 @@ from adcsmith.kinds.sar.model.analog import AnalogFigures, analog_figures
 from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.kinds.sar.model.devices import Devices
 from adcsmith.kinds.sar.model.dies import Dies, Mismatch
-from adcsmith.kinds.sar.model.sampling import droop_per_s, tracking_taus_s
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.sizing.sampling import droop_per_s, tracking_taus_s
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.logic.figures import LogicFigures
 from adcsmith.model.linearity import step_size

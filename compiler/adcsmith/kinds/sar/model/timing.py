@@ -7,8 +7,8 @@ from adcsmith.blocks.sar_logic.controller import SarController
 from adcsmith.core.block import Extracted
 from adcsmith.core.corner import Corner
 from adcsmith.core.surroundings import Surroundings
-from adcsmith.kinds.sar.model.sampling import droop_lsb, tracking_s
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.sizing.sampling import droop_lsb, tracking_s
 from adcsmith.model.timing import Period, Race, TimingResult, timing_result
 
 

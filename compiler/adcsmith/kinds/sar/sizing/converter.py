@@ -12,11 +12,11 @@ from adcsmith.blocks.comparator.figures import ComparatorFigures
 from adcsmith.core.block import TooSlow
 from adcsmith.core.corner import Corner, Span
 from adcsmith.kinds.sar.knobs import SarKnobs
-from adcsmith.kinds.sar.model.sampling import droop_lsb
 from adcsmith.kinds.sar.sizing.blocks import Sizer
 from adcsmith.kinds.sar.sizing.budget import Budget, dac_needs, error_budget
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.sizing.reach import reaches
+from adcsmith.kinds.sar.sizing.sampling import droop_lsb
 from adcsmith.kinds.sar.sizing.timing import pace_at, share_time
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.model.timing import DROOP_LSB
