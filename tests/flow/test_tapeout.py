@@ -152,6 +152,13 @@ def test_a_check_that_cannot_run_leaves_no_submission_unless_forced(tmp_path, mo
     assert not json.loads((out / "manifest.json").read_text())["passed"]
 
 
+def test_a_scheme_that_overstresses_its_transistors_is_not_submitted(tmp_path, monkeypatch):
+    monkeypatch.setattr("adcsmith.flow.tapeout.sign_off", lambda best, _: best)
+    report = adcsmith.tapeout(SMALL | {"switching": "energy-saving"}, "tinytapeout", tmp_path)
+    assert (report["exit_status"], report["tapeout"]["submission"]) == (1, False)
+    assert [name for name, check in report["checks"].items() if check["status"] == "fail"] == ["stress"]
+
+
 def submitted(source, folder, **options):
     report = adcsmith.tapeout(source, "tinytapeout", folder, **options)
     assert {

@@ -246,3 +246,17 @@ def test_the_page_plots_sorts_filters_and_links(pool, tmp_path):
         "filtered": [d],
         "link": f"points/{d}/datasheet.html",
     }
+
+
+def test_a_cell_that_looks_like_a_formula_stays_text(pool, tmp_path):
+    adcsmith.sweep(spec(6, "merged", tapeout={"title": ["=1+1", "@SUM(1)"]}), tmp_path, build="none")
+    with (tmp_path / "sweep.csv").open(encoding="utf-8-sig") as table:
+        assert [row["tapeout.title"] for row in csv.DictReader(table)] == ["'=1+1", "'@SUM(1)"]
+
+
+def test_a_value_whose_points_are_all_refused_gets_each_cause_with_its_count(pool, tmp_path):
+    pool.faults = {("predict", (7, "merged")): InputError("too fast", key="resolution")}
+    keys = spec([6, 7], ["merged", "monotonic", "energy-saving"], input="single-ended")
+    notes = adcsmith.sweep(keys, tmp_path, build="none")["notes"]
+    (note,) = (each for each in notes if "resolution 7" in each)
+    assert "2 for input (" in note and "1 for resolution (too fast)" in note

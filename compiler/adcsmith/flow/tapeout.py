@@ -2,11 +2,13 @@
 
 import shutil
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import klayout.db as db
 
+from adcsmith.core.checks import Check
 from adcsmith.flow.build import best_round
 from adcsmith.flow.choice import best_built
 from adcsmith.flow.rounds import Round
@@ -60,8 +62,9 @@ def tapeout(
 def _judged(best: Round, force: bool) -> tuple[Round, bool]:
     """The round with the report's `tapeout` section, and whether a submission is to be written."""
     assert isinstance(best.design, Tile)
+    if stress := [each for each in best.caveats if each.rule == "stress"]:
+        best = replace(best, checks={**best.checks, "stress": Check.of(stress)})
     unmet = [name for name, check in best.checks.items() if check.status != "pass" and not check.optional]
-    unmet += [each.rule for each in best.caveats if each.rule == "stress"]
     submitted = force or not unmet
     outcome = "The submission was forced past" if force else "No submission was written, because of"
     notes = [f"{outcome} these checks: {', '.join(unmet)}."] if unmet else []

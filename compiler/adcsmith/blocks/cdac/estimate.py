@@ -20,11 +20,14 @@ def estimated_parasitics(
 ) -> Parasitics:
     """The expected capacitances of square arrays with trimmed bridges.
 
-    Each unit's bottom plate has `bottom_stray` units to ground.
+    Each unit's bottom plate has `bottom_stray` units to ground, and more for its track and its switch's wire.
     """
-    ground = Rail.GROUND.value
+    ground, fits = Rail.GROUND.value, process.fits
+    unit_stray_f = unit_f * bottom_stray * fits.track_factor
     capacitors = [(plate.top, plate.bottom, plate.units * unit_f) for plate in dac.plates]
-    capacitors += [(p.bottom, ground, p.units * unit_f * bottom_stray) for p in dac.plates if p.switched]
+    capacitors += [
+        (p.bottom, ground, p.units * unit_stray_f + fits.bottom_wire_f) for p in dac.plates if p.switched
+    ]
     for side in SIDES:
         units = sum(plate.units for plate in dac.side(side, "top"))
         capacitors.append((f"top_{side}", ground, top_stray_f(units, unit_f, process)))

@@ -73,7 +73,7 @@ def sar_caveats(
     """A top plate above the transistors' rating, and an input range far short of the references."""
     dac, rated_v, found = plan.dac, plan.cdac.process.analog.supplies_v[-1], []
     # Past the first decision, a top plate is at most a quarter of the supply from the common mode.
-    peak_v = (max(common_modes(dac)) + 0.25) * highest_supply_v
+    peak_v = (max(common_modes(dac)) + 0.25) * min(highest_supply_v, rated_v)
     if dac.top_rest is Rail.HIGH and peak_v > rated_v:
         message = (
             f"This scheme lifts a top plate to {peak_v:.3g} V, above the {rated_v:g} V that the transistors "

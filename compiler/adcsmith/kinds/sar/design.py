@@ -147,7 +147,7 @@ class SarAdc(Adc[Spec]):
 
     def caveats(self, assessment: Assessment) -> list[Finding]:
         input_range_v = assessment.conditions.input_range_v if assessment.conditions else None
-        return sar_caveats(self.plan, input_range_v, self.spec.supply)
+        return sar_caveats(self.plan, input_range_v, self.spec.supply * (1 + self.spec.corners.supply))
 
     @per_layout
     def assess(self, layout: Extracted | None) -> Assessment:
