@@ -128,10 +128,8 @@ class Adc(Design[S]):
         if layout is None:  # only the layout tells whether the nominal rate and the codes are kept
             del checks["timing"]
         else:
-            checks["codes"], sections["digital_pins"] = (
-                Check.of([missing] if lost else []),
-                self.controller.pin_timing(layout),
-            )
+            checks["codes"] = Check.of([missing] if lost else [])
+            sections["digital_pins"] = self.controller.pin_timing(layout)
         return replace(
             found.adding(dict.fromkeys(sections, "estimated"), **sections), corners=corners, checks=checks
         )

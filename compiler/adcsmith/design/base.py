@@ -130,10 +130,8 @@ class Design(Block, Generic[S]):
         asked = self.spec.corners.span
         span = widest_span(asked, lambda corner: self.works(corner, layout), self.grain)
         typical, *others = self.results([TYPICAL, *span.extremes()], layout)
-        ranges, middle_v = (
-            metric_ranges(typical.values, [each.values for each in others]),
-            self.conditions.common_mode_v,
-        )
+        ranges = metric_ranges(typical.values, [each.values for each in others])
+        middle_v = self.conditions.common_mode_v
         at_least = {goal.metric: goal.at_least for goal in self.goals} | _WORST_IS_LEAST
         worst = {name: ranges[name][0 if least else -1] for name, least in at_least.items() if name in ranges}
         return Coverage(asked, span, None if middle_v is None else (middle_v, middle_v), ranges, worst)

@@ -61,9 +61,9 @@ def tapeout(
 
 def _judged(best: Round, force: bool) -> tuple[Round, bool]:
     """The round with the report's `tapeout` section, and whether a submission is to be written."""
-    assert isinstance(best.design, Tile)
     if stress := [each for each in best.caveats if each.rule == "stress"]:
         best = replace(best, checks={**best.checks, "stress": Check.of(stress)})
+    assert isinstance(best.design, Tile)
     unmet = [name for name, check in best.checks.items() if check.status != "pass" and not check.optional]
     submitted = force or not unmet
     outcome = "The submission was forced past" if force else "No submission was written, because of"

@@ -102,10 +102,8 @@ def _plots(found: Assessment) -> dict[str, bytes]:
         return {"response": response_plot(found.response), "noise": noise_plot(found.response)}
     if (linearity := found.linearity) is None:
         return {}
-    before, bands = (
-        found.linearity_before_layout,
-        found.prediction.monte_carlo.bands if found.prediction else {},
-    )
+    before = found.linearity_before_layout
+    bands = found.prediction.monte_carlo.bands if found.prediction else {}
     plots = {
         "INL": error_plot("INL", linearity.inl_lsb, before.inl_lsb if before else None, bands.get("INL")),
         "DNL": error_plot("DNL", linearity.dnl_lsb, before.dnl_lsb if before else None, bands.get("DNL")),

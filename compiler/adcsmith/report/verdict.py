@@ -48,10 +48,8 @@ def judge(outcome: Outcome) -> Verdict:
         leads.insert(0, _narrowing(coverage, spec.supply))
     elif failing := outcome.assessment.failing_corners:
         rules = {finding.rule for each in failing for finding in each.findings}
-        fault, total = (
-            "misses a target" if rules <= targets.keys() else "does not work",
-            len(outcome.assessment.corners),
-        )
+        fault = "misses a target" if rules <= targets.keys() else "does not work"
+        total = len(outcome.assessment.corners)
         sentence += f" It {fault} at {len(failing)} of {total} corners, which the spec does not require."
     own = spec.targets.model_dump(by_alias=True, exclude_none=True)
     if unjudged := [name for name in own if name not in targets]:
@@ -78,12 +76,13 @@ def _narrowing(coverage: Coverage, supply_v: float) -> str:
     def volts(each: Span) -> str:
         return ends([supply_v * share for share in each.supply_shares], "V")
 
-    parts = [f"at {ends(span.celsius, '°C')} (asked: {ends(asked.celsius, '°C')})"] * (
-        span.celsius != asked.celsius
-    )
-    parts += [f"on {volts(span)} (asked: {volts(asked)})"] * (span.supply_shares != asked.supply_shares)
-    lost = [each for each in asked.process if each not in span.process]
-    parts += [f"if the process is not {either(lost)}"] if lost else []
+    parts = []
+    if span.celsius != asked.celsius:
+        parts.append(f"at {ends(span.celsius, '°C')} (asked: {ends(asked.celsius, '°C')})")
+    if span.supply_shares != asked.supply_shares:
+        parts.append(f"on {volts(span)} (asked: {volts(asked)})")
+    if lost := [each for each in asked.process if each not in span.process]:
+        parts.append(f"if the process is not {either(lost)}")
     return f"It works only {', '.join(parts)}."
 
 

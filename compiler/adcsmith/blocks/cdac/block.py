@@ -116,10 +116,8 @@ class CapacitorDac(DacBlock):
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
         parasitics = layout.parasitics if layout else self.expected_parasitics()
-        scale, plates = (
-            Scaling(self.process, self.supply_v, corner),
-            {p.bottom: p for p in self.scheme.plates},
-        )
+        scale = Scaling(self.process, self.supply_v, corner)
+        plates = {p.bottom: p for p in self.scheme.plates}
         settling_s = max(
             self._settling_s(switch, sizes.plate_lsbs(plates[switch.plate], self.scheme), scale, parasitics)
             for switch in self.reference_switches

@@ -168,10 +168,8 @@ class LatchedComparator(Comparator):
         With the input pair fully on, it follows the gates' delay. The rest is the pair's, as at mid-supply.
         """
         scale, tabulated_s = Scaling(self.process, self.supply_v, corner), self.table["delay_s"]
-        at_rail, at_middle = (
-            scale.of("logic", "gate_s", TYPICAL),
-            delay_ratio(self.process, self.row, self.supply_v, corner, shifts_v, TYPICAL),
-        )
+        at_rail = scale.of("logic", "gate_s", TYPICAL)
+        at_middle = delay_ratio(self.process, self.row, self.supply_v, corner, shifts_v, TYPICAL)
         delays_s, wires = np.array(typical.delays_s), typical.delay_s / self.figures().delay_s
         weak = np.clip(
             (delays_s / wires - tabulated_s.min()) / (tabulated_s[-1] - tabulated_s.min() + 1e-15), 0, 1

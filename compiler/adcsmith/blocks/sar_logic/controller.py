@@ -59,10 +59,8 @@ class SarController(Controller[Ports]):
         return weights | {net: ANTENNA_WEIGHT for net in inner if net in weights}
 
     def exercise(self, parasitics: Parasitics | None) -> LogicFigures:
-        given, features = (
-            (self.gates, self.ports.dac, self.loads_f, self.process, self.supply_v),
-            self.ports.features,
-        )
+        given = (self.gates, self.ports.dac, self.loads_f, self.process, self.supply_v)
+        features = self.ports.features
         if parasitics is None:
             return figures_before_layout(*given, features)
         return logic_figures(*given, parasitics, features=features)
@@ -70,10 +68,8 @@ class SarController(Controller[Ports]):
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
         """The logic's share of each timing path. `Exercise` defines the paths."""
         dac, cells, logic = self.ports.dac, self.ports.features.delay_cells, self.figures(layout)
-        scale, gate_s = (
-            Scaling(self.process, self.supply_v, corner),
-            gate_delay_s(self.process, self.supply_v),
-        )
+        scale = Scaling(self.process, self.supply_v, corner)
+        gate_s = gate_delay_s(self.process, self.supply_v)
         gates, setup_s = scale.gates, SETUP_GATES * gate_s
         fall_s, rise_s = delay_cell_s(self.process, self.supply_v)
 

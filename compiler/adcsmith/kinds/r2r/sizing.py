@@ -105,10 +105,8 @@ class LadderPlan:
     def needs_s(self, scale: Scaling, layout: Extracted | None) -> dict[str, float]:
         """The time needed by the `flush`, the `amplifier` after it, and the whole step's `settling`."""
         held_f, shared_f = map(self.farads, self.divider)
-        recovery_s, flush_s = (
-            self.comparator.evaluate(scale.corner, None)["recovery_s"],
-            _FLUSH_GATES * self.gate_s(scale),
-        )
+        recovery_s = self.comparator.evaluate(scale.corner, None)["recovery_s"]
+        flush_s = _FLUSH_GATES * self.gate_s(scale)
         turns, sharing_s = math.log(2 ** (self.resolution - 1) / SETTLED_LSB), 0.0
         if self.bits_per_step == 2:
             switches = f"ladder_switch:{self.ladder.switches}"
@@ -137,10 +135,8 @@ class LadderPlan:
 
     def sampling_s(self, scale: Scaling) -> float:
         """The time for the amplifiers to auto-zero, from wherever the last conversion left their inputs."""
-        table, unit_f = (
-            self.sampler.table,
-            self.unit.capacitance(self.process),
-        )
+        table = self.sampler.table
+        unit_f = self.unit.capacitance(self.process)
         switch_s = (
             self.sampler.scale(scale.corner, "ohm") * table["ohm"].max() * len(self.slices) * 5 * unit_f
         )
@@ -242,12 +238,10 @@ def _with_switches(size: LadderSize, resolution: int, scale: Scaling) -> LadderS
 
 
 def _timed(plan: LadderPlan, scales: list[Scaling], delay_scale: float) -> LadderPlan:
-    ohms, first_f, second_f, whole_f = (
-        TIMER_RESISTOR.ohms(plan.process),
-        _LEAST_TIMING_F,
-        _LEAST_TIMING_F,
-        0.0,
-    )
+    ohms = TIMER_RESISTOR.ohms(plan.process)
+    first_f = _LEAST_TIMING_F
+    second_f = _LEAST_TIMING_F
+    whole_f = 0.0
     for scale in scales:
         needs_s = plan.needs_s(scale, None)
         per_f = ohms * min(scale.at("timer", edge) for edge in ("rise", "fall")) / _MARGIN / delay_scale

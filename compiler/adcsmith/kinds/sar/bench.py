@@ -43,19 +43,14 @@ def check_at_corner(
     The codes are held to the model without late decisions, so a failure that was predicted still fails.
     """
     converter = at.converter
-    model = converter.varied(
-        converter.supply_v,
-        replace(converter.devices, unresolved_v=(0.0,)),
-    )
+    model = converter.varied(converter.supply_v, replace(converter.devices, unresolved_v=(0.0,)))
     middle = 2 ** (model.dac.resolution - 1)
     aside = max(3, middle // 14)
     inputs, expected = _aimed(model, [middle + aside, middle - aside - 1, middle + 2])
     clock_hz = 1 / at.timing.period_s
     there = replace(interface, supply_v=at.supply_v, clock_hz=clock_hz, corner=at.corner)
-    check, name = (
-        check_codes(netlist, there, inputs, expected, process, folder),
-        at.corner.name(at.spec.supply),
-    )
+    check = check_codes(netlist, there, inputs, expected, process, folder)
+    name = at.corner.name(at.spec.supply)
     if check.findings:
         return Check.of(
             [replace(each, message=f"{each.message} ({name})", corner=at.corner) for each in check.findings]

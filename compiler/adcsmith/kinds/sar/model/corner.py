@@ -95,10 +95,8 @@ class SarAtCorner:
 
     def network(self, ohms: float, farads: float) -> ReferenceNetwork | None:
         """A reference network, as this converter's timing loads it."""
-        step_s, cycle_s = (
-            self.timing.hold_s / self.plan.dac.steps,
-            self.timing.period_s * self.plan.clocks_per_conversion,
-        )
+        step_s = self.timing.hold_s / self.plan.dac.steps
+        cycle_s = self.timing.period_s * self.plan.clocks_per_conversion
         return ReferenceNetwork(ohms, farads, step_s, cycle_s) if ohms else None
 
     def dies(self, input_hz: float | None = None) -> Dies:

@@ -43,10 +43,7 @@ def reference_error_lsb(typical: SarAtCorner, ohms: float, farads: float) -> flo
     """The largest change that a reference network makes in the nominal die's INL or DNL."""
     converter = typical.converter
     ideal, fed = (
-        converter.varied(
-            converter.supply_v,
-            replace(converter.devices, reference=each),
-        ).linearity()
+        converter.varied(converter.supply_v, replace(converter.devices, reference=each)).linearity()
         for each in (None, typical.network(ohms, farads))
     )
     return float(max(np.abs(fed.inl_lsb - ideal.inl_lsb).max(), np.abs(fed.dnl_lsb - ideal.dnl_lsb).max()))

@@ -85,10 +85,8 @@ def reference_errors(dac: Dac, network: Network, steps: Floats, devices: Devices
         on[0] = [plate.sampling is rail for plate in plates]
         held_f = source.farads + on @ own_f + _LEAST_F
         tau_s, last = source.ohms * held_f, nodes[len(nodes) // 2 :]
-        jumps_v, kept = (
-            np.sum((charges - charges[nodes // 2]) * on, axis=1) / held_f,
-            np.exp(-source.step_s / tau_s),
-        )
+        jumps_v = np.sum((charges - charges[nodes // 2]) * on, axis=1) / held_f
+        kept = np.exp(-source.step_s / tau_s)
         # The sag just after each move, and the share of that at the sampling instant which is left by then.
         sag_v, left = np.zeros(len(nodes)), np.ones(len(nodes))
         for level in (nodes[2**depth : 2 ** (depth + 1)] for depth in range(dac.steps)):

@@ -50,15 +50,11 @@ def _too_fast(spec: Spec, process: Process, part: str) -> InputError:
             key="sample_rate",
         )
     if spec.timing == "asynchronous":
-        cause, key = (
-            f"at {spec.supply:g} V, no delay line is long enough for {part} to settle this array",
-            "timing",
-        )
+        cause = f"at {spec.supply:g} V, no delay line is long enough for {part} to settle this array"
+        key = "timing"
     else:
-        cause, key = (
-            f"at {spec.supply:g} V, no rate leaves {part} enough time and holds the sample",
-            "sample_rate",
-        )
+        cause = f"at {spec.supply:g} V, no rate leaves {part} enough time and holds the sample"
+        key = "sample_rate"
     return InputError(f"{cause}; {_advice(others)}", key=key)
 
 
