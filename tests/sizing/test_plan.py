@@ -4,6 +4,7 @@ import pytest
 
 from adcsmith.blocks.cdac.common_mode import common_modes
 from adcsmith.core.errors import InputError
+from adcsmith.kinds.sar.model.predict import nominal_converter
 from adcsmith_cells.netlist import Fet, MimUnit
 from support.analog import SKY130, plan
 
@@ -143,3 +144,9 @@ def test_a_tighter_target_moves_the_bridge_down():
 
 def test_an_oscillator_that_cannot_be_divided_far_enough_is_refused():
     assert "external" in _refusal("clock", clock="internal", timing="asynchronous", sample_rate=5)
+
+
+def test_sizing_for_the_cold_keeps_a_single_ended_array_balanced_against_kickback():
+    sized = plan(12, "merged", input="single-ended", timing="asynchronous", sample_rate=1e3)
+    assert sized.reach == 0
+    assert nominal_converter(sized, SKY130).linearity().peak_dnl_lsb < 1

@@ -76,11 +76,14 @@ def _balanced(
 ) -> tuple[Switch, ...]:
     units_of = {plate.bottom: plate.units for plate in scheme.plates}
     # Differential arrays leave `vcm` together, but a single-ended array's idle twin does not follow.
-    rails = (Rail.HIGH,) if scheme.differential else (Rail.HIGH, Rail.MID)
+    # A switch to `vcm` that is sized for the cold may be the strongest of all at room temperature.
+    pairs = [(Rail.HIGH, Rail.LOW)]
+    if not scheme.differential:
+        pairs = [(Rail.LOW, Rail.MID), *pairs, (Rail.MID, Rail.LOW)]
     balanced: list[Switch] = []
     for plate, group in groupby(switches, key=lambda switch: switch.plate):
         own = list(group)
-        for rail in rails:
-            own = sizes.balanced(own, rail, units_of[plate] * unit_f, drive.kick_s, drive.supply_v, process)
+        for rails in pairs:
+            own = sizes.balanced(own, rails, units_of[plate] * unit_f, drive.kick_s, drive.supply_v, process)
         balanced += own
     return tuple(balanced)

@@ -52,21 +52,26 @@ def reference_switch(
 
 
 def balanced(
-    own: list[Switch], rail: Rail, plate_f: float, quick_s: float, supply_v: float, process: Process
+    own: list[Switch],
+    rails: tuple[Rail, Rail],
+    plate_f: float,
+    quick_s: float,
+    supply_v: float,
+    process: Process,
 ) -> list[Switch]:
-    """One plate's switches, with the one to `rail` as strong as the one to the low reference.
+    """One plate's switches, with the one to the first of `rails` as strong as the one to the second.
 
     Otherwise the comparator's kick would move a plate more on one rail than on the other. That stops
     mattering once the plate's time constant is down to `quick_s`.
     """
     by_rail = {switch.source: switch for switch in own}
-    if rail not in by_rail or Rail.LOW not in by_rail:
+    if not set(rails) <= by_rail.keys():
         return own
-    weak, low = by_rail[rail], by_rail[Rail.LOW]
-    weak_ohm_um, low_ohm_um = (
-        float(fet_table(each.fet, supply_v, process)["ohm_um"]) for each in (weak, low)
+    weak, strong = (by_rail[rail] for rail in rails)
+    weak_ohm_um, strong_ohm_um = (
+        float(fet_table(each.fet, supply_v, process)["ohm_um"]) for each in (weak, strong)
     )
-    wanted_um = weak_ohm_um / max(low_ohm_um / width_um(low.size), quick_s / plate_f)
+    wanted_um = weak_ohm_um / max(strong_ohm_um / width_um(strong.size), quick_s / plate_f)
     size = _fingered(wanted_um, weak.fet, process) if wanted_um > width_um(weak.size) else None
     return [replace(switch, size=size) if switch is weak and size else switch for switch in own]
 

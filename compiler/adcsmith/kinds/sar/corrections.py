@@ -1,7 +1,7 @@
 """The corrections of a SAR converter that concern several blocks at once, or need its whole model."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -65,14 +65,12 @@ def trim(
     yield Correction(replace(knobs, dac=trimmed), f"trimmed {' and '.join(parts)}")
 
 
-def narrow(spec: Spec, knobs: SarKnobs, missed: Mapping[str, Target]) -> Corrections:
-    """Give up corners that the spec does not require for a cost target, if smaller sizes did not meet it."""
+def narrow(spec: Spec, knobs: SarKnobs, causes: Collection[str]) -> Corrections:
+    """Give up corners that the spec does not require, for the targets or checks that `causes` names."""
     nominal = len(reaches(spec)) - 1
-    if spec.corners.required is None and knobs.reach < nominal and knobs.dac.unit_scale < 1 and missed:
-        yield Correction(
-            SarKnobs(shape=knobs.shape, reach=nominal),
-            f"sized for the nominal supply at 27 °C, for {' and '.join(missed)}",
-        )
+    if spec.corners.required is None and knobs.reach < nominal and causes:
+        change = f"sized for the nominal supply at 27 °C, for {' and '.join(causes)}"
+        yield Correction(SarKnobs(shape=knobs.shape, reach=nominal), change)
 
 
 def missed_anywhere(feedback: Feedback) -> dict[str, Target]:

@@ -63,14 +63,15 @@ class SarAdc(Adc[Spec]):
         )
 
     def sized(self) -> Self:
-        """The sizing for the widest span of conditions that costs no target, unless the whole is required."""
-        spans = len(reaches(self.spec))
-        if self.spec.corners.required is not None or not self._missed_before_layout():
+        """If the spec is silent on corners, the sizing for the widest span that costs no target or code."""
+        if self.spec.corners.required is not None:
             return self
-        unavoidable, design = self._reaching(spans - 1)._missed_before_layout(), self
-        while design._missed_before_layout() - unavoidable:
+        design, nominal = self, self._reaching(len(reaches(self.spec)) - 1)
+        while (missed := design._missed_before_layout()) and missed - nominal._missed_before_layout():
             design = self._reaching(design.plan.reach + 1)
-        return design
+        # Sizes for the cold may cost more hot corners than they win.
+        failing = design._failing_before_layout()
+        return nominal if failing and nominal._failing_before_layout() < failing else design
 
     def schematic(self, name: str) -> Circuit:
         circuit = sar_circuit(name, self.plan, self.controller.schematic(f"{name}_logic"), self.knobs.shape)
@@ -265,14 +266,18 @@ class SarAdc(Adc[Spec]):
     def _reaching(self, reach: int) -> Self:
         return replace(self, knobs=SarKnobs(shape=self.knobs.shape, reach=reach))
 
+    def _failing_before_layout(self) -> int:
+        return sum(not self.works(corner, None) for corner in self.spec.corners.extremes())
+
     def _missed_before_layout(self) -> set[str]:
-        wanted = self.spec.wanted
-        return {
+        """The targets that the typical corner misses, and `codes` if it loses any."""
+        wanted, metrics = self.spec.wanted, self.prediction(None).metrics()
+        missed = {
             goal.name
             for goal in self.goals
-            if goal.name in wanted
-            and not Target(goal, wanted[goal.name], self.prediction(None).metrics()[goal.metric].value).met
+            if goal.name in wanted and not Target(goal, wanted[goal.name], metrics[goal.metric].value).met
         }
+        return missed | {"codes"} if metrics["missing_codes"].value else missed
 
     def _with_lost_corners(self, feedback: Feedback) -> Feedback:
         """The feedback with a `corners` check of what the layout cost, where the spec requires none."""
@@ -292,8 +297,11 @@ class SarAdc(Adc[Spec]):
         for holding in plan.cdac.refine(feedback):
             yield Correction(replace(knobs, dac=holding.proposal), holding.change)
         yield from corrections.trim(spec, plan, knobs, self.assess(layout).nonlinearity_lsb, layout)
-        yield from corrections.narrow(spec, knobs, feedback.missed)
+        if knobs.dac.unit_scale < 1:  # smaller sizes did not meet a cost target
+            yield from corrections.narrow(spec, knobs, feedback.missed)
         yield from corrections.resize(spec, plan, knobs, corrections.missed_anywhere(feedback))
+        failed = [name for name in ("codes", "timing") if feedback.findings(name)]
+        yield from corrections.narrow(spec, knobs, [*failed, *feedback.missed])
 
     def _shaped(self, shape: Shape) -> Self:
         return self if shape == self.knobs.shape else replace(self, knobs=replace(self.knobs, shape=shape))
