@@ -200,6 +200,11 @@ class Circuit:
     one_column: bool = False
     template: Template | None = None
 
+    @property
+    def probes(self) -> set[str]:
+        """The sensitive pins that reach no edge. A parent only names them, and does not wire them."""
+        return set(self.sensitive) & set(self.pins) - {*self.sides, *self.rails}
+
     def fet(
         self, name: str, model: FetModel, size: FetSize, *, d: str, g: str, s: str, b: str = "", row: str = ""
     ) -> None:

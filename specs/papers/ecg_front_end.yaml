@@ -5,6 +5,7 @@ kind: front-end
 gain: 45.6 dB
 high_pass: 0.05 Hz
 low_pass: 292 Hz
+corners: {temperature: [0, 50]}
 targets: {noise: 2.5 uV}
 adc:
   resolution: 12

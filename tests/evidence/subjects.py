@@ -44,6 +44,7 @@ def _dual_slope(bits):
     return Subject(f"dual_slope{bits}", keys)
 
 
+_EVEN_AND_REQUIRED = {"required": True, "process": ["slow", "typical", "fast"]}
 _MAJOR_CARRIES = Carries((256, 512, 768))
 _SAR10 = _shipped("sar10", carries=_MAJOR_CARRIES)
 SCHEME_SUBJECTS = {name: _SAR10 if name == _SAR10.keys["switching"] else _scheme(name) for name in SCHEMES}
@@ -61,7 +62,7 @@ _ALL = (
     ),
     Subject(
         "two_bit10_low_supply",
-        spec(10, "two-bit", "r2r", supply=1.4, sample_rate=5e4, corners={"required": True}),
+        spec(10, "two-bit", "r2r", supply=1.4, sample_rate=5e4, corners=_EVEN_AND_REQUIRED),
         {"slow": Codes((723,), "mixed", "slow", 0.9, -40), "fast": Codes((723,), "mixed", "fast", 1.1, 125)},
     ),
     _DUAL_SLOPE,

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -9,7 +10,9 @@ import pytest
 import adcsmith
 from adcsmith.design.base import design_of
 from adcsmith.design.stored import StoredBuild
+from adcsmith.flow.examine import draw, examine
 from adcsmith.kinds.r2r.logic import LadderExercise
+from adcsmith.runtime.steps import Steps
 from adcsmith.simulation.bench import Interface, conversion_deck, read_conversions, run_conversions
 from adcsmith.simulation.ngspice import run_ngspice
 from support.analog import SKY130, needs_ngspice
@@ -17,7 +20,10 @@ from support.programs import needs, run
 from support.specs import SPECS, assert_clean, assert_signed_off, built_clean, label, spec
 
 PAPER = SPECS / "papers/two_bit10.yaml"
-LOWEST_SUPPLY = spec(10, "two-bit", "r2r", supply=1.4, sample_rate=5e4, corners={"required": True})
+EVEN = ["slow", "typical", "fast"]
+LOWEST_SUPPLY = spec(
+    10, "two-bit", "r2r", supply=1.4, sample_rate=5e4, corners={"required": True, "process": EVEN}
+)
 
 
 def gates_of(keys):
@@ -100,6 +106,15 @@ def test_two_bits_imply_the_ladder_and_its_spec_reads_back():
 def test_what_it_cannot_do_is_refused(keys, words):
     with pytest.raises(adcsmith.InputError, match=words):
         adcsmith.predict(keys)
+
+
+def test_no_control_wire_unbalances_a_slice_s_top_plates(tmp_path):
+    """0.4 fF from one of them costs an LSB, and the thesis's ENOB."""
+    design = design_of(adcsmith.load_spec(PAPER))
+    draw(design, tmp_path)
+    parasitics = examine(design, tmp_path, Steps(None)).layout.parasitics
+    for name, net in product(design.plan.slices, design.controller.ports.outputs):
+        assert abs(parasitics.between(f"{name}_p", net) - parasitics.between(f"{name}_n", net)) < 0.1e-15
 
 
 @pytest.mark.slow

@@ -8,6 +8,7 @@ from klayout.db import Box, Trans
 from adcsmith_cells.layout.cell import Cell, Placement, Shape, mirrored_at, round_up
 from adcsmith_cells.layout.place.rows import RAIL_LEVEL
 from adcsmith_cells.layout.route.grid import Grid, wide_width
+from adcsmith_cells.layout.route.negotiate import QUIET_COST, QUIET_MARGIN
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
 from adcsmith_cells.netlist import Channel, Circuit, Column, Flipped, Floorplan, Gate, Instance, Mirror, Row
 from adcsmith_cells.process.model import Process
@@ -98,6 +99,10 @@ def lay_out_floorplan(circuit: Circuit, cells: Mapping[str, Cell], process: Proc
         pins += [pin.moved(trans, instance.nets) for pin in block.pins]
         if not any(isinstance(device, Gate) for device in instance.circuit.devices):
             grid.discourage(trans * block.outline.enlarged(-pitch_x, -pitch_y), OVER_ANALOG_COST)
+        # The router keeps clear only of the sensitive nets that it draws itself.
+        if probes := instance.circuit.probes:
+            for shape in (each for each in block.flat_shapes() if each.net in probes):
+                grid.discourage(trans * shape.box.enlarged(QUIET_MARGIN), QUIET_COST)
     wire_up(cell, circuit, grid, terminals_of(grid, pins, circuit.rails))
     cell.pins += [cell.labels[pin] for pin in circuit.pins if pin not in (*circuit.sides, *circuit.rails)]
     return cell
