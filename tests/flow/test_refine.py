@@ -74,7 +74,8 @@ def front_end_round(tmp_path_factory):
 
 def test_a_front_end_resizes_its_converter_for_a_missed_enob(front_end_round):
     assert list(front_end_round.missed) == ["enob"]
-    *_, correction = front_end_round.corrections()
+    *_, correction, last_resort = front_end_round.corrections()
+    assert last_resort.change.startswith("sized for the nominal supply")
     assert correction.change == "larger sizes, for enob"
     assert correction.proposal.adc.plan.cdac.unit_f > front_end_round.design.adc.plan.cdac.unit_f
     assert correction.proposal.knobs == front_end_round.design.knobs

@@ -67,6 +67,8 @@ def trim(
 
 def narrow(spec: Spec, knobs: SarKnobs, causes: Collection[str]) -> Corrections:
     """Give up corners that the spec does not require, for the targets or checks that `causes` names."""
+    # In a front end, the amplifier's targets are among them.
+    causes = [name for name in causes if name in (*_ACCURACY, *_COST, "codes", "timing")]
     nominal = len(reaches(spec)) - 1
     if spec.corners.required is None and knobs.reach < nominal and causes:
         change = f"sized for the nominal supply at 27 °C, for {' and '.join(causes)}"
