@@ -1,5 +1,7 @@
 """Gate-level simulation against the model, for every code of every kind of small converter."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -17,7 +19,9 @@ SHAPES = {
     "segmented": {"topology": "segmented", "msb_bits": 3},
 }
 each_timing = pytest.mark.parametrize(
-    "features", [Features(), Features(delay_cells=5)], ids=["clocked", "self-timed"]
+    "features",
+    [Features(), Features(delay_cells=5), Features(delay_cells=5, burst=True)],
+    ids=["clocked", "self-timed", "burst"],
 )
 
 
@@ -67,13 +71,14 @@ def test_adaptive_logic_is_the_reference_tracker(tracked, features, tmp_path):
     assert run.decisions == [6 - tracked * each for each in reduced]
 
 
-@pytest.mark.parametrize("delay_cells", [0, 5])
+@each_timing
 @pytest.mark.parametrize(
     ("scheme", "channels", "stages"), [("monotonic", 8, 1), ("split", 3, 3), ("merged", 2, 0)]
 )
-def test_multiplexer_serial_output_and_own_clock(scheme, channels, stages, delay_cells, tmp_path):
+def test_multiplexer_serial_output_and_own_clock(scheme, channels, stages, features, tmp_path):
     codes = EVERY_CODE[:12].tolist()
-    run = convert(make_dac(scheme, 6), shares(codes), tmp_path, Features(delay_cells, channels, True, stages))
+    features = replace(features, channels=channels, serial=True, divider_stages=stages)
+    run = convert(make_dac(scheme, 6), shares(codes), tmp_path, features)
     assert run.codes == run.serial == codes
     assert run.selected == [1 << n % channels for n in range(12)]
     assert run.running_at_end == (stages == 0)

@@ -10,11 +10,15 @@ BOOSTER_LEVEL = (Resistor("above", "sample", "in", 2, 28_000), Resistor("below",
 
 @dataclass(frozen=True)
 class BootstrapSize:
-    """A `pump` stands the `capacitor` on the supply instead of the signal, and works a transmission gate."""
+    """A `pump` stands the `capacitor` on the supply instead of the signal, and works a transmission gate.
+
+    `tight` is a p transistor that leaks little.
+    """
 
     capacitor: MimUnit
     nmos: FetSize
     pmos: FetSize
+    tight: FetSize
     pump: bool = False
 
 
@@ -35,15 +39,16 @@ def add_bootstrap(circuit: Circuit, process: Process, size: BootstrapSize) -> No
         circuit.fet("start", nmos, size.nmos, d="enable_n", g="sample", s="low")
         circuit.fet("keep", nmos, size.nmos, d="enable_n", g="boost", s="low")
         circuit.fet("track", nmos, size.nmos, d="low", g="boost", s="in")
-    # The cascode keeps the boosted voltage off any one transistor.
+    # With its source on the supply, the cascode has at most the signal across it, and hardly leaks.
     circuit.fet("cascode", nmos, size.nmos, d="boost", g="vdd", s="release")
     circuit.fet("release", nmos, size.nmos, d="release", g="hold", s="vss")
     circuit.fet("invert_p", pmos, size.pmos, d="hold", g="sample", s="vdd")
+    circuit.fet("relieve", pmos, size.tight, d="release", g="hold", s="vdd")
     if size.pump:
         circuit.fet("pump", pmos, size.pmos, d="low", g="hold", s="vdd")
     else:
         circuit.fet("stop", pmos, size.pmos, d="enable_n", g="sample", s="vdd")
-    circuit.fet("charge", pmos, size.pmos, d="vdd", g="boost", s="high", b="high")
+    circuit.fet("charge", pmos, size.tight, d="vdd", g="boost", s="high", b="high")
     circuit.fet("lift", pmos, size.pmos, d="boost", g="hold" if size.pump else "enable_n", s="high", b="high")
     circuit.devices.append(Capacitor("battery", size.capacitor, top="high", bottom="low"))
 
@@ -66,12 +71,20 @@ def sampler(
     bootstrap: BootstrapSize,
     name: str = "sampler",
     reset: ResetSwitch | None = None,
+    stacked: bool = False,
 ) -> Circuit:
-    """Joins `in` to `out` while `sample` is high."""
+    """Joins `in` to `out` while `sample` is high.
+
+    A `stacked` switch is two in series. When they are off, the node between them rises until the one on the
+    higher side has a negative gate drive.
+    """
     held = ("sub", "rest") if reset else ()
     circuit = Circuit(name, ("in", "out", "sample", *held, "vdd", "vss"), rails=("vdd", "vss"))
     circuit.sides = {"in": "top", "out": "bottom", "sample": "right"}
-    circuit.fet("switch", process.fets["n"], switch, d="out", g="boost", s="in", row="switch")
+    source = "between" if stacked else "in"
+    circuit.fet("switch", process.fets["n"], switch, d="out", g="boost", s=source, row="switch")
+    if stacked:
+        circuit.fet("switch_in", process.fets["n"], switch, d=source, g="boost", s="in", row="switch")
     if bootstrap.pump:
         circuit.fet("switch_p", process.fets["p"], switch, d="out", g="hold", s="in")
     add_bootstrap(circuit, process, bootstrap)

@@ -14,8 +14,8 @@ class ComparatorRow:
     """A clocked comparator, tabulated at `supplies_v`. `polarity` is that of its input pair.
 
     `topology` is "strongarm", or "two-stage" where there is a `second` pair. `low_threshold` and `low_latch`
-    select low-threshold transistors. A row that is `only_for` a need is chosen only when the spec requires
-    "corners", or has a common mode as "high" as the supply.
+    select low-threshold transistors, as `ComparatorSize` explains. A row that is `only_for` a need is chosen
+    only when the spec requires "corners", or has a common mode as "high" as the supply.
     """
 
     topology: str
@@ -38,8 +38,9 @@ class ComparatorRow:
 class SamplerRow:
     """A bootstrapped switch, tabulated at `supplies_v`.
 
-    `capacitor_side` is the side of the square bootstrap capacitor. `nmos` and `pmos` size the bootstrap's
-    other transistors. With a `pump`, nearly twice the supply reaches the switch's gate.
+    `capacitor_side` is the side of the square bootstrap capacitor. `tight` sizes the p transistors that must
+    not leak, and `nmos` and `pmos` the bootstrap's others. With a `pump`, nearly twice the supply reaches the
+    switch's gate. A `stacked` switch is two in series, which leak far less than one.
     """
 
     supplies_v: tuple[float, ...]
@@ -47,7 +48,9 @@ class SamplerRow:
     capacitor_side: int
     nmos: Size
     pmos: Size
+    tight: Size
     pump: bool = False
+    stacked: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,8 +75,11 @@ class Analog:
     pumped_v: tuple[float, ...]  # those at which a pumped sampler is safe for the gate oxide
     mid_rail_v: float  # the least supply at half of which a transmission gate conducts well
 
+    # Rows whose names differ only in the last number are one family, from the smallest to the largest. Any
+    # size between two of them is interpolated.
     comparators: Mapping[str, ComparatorRow]
     samplers: Mapping[str, SamplerRow]  # each kind from the smallest to the largest
+    largest_bootstrap_side: int  # of the capacitor that keeps a gate up through a long sample
     oscillators: Mapping[str, OscillatorRow]  # from fast to slow
     timing_sides: tuple[int, int]  # the smallest and the largest side of an oscillator's capacitor
     # The circuits that are simulated over process and temperature, each with its supplies.

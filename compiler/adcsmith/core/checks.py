@@ -25,12 +25,16 @@ class Finding:
 
 @dataclass(frozen=True)
 class Check:
-    """A check that crashed or was skipped is `not run`, never `pass`. An `optional` one need not run."""
+    """A check that crashed or was skipped is `not run`, never `pass`. An `optional` one need not run.
+
+    An `advisory` one that fails leads the verdict and stops a tapeout, but fails no build.
+    """
 
     status: Literal["pass", "fail", "not run"]
     reason: str = ""
     findings: tuple[Finding, ...] = ()
     optional: bool = False
+    advisory: bool = False
 
     @classmethod
     def of(cls, findings: list[Finding]) -> "Check":

@@ -14,8 +14,9 @@ ENOB_GOAL = Goal("enob", "enob", True, _bits, additive=True)
 YIELD_GOAL = Goal("yield", "yield", True, _percent, additive=True)
 INL_GOAL, DNL_GOAL = Goal("inl", "inl_lsb", False, in_lsb), Goal("dnl", "dnl_lsb", False, in_lsb)
 GAIN_ERROR_GOAL = Goal("gain_error", "gain_error", False, lambda error: f"{100 * error:.2f} %")
+OFFSET_GOAL = Goal("offset", "offset_sigma_v", False, si("V"))
 # The goals that must hold at every corner. Power and area are the typical corner's.
-ACCURACY_GOALS = (ENOB_GOAL, YIELD_GOAL, INL_GOAL, DNL_GOAL, GAIN_ERROR_GOAL)
+ACCURACY_GOALS = (ENOB_GOAL, YIELD_GOAL, INL_GOAL, DNL_GOAL, GAIN_ERROR_GOAL, OFFSET_GOAL)
 ADC_GOALS = (*ACCURACY_GOALS, POWER_GOAL)
 
 ACCURACY_ROWS = (
@@ -28,6 +29,7 @@ ACCURACY_ROWS = (
     FigureRow(
         "Gain error", "linearity.gain_error", lambda error: f"{signed(100 * error, 2)} %", GAIN_ERROR_GOAL
     ),
+    FigureRow("Offset, 1σ", "monte_carlo.offset_sigma_v", si("V"), OFFSET_GOAL),
     FigureRow("Input range", "interface.input_range_v", volt_range, quoted=True),
 )
 YIELD_ROW = FigureRow("Yield", "monte_carlo.yield", _percent, YIELD_GOAL)
@@ -35,6 +37,8 @@ WORST_CASE_ROWS = (
     FigureRow("Dies with every code", "monte_carlo.all_codes_yield", _percent),
     FigureRow("ENOB, worst corner", "worst_case.enob", _bits, quoted=True),
     FigureRow("Every code, worst corner", "worst_case.all_codes_yield", _percent),
+    FigureRow("Supply rejection, steady", "supply_rejection_db.steady", in_decibels),
+    FigureRow("Supply rejection, ripple", "supply_rejection_db.ripple", in_decibels),
 )
 COST_ROWS = (
     FigureRow("DAC switching energy", "dac_energy_cv2", "{:.1f} C·Vref²".format),

@@ -137,7 +137,7 @@ class Design(Block, Generic[S]):
         return Coverage(asked, span, None if middle_v is None else (middle_v, middle_v), ranges, worst)
 
     def caveats(self, assessment: Assessment) -> list[Finding]:
-        """What the user must know first, though it fails no build. A `stress` finding stops a tapeout."""
+        """What the user must know first, though it fails no build."""
         return []
 
     def ideal(self) -> Assessment:

@@ -49,7 +49,14 @@ class Outcome:
     def caveats(self) -> list[Finding]:
         if not self.judged:
             return []
-        return [*self.design.caveats(self.assessment), *(self.coverage.caveats if self.coverage else ())]
+        advised = (
+            each for check in self.assessment.checks.values() if check.advisory for each in check.findings
+        )
+        return [
+            *advised,
+            *self.design.caveats(self.assessment),
+            *(self.coverage.caveats if self.coverage else ()),
+        ]
 
     @cached_property
     def targets(self) -> dict[str, Target]:
@@ -71,7 +78,7 @@ class Outcome:
     def failed(self) -> list[str]:
         """The names of the checks that failed. A prediction has only those of its assessment."""
         checks = self.assessment.checks if self.checks is None and self.judged else self.checks or {}
-        return [name for name, check in checks.items() if check.status == "fail"]
+        return [name for name, check in checks.items() if check.status == "fail" and not check.advisory]
 
     def limit(self, target: str) -> str:
         """A phrase that names what limits a missed target."""

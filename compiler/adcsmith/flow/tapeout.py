@@ -8,7 +8,6 @@ from typing import Any
 
 import klayout.db as db
 
-from adcsmith.core.checks import Check
 from adcsmith.flow.build import best_round
 from adcsmith.flow.choice import best_built
 from adcsmith.flow.rounds import Round
@@ -61,8 +60,8 @@ def tapeout(
 
 def _judged(best: Round, force: bool) -> tuple[Round, bool]:
     """The round with the report's `tapeout` section, and whether a submission is to be written."""
-    if stress := [each for each in best.caveats if each.rule == "stress"]:
-        best = replace(best, checks={**best.checks, "stress": Check.of(stress)})
+    checks = {name: replace(check, advisory=False) for name, check in best.checks.items()}
+    best = replace(best, checks=checks)
     assert isinstance(best.design, Tile)
     unmet = [name for name, check in best.checks.items() if check.status != "pass" and not check.optional]
     submitted = force or not unmet

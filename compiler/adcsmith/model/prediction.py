@@ -147,6 +147,7 @@ class Prediction:
 
     `sources` is keyed like the report. Where the PDK has two mismatch figures for the capacitor,
     `older_monte_carlo` is run with the worse. `error_lsb` is the root mean square of each kind of error.
+    `offset_sigma_v` is referred to the input, where the kind's model has it.
     """
 
     resolution: int
@@ -161,6 +162,7 @@ class Prediction:
     sources: Mapping[str, Source]
     error_lsb: Mapping[str, float]
     older_monte_carlo: MonteCarlo | None = None
+    offset_sigma_v: float | None = None
 
     @property
     def power_w(self) -> float:
@@ -185,7 +187,7 @@ class Prediction:
             "inl_lsb": max(static.peak_inl_lsb, _tidy(np.percentile(dies.inl_lsb, 50))),
             "dnl_lsb": max(static.peak_dnl_lsb, _tidy(np.percentile(dies.dnl_lsb, 50))),
         }
-        return metrics_of(self.sources["dynamic"], **values)
+        return metrics_of(self.sources["dynamic"], **values, **self._offset)
 
     def sections(self) -> dict[str, Any]:
         """The model's part of report.json. `interface` holds one key, to be merged with the others."""
@@ -195,7 +197,7 @@ class Prediction:
             "dac": {"capacitors": [asdict(capacitor) for capacitor in self.capacitors]},
             "linearity": self.linearity.section(),
             "dynamic": self.dynamic.section(),
-            "monte_carlo": self.monte_carlo.section() | older,
+            "monte_carlo": self.monte_carlo.section() | self._offset | older,
             "error_lsb": dict(self.error_lsb),
             "dac_energy_cv2": self.dac_energy_cv2,
             "energy_j": {**asdict(self.energy), "total": self.energy.total},
@@ -204,6 +206,10 @@ class Prediction:
             "walden_j": self.walden_j,
             "sources": dict(self.sources),
         }
+
+    @property
+    def _offset(self) -> dict[str, float]:
+        return {} if self.offset_sigma_v is None else {"offset_sigma_v": self.offset_sigma_v}
 
 
 def _tidy(value: SupportsFloat) -> float:

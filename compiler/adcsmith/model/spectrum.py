@@ -15,8 +15,11 @@ _PHASES = 2 * np.pi * (CYCLES * np.arange(SAMPLES) + 0.25) / SAMPLES
 BASIS = np.array([np.full(SAMPLES, 0.5**0.5), np.cos(_PHASES), np.sin(_PHASES)]) * (2 / SAMPLES) ** 0.5
 
 
-def sine(low: float, high: float) -> Floats:
-    return (low + high) / 2 + AMPLITUDE * (high - low) / 2 * np.sin(_PHASES)
+def sine(low: float, high: float, later: float = 0.0) -> Floats:
+    """The samples, or the input that many sample periods after each."""
+    return (low + high) / 2 + AMPLITUDE * (high - low) / 2 * np.sin(
+        _PHASES + 2 * np.pi * later * CYCLES / SAMPLES
+    )
 
 
 def sine_slope(low: float, high: float) -> Floats:

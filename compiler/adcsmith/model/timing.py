@@ -9,6 +9,8 @@ from adcsmith.core.corner import Corner
 from adcsmith.core.results import Result, corner_entry, metrics_of
 
 DROOP_LSB = 0.5  # the most that a held sample may droop
+RUN_DOWN_RULE = "run-down"
+_LEAKAGE_RULES = ("droop", RUN_DOWN_RULE)
 # What a flip-flop is assumed to need, in gate delays. The PDK's archive has no timing library.
 SETUP_GATES, HOLD_GATES = 2.0, 0.5
 
@@ -98,8 +100,10 @@ class Timing:
     supply_v: float
 
     def checks(self, corners_required: bool) -> dict[str, Check]:
-        """The timing checks. Droop counts only over the range: sizing refuses too much of it at 27 °C."""
-        nominal = [finding for each in self.nominal for finding in each.findings if finding.rule != "droop"]
+        """The timing checks. Leakage counts only over the range, since it is the hot end that sets it."""
+        nominal = [
+            found for each in self.nominal for found in each.findings if found.rule not in _LEAKAGE_RULES
+        ]
         ranged = [finding for each in self.corners for finding in each.findings]
         return {"timing": Check.of(nominal)} | ({"corners": Check.of(ranged)} if corners_required else {})
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from adcsmith.core.corner import PROCESS_CORNERS
 from adcsmith.core.goals import AREA_GOAL
-from adcsmith.core.wording import area_text, si, volt_range, with_prefix
+from adcsmith.core.wording import area_text, in_decibels, si, volt_range, with_prefix
 from adcsmith.design.parts import Columns, FigureRow, Report
 
 
@@ -145,6 +145,8 @@ def drive_table(report: Report) -> list[tuple[str, str]]:
         )
         for each in drive["reference_networks"]
     ]
+    if share := drive.get("feedthrough"):
+        rows.append(("Feedthrough of an input that moves", in_decibels(20 * math.log10(share))))
     if duty := drive.get("duty_cycle"):
         rows.append(("Clock's duty cycle", f"{math.ceil(100 * duty[0])} to {math.floor(100 * duty[1])} %"))
     return rows

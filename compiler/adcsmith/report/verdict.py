@@ -38,6 +38,8 @@ def judge(outcome: Outcome) -> Verdict:
         return Verdict(3 if lacking and not outcome.failed else 1, sentence)
     if not checks:
         sentence = "Predicted before layout."
+    elif any(check.status == "fail" for check in checks.values()):
+        sentence = "Passed the other checks that ran."
     elif not_run:
         sentence = "Passed the checks that ran; --signoff runs the rest."
     else:

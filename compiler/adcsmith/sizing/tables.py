@@ -16,7 +16,7 @@ Table = Mapping[str, NDArray[np.float64]]
 CELSIUS = (-40, 27, 125)
 HOT_C = 85
 
-_EXPONENTIAL = ("_s", "ohm", "ohm_um", "_a_per_um", "_off_a", "_s_per_v")
+_EXPONENTIAL = ("_s", "ohm", "ohm_um", "_a_per_um", "_off_a", "_boost_a", "_gate_a", "_s_per_v")
 
 
 def levels(supply_v: float) -> NDArray[np.float64]:

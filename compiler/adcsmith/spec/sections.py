@@ -17,7 +17,7 @@ from pydantic.fields import FieldInfo
 
 from adcsmith.core.corner import PROCESS_CORNERS, Corner, Span
 from adcsmith.spec.choices import Choice
-from adcsmith.spec.keys import AREA, POWER, RESOLUTION, YIELD, yes_or_no
+from adcsmith.spec.keys import AREA, POWER, RESOLUTION, SMALL_VOLTAGE, YIELD, yes_or_no
 from adcsmith.spec.quantity import Quantity
 
 REFERENCES = Choice(("pins", "supply"))
@@ -91,13 +91,17 @@ class Section(BaseModel):
 
 
 class Targets(Section):
-    """A converter's targets, in bits, LSB, shares of 1, m² and W. None where the spec sets none."""
+    """A converter's targets, in bits, LSB, shares of 1, V, m² and W. None where the spec sets none.
+
+    `offset` limits one sigma of the input-referred offset.
+    """
 
     enob: Annotated[float | None, BeforeValidator(ENOB.parse)] = None
     inl: Annotated[float | None, BeforeValidator(_bound)] = None
     dnl: Annotated[float | None, BeforeValidator(_bound)] = None
     yield_: Annotated[float | None, BeforeValidator(YIELD.parse), Field(alias="yield")] = None
     gain_error: Annotated[float | None, BeforeValidator(_gain_error)] = None
+    offset: Annotated[float | None, BeforeValidator(SMALL_VOLTAGE.parse)] = None
     area: Annotated[float | None, BeforeValidator(AREA.parse)] = None
     power: Annotated[float | None, BeforeValidator(POWER.parse)] = None
 

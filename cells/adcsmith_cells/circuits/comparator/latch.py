@@ -14,8 +14,9 @@ DRAIN, LATCH = ("drain_p", "drain_n"), ("latch_p", "latch_n")
 class ComparatorSize:
     """Each size is one side's transistor. `polarity` is that of the input pair.
 
-    With `low_threshold`, the input pair and the latch still conduct on half of a low supply. With
-    `low_latch` only the latch has that threshold, and leaves the pair saturated with its gates at the rail.
+    With `low_threshold`, the input pair and what it drives (a StrongARM's latch, or a `second` pair) still
+    conduct on half of a low supply. With `low_latch` only a StrongARM's latch has that threshold, and leaves
+    the pair saturated with its gates at the rail.
     """
 
     polarity: Polarity
@@ -28,6 +29,7 @@ class ComparatorSize:
     logic_p: FetSize
     low_threshold: bool = False
     low_latch: bool = False
+    second: FetSize | None = None
 
 
 @dataclass(frozen=True)
@@ -97,8 +99,7 @@ def latch_and_outputs(
         # The axis has room for one pin, and `clk` must have it.
         del circuit.mirrored["done"]
 
-    circuit.pair(
-        "load", core_model(other, size, process), size.load, d=LATCH, g=LATCH[::-1], s=far, row="latch"
-    )
+    load_model = other if size.second else core_model(other, size, process)
+    circuit.pair("load", load_model, size.load, d=LATCH, g=LATCH[::-1], s=far, row="latch")
     circuit.pair("reset_latch", other, size.reset, d=LATCH, g=way.strobe, s=far, row="latch")
     return circuit

@@ -58,6 +58,7 @@ def _sampler(switch: Size, capacitor_side: int, strength: int) -> SamplerRow:
         capacitor_side=capacitor_side,
         nmos=(300 * strength, 130, 1),
         pmos=(500 * strength, 130, 1),
+        tight=(300 * strength, 500, 1),
     )
 
 
@@ -72,7 +73,13 @@ SAMPLERS = {
     "64": _sampler((2000, 130, 32), 20_000, 3),
     "120": _sampler((3000, 130, 40), 25_000, 4),
 }
-SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5, "p_high": 1.0}
+SAMPLERS |= {
+    "stacked_04": replace(_sampler((400, 130, 1), 7000, 1), stacked=True),
+    "stacked_1": replace(_sampler((840, 130, 1), 8000, 1), stacked=True),
+    "stacked_2": replace(_sampler((2000, 130, 1), 9000, 1), stacked=True),
+    "stacked_6": replace(_sampler((2000, 130, 3), 12_000, 1), stacked=True),
+}
+SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5, "p_high": 1.0, "n_long": 0.5}
 
 
 def _oscillator(source: Size, sink: Size, trigger: Size) -> OscillatorRow:
@@ -90,6 +97,7 @@ CORNER_CIRCUITS = dict.fromkeys(
         "logic",
         *(f"switch:{name}" for name in SWITCHES),
         "sampler:4",
+        "sampler:stacked_1",
         *(f"comparator:{name}" for name in ("p_8", "p_quick_5", "n_8", "n_quick_4", "n_high_8")),
         *("time_comparator", "timer", "ladder_switch:regular", "ladder_switch:low"),
     ),
@@ -102,6 +110,7 @@ ANALOG = Analog(
     mid_rail_v=1.2,
     comparators=COMPARATORS,
     samplers=SAMPLERS,
+    largest_bootstrap_side=60_000,
     oscillators=OSCILLATORS,
     timing_sides=(8000, 28_000),
     corner_circuits=CORNER_CIRCUITS,

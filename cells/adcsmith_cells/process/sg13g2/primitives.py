@@ -38,6 +38,7 @@ FETS = {
     "n_low": FetModel("sg13_lv_nmos", "n", 300),
     "p_low": FetModel("sg13_lv_pmos", "p", 130),
     "p_high": FetModel("sg13_lv_pmos", "p", 250),
+    "n_long": FetModel("sg13_lv_nmos", "n", 500),
 }
 
 MIM = Mim(

@@ -57,6 +57,18 @@ def _high_comparator(input_fet: Size, latch_fingers: int) -> ComparatorRow:
     return replace(regular, low_latch=True, only_for="high")
 
 
+def _gain_comparator(input_fet: Size, second: Size, latch: Size) -> ComparatorRow:
+    """For a common mode that falls to ground, over the corners.
+
+    Both pairs have a low threshold. The first is quick at half of a cold, low supply, and the second fires
+    before the first leaves saturation, so the gain and with it the offset hardly move.
+    """
+    first = _comparator("p", input_fet, (420, 300, 1), 1)
+    return replace(
+        first, topology="two-stage", second=second, latch=latch, low_threshold=True, only_for="corners"
+    )
+
+
 # A longer p input has a higher threshold than the latch above it, so it stays saturated when the common
 # mode nears ground. That keeps noise and offset steady, and costs speed at mid-supply.
 COMPARATORS = {
@@ -83,6 +95,10 @@ COMPARATORS = {
     "n_high_14": _high_comparator((3000, 250, 14), 5),
     "p_cold_3": _cold_comparator("p", (3000, 700, 3), (420, 700, 1), 8),
     "p_cold_10": _cold_comparator("p", (3000, 700, 10), (420, 500, 1), 24),
+    "p_gain_3": _gain_comparator((2000, 520, 2), (2500, 550, 2), (1000, 250, 1)),
+    "p_gain_7": _gain_comparator((2200, 620, 2), (2700, 620, 3), (1400, 280, 1)),
+    "p_gain_14": _gain_comparator((2400, 690, 2), (2800, 680, 6), (2000, 300, 1)),
+    "p_gain_28": _gain_comparator((3000, 720, 3), (3000, 700, 11), (1600, 300, 2)),
     "n_cold_4": _cold_comparator("n", (3000, 300, 4), (420, 1000, 1), 5),
     "n_cold_16": _cold_comparator("n", (3000, 300, 16), (420, 700, 1), 16),
 }
@@ -95,6 +111,7 @@ def _sampler(switch: Size, capacitor_side: int, strength: int) -> SamplerRow:
         capacitor_side=capacitor_side,
         nmos=(420 * strength, 150, 1),
         pmos=(640 * strength, 150, 1),
+        tight=(640 * strength, 300, 1),
     )
 
 
@@ -113,7 +130,12 @@ SAMPLERS |= {
     f"pump_{name}": replace(SAMPLERS[name], supplies_v=PUMPED_V, pump=True)
     for name in ("1", "4", "16", "32", "64", "120")
 }
-SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5, "p_high": 1.0}
+# At 180 nm the n transistor's threshold is at its highest.
+SAMPLERS |= {
+    "stacked_1": replace(_sampler((840, 180, 1), 6000, 1), stacked=True),
+    "stacked_4": replace(_sampler((2000, 180, 2), 9000, 1), stacked=True),
+}
+SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5, "p_high": 1.0, "n_mid": 0.5, "n_long": 0.5}
 
 
 def _oscillator(source: Size, sink: Size, trigger: Size) -> OscillatorRow:
@@ -135,6 +157,7 @@ CORNER_CIRCUITS = {
     **{f"switch:{name}": _lowered(SUPPLIES_V) for name in SWITCHES},
     "sampler:4": _lowered(SUPPLIES_V),
     "sampler:pump_4": _lowered(PUMPED_V),
+    "sampler:stacked_1": _lowered(SUPPLIES_V),
     **{
         f"comparator:{name}": _lowered(COMPARATORS[name].supplies_v)
         for name in (
@@ -145,6 +168,8 @@ CORNER_CIRCUITS = {
             "p_low_6",
             "n_low_6",
             "p_cold_3",
+            "p_gain_3",
+            "p_gain_14",
             "n_cold_4",
         )
     },
@@ -159,11 +184,12 @@ ANALOG = Analog(
     mid_rail_v=1.6,
     comparators=COMPARATORS,
     samplers=SAMPLERS,
+    largest_bootstrap_side=30_000,
     oscillators=OSCILLATORS,
     timing_sides=(8000, 24000),
     corner_circuits=CORNER_CIRCUITS,
     comparator_spreads={
-        **dict.fromkeys(("p_steady_4", "n_8", "p_cold_3", "n_cold_4"), 1.8),
+        **dict.fromkeys(("p_steady_4", "n_8", "p_cold_3", "p_gain_3", "p_gain_14", "n_cold_4"), 1.8),
         **dict.fromkeys(("p_low_6", "n_low_6"), 1.2),
     },
     switches=SWITCHES,

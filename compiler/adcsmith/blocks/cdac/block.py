@@ -59,6 +59,11 @@ class CapacitorDac(DacBlock):
     def reference_switches(self) -> list[Switch]:
         return [switch for side in self.switches.values() for switch in side if switch.source != Rail.INPUT]
 
+    @property
+    def boosted_um(self) -> float:
+        """The width of the input switches on one side's bootstrap."""
+        return sum(width_um(switch.size) for switch in self.switches["p"] if switch.control == "boost")
+
     @cached_property
     def switch_loads_f(self) -> dict[str, float]:
         """The switches' own capacitance on each plate that they drive."""

@@ -11,6 +11,7 @@ from adcsmith.blocks.cdac.schemes.dac import SIDES, Dac, Rail, Side
 from adcsmith.blocks.cdac.unit import Unit, bottom_stray, unit_sigma
 from adcsmith.blocks.sampler.role import Sampler, Tracking, tabulated_samplers
 from adcsmith.core.block import TooSlow
+from adcsmith.core.corner import Corner
 from adcsmith_cells.circuits.switch_matrix import Switch
 from adcsmith_cells.process import Process
 
@@ -19,14 +20,17 @@ from adcsmith_cells.process import Process
 class Drive:
     """The switches' requirements. A plate has `settle_s` to settle on each rail, and kickback lasts `kick_s`.
 
-    Plates that sample do so through a sampler of the topology `sampling`.
+    `flavours` are those of the switches to each rail. Plates that sample do so through a sampler of the
+    topology `sampling`, which is on for `sample_s` at each corner.
     """
 
     supply_v: float
+    flavours: Mapping[Rail, str]
     settle_s: Mapping[Rail, float]
     kick_s: float
     sampling: str
     tracking: Tracking
+    sample_s: Mapping[Corner, float]
 
 
 def loaded_unit_f(unit: Unit, process: Process) -> float:
@@ -45,7 +49,9 @@ def size_dac(
     }
     switches = {side: _balanced(scheme, own, loaded_f, drive, process) for side, (own, _) in sized.items()}
     sigma = unit_sigma(needs, unit.capacitance(process), process)
-    return CapacitorDac(scheme, unit, sigma, switches, sized["p"][1], process, drive.supply_v, knobs)
+    driver = sized["p"][1]
+    dac = CapacitorDac(scheme, unit, sigma, switches, driver, process, drive.supply_v, knobs)
+    return replace(dac, input_driver=driver.lasting(drive.sample_s, dac.boosted_um)) if driver else dac
 
 
 def _matrix(
@@ -63,7 +69,7 @@ def _matrix(
             if rail is Rail.INPUT:
                 switches += inputs[plate.bottom]
             elif switch := sizes.reference_switch(
-                plate, rail, lsbs, unit_f, drive.settle_s[rail], drive.supply_v, process
+                plate, rail, drive.flavours[rail], lsbs, unit_f, drive.settle_s[rail], drive.supply_v, process
             ):
                 switches.append(switch)
             else:

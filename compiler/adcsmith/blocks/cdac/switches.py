@@ -3,23 +3,41 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 
-from adcsmith.blocks.cdac.schemes.dac import Dac, Plate, Rail, Side
+from adcsmith.blocks.cdac.schemes.dac import LEVEL, Dac, Plate, Rail, Side
 from adcsmith.blocks.sampler.role import RESISTANCE_MARGIN, SETTLED_LSB, Sampler, Tracking
 from adcsmith.core.block import TooSlow
+from adcsmith.core.corner import Corner
 from adcsmith.sizing.fets import fet_table, width_um
+from adcsmith.sizing.scaling import Scaling
 from adcsmith_cells.circuits.sampler import ResetSwitch
 from adcsmith_cells.circuits.switch_matrix import Switch
 from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.process.model import Process
 
-# Half the supply leaves little above a regular threshold.
+# Half the supply leaves little above a regular threshold. `mid_flavour` may find a lower one still.
 FLAVOURS = {Rail.HIGH: "p", Rail.LOW: "n", Rail.MID: "n_low"}
 _RESET_FLAVOURS = FLAVOURS | {Rail.HIGH: "p_high"}  # a regular one would drain the sub-array
 
 _MOST_FINGERS = 24
 # A bootstrap in a switch matrix drives a long wire besides its gates.
 _BOOST_WIRE_AS_UM = 10.0
+
+
+@lru_cache(maxsize=256)
+def mid_flavour(corners: tuple[Corner, ...], supply_v: float, process: Process) -> str:
+    """The flavour of the switches to `vcm`: the one with the least gate for its conductance, at its worst.
+
+    A long gate has a low threshold, which on a cold, low supply outweighs its length.
+    """
+
+    def cost(flavour: str) -> float:
+        table, row = fet_table(flavour, supply_v, process), f"switch:{flavour}"
+        worst = max(Scaling(process, supply_v, corner).of(row, "ohm") for corner in corners)
+        return float(worst * table["ohm_um"] * (table["gate_f_per_um"] + table["drain_f_per_um"]))
+
+    return min((name for name in process.analog.switches if _passes_mid(name, process)), key=cost)
 
 
 def reset_switch(rest: Rail, process: Process) -> ResetSwitch:
@@ -38,10 +56,16 @@ def plate_lsbs(plate: Plate, dac: Dac) -> float:
 
 
 def reference_switch(
-    plate: Plate, rail: Rail, lsbs: float, unit_f: float, time_s: float, supply_v: float, process: Process
+    plate: Plate,
+    rail: Rail,
+    flavour: str,
+    lsbs: float,
+    unit_f: float,
+    time_s: float,
+    supply_v: float,
+    process: Process,
 ) -> Switch | None:
     """The switch that slews, then settles, its plate within `time_s`. None if no size does."""
-    flavour = FLAVOURS[rail]
     drain_f_per_um = float(fet_table(flavour, supply_v, process)["drain_f_per_um"])
     ohm_um = RESISTANCE_MARGIN * _settling_ohm_um(flavour, lsbs, supply_v, process)
     bearable_f_per_um = time_s / ohm_um - drain_f_per_um
@@ -88,7 +112,7 @@ def _settling_ohm_um(flavour: str, lsbs: float, supply_v: float, process: Proces
     """The time to slew and settle, per farad of load and times the switch's width in µm."""
     table = fet_table(flavour, supply_v, process)
     # A plate only slews to `vcm` while sampling; between decisions it just passes the others' charge.
-    slew_v = 0.0 if flavour == FLAVOURS[Rail.MID] else supply_v
+    slew_v = 0.0 if _passes_mid(flavour, process) else supply_v
     return float(slew_v / table["saturated_a_per_um"] + table["ohm_um"] * math.log(lsbs / SETTLED_LSB))
 
 
@@ -111,6 +135,10 @@ def input_switches(
         if len(switches) == len(plates) and load_um <= width_um(driver.switch):
             return switches, driver
     raise TooSlow("the sampling switches")
+
+
+def _passes_mid(flavour: str, process: Process) -> bool:
+    return process.analog.switches[flavour] == LEVEL[Rail.MID]
 
 
 def _boost_load_um(switches: Iterable[Switch]) -> float:

@@ -1,8 +1,10 @@
-"""Choosing a latched comparator for a converter's top plates."""
+"""Sizing a latched comparator for a converter's top plates."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from adcsmith.blocks.comparator.family import next_row
 from adcsmith.blocks.comparator.figures import COMMON_MODES, ComparatorFigures
 from adcsmith.blocks.comparator.latched import LatchedComparator, tabulated_comparators
 from adcsmith.blocks.comparator.role import ComparatorKnobs
@@ -11,8 +13,9 @@ from adcsmith.core.block import TooSlow
 from adcsmith.core.corner import SLOW, Corner
 from adcsmith_cells.process import Process
 
-# The tabulated sizes are twice the energy apart: a small excess is not worth the next.
-TOLERATED_EXCESS = 1.15
+# A size between two rows meets its limit only as well as it is interpolated.
+TOLERATED_EXCESS = 1.03
+_STEPS = 32  # between two rows, so that equal needs share their cached figures
 _MODE_SLACK, _HIGH_MODE = 0.07, 0.8
 
 
@@ -30,8 +33,8 @@ class ComparatorNeeds:
     """A comparator's requirements. It must decide within `time_s` in the slow corner, at `shifts_v`.
 
     It must also keep all `deadlines`. `noise_v` and `drift_v`, the offset's change within a conversion,
-    are limits on one sigma, which follow the supply at their corners. `LatchedComparator` explains the other
-    fields.
+    are limits on one sigma, which follow the supply at their corners. `offset_v` limits the offset's sigma.
+    `LatchedComparator` explains the other fields.
     """
 
     supply_v: float
@@ -44,38 +47,76 @@ class ComparatorNeeds:
     time_s: float
     shifts_v: Shifts = NO_SHIFT
     deadlines: Sequence[Deadline] = ()
+    offset_v: float = math.inf
+
+
+@dataclass(frozen=True)
+class _Fit:
+    """A comparator's figures over their limits: up to 1, it meets them."""
+
+    comparator: LatchedComparator
+    lateness: float
+    excess: float
+    gate_shortfall: float
+
+    @classmethod
+    def of(cls, each: LatchedComparator, needs: ComparatorNeeds) -> "_Fit":
+        def excess(figures: ComparatorFigures, supply_share: float) -> float:
+            in_lsb = max(max(figures.noise_v) / needs.noise_v, figures.drift_v / needs.drift_v)
+            return max(in_lsb / supply_share, figures.offset_sigma_v / needs.offset_v)
+
+        deadlines = [Deadline(SLOW, needs.shifts_v, needs.time_s), *needs.deadlines]
+        late = max(each.longest_delay_s(limit.corner, limit.shifts_v) / limit.time_s for limit in deadlines)
+        hottest_c = max((limit.corner.celsius for limit in needs.deadlines), default=0.0)
+        hottest = (limit.corner for limit in needs.deadlines if limit.corner.celsius == hottest_c)
+        excesses = (excess(each.figures_at(corner), corner.supply_share) for corner in hottest)
+        return cls(
+            each,
+            late * each.knobs.speed_factor,
+            max((excess(each.figures(), 1.0), *excesses)),
+            each.knobs.least_gate_um2 / each.gate_um2,
+        )
+
+    def cost(self) -> tuple[float, float, float]:
+        energy_j = sum(self.comparator.figures().energy_j)
+        return max(self.gate_shortfall, 1.0), max(self.excess, TOLERATED_EXCESS), energy_j
 
 
 def size_comparator(needs: ComparatorNeeds, knobs: ComparatorKnobs, process: Process) -> LatchedComparator:
     """The lowest-energy comparator in time and within the limits, or else the nearest to them.
 
-    Raises `TooSlow`.
+    Between two rows of a family, it tries each size at which a limit is just met. Raises `TooSlow`.
     """
-    modes, time_s = needs.common_modes, needs.time_s / knobs.speed_factor
+    rows = {each.row: _Fit.of(each, needs) for each in _suitable(needs, knobs, process)}
+    between = (
+        _Fit.of(replace(small.comparator, growth=growth), needs)
+        for row, small in rows.items()
+        if (large := rows.get(next_row(process, row) or "")) and min(small.lateness, large.lateness) <= 1
+        for growth in _crossings(small, large)
+    )
+    if not (quick := [each for each in (*rows.values(), *between) if each.lateness <= 1]):
+        raise TooSlow("the comparator")
+    return min(quick, key=_Fit.cost).comparator
+
+
+def _crossings(small: _Fit, large: _Fit) -> Iterator[float]:
+    """Each growth at which a limit that one of the two meets is just met."""
+    for figure in ("lateness", "excess", "gate_shortfall"):
+        start, end = getattr(small, figure), getattr(large, figure)
+        if min(start, end) < 1 < max(start, end):
+            steps = _STEPS * math.log(start) / math.log(start / end)
+            if 0 < (whole := math.ceil(steps) if end < 1 else math.floor(steps)) < _STEPS:
+                yield whole / _STEPS
+
+
+def _suitable(needs: ComparatorNeeds, knobs: ComparatorKnobs, process: Process) -> list[LatchedComparator]:
+    """The rows whose input pair conducts at all the common modes, in their circuit."""
+    modes = needs.common_modes
     polarity = "p" if min(modes) < min(COMMON_MODES["n"]) - _MODE_SLACK else "n"
     # At mid-supply, a low-threshold pair of either polarity conducts.
     any_polarity = polarity == "n" and max(modes) < max(COMMON_MODES["p"]) + _MODE_SLACK
-
-    hottest_c = max((each.corner.celsius for each in needs.deadlines), default=0.0)
-    hottest = [each.corner for each in needs.deadlines if each.corner.celsius == hottest_c]
-
-    def excess(figures: ComparatorFigures) -> float:
-        return max(max(figures.noise_v) / needs.noise_v, figures.drift_v / needs.drift_v)
-
-    def cost(each: LatchedComparator) -> tuple[float, float, float]:
-        figures = each.figures()
-        excesses = [excess(each.figures_at(corner)) / corner.supply_share for corner in hottest]
-        worst = max(TOLERATED_EXCESS, excess(figures), *excesses)
-        return max(knobs.least_gate_um2 - each.gate_um2, 0.0), worst, sum(figures.energy_j)
-
-    def in_time(each: LatchedComparator) -> bool:
-        return each.longest_delay_s(SLOW, needs.shifts_v) <= time_s and all(
-            each.longest_delay_s(limit.corner, limit.shifts_v) * knobs.speed_factor <= limit.time_s
-            for limit in needs.deadlines
-        )
-
     uses = ["corners"] * bool(needs.deadlines or any(needs.shifts_v)) + ["high"] * (max(modes) > _HIGH_MODE)
-    placed = (
+    return [
         replace(
             each,
             common_modes=modes,
@@ -86,7 +127,4 @@ def size_comparator(needs: ComparatorNeeds, knobs: ComparatorKnobs, process: Pro
         )
         for each in tabulated_comparators(process, needs.supply_v, uses)
         if each.size.polarity == polarity or (any_polarity and each.size.low_threshold)
-    )
-    if not (quick := list(filter(in_time, placed))):
-        raise TooSlow("the comparator")
-    return min(quick, key=cost)
+    ]

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from adcsmith.blocks.comparator.family import Member, size_of, table_of
 from adcsmith.blocks.comparator.figures import KICKS, SMALL_INPUT_V, ComparatorFigures, tabulated_figures
 from adcsmith.blocks.comparator.offset_bench import OffsetBench
 from adcsmith.blocks.comparator.role import Comparator, ComparatorKnobs
@@ -21,16 +22,14 @@ from adcsmith.core.registries import topology
 from adcsmith.core.results import Result, metrics_of
 from adcsmith.model.prediction import Floats
 from adcsmith.sizing.scaling import Scaling
-from adcsmith.sizing.tables import read_table, serves
+from adcsmith.sizing.tables import Table, read_table, serves
 from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator.latch import ComparatorSize
-from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.process import Process
 
 # Covers wires heavier than expected, and the cold, which slows a transistor in weak inversion.
 _DELAY_MARGIN = 1.3
 _ANTENNA_GROWTH = 1.5
-_PARTS = ("input", "tail", "latch", "load", "reset", "logic_n", "logic_p")
 
 
 @dataclass(frozen=True)
@@ -39,9 +38,10 @@ class LatchedComparator(Comparator):
 
     `source_f` is the capacitance that takes each input's kickback. With `done` it has an output that signals
     a decision. Its benches run at `clock_hz`. Its pins are `inp`, `inn`, `clk`, `outp`, `outn` and the
-    supplies.
+    supplies. Its size is the share `growth` of the way from its row to the next of the family.
     """
 
+    growth: float = 0.0
     common_modes: tuple[float, ...] = (0.5,)
     source_f: float = math.inf
     done: bool = False
@@ -58,7 +58,11 @@ class LatchedComparator(Comparator):
 
     @property
     def size(self) -> ComparatorSize:
-        return _size(self.process, self.row)
+        return size_of(self._member)
+
+    @property
+    def table(self) -> Table:
+        return table_of(self._member, self.supply_v)
 
     @property
     def gate_um2(self) -> float:
@@ -93,23 +97,24 @@ class LatchedComparator(Comparator):
     def _figures_at(
         self, corner: Corner, shifts_v: Shifts, parasitics: Parasitics | None, prefix: str
     ) -> ComparatorFigures:
-        there = replace(self, supply_v=self.supply_v * corner.supply_share).figures(parasitics, prefix)
-        spread, typical = self._spread(corner), self.figures(parasitics, prefix)
+        there_v = self.supply_v * corner.supply_share
+        there = replace(self, supply_v=there_v).figures(parasitics, prefix)
+        typical = self.figures(parasitics, prefix)
+
+        def ratios(figure: str) -> Floats:
+            return self._member.blend(lambda row: self._spread(row, corner).ratios(figure))
+
         # Past its table's lowest supply, the energy still falls with the square of it.
-        tabulated_v = np.clip(self.supply_v * corner.supply_share, *self._supply_ends_v)
-        energy_j = (
-            spread.ratios("energy_j")
-            * there.energy_j
-            * (self.supply_v * corner.supply_share / tabulated_v) ** 2
-        )
+        tabulated_v = np.clip(there_v, *self._supply_ends_v)
+        energy_j = ratios("energy_j") * there.energy_j * (there_v / tabulated_v) ** 2
         delays_s = self._delays_s(corner, shifts_v, typical)
         mismatch_v = (
-            spread.ratios(f"{pair}_sigma_v") * row
+            ratios(f"{pair}_sigma_v") * row
             for pair, row in zip(self.mismatched_pairs, there.mismatch_v, strict=True)
         )
         return replace(
             there,
-            noise_v=tuple((spread.ratios("noise_v") * there.noise_v).tolist()),
+            noise_v=tuple((ratios("noise_v") * there.noise_v).tolist()),
             mismatch_v=tuple(tuple(row.tolist()) for row in mismatch_v),
             energy_j=tuple(energy_j.tolist()),
             delays_s=tuple(delays_s.tolist()),
@@ -118,8 +123,12 @@ class LatchedComparator(Comparator):
 
     def regeneration_s(self, figures: ComparatorFigures, corner: Corner) -> Floats:
         """The time that each decision saves when its input is e times larger."""
-        spread = self._spread(corner)
-        return np.asarray(spread.values("regeneration_s") / spread.values("delay_s") * figures.delays_s)
+
+        def share(row: str) -> Floats:
+            spread = self._spread(row, corner)
+            return spread.values("regeneration_s") / spread.values("delay_s")
+
+        return np.asarray(self._member.blend(share) * figures.delays_s)
 
     def unresolved_v(self, figures: ComparatorFigures, corner: Corner, times_s: ArrayLike) -> Floats:
         """The input below which each decision is not taken within its time, for the `figures` at `corner`."""
@@ -129,12 +138,19 @@ class LatchedComparator(Comparator):
         )
         return np.asarray(SMALL_INPUT_V * np.exp(gains))
 
+    def offset_per_supply(self, parasitics: Parasitics | None = None, prefix: str = "") -> float:
+        """The change of the last decision's offset per volt of supply: the layout's own, and one sigma."""
+        low_v, high_v = np.clip(self.supply_v * np.array([0.95, 1.05]), *self._supply_ends_v).tolist()
+        low, high = (replace(self, supply_v=volts).figures(parasitics, prefix) for volts in (low_v, high_v))
+        random_v = np.linalg.norm(np.subtract(high.mismatch_v, low.mismatch_v)[:, -1])
+        return float(abs(high.offset_v[-1] - low.offset_v[-1]) + random_v) / (high_v - low_v)
+
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
         return Result(corner, metrics_of("estimated", delay_s=self.longest_delay_s(corner)))
 
     def longest_delay_s(self, corner: Corner, shifts_v: Shifts = NO_SHIFT) -> float:
         """The time to allow for any decision, margin included."""
-        return self.slow_delay_s * delay_ratio(self.process, self.row, self.supply_v, corner, shifts_v, SLOW)
+        return self.slow_delay_s * self._delay_ratio(corner, shifts_v, SLOW)
 
     def with_larger_gates(self) -> ComparatorKnobs:
         """The knobs for an input net that breaks an antenna rule, and that no diode may load."""
@@ -169,7 +185,7 @@ class LatchedComparator(Comparator):
         """
         scale, tabulated_s = Scaling(self.process, self.supply_v, corner), self.table["delay_s"]
         at_rail = scale.of("logic", "gate_s", TYPICAL)
-        at_middle = delay_ratio(self.process, self.row, self.supply_v, corner, shifts_v, TYPICAL)
+        at_middle = self._delay_ratio(corner, shifts_v, TYPICAL)
         delays_s, wires = np.array(typical.delays_s), typical.delay_s / self.figures().delay_s
         weak = np.clip(
             (delays_s / wires - tabulated_s.min()) / (tabulated_s[-1] - tabulated_s.min() + 1e-15), 0, 1
@@ -177,14 +193,22 @@ class LatchedComparator(Comparator):
         weak[np.argmax(delays_s)] = 1
         return np.asarray(delays_s * at_rail ** (1 - weak) * at_middle**weak)
 
-    def _spread(self, corner: Corner) -> Spread:
-        row = most_alike(self.process, self.row, self.supply_v, self.process.analog.comparator_spreads)
-        return Spread(self.process, row, self.common_modes, corner)
+    def _delay_ratio(self, corner: Corner, shifts_v: Shifts, against: Corner) -> float:
+        given = (self.supply_v, corner, shifts_v, against)
+        return float(self._member.blend(lambda row: delay_ratio(self.process, row, *given)))
+
+    def _spread(self, row: str, corner: Corner) -> Spread:
+        alike = most_alike(self.process, row, self.supply_v, self.process.analog.comparator_spreads)
+        return Spread(self.process, alike, self.common_modes, corner)
+
+    @cached_property
+    def _member(self) -> Member:
+        return Member(self.process, self.row, self.growth)
 
     @cached_property
     def _bare(self) -> Self:
         """The comparator without what its figures do not depend on, as a key for caches."""
-        return type(self)(self.row, self.process, self.supply_v, self.common_modes)
+        return type(self)(self.row, self.process, self.supply_v, self.growth, self.common_modes)
 
     @property
     def _supply_ends_v(self) -> tuple[float, float]:
@@ -211,13 +235,6 @@ def tabulated_comparators(
         if serves(row.supplies_v, supply_v) and row.only_for in (None, *uses)
         if name in read_table(process, "comparators")
     ]
-
-
-@cache
-def _size(process: Process, name: str) -> ComparatorSize:
-    row = process.analog.comparators[name]
-    fets = {part: FetSize(*getattr(row, part)) for part in _PARTS}
-    return ComparatorSize(row.polarity, **fets, low_threshold=row.low_threshold, low_latch=row.low_latch)
 
 
 @lru_cache(maxsize=1024)  # sizing asks for the same ones again and again

@@ -5,7 +5,7 @@ from types import MappingProxyType
 
 from adcsmith.blocks.comparator.latched import LatchedComparator
 from adcsmith_cells.circuits.comparator.two_stage import two_stage_comparator
-from adcsmith_cells.netlist import Circuit, FetSize
+from adcsmith_cells.netlist import Circuit
 
 
 @dataclass(frozen=True)
@@ -16,9 +16,7 @@ class TwoStageComparator(LatchedComparator):
     first_window_s = 15e-9
 
     def schematic(self, name: str) -> Circuit:
-        second = self.process.analog.comparators[self.row].second
-        assert second is not None, f"the two-stage comparator {self.row} has no second pair"
-        return two_stage_comparator(self.process, self.size, FetSize(*second), name, self.done)
+        return two_stage_comparator(self.process, self.size, name, self.done)
 
     def is_at_rest(self, last_change_v: float) -> bool:
         """Whether the drains have settled. The first stage goes on charging them after the decision."""

@@ -1,18 +1,22 @@
 """Resistance, charge, energy and leakage of plain and bootstrapped switches."""
 
+from dataclasses import replace
+from itertools import combinations
+
 import numpy as np
 
-from adcsmith.blocks.sampler.role import tabulated_sampler
+from adcsmith.blocks.sampler.role import RUN_DOWN, tabulated_sampler
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy, ramp_charge, slowness
 from adcsmith.simulation.ngspice import ProcessCorner, Vector, Waveforms, run_ngspice
 from adcsmith.sizing.tables import HOT_C, Topic, levels
 from adcsmith.sizing.wires import expected_wires
-from adcsmith_cells.netlist import Circuit, FetSize
+from adcsmith_cells.netlist import Circuit, Fet, FetSize
 from adcsmith_cells.process.model import Process
 
 _PROBE_V = 0.01
-_RISE_S, _FALL_S, _STOP_S = 1e-9, 9e-9, 14e-9
+_RISE_S, _FALL_S, _STOP_S = 1e-9, 9e-9, 20e-9
 _HELD_F_PER_UM = 5e-13
+_LEAST_A = 1e-16  # for models without gate leakage, since the tables interpolate logarithms
 
 
 def switch_figures(process: Process, flavour: str, supply_v: float) -> dict[str, float]:
@@ -70,12 +74,25 @@ def sampler_figures(process: Process, name: str, supply_v: float) -> dict[str, f
         "charge_c": held_f * step + off_charge,
         "off_f": float(off_charge[-1]) / supply_v,
         "boost_v": np.array([typical.at(net, fall_s) for net in boosts]),
+        "stress_v": max(
+            _stress_v(circuit, typical, str(k), time) for k in range(len(inputs)) for time in (fall_s, stop_s)
+        ),
         "energy_j": supply_v * float(np.mean(drawn)),
         "ohm": _PROBE_V / currents,
         "rise_s": float(max(risen)) - rise_s,
         "leak_a": _leak(off, process, supply_v, 27),
         "hot_leak_a": _leak(off, process, supply_v, HOT_C),
     }
+
+
+def _stress_v(circuit: Circuit, waves: Waveforms, tag: str, time: float) -> float:
+    """The highest voltage between gate, source and drain of any transistor."""
+
+    def volts(net: str) -> float:
+        return 0.0 if net == "vss" else waves.at(net if net == "sample" else f"{net}_{tag}", time)
+
+    fets = (each for each in circuit.devices if isinstance(each, Fet))
+    return max(abs(a - b) for fet in fets for a, b in combinations(map(volts, (fet.d, fet.g, fet.s)), 2))
 
 
 def _times(process: Process, supply_v: float) -> tuple[float, ...]:
@@ -149,7 +166,28 @@ def sampler_corner(
     # When it is hot the bootstrap capacitor runs down, so the best of a few instants counts.
     instants = np.geomspace(stop_s / 20, stop_s, 5)
     least_a = min(max(abs(on.at(f"i(vout{k})", time)) for time in instants) for k in range(3))
-    return {"ohm": float(_PROBE_V / least_a), "off_a": abs(float(off["i(voutx)"][0]))}
+    leaks = _gate_drive_leaks(circuit, process, supply_v, corner, celsius)
+    return {"ohm": float(_PROBE_V / least_a), "off_a": abs(float(off["i(voutx)"][0])), **leaks}
+
+
+def _gate_drive_leaks(
+    circuit: Circuit, process: Process, supply_v: float, corner: ProcessCorner, celsius: float
+) -> dict[str, float]:
+    """The currents that drain the capacitor half way through its run-down, with the input at the supply.
+
+    `gate_a` goes through one switch's gate, and `boost_a` through the bootstrap's own transistors.
+    """
+    stored_v = (0.95 - RUN_DOWN / 2) * supply_v
+    fets = [each for each in circuit.devices if isinstance(each, Fet)]
+    driver = replace(circuit, devices=[each for each in fets if not each.name.startswith("switch")])
+    switch = replace(circuit, devices=[replace(fets[0], d="vss", g="gate", s="vss")])
+    nets = {"vss": "0", **dict.fromkeys(("vdd", "in", "sample"), "dd")}
+    lines = [*flat_copy(driver, process, "x", nets, {}), *flat_copy(switch, process, "y", nets, {})]
+    lines += [f"vdd dd 0 {supply_v}", f"vboost high_x low_x {stored_v}", f"vgate gate_y 0 {stored_v}"]
+    lines += [f".nodeset v(low_x)={supply_v} v(boost_x)={supply_v + stored_v}", ".option gmin=1e-18", ".op"]
+    waves = run_ngspice("\n".join(lines), process, corner=corner, celsius=celsius)
+    assert waves["boost_x"][0] > 1.5 * supply_v, "the bootstrap must be on"
+    return {f"{name}_a": max(abs(float(waves[f"i(v{name})"][0])), _LEAST_A) for name in ("boost", "gate")}
 
 
 SWITCHES = Topic(lambda process: process.analog.switches, switch_figures)

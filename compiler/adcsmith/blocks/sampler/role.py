@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from adcsmith.core.results import Result, metrics_of
 from adcsmith.model.prediction import Floats
 from adcsmith.sizing.fets import width_um
 from adcsmith.sizing.scaling import Scaling
-from adcsmith.sizing.tables import Table, look_up, read_table, serves
+from adcsmith.sizing.tables import Table, look_up, serves
 from adcsmith_cells.circuits.sampler import BootstrapSize, ResetSwitch, sampler
 from adcsmith_cells.netlist import Circuit, FetSize, MimUnit
 from adcsmith_cells.process import Process
@@ -22,6 +23,10 @@ from adcsmith_cells.process import Process
 SETTLED_LSB = 0.05  # the settling error that a switch may leave
 # Covers heat, which the slow corner leaves out, and the wires' resistance.
 RESISTANCE_MARGIN = 1.5
+# The share of the supply that a bootstrap capacitor may lose while it samples. One that is large enough for
+# that to matter starts near the whole supply, and so ends little below where a small one starts.
+RUN_DOWN = 0.3
+_SIDE_STEP_NM = 500
 
 
 @dataclass(frozen=True)
@@ -48,12 +53,14 @@ class Tracking:
 class Sampler(Block):
     """One row of a process's table, at one supply. It joins `in` to `out` while `sample` is high.
 
-    `evaluate` gives the `rise_s` of its gate drive, its highest `resistance_ohm`, and its `leak_a`.
+    `evaluate` gives the `rise_s` of its gate drive, its highest `resistance_ohm`, and its `leak_a`. Its
+    capacitor has a side of `least_side`, if that is more than the row's.
     """
 
     row: str
     process: Process
     supply_v: float
+    least_side: int = 0
 
     pump: ClassVar[bool]
     # The nets that drive a switch's gates, each with the flavour of its transistor.
@@ -67,15 +74,20 @@ class Sampler(Block):
     @property
     def bootstrap(self) -> BootstrapSize:
         row = self.process.analog.samplers[self.row]
-        capacitor = MimUnit(row.capacitor_side, row.capacitor_side)
-        return BootstrapSize(capacitor, FetSize(*row.nmos), FetSize(*row.pmos), self.pump)
+        side = max(row.capacitor_side, self.least_side)
+        fets = (FetSize(*row.nmos), FetSize(*row.pmos), FetSize(*row.tight))
+        return BootstrapSize(MimUnit(side, side), *fets, self.pump)
+
+    @property
+    def stacked(self) -> bool:
+        return self.process.analog.samplers[self.row].stacked
 
     @property
     def table(self) -> Table:
         return look_up(self.process, "samplers", self.row, self.supply_v)
 
     def schematic(self, name: str, reset: ResetSwitch | None = None) -> Circuit:
-        return sampler(self.process, self.switch, self.bootstrap, name, reset)
+        return sampler(self.process, self.switch, self.bootstrap, name, reset, self.stacked)
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
         rise_s = float(self.table["rise_s"]) * Scaling(self.process, self.supply_v, corner).of(
@@ -95,13 +107,39 @@ class Sampler(Block):
 
     def scale(self, corner: Corner, figure: str, tabulated: Corner = SLOW) -> float:
         """A figure at `corner` over its tabulated value. One sampler of each topology stands for all."""
-        rows = self.process.analog.samplers
-        name = next(
-            name
-            for name in read_table(self.process, "corners")
-            if name.startswith("sampler:") and rows[name.partition(":")[2]].pump == self.pump
+        return Scaling(self.process, self.supply_v, corner).of(
+            f"sampler:{self._alike.row}", figure, tabulated
         )
-        return Scaling(self.process, self.supply_v, corner).of(name, figure, tabulated)
+
+    def longest_sample_s(self, corner: Corner, driven_um: float | None = None) -> float:
+        """The time for which its capacitor keeps up the gates of its own switch, or of `driven_um`."""
+        scale, alike = Scaling(self.process, self.supply_v, corner), self._alike
+        own_a, gate_a = (scale.at(f"sampler:{alike.row}", figure) for figure in ("boost_a", "gate_a"))
+        driven_um = width_um(self.switch) * (1 + self.stacked) if driven_um is None else driven_um
+        amperes = own_a * width_um(self.bootstrap.tight) / width_um(alike.bootstrap.tight)
+        amperes += gate_a * driven_um / width_um(alike.switch)
+        farads = self.bootstrap.capacitor.capacitance(self.process) * (2 - scale.capacitors)
+        return farads * RUN_DOWN * self.supply_v * corner.supply_share / amperes
+
+    def lasting(self, times_s: Mapping[Corner, float], driven_um: float | None = None) -> Self:
+        """The sampler with a capacitor that lasts those times, or else with the largest."""
+        short = max(time_s / self.longest_sample_s(corner, driven_um) for corner, time_s in times_s.items())
+        if short <= 1:
+            return self
+        # The plate is larger than drawn, so the side grows a little more than in proportion.
+        side = (self.bootstrap.capacitor.width + self.process.mim.growth) * short**0.5
+        side = min(
+            _SIDE_STEP_NM * math.ceil(side / _SIDE_STEP_NM), self.process.analog.largest_bootstrap_side
+        )
+        return replace(self, least_side=side)
+
+    @cached_property
+    def _alike(self) -> "Sampler":
+        """The sampler of its topology that is simulated over the corners."""
+        circuits = self.process.analog.corner_circuits
+        names = (name.removeprefix("sampler:") for name in circuits if name.startswith("sampler:"))
+        simulated = (tabulated_sampler(self.process, name, self.supply_v) for name in names)
+        return next(each for each in simulated if (each.pump, each.stacked) == (self.pump, self.stacked))
 
     def needed_width_um(self, farads: float, needs: Tracking) -> float:
         """The width of switch with which this gate driver meets `needs` on that capacitance."""
@@ -126,19 +164,25 @@ def tabulated_sampler(process: Process, row: str, supply_v: float) -> Sampler:
     return made(row, process, supply_v)
 
 
-def tabulated_samplers(name: str, supply_v: float, process: Process) -> list[Sampler]:
+def tabulated_samplers(name: str, supply_v: float, process: Process, stacked: bool = False) -> list[Sampler]:
     """The samplers of one topology that serve a supply, from the smallest up."""
     made: type[Sampler] = topology("sampler", name)
     return [
         made(row, process, supply_v)
         for row, sizes in process.analog.samplers.items()
-        if sizes.pump == made.pump and serves(sizes.supplies_v, supply_v)
+        if (sizes.pump, sizes.stacked) == (made.pump, stacked) and serves(sizes.supplies_v, supply_v)
     ]
 
 
-def size_sampler(name: str, farads: float, needs: Tracking, supply_v: float, process: Process) -> Sampler:
-    """The smallest sampler of a topology that meets `needs` on that capacitance. Raises `TooSlow`."""
-    for each in tabulated_samplers(name, supply_v, process):
+def size_sampler(
+    name: str, farads: float, needs: Tracking, supply_v: float, process: Process, low_leakage: bool = False
+) -> Sampler:
+    """The smallest sampler of a topology that meets `needs` on that capacitance. Raises `TooSlow`.
+
+    For `low_leakage` it is a stacked one, if any of those will do.
+    """
+    stacked = tabulated_samplers(name, supply_v, process, stacked=True) if low_leakage else []
+    for each in (*stacked, *tabulated_samplers(name, supply_v, process)):
         if each.needed_width_um(farads, needs) <= width_um(each.switch):
             return each
     raise TooSlow("the sampling switches")

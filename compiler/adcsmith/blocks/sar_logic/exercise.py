@@ -71,8 +71,12 @@ class Exercise:
         answers = self.dac.decisions(code)
         self._clock(0)
         edge = self._clock(1)
-        if self.ports.features.self_timed:
+        if self.ports.features.burst:
+            self._burst(edge, answers[self.dac.tracked_bits * reduced :])
+        elif self.ports.features.self_timed:
             self._self_timed(edge, answers[self.dac.tracked_bits * reduced :])
+            self._clock(0)
+            self._note_rest(self._clock(1))
         else:
             self._note_rest(edge)
             self._clocked(answers)
@@ -110,8 +114,16 @@ class Exercise:
             total += taken["compare"] + released.get("compare", max(taken.values()) - taken["compare"])
         self.converting_s = max(self.converting_s, total)
         self._read_out()
-        self._clock(0)
-        self._note_rest(self._clock(1))
+
+    def _burst(self, rising: Times, answers: Iterable[int]) -> None:
+        """The rest of a conversion, from the `rising` edge that starts the second clock."""
+        on_bottom = self.dac.samples_on_bottom
+        self._note_rest(rising)
+        opening = rising if on_bottom else self._clock(0)
+        self.half_clock_s = max(self.half_clock_s, *opening.values())
+        self._self_timed(self._clock(0 if on_bottom else 1), answers)
+        for level in (1,) * on_bottom + (0, 1) * self.dac.steps:
+            self._note_rest(self._clock(level))
 
     def _read_out(self) -> None:
         for level in (1, 0) * (self.dac.resolution if self.ports.features.serial else 0):

@@ -37,12 +37,15 @@ def controller(ports: Ports, library: LogicLibrary) -> Builder[Ports]:
     step = Signal(name="step") if dac.tracked_bits else b.pins["compare"]
     last = Signal(name="last")
     repeating = Signal(name="repeating") if dac.tracked_bits else Const(0)
-    phase = phases.self_timed(b, last, step & repeating) if features.self_timed else phases.clocked(b, last)
+    if features.self_timed:
+        phase = (phases.burst if features.burst else phases.self_timed)(b, last, step & repeating)
+    else:
+        phase = phases.clocked(b, last)
     m.d.comb += step.eq(b.gate("nor2", "step_gate", phase.pace, ~phase.converting))
 
-    # The edge of `valid` that stores the result also clears the decisions, three gates later or more.
+    # Where the edge of `valid` both stores the result and clears the decisions, that is three gates later.
     parks = any(plate.sampling is not plate.start for plate in dac.plates)
-    clear = b.delayed("valid", valid, phases.CONNECT_DELAYS if parks else 0)[-1]
+    clear = b.delayed("valid", phase.over, phases.CONNECT_DELAYS if parks else 0)[-1]
     # On the clock, the comparator's own latch keeps the last decision until it is stored.
     kept = dac.steps if features.self_timed else dac.steps - 1
     verdict = Signal(name="verdict") if dac.tracked_bits else decision
@@ -67,8 +70,7 @@ def controller(ports: Ports, library: LogicLibrary) -> Builder[Ports]:
     if features.serial:
         periphery.serial_output(b)
     if features.divider_stages:
-        # `last` bridges the moment between the end of the decisions and the rise of `valid`.
-        periphery.divide_clock(b, phase.busy | last | valid)
+        periphery.divide_clock(b, phase.busy | valid)
     return b
 
 

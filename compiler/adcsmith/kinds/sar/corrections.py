@@ -23,7 +23,7 @@ from adcsmith_cells.circuits.capacitor_array import largest_trim_f
 _NEGLIGIBLE_LSB = 0.15
 _WORTHWHILE = 0.75  # the most of the error that a trim may leave
 _SPEED_STEPS = (1.6, 3, 10, 1.2)
-_ACCURACY, _COST = ("enob", "inl", "dnl", "yield", "gain_error"), ("area", "power")
+_ACCURACY, _COST = tuple(goal.name for goal in ACCURACY_GOALS), ("area", "power")
 
 Corrections = Iterator[Correction[SarKnobs]]
 
@@ -100,9 +100,8 @@ def resize(spec: Spec, plan: SarPlan, knobs: SarKnobs, missed: Mapping[str, Targ
     noise_scale = knobs.comparator.noise_scale / (
         1 if missed.keys() <= {"area", "inl", "gain_error"} else factor**0.5
     )
-    resized = replace(
-        knobs, dac=knobs.dac.scaled(factor), comparator=replace(knobs.comparator, noise_scale=noise_scale)
-    )
+    dac = knobs.dac if missed.keys() == {"offset"} else knobs.dac.scaled(factor)
+    resized = replace(knobs, dac=dac, comparator=replace(knobs.comparator, noise_scale=noise_scale))
     why, msb_bits = f"for {' and '.join(accuracy + cost)}", plan.cdac.msb_bits + 1
     options = [Correction(resized, f"{'larger' if accuracy else 'smaller'} sizes, {why}")]
     may_move = plan.dac.bridges and spec.dac.msb_bits == "auto"

@@ -4,15 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from operator import itemgetter
 
-from adcsmith.blocks.cdac.common_mode import common_modes
-from adcsmith.blocks.cdac.schemes.dac import Rail
 from adcsmith.core.checks import Finding
 from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.results import Result
 from adcsmith.core.wording import volt_range
 from adcsmith.design.coverage import Coverage, metric_ranges
 from adcsmith.kinds.sar.model.corner import SarAtCorner
-from adcsmith.kinds.sar.model.demands import drive_section
+from adcsmith.kinds.sar.model.demands import drive_section, supply_rejection_db
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.model.prediction import Prediction
 
@@ -63,23 +61,14 @@ def with_sar_figures(
         sections={
             "drive": drive_section(ordinary, [at(each.corner) for each in results], typical),
             "enob_by_input": sweep,
+            "supply_rejection_db": supply_rejection_db(ordinary),
         },
     )
 
 
-def sar_caveats(
-    plan: SarPlan, input_range_v: tuple[float, float] | None, highest_supply_v: float
-) -> list[Finding]:
-    """A top plate above the transistors' rating, and an input range far short of the references."""
-    dac, rated_v, found = plan.dac, plan.cdac.process.analog.supplies_v[-1], []
-    # Past the first decision, a top plate is at most a quarter of the supply from the common mode.
-    peak_v = (max(common_modes(dac)) + 0.25) * min(highest_supply_v, rated_v)
-    if dac.top_rest is Rail.HIGH and peak_v > rated_v:
-        message = (
-            f"This scheme lifts a top plate to {peak_v:.3g} V, above the {rated_v:g} V that the transistors "
-            "are rated for, so it cannot be taped out."
-        )
-        found.append(Finding("stress", message, block="dac", value=peak_v, limit=rated_v))
+def short_range(plan: SarPlan, input_range_v: tuple[float, float] | None) -> list[Finding]:
+    """A finding if the input range is far short of the references."""
+    dac, found = plan.dac, []
     full_v = plan.supply_v * (1 + dac.differential)
     if input_range_v and (share := (input_range_v[1] - input_range_v[0]) / full_v) < _LEAST_RANGE:
         message = (

@@ -23,7 +23,7 @@ from adcsmith.design.coverage import Coverage
 from adcsmith.kinds.sar import corrections
 from adcsmith.kinds.sar.bench import check_over_corners
 from adcsmith.kinds.sar.circuit import sar_circuit
-from adcsmith.kinds.sar.coverage import sar_caveats, with_sar_figures
+from adcsmith.kinds.sar.coverage import short_range, with_sar_figures
 from adcsmith.kinds.sar.knobs import SarKnobs, Shape
 from adcsmith.kinds.sar.limits import sar_limit
 from adcsmith.kinds.sar.model import predict as model
@@ -35,6 +35,7 @@ from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.sizing.reach import reaches
 from adcsmith.kinds.sar.sizing.refusals import plan_sar
 from adcsmith.kinds.sar.spec import Spec
+from adcsmith.kinds.sar.stress import stress_check
 from adcsmith.model.prediction import Prediction
 from adcsmith.model.timing import TimingResult
 from adcsmith.simulation.bench_user import converter_bench
@@ -82,9 +83,9 @@ class SarAdc(Adc[Spec]):
         dac, features = self.plan.dac, self.plan.features
         # On a clock, bottom plates end their sampling half a period early.
         edge: Literal["posedge", "negedge"] = (
-            "negedge" if dac.samples_on_bottom and not features.self_timed else "posedge"
+            "negedge" if dac.samples_on_bottom and not features.asynchronous else "posedge"
         )
-        clocks = 1 if features.self_timed else 2
+        clocks = 1 if features.asynchronous else 2
         return AdcProtocol(
             clocks, edge, dac.differential, features.channels, dac.tracked_bits, features.serial
         )
@@ -148,7 +149,7 @@ class SarAdc(Adc[Spec]):
 
     def caveats(self, assessment: Assessment) -> list[Finding]:
         input_range_v = assessment.conditions.input_range_v if assessment.conditions else None
-        return sar_caveats(self.plan, input_range_v, self.spec.supply * (1 + self.spec.corners.supply))
+        return short_range(self.plan, input_range_v)
 
     @per_layout
     def assess(self, layout: Extracted | None) -> Assessment:
@@ -157,6 +158,9 @@ class SarAdc(Adc[Spec]):
         behaviour = behaviour_with_logic(plan, self.controller, nominal, prediction, layout)
         found = self.converter_assessment(prediction, behaviour, layout)
         found = found.adding(dac=found.sections["dac"] | self._dac_section(parasitics))
+        stress = stress_check(plan, self.spec.supply * (1 + self.spec.corners.supply))
+        timing = found.sections["timing"] | {"self_timed": plan.features.self_timed}
+        found = replace(found.adding(timing=timing), checks={**found.checks, "stress": stress})
         if layout is None:
             return found
         return replace(
@@ -254,7 +258,7 @@ class SarAdc(Adc[Spec]):
         }
 
     def _worst_corners(self, layout: Extracted) -> list[Corner]:
-        """The slowest corner of those where it must work, and the least accurate of the others."""
+        """The slowest corner of those where it must work, and the leakiest of the others."""
         required = self.spec.corners.required
         if required is False:
             return []

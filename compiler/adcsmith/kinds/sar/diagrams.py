@@ -31,11 +31,14 @@ def block_diagram(report: Mapping[str, Any]) -> str:
 def timing_diagram(report: Mapping[str, Any]) -> str:
     """The timing diagram, from the clock before a conversion to the second clock of the next."""
     spec, each = report["spec"], report["interface"]["clocks_per_conversion"]
-    self_timed, decisions = spec["timing"] == "asynchronous", spec["resolution"] + spec["redundancy"]
+    asynchronous, decisions = spec["timing"] == "asynchronous", spec["resolution"] + spec["redundancy"]
+    burst = not asynchronous and report.get("timing", {}).get("self_timed", False)
     decisions //= 2 if spec["switching"] == "two-bit" else 1
-    total, sampling = each + 3, 1 if self_timed else each - decisions
-    early = 0.5 * (not self_timed and SCHEMES[spec["switching"]](spec["resolution"]).samples_on_bottom)
-    step = 0.7 * (each - 1) / decisions if self_timed else 1.0
+    total, sampling = each + 3, 1 if asynchronous else each - decisions
+    early = 0.5 * (not asynchronous and SCHEMES[spec["switching"]](spec["resolution"]).samples_on_bottom)
+    step = 0.7 * (each - 1) / decisions if asynchronous else 2 / decisions if burst else 1.0
+    instant = sampling - early
+    opening, deciding = (instant - 0.5, instant) if burst else (0, sampling)
 
     def x(clocks: float) -> float:
         return round(_LEFT + (_WIDTH - _LEFT) * min(clocks, total) / total, 1)
@@ -50,10 +53,10 @@ def timing_diagram(report: Mapping[str, Any]) -> str:
     waves = {
         "clk": wave([(n, n + 0.5) for n in range(total)]),
         "en": wave([(0.4, total)]),
-        "sampling": wave([(start, start + sampling - early) for start in starts]),
+        "sampling": wave([(start + opening, start + instant) for start in starts]),
         "comparing": wave(
             [
-                (start + sampling + (n + 0.5) * step, start + sampling + (n + 1) * step)
+                (start + deciding + (n + 0.5) * step, start + deciding + (n + 1) * step)
                 for start in starts
                 for n in range(decisions)
             ]

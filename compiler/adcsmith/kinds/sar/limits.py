@@ -34,6 +34,8 @@ def sar_limit(target: str, spec: Spec, plan: SarPlan, prediction: Prediction, ar
         return f"{_BLOCKS[block]}, with {joules[block] / prediction.energy.total:.0%} of it"
     if target == "gain_error":
         return "the strays and the transistors on the top plates, beside the arrays"
+    if target == "offset":
+        return "the mismatch of the largest comparator that keeps the rate"
     errors = dict(prediction.error_lsb)
     if target != "enob" and (target != "yield" or spec.targets.enob is None):
         errors = {cause: errors[cause] for cause in ("mismatch", "parasitics")}

@@ -153,9 +153,8 @@ def _unused_rating_j(plan: SarPlan, rated: FetSize, process: Process) -> float:
 
     A bootstrap is tabulated with the widest switch that it can drive, and a matrix has narrower ones.
     """
-    driven_um = sum(width_um(switch.size) for switch in plan.cdac.switches["p"] if switch.control == "boost")
     per_um = float(fet_table("n", plan.supply_v, process)["gate_f_per_um"])
-    return (width_um(rated) - driven_um) * per_um * plan.supply_v**2
+    return (width_um(rated) - plan.cdac.boosted_um) * per_um * plan.supply_v**2
 
 
 def _static_power(plan: SarPlan, process: Process) -> float:

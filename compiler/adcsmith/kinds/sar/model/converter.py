@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from adcsmith.blocks.cdac.schemes.dac import LEVEL, Dac, Rail
+from adcsmith.blocks.cdac.schemes.dac import LEVEL, SIDES, Dac, Rail
 from adcsmith.core.corner import BOLTZMANN
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.kinds.sar.model import drive
@@ -140,6 +140,26 @@ class Converter:
     def comparator_lsb_v(self) -> float:
         """One LSB at the comparator's input, after attenuation by the strays."""
         return float(step_size(self.decoder.edges(self.nominal)[0])[0]) * self._gain
+
+    def offset_sigma_v(self) -> float:
+        """One sigma of the comparator's offset at its worst decision, referred to the input."""
+        rows = np.reshape(self.devices.offset_mismatch_v, (-1, self.dac.steps))
+        return self.referred(float(np.linalg.norm(rows, axis=0).max()))
+
+    def referred(self, comparator_v: float) -> float:
+        """The input that is worth those volts at the comparator."""
+        return comparator_v / self._gain
+
+    def pickup(self, net: str) -> float:
+        """The change of the held signal for each volt by which a wire moves after the sample."""
+        farads = [self.parasitics.between(net, top) for top in self.network.floating]
+        return self.referred(float(self._sense @ self.network.elastance()[0] @ farads))
+
+    def feedthrough(self) -> float:
+        """The share of a change of the input that passes the open samplers, from the first channel."""
+        channel = "0" if self.devices.features.channels > 1 else ""
+        positive, negative = (self.pickup(f"vin{side}{channel}") for side in SIDES)
+        return (positive - negative) / 2 if self.dac.differential else positive
 
     def noise_v(self) -> tuple[float, Floats]:
         """The noise sigmas on the held signal: kT/C, and the comparator's at each decision."""

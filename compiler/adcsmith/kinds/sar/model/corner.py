@@ -89,6 +89,7 @@ class SarAtCorner:
             droop=tuple(-np.expm1(-min(droop, 1.0) * np.arange(1, steps + 1) / steps)),
             tracking_tau_s=tuple(tracking_taus_s(plan, corner, parasitics, around.source_ohm).tolist()),
             jitter_s=around.jitter_s,
+            hold_s=timing.hold_s,
             reference=self.network(around.reference_ohm, around.decoupling_f),
         )
         return self.nominal.varied(self.supply_v, devices)
@@ -129,6 +130,8 @@ class SarAtCorner:
         ]
         if lost := values["missing_codes"]:
             faults.append(("missing", f"a die without mismatch loses {lost} codes", lost, 0))
+        if self.supply_v > (rated_v := self.plan.cdac.process.analog.supplies_v[-1]) * (1 + 1e-9):
+            faults.append(("stress", f"the transistors are rated for {rated_v:g} V", self.supply_v, rated_v))
         name = self.corner.name(self.spec.supply)
         findings = (
             Finding(rule, f"{text} ({name})", block="dac", value=got, limit=limit, corner=self.corner)
@@ -157,7 +160,7 @@ class SarAtCorner:
             "input_span_v": high_v - low_v,
             "decision_s": latch.delay_s,
             "noise_v": max(latch.noise_v),
-            "offset_sigma_v": latch.offset_sigma_v * (high_v - low_v) / 2**typical.resolution / lsb_v,
+            "offset_sigma_v": self.converter.offset_sigma_v(),
             "offset_drift_lsb": latch.drift_v / lsb_v,
             "energy_j": energy_j,
             "power_w": energy_j * self.spec.sample_rate,
@@ -208,8 +211,9 @@ class SarAtCorner:
         timing, delays_s = self.timing, np.array(self.comparator.delays_s)
         if not self.plan.features.self_timed:
             return np.full(len(delays_s), timing.decide_s)
-        logic_s = timing.period_s / len(delays_s) - timing.decide_s
-        return np.asarray(timing.period_s - np.cumsum(delays_s + logic_s) + delays_s)
+        whole_s = timing.period_s * self.plan.deciding_clocks
+        logic_s = whole_s / len(delays_s) - timing.decide_s
+        return np.asarray(whole_s - np.cumsum(delays_s + logic_s) + delays_s)
 
     def _energy_j(self, typical: Prediction) -> float:
         """The energy of a conversion. All but the comparator's and the leakage follows C·V²."""

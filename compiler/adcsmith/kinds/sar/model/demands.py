@@ -1,5 +1,6 @@
 """What a SAR converter asks of its surroundings: the report's `drive`."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from adcsmith.blocks.cdac.schemes.dac import Rail
+from adcsmith.core.block import parasitics_of
 from adcsmith.kinds.sar.model.corner import SarAtCorner
 from adcsmith.kinds.sar.sizing.sampling import tracking_s
 from adcsmith.model.prediction import Prediction
@@ -27,6 +29,7 @@ def drive_section(
         "input_capacitance_f": sum(map(parasitics.total, sorted(inputs))),
         "max_source_ohm": min(map(_most_source_ohm, corners)),
         "reference_current_a": prediction.energy.dac * prediction.sample_rate_hz / plan.supply_v,
+        "feedthrough": abs(typical.nominal.feedthrough()),
         "reference_networks": [
             {"source_ohm": ohms, "least_decoupling_f": farads}
             for ohms in _REFERENCE_OHMS
@@ -37,6 +40,17 @@ def drive_section(
         return section
     lows, highs = zip(*(each.timing.duty_cycles for each in corners), strict=True)
     return section | {"duty_cycle": [max(lows), min(highs)]}
+
+
+def supply_rejection_db(typical: SarAtCorner) -> dict[str, float]:
+    """The rejection of `vdd` with the references held still, referred to the input.
+
+    A steady change moves the comparator's offset. Ripple also couples onto the held top plates.
+    """
+    moved = typical.plan.comparator.offset_per_supply(parasitics_of(typical.layout), "comparator/")
+    steady = typical.nominal.referred(moved)
+    shares = {"steady": steady, "ripple": steady + abs(typical.nominal.pickup("vdd"))}
+    return {name: -20 * math.log10(share) for name, share in shares.items()}
 
 
 def reference_error_lsb(typical: SarAtCorner, ohms: float, farads: float) -> float:

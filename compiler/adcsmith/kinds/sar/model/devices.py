@@ -24,6 +24,7 @@ class Devices:
     bottom plate's time constant on each rail, and `settle_s` the time that it gets. `droop` is the share of a
     sample lost by each decision, and `tracking_tau_s` the samplers' time constant from ground to the supply.
     A decision whose input is within `unresolved_v` comes too late, so that the one before is taken again.
+    The last decision comes `hold_s` after the sample.
     """
 
     kelvin: float = 0.0
@@ -40,6 +41,7 @@ class Devices:
     tracking_tau_s: tuple[float, ...] = (0.0,)
     unresolved_v: tuple[float, ...] = (0.0,)
     jitter_s: float = 0.0
+    hold_s: float = 0.0
     reference: ReferenceNetwork | None = None
     features: Features = PLAIN
     pump: bool = False

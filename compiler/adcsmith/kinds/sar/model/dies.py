@@ -44,6 +44,13 @@ class Dies:
         if jitter_s := converter.devices.jitter_s:
             # From a generator of its own, so that the dies stay the same.
             self._noise += slopes * jitter_s * np.random.default_rng([seed, 1]).standard_normal(len(slopes))
+        if share := converter.feedthrough():
+            sampled, step = (
+                spectrum.sine(low, high),
+                converter.devices.hold_s * sample_rate_hz / len(self._noise),
+            )
+            for decision, noise in enumerate(self._noise, 1):
+                noise += share * (spectrum.sine(low, high, decision * step) - sampled)
         self._held = converter.held(converter.tracked(spectrum.sine(low, high), slopes))
         self._errors: dict[tuple[str, str], Floats] = {}
         capacitors = [((plate.top, plate.bottom), float(plate.units)) for plate in converter.dac.plates]

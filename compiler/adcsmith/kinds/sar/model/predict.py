@@ -106,6 +106,7 @@ def _converter(
         settle_s=plan.settle_s,
         droop=tuple(droop * plan.hold_s * (step + 1) / steps for step in range(steps)),
         tracking_tau_s=tuple(tracking_taus_s(plan, TYPICAL, parasitics).tolist()),
+        hold_s=plan.hold_s,
         features=plan.features,
         pump=(plan.cdac.input_driver or plan.sampler).pump,
     )
@@ -139,6 +140,7 @@ def _prediction(
         input_range_v=converter.input_range(),
         sources=sources,
         error_lsb={cause: round(lsb, 9) for cause, lsb in errors.items()},
+        offset_sigma_v=converter.offset_sigma_v(),
     )
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from adcsmith.blocks.cdac.common_mode import top_shifts_v
 from adcsmith.blocks.sar_logic.controller import SarController
 from adcsmith.core.block import Extracted
+from adcsmith.core.checks import Finding
 from adcsmith.core.corner import Corner
 from adcsmith.core.surroundings import Surroundings
 from adcsmith.kinds.sar.sizing.plan import SarPlan
-from adcsmith.kinds.sar.sizing.sampling import droop_lsb, tracking_s
-from adcsmith.model.timing import Period, Race, TimingResult, timing_result
+from adcsmith.kinds.sar.sizing.sampling import droop_lsb, longest_sample_s, tracking_s
+from adcsmith.model.timing import RUN_DOWN_RULE, Period, Race, TimingResult, timing_result
 
 
 @dataclass(frozen=True)
@@ -47,14 +48,15 @@ def sar_timing(
     high_s = low_s = logic["period_s"] / 2
     periods = [Period("the logic", "logic", high_s / min(high, 1 - high))]
     races = [Race("hold", "logic", logic["hold_margin_s"]), Race("setup", "logic", logic["setup_margin_s"])]
+    sampling_clocks = plan.features.tracking_clocks(dac.samples_on_bottom, high)
+    on_s = sampling_clocks * period_s
     if plan.features.self_timed:
-        hold_s, sampling_clocks = logic["converting_s"] + dac.steps * deciding_s, 1.0
-        settle_s, decide_s = logic["wait_s"], (period_s - logic["converting_s"]) / dac.steps
-        periods.append(Period("the self-timed loop", "comparator", hold_s))
+        hold_s, clocks = logic["converting_s"] + dac.steps * deciding_s, plan.deciding_clocks
+        settle_s, decide_s = logic["wait_s"], (clocks * period_s - logic["converting_s"]) / dac.steps
+        periods.append(Period("the self-timed loop", "comparator", hold_s / clocks))
         races.append(Race("settling", "dac", settle_s - settling_s))
     else:
-        hold_s = (dac.steps + dac.samples_on_bottom / 2) * period_s
-        sampling_clocks = 1 + high if dac.samples_on_bottom else 2
+        hold_s, on_s = (dac.steps + dac.samples_on_bottom / 2) * period_s, 2 * period_s
         settle_s, decide_s = high * period_s - logic["control_s"], (1 - high) * period_s - logic["decide_s"]
         for_dac_s, for_comparator_s = logic["control_s"] + settling_s, logic["decide_s"] + deciding_s
         high_s, low_s = max(high_s, for_dac_s), max(low_s, for_comparator_s)
@@ -66,7 +68,9 @@ def sar_timing(
     droop = droop_lsb(plan, corner, surroundings, parasitics, hold_s)
     rates_hz = (clock_hz, plan.clock_hz / plan.clocks_per_conversion)
     return SarTiming(
-        result=timing_result(corner, plan.supply_v, rates_hz, periods, races, droop),
+        result=timing_result(
+            corner, plan.supply_v, rates_hz, periods, races, droop, _run_down(plan, corner, on_s)
+        ),
         period_s=period_s,
         settle_s=max(settle_s, 0.0),
         decide_s=decide_s,
@@ -74,3 +78,15 @@ def sar_timing(
         tracking_margin_s=sampling_clocks * period_s - sampling_s,
         duty_cycles=(high_s / period_s, 1 - low_s / period_s),
     )
+
+
+def _run_down(plan: SarPlan, corner: Corner, on_s: float) -> list[Finding]:
+    """A bootstrap that runs down turns its switch off early, at a time that depends on the input."""
+    lasts_s = longest_sample_s(plan, corner)
+    if on_s <= lasts_s:
+        return []
+    message = (
+        f"a bootstrap lasts {lasts_s * 1e6:.3g} µs of the {on_s * 1e6:.3g} µs that it samples for "
+        f"({corner.name(plan.supply_v)})"
+    )
+    return [Finding(RUN_DOWN_RULE, message, block="sampler", value=on_s, limit=lasts_s, corner=corner)]

@@ -8,16 +8,16 @@ from functools import cached_property
 
 from adcsmith.blocks.cdac.common_mode import common_modes, top_shifts_v
 from adcsmith.blocks.cdac.needs import DacNeeds
-from adcsmith.blocks.cdac.schemes.dac import SIDES, Dac
+from adcsmith.blocks.cdac.schemes.dac import SIDES, Dac, Rail
 from adcsmith.blocks.cdac.sizing import Drive, loaded_unit_f, size_dac
-from adcsmith.blocks.cdac.switches import FLAVOURS
-from adcsmith.blocks.cdac.unit import Unit, units_per_side
+from adcsmith.blocks.cdac.switches import FLAVOURS, mid_flavour
+from adcsmith.blocks.cdac.unit import Unit, draw_unit, units_per_side
 from adcsmith.blocks.comparator.choice import TOLERATED_EXCESS, ComparatorNeeds, Deadline, size_comparator
 from adcsmith.blocks.oscillator.role import size_oscillator
 from adcsmith.blocks.sampler.role import SETTLED_LSB, Tracking, size_sampler, tabulated_samplers
 from adcsmith.blocks.sar_logic.features import Features
 from adcsmith.core.block import TooSlow
-from adcsmith.core.corner import SLOW, Corner
+from adcsmith.core.corner import SLOW, TYPICAL, Corner
 from adcsmith.core.surroundings import Surroundings
 from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.kinds.sar.sizing.budget import Budget
@@ -35,7 +35,10 @@ _GATE_LOAD_COST = 3.0  # a switch's gate also costs its driver and its drain
 
 @dataclass(frozen=True)
 class Sizer:
-    """The blocks must work at the slow corner at the nominal supply and temperature, and at all `corners`."""
+    """The blocks must work at the slow corner at the nominal supply and temperature, and at all `corners`.
+
+    Against leakage it may take a `low_leakage` sampler, and decide in a `burst`.
+    """
 
     spec: Spec
     needs: DacNeeds
@@ -44,6 +47,12 @@ class Sizer:
     knobs: SarKnobs
     process: Process
     corners: Sequence[Corner] = ()
+    low_leakage: bool = False
+    burst: bool = False
+
+    @cached_property
+    def _flavours(self) -> dict[Rail, str]:
+        return FLAVOURS | {Rail.MID: mid_flavour((SLOW, *self.corners), self.spec.supply, self.process)}
 
     @cached_property
     def _surroundings(self) -> dict[Corner, Surroundings]:
@@ -52,27 +61,32 @@ class Sizer:
     @cached_property
     def _deratings(self) -> dict[Corner, Derating]:
         sampler = tabulated_samplers(self.spec.sampling, self.spec.supply, self.process)[0]
-        return {each: Derating.at(each, sampler, self.process) for each in self.corners}
+        return {each: Derating.at(each, self._flavours, sampler) for each in self.corners}
 
-    def plan(self, unit: Unit, rate_hz: float) -> SarPlan:
-        """The plan for that unit and rate. Raises `TooSlow`.
+    def on_unit(self, unit_f: float) -> SarPlan:
+        """The plan for the smallest unit of at least `unit_f`. Raises `TooSlow`.
 
         A self-timed converter gets the delay line that costs least together with its switches.
         """
         spec, process = self.spec, self.process
-        features = Features(channels=spec.channels, serial=spec.output == "serial")
-        if spec.timing == "synchronous":
+        unit, rate_hz = draw_unit(spec.dac.capacitor, unit_f, process), spec.sample_rate
+        features = Features(channels=spec.channels, serial=spec.output == "serial", burst=self.burst)
+        if spec.timing == "synchronous" and not self.burst:
             return self._with(features, unit, rate_hz)
-        plans, reason = [], TooSlow("the logic")
+        best, reason = None, TooSlow("the logic")
         for length in delay_lines(spec.supply, process):
             try:
                 timed = replace(features, delay_cells=length + self.knobs.logic.extra_delay_cells)
-                plans.append(self._with(timed, unit, rate_hz))
+                plan = self._with(timed, unit, rate_hz)
             except TooSlow as part:
                 reason = part
-        if not plans:
+                continue
+            if best and self._self_timed_cost(plan) > self._self_timed_cost(best):
+                break  # the switches have shrunk all that is worth while
+            best = plan
+        if not best:
             raise reason
-        return min(plans, key=self._self_timed_cost)
+        return best
 
     def _self_timed_cost(self, plan: SarPlan) -> tuple[float, float]:
         latch = plan.comparator.figures()
@@ -109,6 +123,7 @@ class Sizer:
             clock_hz=clock_hz,
             noise_v=self.budget.comparator_noise_v,
             drift_v=self.budget.drift_v,
+            offset_v=self.budget.offset_v,
             time_s=time.decide_s,
             shifts_v=top_shifts_v(dac, around[SLOW]),
             deadlines=[
@@ -129,10 +144,14 @@ class Sizer:
         track_s = min([left_s[SLOW], *(left_s[each] / deratings[each].sampler for each in self.corners)])
         track_s = track_s / knobs.sampler.speed_factor / (1 + on_bottom + muxed)
         tracking = Tracking(dac.resolution, dac.differential, track_s, rate_hz * (1 + muxed))
+        # An oscillator may be slow where the samplers leak most.
+        stretch = clock.spread[1] / clock.spread[0] if clock else 1.0
+        sample_s = {corner: each.sample_s * stretch for corner, each in times.items()}
+        sample_s[TYPICAL] = sample_s[SLOW]
+        name, holding = spec.sampling, tracking
         if on_bottom:  # it only passes `vcm`, where a transmission gate would leak more
-            top = size_sampler("bootstrapped", array_f, replace(tracking, rate_hz=0), supply_v, process)
-        else:
-            top = size_sampler(spec.sampling, array_f, tracking, supply_v, process)
+            name, holding = "bootstrapped", replace(tracking, rate_hz=0)
+        top = size_sampler(name, array_f, holding, supply_v, process, self.low_leakage).lasting(sample_s)
         kick_s = _KICK_SHARE * min(comparator.figures().amplifying_s)
         settle_s = {
             rail: min(
@@ -147,7 +166,7 @@ class Sizer:
             self.needs,
             dac,
             unit,
-            Drive(supply_v, settle_s, kick_s, spec.sampling, tracking),
+            Drive(supply_v, self._flavours, settle_s, kick_s, spec.sampling, tracking, sample_s),
             knobs.dac,
             process,
         )
@@ -155,7 +174,9 @@ class Sizer:
             cdac=cdac,
             comparator=comparator,
             sampler=top,
-            channel_switch=size_sampler(spec.sampling, channel_f, tracking, supply_v, process)
+            channel_switch=size_sampler(spec.sampling, channel_f, tracking, supply_v, process).lasting(
+                sample_s
+            )
             if muxed
             else None,
             clock=clock,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from statistics import NormalDist
 
 from adcsmith.blocks.cdac.needs import DacNeeds
+from adcsmith.blocks.cdac.schemes.search import search_steps
 from adcsmith.core.corner import ROOM_KELVIN, ZERO_KELVIN, Span
 from adcsmith.kinds.sar.spec import Spec
 
@@ -14,6 +15,8 @@ _DEFAULT_SIGMAS, _MOST_SIGMAS = 3.0, 4.5
 _SAMPLING_SHARE, _COMPARATOR_SHARE, _MISMATCH_SHARE = 0.25, 0.40, 0.35
 # The mean square of a binary array's INL over the variance of its worst DNL, gain error taken out.
 _INL_POWER_PER_DNL = 0.25
+# The share of the input that reaches the comparator past the top plates' strays, in our 10-bit layouts.
+_TOP_PLATE_GAIN = 0.85
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ class Budget:
     comparator_noise_v: float
     dnl_sigma_lsb: float
     drift_v: float
+    offset_v: float
     inl_lsb: float
     gain_error: float
 
@@ -44,6 +48,9 @@ def error_budget(spec: Spec, noise_scale: float = 1.0, span: Span | None = None)
         sigmas = min(max(sigmas, NormalDist().inv_cdf(1 - rejects / 2)), _MOST_SIGMAS)
     limit_lsb = min((limit for limit in (targets.dnl, targets.inl) if limit is not None), default=1.0)
     for_enob = (power * _MISMATCH_SHARE / _INL_POWER_PER_DNL) ** 0.5
+    # Redundancy corrects an early decision that is wrong by as much as it takes out of the first step.
+    corrected_lsb = 2 ** (spec.resolution - 2) - search_steps(spec.resolution, spec.redundancy)[0].size
+    drift_lsb = max(1.0 if targets.yield_ is None else limit_lsb, corrected_lsb / 2)
     derated = 1.0
     if span and targets.enob is not None:
         derated = span.supply_shares[0] * (ROOM_KELVIN / (span.celsius[1] + ZERO_KELVIN)) ** 0.5
@@ -52,7 +59,8 @@ def error_budget(spec: Spec, noise_scale: float = 1.0, span: Span | None = None)
         sampling_noise_v=derated * lsb_v * (power * _SAMPLING_SHARE) ** 0.5,
         comparator_noise_v=noise_scale * lsb_v * (power * _COMPARATOR_SHARE) ** 0.5,
         dnl_sigma_lsb=min(limit_lsb / sigmas, for_enob),
-        drift_v=noise_scale * lsb_v * (1.0 if targets.yield_ is None else limit_lsb) / sigmas,
+        drift_v=noise_scale * _TOP_PLATE_GAIN * lsb_v * drift_lsb / sigmas,
+        offset_v=noise_scale * _TOP_PLATE_GAIN * (targets.offset or math.inf),
         inl_lsb=0.5 * min(targets.inl or 1.0, 1.0, (12 * power) ** 0.5),
         gain_error=targets.gain_error or math.inf,
     )

@@ -6,18 +6,16 @@ from dataclasses import replace
 
 from adcsmith.blocks.cdac import division as array
 from adcsmith.blocks.cdac import unit as units
-from adcsmith.blocks.cdac.common_mode import top_shifts_v
 from adcsmith.blocks.comparator.choice import TOLERATED_EXCESS
 from adcsmith.blocks.comparator.figures import ComparatorFigures
 from adcsmith.core.block import TooSlow
-from adcsmith.core.corner import Corner, Span
+from adcsmith.core.corner import Span
 from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.kinds.sar.sizing.blocks import Sizer
 from adcsmith.kinds.sar.sizing.budget import Budget, dac_needs, error_budget
+from adcsmith.kinds.sar.sizing.holding import holding, room_droop_lsb
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.sizing.reach import reaches
-from adcsmith.kinds.sar.sizing.sampling import droop_lsb
-from adcsmith.kinds.sar.sizing.timing import pace_at, share_time
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.model.timing import DROOP_LSB
 from adcsmith.sizing.tables import HOT_C
@@ -27,10 +25,6 @@ from adcsmith_cells.process.model import Process
 _TOP_LOAD_SHARE = 0.1
 _GROWTH_STEP, _MOST_GROWTH_STEPS = 1.1, 60
 _GAIN_ERROR_SHARE = 0.7  # of what a target allows, which leaves the rest for the layout
-_MOST_DROOP_FIXED = 2.0  # times the limit. Past it, a self-timed converter costs less than a larger unit
-# How much larger a unit may get to hold its sample at the hottest corner, by `corners.required`.
-_MOST_HOT_GROWTH = {None: 3.0, True: 30.0}
-_DROOP_MARGIN = 1.1
 
 
 class Leaks(Exception):
@@ -60,26 +54,19 @@ def _plan(spec: Spec, process: Process, knobs: SarKnobs, span: Span | None) -> S
     units.check_unit(needs, dac, process)
     sizer = Sizer(spec, needs, dac, budget, knobs, process, span.extremes() if span else ())
     automatic = isinstance(spec.dac.unit, str)
-    plan = _on_unit(sizer, array.automatic_unit_f(needs, dac, process) if automatic else float(spec.dac.unit))
+    plan = sizer.on_unit(array.automatic_unit_f(needs, dac, process) if automatic else float(spec.dac.unit))
     if automatic:
-        plan = _holding_when_hot(_holding(_grown(plan, sizer), sizer), sizer)
-        if (scale := knobs.dac.unit_scale * knobs.shape.shrink) != 1:
-            plan = _on_unit(sizer, min(plan.cdac.unit_f * scale, units.largest_unit_f(dac)))
-    if (
-        spec.kind == "sar"
-        and not plan.features.self_timed
-        and (droop := _droop_lsb(plan, budget)) > DROOP_LSB
-    ):
+        plan = _grown(plan, sizer)
+    if spec.kind == "sar":
+        plan, sizer = holding(plan, sizer)
+    if automatic and (scale := knobs.dac.unit_scale * knobs.shape.shrink) != 1:
+        plan = sizer.on_unit(min(plan.cdac.unit_f * scale, units.largest_unit_f(dac)))
+    droop = room_droop_lsb(plan, budget)
+    if spec.kind == "sar" and not plan.features.self_timed and droop > DROOP_LSB:
         raise Leaks(droop)
     bridge_f = array.drawn_bridge_f(needs, dac, plan.cdac.unit_f, process) * knobs.dac.bridge_scale
     cdac = replace(plan.cdac, msb_bits=msb_bits, bridge_f=bridge_f)
     return replace(plan, cdac=cdac, notes=tuple(_notes(plan, sizer)))
-
-
-def _on_unit(sizer: Sizer, unit_f: float) -> SarPlan:
-    return sizer.plan(
-        units.draw_unit(sizer.spec.dac.capacitor, unit_f, sizer.process), sizer.spec.sample_rate
-    )
 
 
 def _spare_gain_error(plan: SarPlan, budget: Budget) -> float:
@@ -111,61 +98,13 @@ def _grown(plan: SarPlan, sizer: Sizer) -> SarPlan:
         if wanted <= farads:
             break
         try:
-            larger = _on_unit(sizer, wanted)
+            larger = sizer.on_unit(wanted)
         except TooSlow:
             break
         if _unit_for_top_plate_f(larger, budget) / wanted > needed / farads:
             break
         plan = larger
     return plan
-
-
-def _holding(plan: SarPlan, sizer: Sizer) -> SarPlan:
-    """Enlarge the unit of a clocked converter whose sample leaks a little too much."""
-    excess = _droop_lsb(plan, sizer.budget) / DROOP_LSB
-    if sizer.spec.kind != "sar" or plan.features.self_timed or not 1 < excess <= _MOST_DROOP_FIXED:
-        return plan
-    try:
-        return _on_unit(sizer, min(plan.cdac.unit_f * excess * _GROWTH_STEP, units.largest_unit_f(plan.dac)))
-    except TooSlow:
-        return plan
-
-
-def _holding_when_hot(plan: SarPlan, sizer: Sizer) -> SarPlan:
-    """Enlarge the unit until the sample holds at every corner, if a bearable size does."""
-    spec = sizer.spec
-    if spec.kind != "sar" or not sizer.corners:
-        return plan
-    most_f = min(plan.cdac.unit_f * _MOST_HOT_GROWTH[spec.corners.required], units.largest_unit_f(plan.dac))
-    larger = plan
-    with suppress(TooSlow):
-        while (excess := _DROOP_MARGIN * _hot_droop_lsb(larger, sizer) / DROOP_LSB) > 1:
-            if (wanted_f := larger.cdac.unit_f * max(excess, _GROWTH_STEP)) > most_f:
-                return plan
-            larger = _on_unit(sizer, wanted_f)
-        return larger
-    return plan
-
-
-def _hot_droop_lsb(plan: SarPlan, sizer: Sizer) -> float:
-    spec, parasitics = sizer.spec, plan.cdac.expected_parasitics()
-    hottest_c = max(corner.celsius for corner in sizer.corners)
-
-    def droop(corner: Corner) -> float:
-        around = spec.environment.at(corner, spec.supply)
-        time = share_time(
-            plan.dac,
-            plan.features,
-            spec.sample_rate,
-            pace_at(sizer.process, spec.supply, corner),
-            sizer.knobs,
-        )
-        hold_s = time.hold_s + time.waits * plan.comparator.longest_delay_s(
-            corner, top_shifts_v(plan.dac, around)
-        )
-        return droop_lsb(plan, corner, around, parasitics, hold_s)
-
-    return max(droop(corner) for corner in sizer.corners if corner.celsius == hottest_c)
 
 
 def _notes(plan: SarPlan, sizer: Sizer) -> list[str]:
@@ -177,6 +116,11 @@ def _notes(plan: SarPlan, sizer: Sizer) -> list[str]:
     if spec.kind != "sar":
         return of_comparator if spec.kind == "comparator" else of_array
     notes = [*of_array, *of_comparator, *_droop_notes(plan, budget)]
+    if plan.features.burst:
+        notes.append(
+            "A sample would leak over the clocks of a conversion, so the decisions are self-timed and follow "
+            "it at once. The pins keep the synchronous protocol."
+        )
     if plan.clock:
         slow, fast = plan.clock.spread
         notes.append(
@@ -202,14 +146,9 @@ def _comparator_notes(figures: ComparatorFigures, budget: Budget) -> list[str]:
     return notes
 
 
-def _droop_lsb(plan: SarPlan, budget: Budget) -> float:
-    leak_a = plan.top_plate.leak_a + plan.cdac.reset_leak_a()
-    return leak_a * plan.hold_s / plan.cdac.capacitance_f / budget.lsb_v
-
-
 def _droop_notes(plan: SarPlan, budget: Budget) -> list[str]:
     """A note on droop when hot. Leakage is known only roughly."""
-    plate, droop = plan.top_plate, _droop_lsb(plan, budget)
+    plate, droop = plan.top_plate, room_droop_lsb(plan, budget)
     hot_droop = droop * plate.hot_leak_a / plate.leak_a
     if hot_droop <= DROOP_LSB:
         return []

@@ -49,6 +49,15 @@ class SarPlan:
         return self.features.clocks(self.dac.steps)
 
     @property
+    def deciding_clocks(self) -> int:
+        return 1 if self.features.asynchronous else self.dac.steps
+
+    @property
+    def samplers(self) -> list[Sampler]:
+        """Each kind of sampler that it has, with the gate driver of any switch matrix."""
+        return [each for each in (self.sampler, self.channel_switch, self.cdac.input_driver) if each]
+
+    @property
     def input_sides(self) -> tuple[Side, ...]:
         return ("p", "n") if self.dac.differential else ("p",)
 

@@ -4,12 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from adcsmith.blocks.cdac.schemes.dac import Rail
-from adcsmith.blocks.cdac.switches import FLAVOURS
 from adcsmith.blocks.sampler.role import RESISTANCE_MARGIN, Sampler
 from adcsmith.core.corner import Corner, Span
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.sizing.scaling import Scaling
-from adcsmith_cells.process import Process
 
 _COLD_ENDS_C = (-20.0, 0.0)
 # A switch's margin covers heat and its wires. At a corner the heat is counted, so only this much stays.
@@ -38,9 +36,9 @@ class Derating:
     sampler: float
 
     @classmethod
-    def at(cls, corner: Corner, sampler: Sampler, process: Process) -> "Derating":
-        scale = Scaling(process, sampler.supply_v, corner)
+    def at(cls, corner: Corner, flavours: Mapping[Rail, str], sampler: Sampler) -> "Derating":
+        scale = Scaling(sampler.process, sampler.supply_v, corner)
         share = scale.capacitors * _WIRE_MARGIN / RESISTANCE_MARGIN
-        rails = {rail: scale.of(f"switch:{flavour}", "ohm") * share for rail, flavour in FLAVOURS.items()}
+        rails = {rail: scale.of(f"switch:{flavour}", "ohm") * share for rail, flavour in flavours.items()}
         # Its gate drive rises through a p transistor, and has no margin.
         return cls(rails, max(sampler.scale(corner, "ohm") * share, scale.of("switch:p", "ohm")))

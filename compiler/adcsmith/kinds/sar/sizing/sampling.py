@@ -49,6 +49,14 @@ def tracking_s(plan: SarPlan, corner: Corner, parasitics: Parasitics, source_ohm
     return plan.sampler.evaluate(corner, None)["rise_s"] + settling_s
 
 
+def longest_sample_s(plan: SarPlan, corner: Corner) -> float:
+    """The time for which every bootstrap keeps its switches on."""
+    times_s = [each.longest_sample_s(corner) for each in (plan.sampler, plan.channel_switch) if each]
+    if driver := plan.cdac.input_driver:
+        times_s.append(driver.longest_sample_s(corner, plan.cdac.boosted_um))
+    return min(times_s)
+
+
 def droop_per_s(plan: SarPlan, corner: Corner, parasitics: Parasitics) -> float:
     """The share of the supply that a top plate may lose in a second."""
     amperes = plan.sampler.evaluate(corner, None)["leak_a"] + plan.cdac.leak_a(corner)

@@ -26,6 +26,7 @@ class TimeBudget:
     settle_s: float
     decide_s: float
     track_s: float
+    sample_s: float  # for which a sampler is on
     logic_fits: bool
     # A sample is held for this long, and for `waits` comparator delays more.
     hold_s: float
@@ -67,20 +68,22 @@ def share_time(
     clear_s = (5 * dac.steps + 50) * gate_s
     needed_s = clear_s * (_ADDER_FACTOR if dac.tracked_bits or dac.steps > dac.resolution else 1)
     fits = period_s * 2 * min(duty_cycle, 1 - duty_cycle) >= needed_s
+    window_s = features.tracking_clocks(dac.samples_on_bottom, duty_cycle) * period_s
     if features.self_timed:
         line_s = features.delay_cells * (pace.slow_fall_s + pace.slow_rise_s)
         logic_s = 2 * release_s + (dac.steps + 1) * (line_s + _LOOP_GATES * gate_s)
         waiting_s = (features.delay_cells - knobs.logic.extra_delay_cells) * pace.quick_fall_s
         settle_s = waiting_s - _LATE_GATES * gate_s * min(knobs.dac.speed_factor, 2.0)
-        return TimeBudget(
-            settle_s, (period_s - logic_s) / dac.steps, period_s - clear_s, fits, logic_s, dac.steps
-        )
+        converting_s = period_s
+        if features.burst:  # its half clock of sampling must also fill the delay line
+            converting_s, clear_s = dac.steps * period_s, 2 * max(clear_s, release_s + line_s / 2)
+        decide_s = (converting_s - logic_s) / dac.steps
+        return TimeBudget(settle_s, decide_s, window_s - clear_s, window_s, fits, logic_s, dac.steps)
     high_s, low_s = (share * period_s - control_s for share in (duty_cycle, 1 - duty_cycle))
     if dac.samples_on_bottom:
-        return TimeBudget(
-            high_s - release_s, low_s, 1.5 * period_s - release_s, fits, (dac.steps + 0.5) * period_s, 0
-        )
-    return TimeBudget(high_s, low_s, 2 * period_s - clear_s, fits, dac.steps * period_s, 0)
+        hold_s = (dac.steps + 0.5) * period_s
+        return TimeBudget(high_s - release_s, low_s, window_s - release_s, 2 * period_s, fits, hold_s, 0)
+    return TimeBudget(high_s, low_s, window_s - clear_s, window_s, fits, dac.steps * period_s, 0)
 
 
 def delay_lines(supply_v: float, process: Process) -> list[int]:
