@@ -20,8 +20,13 @@ SHAPES = {
 }
 each_timing = pytest.mark.parametrize(
     "features",
-    [Features(), Features(delay_cells=5), Features(delay_cells=5, burst=True)],
-    ids=["clocked", "self-timed", "burst"],
+    [
+        Features(),
+        Features(delay_cells=5),
+        Features(delay_cells=5, burst=True),
+        Features(delay_cells=1, quick_cells=8),
+    ],
+    ids=["clocked", "self-timed", "burst", "quick"],
 )
 
 

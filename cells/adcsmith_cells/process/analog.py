@@ -14,8 +14,9 @@ class ComparatorRow:
     """A clocked comparator, tabulated at `supplies_v`. `polarity` is that of its input pair.
 
     `topology` is "strongarm", or "two-stage" where there is a `second` pair. `low_threshold` and `low_latch`
-    select low-threshold transistors, as `ComparatorSize` explains. A row that is `only_for` a need is chosen
-    only when the spec requires "corners", or has a common mode as "high" as the supply.
+    select low-threshold transistors, as `ComparatorSize` explains.
+    A row that is `only_for` a need is chosen only when the spec requires "corners", when the common mode is as
+    "high" as the supply, or when its kickback must be "calm": spread over a long time by a weak tail.
     """
 
     topology: str
@@ -31,7 +32,7 @@ class ComparatorRow:
     low_threshold: bool = False
     low_latch: bool = False
     second: Size | None = None
-    only_for: Literal["corners", "high"] | None = None
+    only_for: Literal["corners", "high", "calm"] | None = None
 
 
 @dataclass(frozen=True)

@@ -64,9 +64,9 @@ def cell_figures(process: Process, supply_v: float) -> dict[str, CellFigures]:
     }
 
 
-def delay_cell_s(process: Process, supply_v: float) -> tuple[float, float]:
-    """The fall and rise delays of one delay cell in a chain of them, at the slow corner."""
-    cell = cell_figures(process, supply_v)[process.logic.roles["delay"]]
+def delay_cell_s(process: Process, supply_v: float, role: str = "delay") -> tuple[float, float]:
+    """The fall and rise delays of one cell in a chain of them, at the slow corner."""
+    cell = cell_figures(process, supply_v)[process.logic.roles[role]]
     fall, rise = (cell.delay_s[0][level] + cell.delay_ohm[level] * cell.input_f[0] for level in (0, 1))
     return fall, rise
 

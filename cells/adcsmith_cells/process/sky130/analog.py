@@ -101,6 +101,12 @@ COMPARATORS = {
     "p_gain_28": _gain_comparator((3000, 720, 3), (3000, 700, 11), (1600, 300, 2)),
     "n_cold_4": _cold_comparator("n", (3000, 300, 4), (420, 1000, 1), 5),
     "n_cold_16": _cold_comparator("n", (3000, 300, 16), (420, 700, 1), 16),
+    **{
+        f"n_calm_{tail}": replace(
+            _cold_comparator("n", (3000, 300, 12), (420, 1000 * tail, 1), 12), only_for="calm"
+        )
+        for tail in (2, 8)
+    },
 }
 
 
@@ -134,6 +140,9 @@ SAMPLERS |= {
 SAMPLERS |= {
     "stacked_1": replace(_sampler((840, 180, 1), 6000, 1), stacked=True),
     "stacked_4": replace(_sampler((2000, 180, 2), 9000, 1), stacked=True),
+    "stacked_16": replace(_sampler((2000, 180, 8), 13_000, 2), stacked=True),
+    "stacked_48": replace(_sampler((3000, 180, 16), 20_000, 3), stacked=True),
+    "stacked_96": replace(_sampler((3000, 180, 32), 27_000, 4), stacked=True),
 }
 SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5, "p_high": 1.0, "n_mid": 0.5, "n_long": 0.5}
 

@@ -20,6 +20,8 @@ from adcsmith_cells.process import Process
 class Drive:
     """The switches' requirements. A plate has `settle_s` to settle on each rail, and kickback lasts `kick_s`.
 
+    With `absorbing`, the switches to `vcm` are made quicker than that.
+
     `flavours` are those of the switches to each rail. Plates that sample do so through a sampler of the
     topology `sampling`, which is on for `sample_s` at each corner.
     """
@@ -31,6 +33,7 @@ class Drive:
     sampling: str
     tracking: Tracking
     sample_s: Mapping[Corner, float]
+    absorbing: bool = False
 
 
 def loaded_unit_f(unit: Unit, process: Process) -> float:
@@ -88,8 +91,12 @@ def _balanced(
         pairs = [(Rail.LOW, Rail.MID), *pairs, (Rail.MID, Rail.LOW)]
     balanced: list[Switch] = []
     for plate, group in groupby(switches, key=lambda switch: switch.plate):
-        own = list(group)
+        given = (units_of[plate] * unit_f, drive.kick_s, drive.supply_v, process)
+        own = [
+            sizes.quickened(each, *given) if drive.absorbing and each.source == Rail.MID else each
+            for each in group
+        ]
         for rails in pairs:
-            own = sizes.balanced(own, rails, units_of[plate] * unit_f, drive.kick_s, drive.supply_v, process)
+            own = sizes.balanced(own, rails, *given)
         balanced += own
     return tuple(balanced)

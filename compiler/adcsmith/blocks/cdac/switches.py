@@ -20,7 +20,7 @@ from adcsmith_cells.process.model import Process
 FLAVOURS = {Rail.HIGH: "p", Rail.LOW: "n", Rail.MID: "n_low"}
 _RESET_FLAVOURS = FLAVOURS | {Rail.HIGH: "p_high"}  # a regular one would drain the sub-array
 
-_MOST_FINGERS = 24
+_MOST_FINGERS = 48
 # A bootstrap in a switch matrix drives a long wire besides its gates.
 _BOOST_WIRE_AS_UM = 10.0
 
@@ -98,6 +98,14 @@ def balanced(
     wanted_um = weak_ohm_um / max(strong_ohm_um / width_um(strong.size), quick_s / plate_f)
     size = _fingered(wanted_um, weak.fet, process) if wanted_um > width_um(weak.size) else None
     return [replace(switch, size=size) if switch is weak and size else switch for switch in own]
+
+
+def quickened(switch: Switch, plate_f: float, tau_s: float, supply_v: float, process: Process) -> Switch:
+    """The switch, widened until its plate's time constant is `tau_s`, or as far as it can be."""
+    ohm_um = float(fet_table(switch.fet, supply_v, process)["ohm_um"])
+    wanted_um = min(ohm_um * plate_f / tau_s, _MOST_FINGERS * process.analog.widest_finger // 1000)
+    size = _fingered(wanted_um, switch.fet, process)
+    return replace(switch, size=size) if size and wanted_um > width_um(switch.size) else switch
 
 
 def settling_s(switch: Switch, plate_f: float, lsbs: float, supply_v: float, process: Process) -> float:

@@ -34,7 +34,7 @@ class ComparatorNeeds:
 
     It must also keep all `deadlines`. `noise_v` and `drift_v`, the offset's change within a conversion,
     are limits on one sigma, which follow the supply at their corners. `offset_v` limits the offset's sigma.
-    `LatchedComparator` explains the other fields.
+    A `calm` one is the slowest to kick that is in time. `LatchedComparator` explains the other fields.
     """
 
     supply_v: float
@@ -48,6 +48,7 @@ class ComparatorNeeds:
     shifts_v: Shifts = NO_SHIFT
     deadlines: Sequence[Deadline] = ()
     offset_v: float = math.inf
+    calm: bool = False
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,9 @@ def size_comparator(needs: ComparatorNeeds, knobs: ComparatorKnobs, process: Pro
     )
     if not (quick := [each for each in (*rows.values(), *between) if each.lateness <= 1]):
         raise TooSlow("the comparator")
-    return min(quick, key=_Fit.cost).comparator
+    return (
+        max(quick, key=lambda each: each.lateness) if needs.calm else min(quick, key=_Fit.cost)
+    ).comparator
 
 
 def _crossings(small: _Fit, large: _Fit) -> Iterator[float]:
@@ -125,6 +128,7 @@ def _suitable(needs: ComparatorNeeds, knobs: ComparatorKnobs, process: Process) 
             clock_hz=needs.clock_hz,
             knobs=knobs,
         )
-        for each in tabulated_comparators(process, needs.supply_v, uses)
+        for each in tabulated_comparators(process, needs.supply_v, ["calm"] if needs.calm else uses)
+        if not needs.calm or process.analog.comparators[each.row].only_for == "calm"
         if each.size.polarity == polarity or (any_polarity and each.size.low_threshold)
     ]

@@ -227,7 +227,7 @@ def tabulated_comparators(
 ) -> list[LatchedComparator]:
     """The comparators that serve a supply.
 
-    Some serve only one of the `uses`: `corners` or `high` common mode.
+    Some serve only one of the `uses`: `corners`, a `high` common mode, or a `calm` kickback.
     """
     return [
         tabulated_comparator(process, name, supply_v)

@@ -10,6 +10,9 @@ RELEASE_DELAYS = 4
 class Features:
     """The logic's options. With `delay_cells` it is self-timed, and the DAC settles behind that many.
 
+    `quick_cells` are OR gates that add to that wait: they fall in turn but rise at once, so they cost more
+    energy than delay cells, and half of the time.
+
     A `burst` is self-timed behind the synchronous protocol: it samples for half a clock, decides at once, and
     keeps the result until it is due. With `divider_stages` the clock is made on the chip, by halving an
     oscillator that many times.
@@ -20,6 +23,7 @@ class Features:
     serial: bool = False
     divider_stages: int = 0
     burst: bool = False
+    quick_cells: int = 0
 
     @property
     def self_timed(self) -> bool:

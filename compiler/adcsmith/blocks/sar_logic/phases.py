@@ -113,6 +113,8 @@ def _loop(b: Builder[Ports], sampling: Value, started: Value, finished: Value, s
     if on_bottom:
         b.drive("sample_bottom", delayed[RELEASE_DELAYS])
     # The first decision waits behind the same line as the others.
-    line = b.delayed("done", b.pins["done"] | skipped | parked, b.ports.features.delay_cells)
+    pace = late = b.delayed("done", b.pins["done"] | skipped | parked, b.ports.features.delay_cells)[-1]
+    for stage in range(b.ports.features.quick_cells):
+        pace = b.gate("or2", f"quick{stage}", pace, late)
     converting = started & ~finished & b.pins["rst_n"]
-    return Phases(line[-1], converting, parked, parked | started | finished, b.pins["valid"])
+    return Phases(pace, converting, parked, parked | started | finished, b.pins["valid"])

@@ -135,6 +135,10 @@ class Dac:
         """Whether the bottom plates sample. If so, a decision is 1 when `top_p` is the lower."""
         return self.top_rest is not Rail.INPUT
 
+    @cached_property
+    def switches_to_mid(self) -> bool:
+        return any(plate.switched and Rail.MID in plate.rails for plate in self.plates)
+
     @property
     def uses_mid(self) -> bool:
         rests = [self.rest(side) for side in SIDES] + [bridge.rest for bridge in self.bridges]

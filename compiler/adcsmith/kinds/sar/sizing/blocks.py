@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from adcsmith.blocks.cdac.sizing import Drive, loaded_unit_f, size_dac
 from adcsmith.blocks.cdac.switches import FLAVOURS, mid_flavour
 from adcsmith.blocks.cdac.unit import Unit, draw_unit, units_per_side
 from adcsmith.blocks.comparator.choice import TOLERATED_EXCESS, ComparatorNeeds, Deadline, size_comparator
+from adcsmith.blocks.comparator.latched import LatchedComparator
 from adcsmith.blocks.oscillator.role import size_oscillator
 from adcsmith.blocks.sampler.role import SETTLED_LSB, Tracking, size_sampler, tabulated_samplers
 from adcsmith.blocks.sar_logic.features import Features
@@ -23,13 +25,16 @@ from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.kinds.sar.sizing.budget import Budget
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.sizing.reach import Derating
-from adcsmith.kinds.sar.sizing.timing import delay_lines, pace_at, share_time
+from adcsmith.kinds.sar.sizing.timing import QUICK_LINES, delay_lines, pace_at, share_time
 from adcsmith.kinds.sar.spec import Spec
 from adcsmith.sizing.cell_tables import delay_cell_j
 from adcsmith.sizing.fets import gate_load_f
 from adcsmith_cells.process import Process
 
 _KICK_SHARE = 0.3  # of the time that the comparator takes to kick
+# A single-ended array's plates on `vcm` give way to the kick more than those on the references, and by how
+# much depends on the corner. That costs up to a third of the kick in DNL, unless the kick is slow.
+_BEARABLE_KICK_LSB, _CALM_KICK_SHARE = 1.5, 0.06
 _GATE_LOAD_COST = 3.0  # a switch's gate also costs its driver and its drain
 
 
@@ -73,11 +78,22 @@ class Sizer:
         features = Features(channels=spec.channels, serial=spec.output == "serial", burst=self.burst)
         if spec.timing == "synchronous" and not self.burst:
             return self._with(features, unit, rate_hz)
+        extra = self.knobs.logic.extra_delay_cells
+        lines = [replace(features, delay_cells=n + extra) for n in delay_lines(spec.supply, process)]
+        try:
+            return self._cheapest(lines, unit)
+        except TooSlow:
+            if self.burst:
+                raise
+        quick = [replace(features, delay_cells=1 + extra, quick_cells=n) for n in QUICK_LINES]
+        return self._cheapest(quick, unit)
+
+    def _cheapest(self, lines: Sequence[Features], unit: Unit) -> SarPlan:
+        """The plan of least cost among delay lines of rising length."""
         best, reason = None, TooSlow("the logic")
-        for length in delay_lines(spec.supply, process):
+        for features in lines:
             try:
-                timed = replace(features, delay_cells=length + self.knobs.logic.extra_delay_cells)
-                plan = self._with(timed, unit, rate_hz)
+                plan = self._with(features, unit, self.spec.sample_rate)
             except TooSlow as part:
                 reason = part
                 continue
@@ -90,10 +106,23 @@ class Sizer:
 
     def _self_timed_cost(self, plan: SarPlan) -> tuple[float, float]:
         latch = plan.comparator.figures()
-        line_j = plan.features.delay_cells * self.dac.steps * delay_cell_j(self.process, plan.supply_v)
+        line_j = (
+            (plan.features.delay_cells + plan.features.quick_cells)
+            * self.dac.steps
+            * delay_cell_j(self.process, plan.supply_v)
+        )
         gates_j = _GATE_LOAD_COST * sum(plan.loads_f.values()) * plan.supply_v**2
         excess = max(max(latch.noise_v) / self.budget.comparator_noise_v, TOLERATED_EXCESS)
         return excess, line_j + gates_j + sum(latch.energy_j)
+
+    def _comparator(self, needs: ComparatorNeeds) -> tuple[LatchedComparator, bool]:
+        """The comparator, and whether it had to be a calm one."""
+        usual = size_comparator(needs, self.knobs.comparator, self.process)
+        kick_lsb = abs(usual.figures().kick_c[0]) / needs.source_f / self.budget.lsb_v
+        if self.dac.switches_to_mid and not self.dac.differential and kick_lsb > _BEARABLE_KICK_LSB:
+            with suppress(TooSlow):
+                return size_comparator(replace(needs, calm=True), self.knobs.comparator, self.process), True
+        return usual, False
 
     def _with(self, features: Features, unit: Unit, rate_hz: float) -> SarPlan:
         spec, dac, knobs, process, supply_v = self.spec, self.dac, self.knobs, self.process, self.spec.supply
@@ -130,7 +159,7 @@ class Sizer:
                 Deadline(each, top_shifts_v(dac, around[each]), times[each].decide_s) for each in self.corners
             ],
         )
-        comparator = size_comparator(deciding, knobs.comparator, process)
+        comparator, calm = self._comparator(deciding)
 
         # The switches between the pin and the array are in series, so they share the time.
         on_bottom, muxed = dac.samples_on_bottom, spec.channels > 1
@@ -152,7 +181,7 @@ class Sizer:
         if on_bottom:  # it only passes `vcm`, where a transmission gate would leak more
             name, holding = "bootstrapped", replace(tracking, rate_hz=0)
         top = size_sampler(name, array_f, holding, supply_v, process, self.low_leakage).lasting(sample_s)
-        kick_s = _KICK_SHARE * min(comparator.figures().amplifying_s)
+        kick_s = (_CALM_KICK_SHARE if calm else _KICK_SHARE) * min(comparator.figures().amplifying_s)
         settle_s = {
             rail: min(
                 [
@@ -166,7 +195,7 @@ class Sizer:
             self.needs,
             dac,
             unit,
-            Drive(supply_v, self._flavours, settle_s, kick_s, spec.sampling, tracking, sample_s),
+            Drive(supply_v, self._flavours, settle_s, kick_s, spec.sampling, tracking, sample_s, calm),
             knobs.dac,
             process,
         )

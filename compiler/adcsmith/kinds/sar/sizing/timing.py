@@ -14,9 +14,13 @@ from adcsmith_cells.process.model import Process
 # In gate delays, which bound what the gate-level simulation finds at any supply: from a decision to its
 # switch; the part of that which the comparator's own gate does not make up for; a self-timed loop without its
 # delay line.
-_CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 14, 32
-_ADDER_FACTOR = 2.5
+_CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 14, 26
+# The gate delays that it takes to clear a decision, which ripples down all of them; the same where each
+# also drives the switches to `vcm`; and what an adder or tracking adds. All from the gate-level simulation at
+# 8 to 12 bits, with a third more for the routed wires.
+_CLEAR_GATES, _CLEAR_MID_GATES, _ADDER_GATES = 8, 14.5, 20
 _MOST_DELAY_CELLS = 160
+QUICK_LINES = (6, 8, 10, 12, 15, 18, 22)
 
 
 @dataclass(frozen=True)
@@ -39,12 +43,13 @@ class TimeBudget:
 
 @dataclass(frozen=True)
 class Pace:
-    """The logic's delays: a gate's, and a delay cell's at its quickest and at its slowest."""
+    """The logic's delays: a gate's, a delay cell's at its quickest and at its slowest, and a quick cell's."""
 
     gate_s: float
     quick_fall_s: float
     slow_fall_s: float
     slow_rise_s: float
+    or_fall_s: float
 
 
 @lru_cache(maxsize=1024)
@@ -54,7 +59,10 @@ def pace_at(process: Process, supply_v: float, corner: Corner) -> Pace:
     slowest = scale.long_delay_line
     if not corner.tolerances:  # the `timing` check has three corners, and the slow one's cell may be quickest
         slowest = max(Scaling(process, supply_v, Corner(each)).delay_line for each in EVEN_CORNERS)
-    return Pace(gate_s * scale.gates, fall_s * scale.delay_line, fall_s * slowest, rise_s * slowest)
+    or_fall_s = delay_cell_s(process, supply_v, "or2")[0] * scale.gates
+    return Pace(
+        gate_s * scale.gates, fall_s * scale.delay_line, fall_s * slowest, rise_s * slowest, or_fall_s
+    )
 
 
 def share_time(
@@ -64,15 +72,16 @@ def share_time(
     period_s, gate_s = 1 / (rate_hz * features.clocks(dac.steps)), pace.gate_s
     control_s = _CONTROL_GATES * gate_s
     release_s = RELEASE_DELAYS * pace.slow_fall_s + control_s / 2
-    # Clearing the last conversion's decisions takes a clock at most, and longer to ripple through an adder.
-    clear_s = (5 * dac.steps + 50) * gate_s
-    needed_s = clear_s * (_ADDER_FACTOR if dac.tracked_bits or dac.steps > dac.resolution else 1)
-    fits = period_s * 2 * min(duty_cycle, 1 - duty_cycle) >= needed_s
+    # Clearing the last conversion's decisions may take a clock at most.
+    clear_gates = dac.steps * (_CLEAR_MID_GATES if dac.switches_to_mid else _CLEAR_GATES)
+    clear_s = (clear_gates + _ADDER_GATES * bool(dac.tracked_bits or dac.steps > dac.resolution)) * gate_s
+    fits = period_s * 2 * min(duty_cycle, 1 - duty_cycle) >= clear_s
     window_s = features.tracking_clocks(dac.samples_on_bottom, duty_cycle) * period_s
     if features.self_timed:
-        line_s = features.delay_cells * (pace.slow_fall_s + pace.slow_rise_s)
-        logic_s = 2 * release_s + (dac.steps + 1) * (line_s + _LOOP_GATES * gate_s)
-        waiting_s = (features.delay_cells - knobs.logic.extra_delay_cells) * pace.quick_fall_s
+        quick_s = features.quick_cells * pace.or_fall_s
+        line_s = features.delay_cells * (pace.slow_fall_s + pace.slow_rise_s) + quick_s
+        logic_s = 2 * release_s + (dac.steps + 1) * line_s + dac.steps * _LOOP_GATES * gate_s
+        waiting_s = (features.delay_cells - knobs.logic.extra_delay_cells) * pace.quick_fall_s + quick_s
         settle_s = waiting_s - _LATE_GATES * gate_s * min(knobs.dac.speed_factor, 2.0)
         converting_s = period_s
         if features.burst:  # its half clock of sampling must also fill the delay line
