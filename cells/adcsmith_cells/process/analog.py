@@ -41,7 +41,8 @@ class SamplerRow:
 
     `capacitor_side` is the side of the square bootstrap capacitor. `tight` sizes the p transistors that must
     not leak, and `nmos` and `pmos` the bootstrap's others. With a `pump`, nearly twice the supply reaches the
-    switch's gate. A `stacked` switch is two in series, which leak far less than one.
+    switch's gate. A `low_leakage` row is taken only where the others would not hold the sample. A `stacked`
+    switch is two in series.
     """
 
     supplies_v: tuple[float, ...]
@@ -51,6 +52,7 @@ class SamplerRow:
     pmos: Size
     tight: Size
     pump: bool = False
+    low_leakage: bool = False
     stacked: bool = False
 
 

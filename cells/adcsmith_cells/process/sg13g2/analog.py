@@ -80,10 +80,13 @@ SAMPLERS = {
     "120": _sampler((3000, 130, 40), 25_000, 4),
 }
 SAMPLERS |= {
-    "stacked_04": replace(_sampler((400, 130, 1), 7000, 1), stacked=True),
-    "stacked_1": replace(_sampler((840, 130, 1), 8000, 1), stacked=True),
-    "stacked_2": replace(_sampler((2000, 130, 1), 9000, 1), stacked=True),
-    "stacked_6": replace(_sampler((2000, 130, 3), 12_000, 1), stacked=True),
+    f"stacked_{name}": replace(_sampler(switch, capacitor_side, 1), low_leakage=True, stacked=True)
+    for name, switch, capacitor_side in (
+        ("04", (400, 130, 1), 7000),
+        ("1", (840, 130, 1), 8000),
+        ("2", (2000, 130, 1), 9000),
+        ("6", (2000, 130, 3), 12_000),
+    )
 }
 SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5, "p_high": 1.0, "n_long": 0.5}
 

@@ -136,13 +136,12 @@ SAMPLERS |= {
     f"pump_{name}": replace(SAMPLERS[name], supplies_v=PUMPED_V, pump=True)
     for name in ("1", "4", "16", "32", "64", "120")
 }
-# At 180 nm the n transistor's threshold is at its highest.
+# At 180 nm the n transistor's threshold is at its highest, and it leaks a tenth. A stack would leak less
+# still, but injects four times the charge for the same resistance.
 SAMPLERS |= {
-    "stacked_1": replace(_sampler((840, 180, 1), 6000, 1), stacked=True),
-    "stacked_4": replace(_sampler((2000, 180, 2), 9000, 1), stacked=True),
-    "stacked_16": replace(_sampler((2000, 180, 8), 13_000, 2), stacked=True),
-    "stacked_48": replace(_sampler((3000, 180, 16), 20_000, 3), stacked=True),
-    "stacked_96": replace(_sampler((3000, 180, 32), 27_000, 4), stacked=True),
+    f"tight_{name}": replace(row, switch=(row.switch[0], 180, row.switch[2]), low_leakage=True)
+    for name, row in SAMPLERS.items()
+    if name in ("1", "4", "16", "32", "64")
 }
 SWITCHES = {"n": 0.0, "p": 1.0, "n_low": 0.5, "p_high": 1.0, "n_mid": 0.5, "n_long": 0.5}
 
@@ -166,7 +165,7 @@ CORNER_CIRCUITS = {
     **{f"switch:{name}": _lowered(SUPPLIES_V) for name in SWITCHES},
     "sampler:4": _lowered(SUPPLIES_V),
     "sampler:pump_4": _lowered(PUMPED_V),
-    "sampler:stacked_1": _lowered(SUPPLIES_V),
+    "sampler:tight_1": _lowered(SUPPLIES_V),
     **{
         f"comparator:{name}": _lowered(COMPARATORS[name].supplies_v)
         for name in (

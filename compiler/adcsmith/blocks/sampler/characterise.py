@@ -59,7 +59,11 @@ def sampler_figures(process: Process, name: str, supply_v: float) -> dict[str, f
     held_f = _HELD_F_PER_UM * switch.width * switch.fingers * 1e-3
 
     loads = [f"chold{k} out_{k} 0 {held_f}\n.ic v(out_{k})={v}" for k, v in enumerate(inputs)]
+    # Left floating, the node inside a stacked switch makes ngspice drop all initial conditions.
+    loads += [f".ic v(between_{k})={v}" for k, v in enumerate(inputs) if block.stacked]
     typical = _cycle(circuit, process, supply_v, loads, "typical")
+    started = [typical.at(f"out_{k}", 0) for k in range(len(inputs))]
+    assert np.allclose(started, inputs, atol=1e-3), "each sample must start settled"
     step = np.array([typical.at(f"out_{k}", stop_s) - v for k, v in enumerate(inputs)])
     off = [*_powered(circuit, process, "off", supply_v, 0.0), "vsample sample 0 0"]
     off_charge = ramp_charge(off, "out_off", supply_v, process)

@@ -79,6 +79,10 @@ class Sampler(Block):
         return BootstrapSize(MimUnit(side, side), *fets, self.pump)
 
     @property
+    def low_leakage(self) -> bool:
+        return self.process.analog.samplers[self.row].low_leakage
+
+    @property
     def stacked(self) -> bool:
         return self.process.analog.samplers[self.row].stacked
 
@@ -139,7 +143,9 @@ class Sampler(Block):
         circuits = self.process.analog.corner_circuits
         names = (name.removeprefix("sampler:") for name in circuits if name.startswith("sampler:"))
         simulated = (tabulated_sampler(self.process, name, self.supply_v) for name in names)
-        return next(each for each in simulated if (each.pump, each.stacked) == (self.pump, self.stacked))
+        return next(
+            each for each in simulated if (each.pump, each.low_leakage) == (self.pump, self.low_leakage)
+        )
 
     def needed_width_um(self, farads: float, needs: Tracking) -> float:
         """The width of switch with which this gate driver meets `needs` on that capacitance."""
@@ -164,13 +170,15 @@ def tabulated_sampler(process: Process, row: str, supply_v: float) -> Sampler:
     return made(row, process, supply_v)
 
 
-def tabulated_samplers(name: str, supply_v: float, process: Process, stacked: bool = False) -> list[Sampler]:
+def tabulated_samplers(
+    name: str, supply_v: float, process: Process, low_leakage: bool = False
+) -> list[Sampler]:
     """The samplers of one topology that serve a supply, from the smallest up."""
     made: type[Sampler] = topology("sampler", name)
     return [
         made(row, process, supply_v)
         for row, sizes in process.analog.samplers.items()
-        if (sizes.pump, sizes.stacked) == (made.pump, stacked) and serves(sizes.supplies_v, supply_v)
+        if (sizes.pump, sizes.low_leakage) == (made.pump, low_leakage) and serves(sizes.supplies_v, supply_v)
     ]
 
 
@@ -179,10 +187,10 @@ def size_sampler(
 ) -> Sampler:
     """The smallest sampler of a topology that meets `needs` on that capacitance. Raises `TooSlow`.
 
-    For `low_leakage` it is a stacked one, if any of those will do.
+    For `low_leakage` it is one of that kind, if any of those will do.
     """
-    stacked = tabulated_samplers(name, supply_v, process, stacked=True) if low_leakage else []
-    for each in (*stacked, *tabulated_samplers(name, supply_v, process)):
+    tight = tabulated_samplers(name, supply_v, process, low_leakage) if low_leakage else []
+    for each in (*tight, *tabulated_samplers(name, supply_v, process)):
         if each.needed_width_um(farads, needs) <= width_um(each.switch):
             return each
     raise TooSlow("the sampling switches")

@@ -16,6 +16,7 @@ from adcsmith.model.prediction import Prediction
 
 _INPUT_SHARES = (0.01, 0.1, 0.25, 0.5)  # of the sample rate
 _LEAST_RANGE = 0.8
+_MOST_LOST_BITS = 2.0
 _LEAST_WHOLE_DIES = 0.99  # below this share with every code, the verdict says so
 
 
@@ -53,9 +54,13 @@ def with_sar_figures(
     whole = worst_case["all_codes_yield"]
     message = f"At its worst corner, {1 - whole:.0%} of dies lose a code."
     lost = Finding("codes", message, block="comparator", value=whole, limit=_LEAST_WHOLE_DIES)
+    enob, least = min(each["enob"] for each in results), spec.resolution - _MOST_LOST_BITS
+    poor = Finding(
+        "enob", f"At its worst corner it gives only {enob:.1f} effective bits.", value=enob, limit=least
+    )
     return replace(
         coverage,
-        caveats=[lost] * (whole < _LEAST_WHOLE_DIES),
+        caveats=[lost] * (whole < _LEAST_WHOLE_DIES) + [poor] * (enob < least and spec.targets.enob is None),
         ranges={**coverage.ranges, **ranges},
         worst_case={**coverage.worst_case, **worst_case},
         sections={
