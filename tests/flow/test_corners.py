@@ -54,7 +54,9 @@ def test_the_first_sizing_holds_the_sample_when_hot(tmp_path):
     assert [each["failed"] for each in report["rounds"]] == [[]]
     droop_lsb, unsized_lsb = (max(c["droop_lsb"] for c in r["corners"]["each"]) for r in (report, reported))
     assert droop_lsb <= 0.5 < unsized_lsb
-    assert report["dac"]["unit_f"] > reported["dac"]["unit_f"]
+    assert report["timing"]["self_timed"] and not reported["timing"]["self_timed"]
+    assert report["interface"]["pins"] == reported["interface"]["pins"]
+    assert report["interface"]["clocks_per_conversion"] == 8
 
 
 def test_a_spec_that_is_silent_on_corners_is_sized_for_them(required, tmp_path):
@@ -65,9 +67,9 @@ def test_a_spec_that_is_silent_on_corners_is_sized_for_them(required, tmp_path):
 
 
 def test_a_required_corner_that_no_size_fixes_fails_the_build(tmp_path):
-    report = adcsmith.build(SPEC | {"sample_rate": "1 kS/s", "corners": HOT}, tmp_path)
+    report = adcsmith.build(SPEC | {"sample_rate": "1 S/s", "timing": "async", "corners": HOT}, tmp_path)
     assert len(report["corners"]["each"]) == 2
-    assert report["checks"]["corners"]["reason"].startswith("droop")
+    assert report["checks"]["corners"]["reason"].startswith("run-down")
     assert report["exit_status"] == 1
     assert "corners.temperature" in report["limits"][0]
 

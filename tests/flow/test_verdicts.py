@@ -10,7 +10,8 @@ from support.specs import SPECS, spec
 HALF_RANGE = spec(
     8, "adaptive", "bridge", supply=1.0, input="single-ended", timing="asynchronous", sample_rate=44500
 )
-LEAKY = spec(10, "merged", sample_rate="2 kS/s")
+# Its bootstrap cannot last a quarter of a second when hot.
+LEAKY = spec(10, "merged", timing="asynchronous", sample_rate="2 S/s")
 
 
 def test_a_range_that_is_only_asked_for_is_narrowed_and_leads_the_verdict():
@@ -60,6 +61,23 @@ def test_an_overvoltage_is_in_the_verdict():
     report = adcsmith.predict(spec(7, "energy-saving", process="sg13g2", supply=1.32))
     assert report["exit_status"] == 0
     assert "to 1.65 V, above the 1.32 V" in report["verdict"]
+    assert report["operating_range"]["supply_v"][1] == 1.32
+
+
+def test_a_pump_on_too_high_a_supply_is_an_overvoltage():
+    keys = spec(8, "merged", sampling="boosted", sample_rate="10 kS/s")
+    assert "gate drive reaches 2.2" in adcsmith.predict(keys | {"supply": 1.1})["verdict"]
+    assert (
+        "gate drive" not in adcsmith.predict(keys | {"supply": 1.0, "corners": {"supply": "5 %"}})["verdict"]
+    )
+
+
+def test_an_offset_target_sizes_the_comparator_and_holds_at_every_corner():
+    keys = spec(8, "split")
+    plain, sized = adcsmith.predict(keys), adcsmith.predict(keys | {"targets": {"offset": "2 mV"}})
+    assert sized["unreserved"]
+    assert 1.5e-3 < sized["worst_case"]["offset_sigma_v"] <= 2e-3 < plain["worst_case"]["offset_sigma_v"]
+    assert sized["targets"]["offset"]["got"] == sized["monte_carlo"]["offset_sigma_v"]
 
 
 def test_no_die_has_more_effective_bits_than_bits():

@@ -5,6 +5,12 @@ import math
 import pytest
 
 import adcsmith
+from adcsmith.blocks.cdac.estimate import exact_parasitics
+from adcsmith.blocks.cdac.schemes import make_dac
+from adcsmith.core.parasitics import Parasitics
+from adcsmith.kinds.sar.model.converter import Converter
+from adcsmith.kinds.sar.model.devices import Devices
+from adcsmith.kinds.sar.model.dies import Dies, Mismatch
 from support.specs import spec
 
 KEYS = spec(10, "merged", sample_rate=1e6)
@@ -71,3 +77,17 @@ def test_the_common_mode_is_in_the_operating_range():
 def test_senseless_surroundings_are_refused(keys, words):
     with pytest.raises(adcsmith.InputError, match=words):
         adcsmith.predict(KEYS | keys)
+
+
+def test_feedthrough_is_the_wire_s_share_of_the_array_and_costs_bits_on_a_quick_input():
+    dac, unit_f, wire_f = make_dac("merged", 10), 1e-15, 20e-15
+    exact = exact_parasitics(dac, unit_f)
+    leaky = Parasitics({**exact.farads, ("top_p", "vinp"): wire_f, ("top_n", "vinn"): wire_f})
+    converter = Converter(dac, leaky, 1.0, Devices(hold_s=0.8e-6))
+    assert converter.feedthrough() == pytest.approx(wire_f / (512 * unit_f + wire_f))
+
+    def sndr_db(rate_hz):
+        dies = Dies(converter, Mismatch(unit_f, 0.0), 1, runs=1, sample_rate_hz=rate_hz)
+        return dies.sine_sndr_db(dies.thresholds(slice(0, 1)))[0]
+
+    assert sndr_db(0.0) > 61.5 and sndr_db(5e6) < 55

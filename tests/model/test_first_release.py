@@ -16,26 +16,43 @@ from adcsmith.design.base import design_of
 from adcsmith.flow.examine import examine
 from adcsmith.kinds.sar.bench import check_at_corner
 from adcsmith.kinds.sar.model.demands import reference_error_lsb
+from adcsmith.kinds.sar.sizing.blocks import logic_loads_f
 from adcsmith.runtime.steps import Steps
 from adcsmith.spec.environment import Environment
 from adcsmith_cells.spice import spice_netlist
 from support.analog import needs_ngspice
 from support.specs import spec
 
-LAYOUT = Path(__file__).with_name("layouts") / "sar10-0.1.0.gds.gz"
+LAYOUTS = Path(__file__).with_name("layouts")
 KEYS = spec(
     10, "monotonic", name="sar10", sample_rate=1e6, targets={"enob": 9.3}, corners={"required": False}
 )
 SKEWED_COLD = Corner("slow-fast", 1.0, -40.0)
 
 
+def with_the_release_s_comparator(design):
+    sized = replace(design.plan.comparator, row="p_steady_4", growth=0.0)
+    plan, design = replace(design.plan, comparator=sized), replace(design)
+    vars(design)["plan"] = replace(plan, loads_f=logic_loads_f(plan, design.process))
+    return design
+
+
+def without_samplers(netlist):
+    return [block for block in netlist.split(".subckt")[1:] if not block.startswith(" sar10_sampler ")]
+
+
 @pytest.fixture(scope="module")
 def old(tmp_path_factory):
     folder, design = tmp_path_factory.mktemp("old"), design_of(load_spec(KEYS))
-    (folder / "sar10.gds").write_bytes(gzip.decompress(LAYOUT.read_bytes()))
-    (folder / "sar10.spice").write_text(spice_netlist(design.circuit, design.process))
+    for kind in ("gds", "spice"):
+        stored = (LAYOUTS / f"sar10-0.1.0.{kind}.gz").read_bytes()
+        (folder / f"sar10.{kind}").write_bytes(gzip.decompress(stored))
+    design = with_the_release_s_comparator(design)
     found = examine(design, folder, Steps(None))
-    assert found.checks["lvs"].status == "pass", "the design must be the one that the layout holds"
+    assert found.checks["lvs"].status == "pass"
+    # The bootstrap has since changed, but not its switch.
+    ours, stored = spice_netlist(design.circuit, design.process), (folder / "sar10.spice").read_text()
+    assert without_samplers(ours) == without_samplers(stored), "the design must be the one in the layout"
     return found
 
 

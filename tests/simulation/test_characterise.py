@@ -1,5 +1,7 @@
 """The shipped tables against fresh simulations, and the benches against plainer experiments."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -34,6 +36,8 @@ def test_tables_cover_every_circuit_and_supply(process, topic):
         on(SKY130, "switches", "p", 1.6),
         on(SKY130, "samplers", "2", 1.8),
         on(SKY130, "samplers", "pump_4", 1.0),
+        on(SG13G2, "samplers", "stacked_1", 1.0),
+        on(SKY130, "comparators", "p_gain_7", 1.8, slow=True),
         on(SKY130, "oscillators", "slow", 1.2),
         on(SKY130, "comparators", "n_3", 1.98),
         on(SKY130, "comparators", "p_steady_4", 1.8, slow=True),
@@ -58,6 +62,26 @@ def test_a_supply_between_the_tabulated_ones_is_interpolated_well(process, name,
     bench = ComparatorBench(tabulated_comparator(process, name, supply_v), supply_v / 2, corner="slow")
     shipped = look_up(process, "comparators", name, supply_v)["slow_delay_s"][0]
     assert shipped / bench.timing()["delay_s"] == pytest.approx(1, abs=0.12)
+
+
+@pytest.mark.parametrize(
+    ("process", "name", "supply_v"),
+    [
+        on(SKY130, "n_3", 1.8),
+        on(SKY130, "p_gain_7", 1.8),
+        *(
+            on(SKY130, name, 1.8, slow=True)
+            for name in ("n_1", "p_steady_4", "p_quick_5", "p_cold_3", "n_calm_2")
+        ),
+        *(on(SKY130, name, 1.2, slow=True) for name in ("n_low_2", "p_low_6")),
+        *(on(SG13G2, name, 1.2, slow=True) for name in ("n_3", "p_3")),
+    ],
+)
+def test_a_comparator_half_way_between_two_rows_is_interpolated_well(process, name, supply_v):
+    between = replace(tabulated_comparator(process, name, supply_v), growth=0.5)
+    found = ComparatorBench(between, supply_v / 2).figures()
+    for figure in ("delay_s", "energy_j", "noise_v", "input_sigma_v"):
+        assert between.table[figure][-1] / found[figure] == pytest.approx(1, abs=0.12), figure
 
 
 @pytest.mark.parametrize(

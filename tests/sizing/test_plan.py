@@ -1,8 +1,10 @@
 import re
+from itertools import pairwise
 
 import pytest
 
 from adcsmith.blocks.cdac.common_mode import common_modes
+from adcsmith.core.corner import Corner
 from adcsmith.core.errors import InputError
 from adcsmith.kinds.sar.model.predict import nominal_converter
 from adcsmith_cells.netlist import Fet, MimUnit
@@ -108,11 +110,35 @@ def test_an_unreachable_rate_names_the_highest_that_works_with_a_margin(bits, su
     _refusal("sample_rate", bits, switching, sample_rate=1.43 * sized.clock_hz / (bits + 2), supply=supply)
 
 
-def test_leakage_is_noted_at_a_low_rate_and_refused_at_a_lower():
-    assert not any("Leakage" in note for note in plan().notes)
-    assert any("Leakage" in note for note in plan(sample_rate=1e3).notes)
-    lowest = re.search(r"lowest rate that works is (\S+ .?S/s)", _refusal("sample_rate", sample_rate=2))[1]
-    assert plan(sample_rate=lowest).clock_hz < 12e3
+def test_a_slower_converter_takes_a_tighter_switch_and_then_a_burst():
+    plans = [plan(sample_rate=rate) for rate in (1e6, 4e4, 2)]
+    assert [(each.sampler.low_leakage, each.features.burst) for each in plans] == [
+        (False, False),
+        (True, False),
+        (True, True),
+    ]
+    assert {each.clocks_per_conversion for each in plans} == {12}
+    assert plans[-1].hold_s < 1e-6
+    assert any("self-timed" in note for note in plans[-1].notes)
+
+
+def test_a_long_sample_gets_a_larger_bootstrap_capacitor():
+    quick, slow = (plan(timing="asynchronous", sample_rate=rate).sampler for rate in (1e5, 100))
+    assert slow.bootstrap.capacitor.width > 1.5 * quick.bootstrap.capacitor.width
+    assert slow.longest_sample_s(Corner("fast", 1.1, 125, tolerances=True)) >= 5e-3
+
+
+def test_the_comparator_grows_in_small_steps_with_its_needs():
+    sized = [plan(12, "split", sample_rate=1e5, targets={"offset": f"{mv} mV"}) for mv in (1.6, 1.5, 1.4)]
+    areas = [each.comparator.gate_um2 for each in sized]
+    assert all(1 < larger / smaller < 1.3 for smaller, larger in pairwise(areas))
+
+
+def test_the_switches_to_vcm_get_longer_gates_as_the_supply_falls():
+    def length(**keys):
+        return next(s.size.length for s in plan(8, "merged", **keys).cdac.switches["p"] if s.source == "vcm")
+
+    assert length(corners={"required": False}) < length() < length(supply=1.1, sample_rate=1e3)
 
 
 def test_switches_grow_with_their_bit_and_with_the_rate():

@@ -10,7 +10,7 @@ from adcsmith.core.results import Result, corner_entry, metrics_of
 
 DROOP_LSB = 0.5  # the most that a held sample may droop
 RUN_DOWN_RULE = "run-down"
-_LEAKAGE_RULES = ("droop", RUN_DOWN_RULE)
+LEAKAGE_RULES = ("droop", RUN_DOWN_RULE)
 # What a flip-flop is assumed to need, in gate delays. The PDK's archive has no timing library.
 SETUP_GATES, HOLD_GATES = 2.0, 0.5
 
@@ -102,7 +102,7 @@ class Timing:
     def checks(self, corners_required: bool) -> dict[str, Check]:
         """The timing checks. Leakage counts only over the range, since it is the hot end that sets it."""
         nominal = [
-            found for each in self.nominal for found in each.findings if found.rule not in _LEAKAGE_RULES
+            found for each in self.nominal for found in each.findings if found.rule not in LEAKAGE_RULES
         ]
         ranged = [finding for each in self.corners for finding in each.findings]
         return {"timing": Check.of(nominal)} | ({"corners": Check.of(ranged)} if corners_required else {})

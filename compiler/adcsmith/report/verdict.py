@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from adcsmith.core.corner import Span
 from adcsmith.design.coverage import Coverage
 from adcsmith.design.outcome import Outcome
-from adcsmith.model.timing import DROOP_LSB
+from adcsmith.model.timing import DROOP_LSB, LEAKAGE_RULES
 from adcsmith.spec.choices import either
 
 
@@ -98,7 +98,7 @@ def limits(outcome: Outcome) -> list[str]:
     remedy = "Narrow 'corners' in the spec"
     if outcome.design.spec.corners.required:
         remedy += ", or ask for less."
-        if "droop" in worst:
+        if worst.keys() & LEAKAGE_RULES:
             remedy += " Leakage falls steeply with the upper end of 'corners.temperature'."
     elif outcome.design.spec.corners.required is None:
         remedy += (

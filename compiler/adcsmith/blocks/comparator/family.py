@@ -77,10 +77,14 @@ def _fet(member: Member, part: str) -> FetSize:
     if not member.growth:
         return FetSize(*tabulated(member.row))
     width, length, fingers = member.blend(tabulated).tolist()
-    least = member.process.front.min_fet_width
-    count = min(round(fingers), math.floor(width * fingers / least + 1e-9))
+    total, least, most = (
+        width * fingers,
+        member.process.front.min_fet_width,
+        member.process.analog.widest_finger,
+    )
+    count = min(max(round(fingers), math.ceil(total / most - 1e-9)), math.floor(total / least + 1e-9))
     return FetSize(
-        max(least, _WIDTH_STEP_NM * round(width * fingers / count / _WIDTH_STEP_NM)),
+        max(least, _WIDTH_STEP_NM * round(total / count / _WIDTH_STEP_NM)),
         _LENGTH_STEP_NM * round(length / _LENGTH_STEP_NM),
         count,
     )

@@ -177,7 +177,8 @@ class Sizer:
         stretch = clock.spread[1] / clock.spread[0] if clock else 1.0
         sample_s = {corner: each.sample_s * stretch for corner, each in times.items()}
         sample_s[TYPICAL] = sample_s[SLOW]
-        name, holding = spec.sampling, tracking
+        # A switch that must not leak may be half as wide, for twice the distortion of a quick input.
+        name, holding = spec.sampling, replace(tracking, rate_hz=tracking.rate_hz / (1 + self.low_leakage))
         if on_bottom:  # it only passes `vcm`, where a transmission gate would leak more
             name, holding = "bootstrapped", replace(tracking, rate_hz=0)
         top = size_sampler(name, array_f, holding, supply_v, process, self.low_leakage).lasting(sample_s)
@@ -215,10 +216,11 @@ class Sizer:
             hold_s=time.hold_s + time.waits * comparator.longest_delay_s(SLOW, deciding.shifts_v),
             settle_s=time.settle_s,
         )
-        return replace(plan, loads_f=_loads_f(plan, process))
+        return replace(plan, loads_f=logic_loads_f(plan, process))
 
 
-def _loads_f(plan: SarPlan, process: Process) -> dict[str, float]:
+def logic_loads_f(plan: SarPlan, process: Process) -> dict[str, float]:
+    """The gates on each output of the logic."""
     top, cdac = plan.sampler.schematic("sampler"), plan.cdac
     driven = [("compare", plan.comparator.schematic("comparator"), "clk")]
     for side in SIDES:

@@ -17,6 +17,7 @@ _SAMPLING_SHARE, _COMPARATOR_SHARE, _MISMATCH_SHARE = 0.25, 0.40, 0.35
 _INL_POWER_PER_DNL = 0.25
 # The share of the input that reaches the comparator past the top plates' strays, in our 10-bit layouts.
 _TOP_PLATE_GAIN = 0.85
+_MISMATCH_DNL_SHARE = 0.8  # where a yield must hold at the corners, which add DNL of their own
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ def error_budget(spec: Spec, noise_scale: float = 1.0, span: Span | None = None)
     # Redundancy corrects an early decision that is wrong by as much as it takes out of the first step.
     corrected_lsb = 2 ** (spec.resolution - 2) - search_steps(spec.resolution, spec.redundancy)[0].size
     drift_lsb = max(1.0 if targets.yield_ is None else limit_lsb, corrected_lsb / 2)
+    for_mismatch_lsb = limit_lsb * (_MISMATCH_DNL_SHARE if span and targets.yield_ else 1.0)
     derated = 1.0
     if span and targets.enob is not None:
         derated = span.supply_shares[0] * (ROOM_KELVIN / (span.celsius[1] + ZERO_KELVIN)) ** 0.5
@@ -58,7 +60,7 @@ def error_budget(spec: Spec, noise_scale: float = 1.0, span: Span | None = None)
         lsb_v=lsb_v,
         sampling_noise_v=derated * lsb_v * (power * _SAMPLING_SHARE) ** 0.5,
         comparator_noise_v=noise_scale * lsb_v * (power * _COMPARATOR_SHARE) ** 0.5,
-        dnl_sigma_lsb=min(limit_lsb / sigmas, for_enob),
+        dnl_sigma_lsb=min(for_mismatch_lsb / sigmas, for_enob),
         drift_v=noise_scale * _TOP_PLATE_GAIN * lsb_v * drift_lsb / sigmas,
         offset_v=noise_scale * _TOP_PLATE_GAIN * (targets.offset or math.inf),
         inl_lsb=0.5 * min(targets.inl or 1.0, 1.0, (12 * power) ** 0.5),
