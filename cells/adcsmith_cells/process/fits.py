@@ -17,7 +17,6 @@ class Fits:
     # An n switch that is off, with its source pulled below ground. From ngspice at tt 85 °C and ff 125 °C.
     low_drain_leak: float  # its current with half of the supply on its drain, over that with all of it
     source_slope: float  # the thermal voltages by which its source falls for each factor of e, down to -0.3 V
-    quickest_delay: float  # a delay cell's time at the highest supply, over its tabulated one
 
     # Capacitor arrays
     edge_stray: float  # units of top-plate stray for each unit on an array's edge

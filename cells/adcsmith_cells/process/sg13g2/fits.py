@@ -10,7 +10,6 @@ FITS = Fits(
     gate_c_per_um2=6e-15,
     low_drain_leak=0.63,
     source_slope=1.22,
-    quickest_delay=0.6,
     edge_stray=0.25,
     mim_bottom_stray=0.2,
     mom_floor_share=0.3,

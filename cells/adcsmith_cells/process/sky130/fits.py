@@ -11,7 +11,6 @@ FITS = Fits(
     gate_c_per_um2=6e-15,
     low_drain_leak=0.43,
     source_slope=1.19,
-    quickest_delay=0.6,
     edge_stray=0.25,
     mim_bottom_stray=0.2,
     mom_floor_share=0.3,

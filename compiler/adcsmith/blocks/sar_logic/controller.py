@@ -12,7 +12,7 @@ from adcsmith.blocks.sar_logic.exercise import Exercise, random_codes
 from adcsmith.blocks.sar_logic.features import PLAIN, RELEASE_DELAYS, Features
 from adcsmith.blocks.sar_logic.figures import figures_before_layout, logic_figures
 from adcsmith.core.block import Correction, Extracted, Feedback
-from adcsmith.core.corner import Corner
+from adcsmith.core.corner import SLOW, Corner
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.core.results import Result, metrics_of
 from adcsmith.logic.figures import LogicFigures
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from adcsmith.logic.builder import Builder
 
 _TRIAL_CONVERSIONS = 4
+_SHORTFALL_MARGIN = 1.5  # the logic is placed anew, and its wires change
 
 
 @dataclass(frozen=True)
@@ -94,18 +95,19 @@ class SarController(Controller[Ports]):
         return Result(corner, metrics_of("estimated", **times))
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[SarLogicKnobs]]:
-        """Propose a longer delay line, since no switch speeds up a reference behind a pad."""
-        late_s = [
-            -(each.value or 0.0) for each in feedback.findings("timing", "corners") if each.rule == "settling"
+        """Propose a delay line that outlasts the DAC.
+
+        What the layout adds is mostly the controls' wires or a reference's pad, which no switch speeds up.
+        """
+        fall_s = delay_cell_s(self.process, self.supply_v)[0]
+        short = [
+            -each.value / (fall_s * Scaling(self.process, self.supply_v, each.corner or SLOW).delay_line)
+            for each in feedback.findings("timing", "corners")
+            if each.rule == "settling" and each.value
         ]
-        if late_s and feedback.layout.parasitics.pads:
-            cells = math.ceil(
-                max(late_s)
-                / (delay_cell_s(self.process, self.supply_v)[0] * self.process.fits.quickest_delay)
-            )
-            yield Correction(
-                SarLogicKnobs(self.knobs.extra_delay_cells + cells), "a longer delay line, for the pads"
-            )
+        if short:
+            cells = self.knobs.extra_delay_cells + math.ceil(_SHORTFALL_MARGIN * max(short))
+            yield Correction(SarLogicKnobs(cells), "a longer delay line")
 
 
 def sar_logic(

@@ -31,6 +31,7 @@ from adcsmith.kinds.sar.model.behaviour import behaviour_of, behaviour_with_logi
 from adcsmith.kinds.sar.model.contributors import inl_contributors
 from adcsmith.kinds.sar.model.converter import Converter
 from adcsmith.kinds.sar.model.corner import SarAtCorner
+from adcsmith.kinds.sar.sizing.converter import keeps_reach
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.sizing.reach import reaches
 from adcsmith.kinds.sar.sizing.refusals import plan_sar
@@ -181,9 +182,13 @@ class SarAdc(Adc[Spec]):
         return sar_limit(target, self.spec, self.plan, assessment.prediction, area_um2)
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
-        yield from super().refine(feedback)
-        for each in self._other_knobs(feedback):
-            yield Correction(replace(self, knobs=each.proposal), each.change)
+        """Antenna protection is independent of the other corrections, so it shares a round with them."""
+        protections = list(super().refine(feedback))
+        protected = protections[0].proposal if protections else self
+        for each in self._other_knobs(protected.knobs, feedback):
+            change = "; ".join(part.change for part in (*protections, each))
+            yield Correction(replace(protected, knobs=each.proposal), change)
+        yield from protections
 
     def protecting(self, nets: set[str]) -> Self:
         """The design with antenna protection.
@@ -291,13 +296,18 @@ class SarAdc(Adc[Spec]):
         lost = [finding for each in failing if self.works(each.corner, None) for finding in each.findings]
         return replace(feedback, checks={**feedback.checks, "corners": Check.of(lost)})
 
-    def _other_knobs(self, feedback: Feedback) -> Iterator[Correction[SarKnobs]]:
+    def _other_knobs(self, knobs: SarKnobs, feedback: Feedback) -> Iterator[Correction[SarKnobs]]:
         """Timing comes first, then droop, linearity and the targets."""
         spec, plan, layout = self.spec, self.plan, feedback.layout
-        knobs, feedback = replace(self.knobs, reach=plan.reach), self._with_lost_corners(feedback)
-        for waiting in self.controller.refine(feedback):
-            yield Correction(replace(knobs, logic=waiting.proposal), waiting.change)
-        yield from corrections.speed_up(knobs, feedback)
+        knobs, feedback = replace(knobs, reach=plan.reach), self._with_lost_corners(feedback)
+        timing = [
+            *(
+                Correction(replace(knobs, logic=each.proposal), each.change)
+                for each in self.controller.refine(feedback)
+            ),
+            *corrections.speed_up(knobs, feedback),
+        ]
+        yield from (each for each in timing if keeps_reach(spec, self.process, each.proposal))
         for holding in plan.cdac.refine(feedback):
             yield Correction(replace(knobs, dac=holding.proposal), holding.change)
         yield from corrections.trim(spec, plan, knobs, self.assess(layout).nonlinearity_lsb, layout)

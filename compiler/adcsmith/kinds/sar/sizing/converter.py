@@ -8,7 +8,7 @@ from adcsmith.blocks.cdac import division as array
 from adcsmith.blocks.cdac import unit as units
 from adcsmith.blocks.comparator.choice import TOLERATED_EXCESS
 from adcsmith.blocks.comparator.figures import ComparatorFigures
-from adcsmith.core.block import TooSlow
+from adcsmith.core.block import TooFast, TooSlow
 from adcsmith.core.corner import Span
 from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.kinds.sar.sizing.blocks import Sizer
@@ -44,6 +44,15 @@ def widest_plan(spec: Spec, process: Process, knobs: SarKnobs) -> SarPlan:
         with suppress(TooSlow, Leaks):
             return replace(_plan(spec, process, knobs, spans[reach]), reach=reach)
     return replace(_plan(spec, process, knobs, None), reach=len(spans) - 1)
+
+
+def keeps_reach(spec: Spec, process: Process, knobs: SarKnobs) -> bool:
+    """Whether those knobs can be sized for their own span, without giving up any more of it."""
+    try:
+        _plan(spec, process, knobs, reaches(spec)[knobs.reach])
+    except (TooSlow, TooFast, Leaks):
+        return False
+    return True
 
 
 def _plan(spec: Spec, process: Process, knobs: SarKnobs, span: Span | None) -> SarPlan:

@@ -19,6 +19,8 @@ _CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 14, 26
 # also drives the switches to `vcm`; and what an adder or tracking adds. All from the gate-level simulation at
 # 8 to 12 bits, with a third more for the routed wires.
 _CLEAR_GATES, _CLEAR_MID_GATES, _ADDER_GATES = 8, 14.5, 20
+# Some layouts need none of that third, so a rate is refused only if it fails without it.
+_WITHOUT_ROUTING = 0.75
 _MOST_DELAY_CELLS = 160
 QUICK_LINES = (6, 8, 10, 12, 15, 18, 22)
 
@@ -43,13 +45,17 @@ class TimeBudget:
 
 @dataclass(frozen=True)
 class Pace:
-    """The logic's delays: a gate's, a delay cell's at its quickest and at its slowest, and a quick cell's."""
+    """The logic's delays: a gate's, a delay cell's at its quickest and at its slowest, and a quick cell's.
+
+    A clock must leave the share `clearing` of the time that is allowed for clearing the decisions.
+    """
 
     gate_s: float
     quick_fall_s: float
     slow_fall_s: float
     slow_rise_s: float
     or_fall_s: float
+    clearing: float
 
 
 @lru_cache(maxsize=1024)
@@ -60,9 +66,8 @@ def pace_at(process: Process, supply_v: float, corner: Corner) -> Pace:
     if not corner.tolerances:  # the `timing` check has three corners, and the slow one's cell may be quickest
         slowest = max(Scaling(process, supply_v, Corner(each)).delay_line for each in EVEN_CORNERS)
     or_fall_s = delay_cell_s(process, supply_v, "or2")[0] * scale.gates
-    return Pace(
-        gate_s * scale.gates, fall_s * scale.delay_line, fall_s * slowest, rise_s * slowest, or_fall_s
-    )
+    line_s = (fall_s * scale.delay_line, fall_s * slowest, rise_s * slowest)
+    return Pace(gate_s * scale.gates, *line_s, or_fall_s, 1.0 if corner.tolerances else _WITHOUT_ROUTING)
 
 
 def share_time(
@@ -75,7 +80,7 @@ def share_time(
     # Clearing the last conversion's decisions may take a clock at most.
     clear_gates = dac.steps * (_CLEAR_MID_GATES if dac.switches_to_mid else _CLEAR_GATES)
     clear_s = (clear_gates + _ADDER_GATES * bool(dac.tracked_bits or dac.steps > dac.resolution)) * gate_s
-    fits = period_s * 2 * min(duty_cycle, 1 - duty_cycle) >= clear_s
+    fits = period_s * 2 * min(duty_cycle, 1 - duty_cycle) >= pace.clearing * clear_s
     window_s = features.tracking_clocks(dac.samples_on_bottom, duty_cycle) * period_s
     if features.self_timed:
         quick_s = features.quick_cells * pace.or_fall_s
