@@ -12,8 +12,8 @@ from adcsmith.core.checks import Check, Finding
 from adcsmith.core.goals import Target
 from adcsmith.design.base import design_of
 from adcsmith.flow.examine import draw, examine
-from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.runtime.steps import Steps
+from adcsmith.sizing.cell_tables import delay_cell_s
 from support.programs import needs
 from support.specs import spec
 
@@ -30,9 +30,10 @@ def adc():
     return design_of(load_spec(spec(6, "merged", timing="asynchronous", corners={"required": False})))
 
 
-def first_correction(adc, check, findings, pads=None):
+def first_correction(adc, check, findings, wires=None):
     """These corrections come before any that needs a real layout's figures."""
-    layout = Extracted(replace(adc.plan.cdac.expected_parasitics(), pads=pads or {}))
+    expected = adc.plan.cdac.expected_parasitics()
+    layout = Extracted(replace(expected, farads={**expected.farads, **(wires or {})}))
     return next(adc.refine(Feedback(layout, {check: Check.of(findings)}, {})))
 
 
@@ -42,24 +43,47 @@ def test_a_finding_counts_beyond_those_that_the_report_shows_and_whatever_it_say
     assert correction.proposal.knobs.dac.speed_factor == 1.6
 
 
-def test_droop_enlarges_the_unit_by_its_excess_and_nothing_else(adc):
-    correction = first_correction(adc, "corners", [Finding("droop", "", block="dac", value=1.0, limit=0.5)])
-    assert correction.proposal.knobs == SarKnobs(dac=replace(SarKnobs().dac, unit_scale=2.4))
-    assert correction.proposal.plan.cdac.unit_f == pytest.approx(2.4 * adc.plan.cdac.unit_f, rel=0.02)
+@pytest.mark.parametrize("block", ["dac", "comparator", "sampler"])
+def test_only_the_block_that_is_too_slow_is_made_quicker(adc, block):
+    knobs = first_correction(adc, "timing", [Finding("period", "", block=block)]).proposal.knobs
+    quicker = {each for each in ("dac", "comparator", "sampler") if getattr(knobs, each).speed_factor > 1}
+    assert quicker == {block}
 
 
-def test_settling_behind_a_pad_lengthens_the_delay_line(adc):
+def test_slow_logic_gets_a_driver_for_its_long_wire(adc):
+    def driver(design):
+        cells = design.process.logic.cells
+        gates = (each for each in design.controller.gates.devices if each.cell in cells)
+        return next(cells[each.cell] for each in gates if each.nets[cells[each.cell].output] == "down_p1")
+
+    wires = {("down_p1", "vss"): 150e-15}
+    redriven = first_correction(adc, "timing", [Finding("period", "", block="logic")], wires).proposal
+    assert driver(adc).max_load < 150e-15 < driver(redriven).max_load
+    assert redriven.plan == adc.plan
+
+
+def test_droop_is_held_by_the_cheapest_means():
+    adc = design_of(load_spec(spec(10, "merged", sample_rate=1e6, corners={"required": True})))
+    droop = [Finding("droop", "", block="dac", value=10.0, limit=0.5)]
+    tighter = first_correction(adc, "corners", droop).proposal
+    assert tighter.plan.sampler.low_leakage and not adc.plan.sampler.low_leakage
+
+
+def test_late_settling_lengthens_the_delay_line(adc):
     late = [Finding("settling", "", block="dac", value=-5e-9, limit=0.0)]
-    longer = first_correction(adc, "timing", late, pads={"vrefp": (500.0, 5e-12)}).proposal
-    assert longer.knobs.logic.extra_delay_cells > 0
-    assert longer.plan.features.delay_cells > adc.plan.features.delay_cells
+    longer = first_correction(adc, "timing", late).proposal
+    added = longer.plan.features.delay_cells - adc.plan.features.delay_cells
+    assert added * delay_cell_s(adc.process, 1.8)[0] > 5e-9
 
 
-def test_an_antenna_on_a_top_plate_enlarges_the_comparator_and_one_elsewhere_lowers_the_net(adc):
-    found = [Finding("ar.met3", "", net=net) for net in ("top_p", "sample")]
-    protected = first_correction(adc, "antenna", found).proposal
+def test_an_antenna_on_a_top_plate_enlarges_the_comparator_and_shares_a_round(adc):
+    found = Check.of([Finding("ar.met3", "", net=net) for net in ("top_p", "sample")])
+    late = Check.of([Finding("period", "", block="sampler")])
+    layout = Extracted(adc.plan.cdac.expected_parasitics())
+    protected = next(adc.refine(Feedback(layout, {"antenna": found, "timing": late}, {}))).proposal
     assert protected.circuit.antenna_nets == ("sample",)
     assert protected.plan.comparator.gate_um2 >= 1.5 * adc.plan.comparator.gate_um2
+    assert protected.knobs.sampler.speed_factor > 1
 
 
 @pytest.fixture(scope="module")

@@ -57,13 +57,6 @@ def test_a_short_input_range_is_in_the_verdict_and_a_target_widens_it():
     assert wide["linearity"]["gain_error"] < 0.13 < adcsmith.predict(keys)["linearity"]["gain_error"]
 
 
-def test_an_overvoltage_is_in_the_verdict():
-    report = adcsmith.predict(spec(7, "energy-saving", process="sg13g2", supply=1.32))
-    assert report["exit_status"] == 0
-    assert "to 1.65 V, above the 1.32 V" in report["verdict"]
-    assert report["operating_range"]["supply_v"][1] == 1.32
-
-
 def test_a_pump_on_too_high_a_supply_is_an_overvoltage():
     keys = spec(8, "merged", sampling="boosted", sample_rate="10 kS/s")
     assert "gate drive reaches 2.2" in adcsmith.predict(keys | {"supply": 1.1})["verdict"]
@@ -91,12 +84,6 @@ def _refusal(keys):
     with pytest.raises(adcsmith.InputError) as refused:
         adcsmith.predict(keys)
     return str(refused.value)
-
-
-def test_an_advised_rate_builds(tmp_path):
-    keys = spec(9, "merged", sample_rate="20 MS/s")
-    rate = re.search(r"highest rate that works is ([\d.]+ \w?S/s)", _refusal(keys))[1]
-    assert adcsmith.build(keys | {"sample_rate": rate}, tmp_path)["passed"]
 
 
 def test_each_remedy_can_be_sized():

@@ -15,7 +15,7 @@ class ComparatorRow:
 
     `topology` is "strongarm", or "two-stage" where there is a `second` pair. `low_threshold` and `low_latch`
     select low-threshold transistors, as `ComparatorSize` explains.
-    A row that is `only_for` a need is chosen only when the spec requires "corners", when the common mode is as
+    A row that is `only_for` a need is chosen only when it is sized for "corners", when the common mode is as
     "high" as the supply, or when its kickback must be "calm": spread over a long time by a weak tail.
     """
 

@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 from adcsmith.blocks.cdac import switches as sizes
@@ -13,7 +13,7 @@ from adcsmith.blocks.cdac.schemes.dac import Dac, Plate, Rail, Side
 from adcsmith.blocks.cdac.unit import Unit, bottom_stray, draw_exactly, units_per_side
 from adcsmith.blocks.dac import DacBlock
 from adcsmith.blocks.sampler.role import SETTLED_LSB, Sampler
-from adcsmith.core.block import Correction, Extracted, Feedback
+from adcsmith.core.block import Extracted
 from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.parasitics import Parasitics
 from adcsmith.core.results import Result, metrics_of
@@ -24,8 +24,6 @@ from adcsmith_cells.circuits.sampler import ResetSwitch
 from adcsmith_cells.circuits.switch_matrix import Switch, switch_matrix
 from adcsmith_cells.netlist import Channel, Circuit, Column, MimUnit
 from adcsmith_cells.process import Process
-
-_MOST_DROOP_FIXED = 4.0  # times the limit
 
 
 @dataclass(frozen=True)
@@ -140,14 +138,6 @@ class CapacitorDac(DacBlock):
         reset = sizes.reset_switch(bridge.rest, self.process)
         scale = Scaling(self.process, self.supply_v, corner).of(f"switch:{reset.fet}", "off_a", TYPICAL)
         return self._per_width(reset, "off_a_per_um") * scale / bridge.ratio
-
-    def refine(self, feedback: Feedback) -> Iterator[Correction[DacKnobs]]:
-        """Propose a larger unit against droop. The samplers grow with it, so a large excess is left alone."""
-        droops = (each for each in feedback.findings("corners") if each.rule == "droop")
-        excess = max((each.value / each.limit for each in droops if each.value and each.limit), default=0.0)
-        if 1 < excess <= _MOST_DROOP_FIXED:
-            larger = replace(self.knobs, unit_scale=self.knobs.unit_scale * excess * 1.2, trims_f={})
-            yield Correction(larger, "a larger unit, to hold its sample when hot")
 
     def reset_leak_a(self) -> float:
         """The leakage of the leakier reset switch at the typical corner, referred to the top plate."""

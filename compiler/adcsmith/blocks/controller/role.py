@@ -51,9 +51,14 @@ class Controller(Block, Generic[Pins]):
     def exercise(self, parasitics: Parasitics | None) -> LogicFigures:
         """The logic's figures, from a gate-level simulation of its normal operation."""
 
+    @property
+    def driven_f(self) -> Mapping[str, float]:
+        """The load that each output's driver is sized for, besides a usual wire."""
+        return self.loads_f
+
     @cached_property
     def gates(self) -> Circuit:
-        return mapped(self.rtl, self.ports, self.loads_f, self.process, INSTANCE)
+        return mapped(self.rtl, self.ports, self.driven_f, self.process, INSTANCE)
 
     def net_weights(self) -> dict[str, float]:
         """The placer's weight for each net that should be shorter than usual."""

@@ -31,9 +31,10 @@ _SIDE_STEP_NM = 500
 
 @dataclass(frozen=True)
 class SamplerKnobs:
-    """A sampler's knobs. `speed_factor` divides the time allowed for tracking."""
+    """A sampler's knobs. `speed_factor` divides the time to track, and `droop_scale` the droop allowed."""
 
     speed_factor: float = 1.0
+    droop_scale: float = 1.0
 
 
 @dataclass(frozen=True)

@@ -33,9 +33,13 @@ _SHORTFALL_MARGIN = 1.5  # the logic is placed anew, and its wires change
 
 @dataclass(frozen=True)
 class SarLogicKnobs:
-    """The logic's knobs. A self-timed loop waits `extra_delay_cells` longer than the DAC is sized for."""
+    """The logic's knobs. A self-timed loop waits `extra_delay_cells` longer than the DAC is sized for.
+
+    `long_wires_f` is what a layout had on each output beyond a usual wire.
+    """
 
     extra_delay_cells: int = 0
+    long_wires_f: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +51,10 @@ class SarController(Controller[Ports]):
         from adcsmith.blocks.sar_logic.rtl import controller
 
         return controller(ports, library)
+
+    @property
+    def driven_f(self) -> Mapping[str, float]:
+        return {net: farads + self.knobs.long_wires_f.get(net, 0.0) for net, farads in self.loads_f.items()}
 
     def net_weights(self) -> dict[str, float]:
         """The placer's weight for each net: how often it rises in a conversion."""
@@ -95,19 +103,29 @@ class SarController(Controller[Ports]):
         return Result(corner, metrics_of("estimated", **times))
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[SarLogicKnobs]]:
-        """Propose a delay line that outlasts the DAC.
+        """Propose drivers for the extracted wires, and a delay line that outlasts the DAC.
 
         What the layout adds is mostly the controls' wires or a reference's pad, which no switch speeds up.
         """
-        fall_s = delay_cell_s(self.process, self.supply_v)[0]
-        short = [
-            -each.value / (fall_s * Scaling(self.process, self.supply_v, each.corner or SLOW).delay_line)
-            for each in feedback.findings("timing", "corners")
-            if each.rule == "settling" and each.value
+        late = [
+            each for each in feedback.findings("timing", "corners") if each.rule in ("settling", "period")
         ]
-        if short:
-            cells = self.knobs.extra_delay_cells + math.ceil(_SHORTFALL_MARGIN * max(short))
-            yield Correction(SarLogicKnobs(cells), "a longer delay line")
+        if not late:
+            return
+        parasitics, usual_f = feedback.layout.parasitics, self.process.fits.logic_wire_f_per_port
+        long_wires_f = {
+            net: max(parasitics.total(net) - usual_f, self.knobs.long_wires_f.get(net, 0.0))
+            for net in self.loads_f
+        }
+        fall_s = delay_cell_s(self.process, self.supply_v)[0]
+        short = (
+            -each.value / (fall_s * Scaling(self.process, self.supply_v, each.corner or SLOW).delay_line)
+            for each in late
+            if each.rule == "settling" and each.value
+        )
+        cells = math.ceil(_SHORTFALL_MARGIN * max(short, default=0.0))
+        change = "a longer delay line" if cells else "drivers for the extracted wires"
+        yield Correction(SarLogicKnobs(self.knobs.extra_delay_cells + cells, long_wires_f), change)
 
 
 def sar_logic(

@@ -8,6 +8,7 @@ import numpy as np
 
 from adcsmith.blocks.cdac.schemes import msb_choices
 from adcsmith.blocks.cdac.unit import largest_unit_f
+from adcsmith.blocks.sar_logic.controller import SarLogicKnobs
 from adcsmith.core.block import Correction, Extracted, Feedback
 from adcsmith.core.goals import Target
 from adcsmith.design.adc_rows import ACCURACY_GOALS, ENOB_GOAL, GAIN_ERROR_GOAL, YIELD_GOAL
@@ -23,23 +24,46 @@ from adcsmith_cells.circuits.capacitor_array import largest_trim_f
 _NEGLIGIBLE_LSB = 0.15
 _WORTHWHILE = 0.75  # the most of the error that a trim may leave
 _SPEED_STEPS = (1.6, 3, 10, 1.2)
+_PARTS = {"dac": "switches", "comparator": "comparator", "sampler": "samplers"}
+_DROOP_MARGIN = 1.2
 _ACCURACY, _COST = tuple(goal.name for goal in ACCURACY_GOALS), ("area", "power")
 
 Corrections = Iterator[Correction[SarKnobs]]
 
 
-def speed_up(knobs: SarKnobs, feedback: Feedback) -> Corrections:
-    """Speed up the DAC, the comparator and the samplers together, since they share a conversion's time."""
+def speed_up(knobs: SarKnobs, logic: Correction[SarLogicKnobs], feedback: Feedback) -> Corrections:
+    """The `logic`'s correction, with quicker sizes for each block that a finding calls too slow.
+
+    A DAC that outlasts the delay line gets quicker switches only if a longer line does not fit the rate.
+    """
     findings = feedback.findings("timing", "corners")
-    if any(each.rule in ("settling", "period") and each.block != "logic" for each in findings):
-        for factor in _SPEED_STEPS:
-            quicker = replace(
-                knobs,
-                dac=replace(knobs.dac, speed_factor=knobs.dac.speed_factor * factor),
-                comparator=replace(knobs.comparator, speed_factor=knobs.comparator.speed_factor * factor),
-                sampler=replace(knobs.sampler, speed_factor=knobs.sampler.speed_factor * factor),
-            )
-            yield Correction(quicker, "quicker switches and comparator")
+    slow = {each.block for each in findings if each.rule == "period"} & _PARTS.keys()
+    corrected = Correction(replace(knobs, logic=logic.proposal), logic.change)
+    if not slow:
+        yield corrected
+    if any(each.rule == "settling" for each in findings):
+        slow.add("dac")
+    redriven = replace(knobs, logic=replace(knobs.logic, long_wires_f=logic.proposal.long_wires_f))
+    for factor in _SPEED_STEPS if slow else ():
+        own = {block: getattr(knobs, block) for block in sorted(slow)}
+        quicker = {
+            block: replace(each, speed_factor=each.speed_factor * factor) for block, each in own.items()
+        }
+        yield Correction(
+            replace(redriven, **quicker), f"quicker {' and '.join(_PARTS[each] for each in own)}"
+        )
+    yield corrected
+
+
+def hold(knobs: SarKnobs, feedback: Feedback) -> Corrections:
+    """Size again against leakage, with a margin for the droop that the layout added."""
+    droops = (each for each in feedback.findings("corners") if each.rule == "droop")
+    if excess := max((each.value / each.limit for each in droops if each.value and each.limit), default=0.0):
+        sampler = replace(knobs.sampler, droop_scale=knobs.sampler.droop_scale * excess * _DROOP_MARGIN)
+        untrimmed = replace(knobs.dac, trims_f={})
+        yield Correction(
+            replace(knobs, sampler=sampler, dac=untrimmed), "a better hold on its sample when hot"
+        )
 
 
 def trim(

@@ -300,16 +300,10 @@ class SarAdc(Adc[Spec]):
         """Timing comes first, then droop, linearity and the targets."""
         spec, plan, layout = self.spec, self.plan, feedback.layout
         knobs, feedback = replace(knobs, reach=plan.reach), self._with_lost_corners(feedback)
-        timing = [
-            *(
-                Correction(replace(knobs, logic=each.proposal), each.change)
-                for each in self.controller.refine(feedback)
-            ),
-            *corrections.speed_up(knobs, feedback),
-        ]
-        yield from (each for each in timing if keeps_reach(spec, self.process, each.proposal))
-        for holding in plan.cdac.refine(feedback):
-            yield Correction(replace(knobs, dac=holding.proposal), holding.change)
+        for logic in self.controller.refine(feedback):
+            quicker = corrections.speed_up(knobs, logic, feedback)
+            yield from (each for each in quicker if keeps_reach(spec, self.process, each.proposal))
+        yield from corrections.hold(knobs, feedback)
         yield from corrections.trim(spec, plan, knobs, self.assess(layout).nonlinearity_lsb, layout)
         if knobs.dac.unit_scale < 1:  # smaller sizes did not meet a cost target
             yield from corrections.narrow(spec, knobs, feedback.missed)

@@ -78,4 +78,5 @@ def _excess(plan: SarPlan, sizer: Sizer) -> float:
         return droop_lsb(plan, corner, around, parasitics, time.hold_s + time.waits * deciding_s)
 
     hot = (droop(corner) for corner in sizer.corners if corner.celsius == hottest_c)
-    return _DROOP_MARGIN * max((room_droop_lsb(plan, sizer.budget), *hot)) / DROOP_LSB
+    margin = _DROOP_MARGIN * sizer.knobs.sampler.droop_scale
+    return margin * max((room_droop_lsb(plan, sizer.budget), *hot)) / DROOP_LSB
