@@ -29,6 +29,7 @@ class SpiceSettings:
     resistor_takes_width: bool
     mismatch_on: str  # the line that gives every instance its own mismatch
     mismatch_count: str  # the parameter that averages mismatch over parallel devices
+    delvto_as_gate: Mapping[str, int]  # by polarity, the sign of a `delvto` that acts as a higher gate
     # ngspice's name for a transistor's `id`, `gm`, `gds`, `cgg` or `vth`, from instance, model and figure.
     probe: Callable[[str, str, str], str]
 

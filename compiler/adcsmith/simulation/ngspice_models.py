@@ -25,6 +25,7 @@ _NUMBER = re.compile(r"([-+]?[\d.]+(?:e[-+]?\d+)?)([munp]?)")
 _PREFIXES = {"": 1.0, "m": 1e-3, "u": 1e-6, "n": 1e-9, "p": 1e-12}
 _BIN_EDGE_M = 1e-15
 _COMPARISONS = {"==": operator.eq, "!=": operator.ne, "<=": operator.le, ">=": operator.ge}
+_THRESHOLD_SHIFT = re.compile(r" delvto ?= ?(\{[^}]*\}|'[^']*'|\S+)")
 _CONDITION = re.compile(rf"\.if \((.*)({'|'.join(_COMPARISONS)})(.*)\)")
 
 
@@ -43,7 +44,10 @@ def with_whole_library(deck: str, process: Process, corner: str) -> str:
 
 
 def with_models(deck: str, process: Process, corner: str) -> str:
-    """`deck` preceded by just the models it needs, its transistors pointed at their own bins."""
+    """`deck` preceded by just the models it needs, its transistors pointed at their own bins.
+
+    A transistor may have a `delvto`, which adds to its threshold where the PDK's mismatch does.
+    """
     spice = process.spice
     library = _library(_sections(deck, process, corner), tuple(spice.rewrites.items()))
     fets = {fet.name for fet in process.fets.values()}
@@ -61,7 +65,7 @@ def with_models(deck: str, process: Process, corner: str) -> str:
             continue
         if words[-1] in branching:  # without a junction's area, it works one out
             size["as"] = float(bool(_number(given.get("as", ""))))
-        key = (words[-1], *size.values())
+        key = (words[-1], *size.values(), given.get("delvto"))
         if key not in sized:
             name, subcircuit = f"{words[-1]}_size{len(sized)}", library.definitions[words[-1]]
             if words[-1] in branching:
@@ -69,11 +73,19 @@ def with_models(deck: str, process: Process, corner: str) -> str:
             else:
                 device = _one_bin(subcircuit, name, size, spice)
             sized[key] = name if device else words[-1]
-            devices += device
-        lines[index] = line.replace(f" {words[-1]} ", f" {sized[key]} ", 1)
+            devices += _shifted(device, given["delvto"]) if "delvto" in given else device
+        lines[index] = _THRESHOLD_SHIFT.sub("", line).replace(f" {words[-1]} ", f" {sized[key]} ", 1)
     body = [*devices, *lines]
     definitions = "\n".join(_needed(library, body))
     return "\n".join([*_compiled(process), *library.options, definitions, *body, *spice.last_lines])
+
+
+def _shifted(device: list[str], volts: str) -> list[str]:
+    def added(found: re.Match[str]) -> str:
+        own = found[1].strip("{}'")
+        return f" delvto={{{volts}+({own})}}"
+
+    return [line if line.startswith(".") else _THRESHOLD_SHIFT.sub(added, line) for line in device]
 
 
 def _sections(deck: str, process: Process, corner: str) -> Sections:

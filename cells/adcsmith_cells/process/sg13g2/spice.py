@@ -50,6 +50,7 @@ SPICE = SpiceSettings(
     resistor_takes_width=True,
     mismatch_on=".param with_mismatch=1",
     mismatch_count="mult",  # read by the capacitors
+    delvto_as_gate={"n": -1, "p": 1},
     probe=_probe,
     # An ngspice as new as this PDK needs loses a source's corners unless `minbreak` is well above the
     # rounding of the time.

@@ -57,13 +57,14 @@ def _high_comparator(input_fet: Size, latch_fingers: int) -> ComparatorRow:
     return replace(regular, low_latch=True, only_for="high")
 
 
-def _gain_comparator(input_fet: Size, second: Size, latch: Size) -> ComparatorRow:
+def _gain_comparator(input_fet: Size, second: Size, latch: Size, tail_length: int = 300) -> ComparatorRow:
     """For a common mode that falls to ground, over the corners.
 
     Both pairs have a low threshold. The first is quick at half of a cold, low supply, and the second fires
-    before the first leaves saturation, so the gain and with it the offset hardly move.
+    before the first leaves saturation, so the gain and with it the offset move little. When hot, that takes
+    long gates in both: a short input has too low a threshold, and a short second pair too high a one.
     """
-    first = _comparator("p", input_fet, (420, 300, 1), 1)
+    first = _comparator("p", input_fet, (420, tail_length, 1), 1)
     return replace(
         first, topology="two-stage", second=second, latch=latch, low_threshold=True, only_for="corners"
     )
@@ -98,7 +99,8 @@ COMPARATORS = {
     "p_gain_3": _gain_comparator((2000, 520, 2), (2500, 550, 2), (1000, 250, 1)),
     "p_gain_7": _gain_comparator((2200, 620, 2), (2700, 620, 3), (1400, 280, 1)),
     "p_gain_14": _gain_comparator((2400, 690, 2), (2800, 680, 6), (2000, 300, 1)),
-    "p_gain_28": _gain_comparator((3000, 720, 3), (3000, 700, 11), (1600, 300, 2)),
+    "p_gain_28": _gain_comparator((3000, 1100, 4), (3000, 1000, 8), (1900, 300, 2), 150),
+    "p_gain_60": _gain_comparator((3000, 1500, 8), (3000, 1000, 20), (3000, 300, 3), 150),
     "n_cold_4": _cold_comparator("n", (3000, 300, 4), (420, 1000, 1), 5),
     "n_cold_16": _cold_comparator("n", (3000, 300, 16), (420, 700, 1), 16),
     **{
@@ -178,6 +180,7 @@ CORNER_CIRCUITS = {
             "p_cold_3",
             "p_gain_3",
             "p_gain_14",
+            "p_gain_28",
             "n_cold_4",
         )
     },
@@ -197,7 +200,9 @@ ANALOG = Analog(
     timing_sides=(8000, 24000),
     corner_circuits=CORNER_CIRCUITS,
     comparator_spreads={
-        **dict.fromkeys(("p_steady_4", "n_8", "p_cold_3", "p_gain_3", "p_gain_14", "n_cold_4"), 1.8),
+        **dict.fromkeys(("p_steady_4", "n_8", "p_cold_3", "n_cold_4"), 1.8),
+        # Heat takes more of their first stage's gain at the lowest supply than at any other.
+        **dict.fromkeys(("p_gain_3", "p_gain_14", "p_gain_28"), 1.6),
         **dict.fromkeys(("p_low_6", "n_low_6"), 1.2),
     },
     switches=SWITCHES,

@@ -45,6 +45,7 @@ SPICE = SpiceSettings(
     resistor_takes_width=False,
     mismatch_on=".param mc_mm_switch=1",
     mismatch_count="mult",
+    delvto_as_gate={"n": -1, "p": -1},
     probe=_probe,
     settings=("set ngbehavior=hsa", "set ng_nomodcheck"),
     least_current_a=1e-15,

@@ -102,7 +102,7 @@ class ComparatorBench:
             nodes = ({"vss": "0", "clk": "clk"}.get(net, f"{net}_c{name}") for net in ends)
             lines += [*self._copy(core, f"c{name}", 0.0), f"cprobe_{name} {' '.join(nodes)} {_PROBE_F}"]
         pairs = self.comparator.mismatched_pairs
-        for pair in pairs[1:]:
+        for pair in pairs:
             lines += self._shifted(core, pair)
         waves = self._transient(lines, stop)
         tipped = _latch_difference(waves, "input") - _latch_difference(waves, "base")
@@ -111,11 +111,9 @@ class ComparatorBench:
             f"{name}_v_per_f": -_input_referred_v(waves, f"c{name}", read_s) / _PROBE_F for name in probed
         }
         figures["amplifying_s"] = self._amplifying(waves, "base") - _START_S
-        gains = {"input": 1.0} | {
-            pair: _input_referred_v(waves, f"v{pair}", read_s) / _PROBE_V for pair in pairs[1:]
-        }
+        gains = {pair: _input_referred_v(waves, f"v{pair}", read_s) / _PROBE_V for pair in pairs}
         figures |= {f"{pair}_sigma_v": gain * self._pair_sigma(core, pair) for pair, gain in gains.items()}
-        return figures | {"noise_v": self._noise(core, waves, read_s, gains)}
+        return figures | {"noise_v": self._noise(core, waves, read_s, gains | {"input": 1.0})}
 
     def _noise(self, core: Circuit, path: Waveforms, read_s: float, gains: Mapping[str, float]) -> float:
         """The input noise: each transistor's on the balanced path, weighted by charge sensitivity."""
@@ -194,12 +192,14 @@ class ComparatorBench:
         return float(2**0.5 * self.process.analog.threshold_sigma_v(role, *astuple(fet.size)))
 
     def _shifted(self, core: Circuit, pair: str) -> list[str]:
-        """A copy in which the left transistor of `pair` has a voltage in series with its gate."""
-        left = _left(core, pair)
-        devices = [replace(left, g="shifted") if device is left else device for device in core.devices]
-        tag = f"v{pair}"
-        source = f"vshift_{pair} shifted_{tag} {left.g}_{tag} {_PROBE_V}"
-        return [*self._copy(replace(core, devices=devices), tag, 0.0), source]
+        """A copy in which the left transistor of `pair` has another threshold.
+
+        A voltage in series with its gate would not do: the threshold also moves the mobility, and so an input
+        pair's offset changes with its common mode.
+        """
+        tag, left = f"v{pair}", _left(core, pair)
+        shift = f" delvto={_PROBE_V * self.process.spice.delvto_as_gate[left.model.polarity]}"
+        return [line + shift * line.startswith(f"X{left.name}_{tag} ") for line in self._copy(core, tag, 0.0)]
 
     def _copy(self, circuit: Circuit, tag: str, input_v: float) -> list[str]:
         wires = {net: f * self.wire_scale for net, f in expected_wires(self.circuit, self.process).items()}
