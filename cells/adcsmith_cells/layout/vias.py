@@ -2,13 +2,34 @@
 
 from klayout.db import Box
 
-from adcsmith_cells.layout.cell import Cell, Shape, centred
+from adcsmith_cells.layout.cell import Cell, Shape, centred, round_up
 from adcsmith_cells.process.model import Cut, Enclosure, Process
 
 
 def pad_size(cut: Cut, enclosure: Enclosure, horizontal: bool) -> tuple[int, int]:
     along, across = cut.size + 2 * enclosure.end, cut.size + 2 * enclosure.side
     return (along, across) if horizontal else (across, along)
+
+
+def pad_around(cuts: Box, enclosure: Enclosure, horizontal: bool) -> Box:
+    """The metal that the cuts within a box need."""
+    along, across = enclosure.end, enclosure.side
+    return cuts.enlarged(along, across) if horizontal else cuts.enlarged(across, along)
+
+
+def double_via(
+    process: Process, level: int, x: int, y: int, net: str | None, horizontal: bool
+) -> list[Shape]:
+    """Two cuts centred on (x, y), with both pads along the line through them."""
+    cut = process.cuts[level]
+    half = round_up(cut.size + cut.space, 2 * process.grid) // 2
+    one = centred(x, y, cut.size, cut.size)
+    cuts = [one.moved(step, 0) if horizontal else one.moved(0, step) for step in (-half, half)]
+    below, above = (
+        Shape(metal.name, pad_around(cuts[0] + cuts[1], enclosure, horizontal), net)
+        for metal, enclosure in zip(process.metals[level : level + 2], (cut.below, cut.above), strict=True)
+    )
+    return [below, *(Shape(cut.name, box, net) for box in cuts), above]
 
 
 def via(process: Process, level: int, x: int, y: int, net: str | None) -> list[Shape]:

@@ -16,8 +16,9 @@ from adcsmith_cells.layout.arrays.mom import draw_mom_units, mom_ring
 from adcsmith_cells.layout.arrays.site import Place, Site
 from adcsmith_cells.layout.cell import Cell, Shape, centred, frame, round_up
 from adcsmith_cells.layout.devices.guard_ring import draw_guard_ring, strap_ring
+from adcsmith_cells.layout.doubling import double_cuts
 from adcsmith_cells.layout.route.grid import pad_room, wide_width
-from adcsmith_cells.layout.vias import pad_size, stitch, via
+from adcsmith_cells.layout.vias import double_via, pad_size, stitch, via
 from adcsmith_cells.netlist import Capacitor, Circuit, MimUnit
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.unit_grid import (
@@ -85,10 +86,12 @@ def lay_out_array(circuit: Circuit, process: Process) -> Cell:
     cell.children = [replace(child, trans=shift * child.trans) for child in drawn.children]
     site, outer = replace(site, active=shift * site.active), shift * outer
 
-    _feed(cell, site, process, offsets, owners.T.tolist(), buses)
+    _feed(cell, site, process, offsets, owners.T.tolist(), buses, pitch_y - floor_gap(unit, process))
     _top_pin(cell, process, lead._replace(box=shift * lead.box), outer.right + clear)
     cell.height = round_up(outer.top + clear, 2 * track_y)
     _shield_pins(cell, process, outer)
+    # Only the buses' vias are left to double. The units' own shapes are not known here.
+    double_cuts(cell, process, cell.shapes, {}, Box(0, 0, cell.width, outer.bottom))
     for metal in process.metals[TRACK_LEVEL : process.top_level + 1]:
         cell.keepouts.append(Shape(metal.name, outer.enlarged(metal.wide_space - metal.space)))
     cell.labels = {str(pin.net): pin for pin in cell.pins}
@@ -134,8 +137,12 @@ def _feed(
     offsets: list[int],
     columns: list[list[str]],
     buses: dict[str, tuple[int, int]],
+    floor_height: int,
 ) -> None:
-    """One track per capacitor under each column, from its highest unit there down to its bus."""
+    """One track per capacitor under each column, from its highest unit there down to its bus.
+
+    A unit has two cuts if its floor covers them.
+    """
     track, floor, cut = process.metals[TRACK_LEVEL], process.metals[FLOOR_LEVEL], process.cuts[TRACK_LEVEL]
     pad = pad_size(cut, cut.below, horizontal=False)
     # Even a bus with one track is long enough for the router to find a way down to it.
@@ -148,6 +155,10 @@ def _feed(
             stops = [buses[net][0], *(site.y(row) for row, owner in enumerate(owners) if owner == net)]
             cell.add(track.name, Box(x, stops[0], x, stops[-1]).enlarged(track.width // 2), net)
             for y in stops:
+                pair = double_via(process, TRACK_LEVEL, x, y, net, horizontal=False)
+                if y != stops[0] and pair[-1].box.height() <= floor_height:
+                    cell.shapes += pair
+                    continue
                 cell.add(cut.name, centred(x, y, cut.size, cut.size), net)
                 for metal in (track, floor):
                     cell.add(metal.name, centred(x, y, *pad), net)
@@ -171,8 +182,10 @@ def _top_pin(cell: Cell, process: Process, lead: Shape, clear_x: int) -> None:
     pin_x = round_up(rise_x + beyond, pitch_x) + pitch_x // 2
     start = len(cell.shapes)
     cell.add(lead.layer, Box(lead.box.left, lead.box.bottom, rise_x, lead.box.top), lead.net)
-    if lead.layer != top.name:
-        cell.shapes += via(process, level if from_above else level - 1, rise_x, y, lead.net)
+    if from_above:
+        cell.shapes += via(process, level, rise_x, y, lead.net)
+    elif lead.layer != top.name:
+        cell.shapes += double_via(process, level - 1, rise_x + top.width, y, lead.net, horizontal=True)
     cell.keepouts += [shape._replace(net=None) for shape in cell.shapes[start:] if shape.layer != top.name]
     cell.add(top.name, Box(rise_x, y, pin_x, y).enlarged(top.width // 2), lead.net)
     cell.pins.append(Shape(top.name, Box(pin_x, y, pin_x, y).enlarged(top.width // 2), lead.net))

@@ -69,9 +69,10 @@ def standard_cell(process: Process, name: str) -> tuple[Cell, dict[str, Access]]
     signals = [pin for pin in cell_pins(library, name) if pin not in library.power_pins + library.ground_pins]
     on_local = {pin: locals_.interacting(texts.with_text(pin, False)) for pin in signals}
     on_metal = {pin: metals.interacting(cuts.interacting(shapes)) for pin, shapes in on_local.items()}
-    for pin, shapes in [*on_metal.items(), (None, metals - sum(on_metal.values(), db.Region()))]:
-        for part in shapes.decompose_trapezoids_to_region().each():
-            cell.add(metal.name, part.bbox(), pin)
+    for layer, whole, on_pins in ((local, locals_, on_local), (metal, metals, on_metal)):
+        for pin, shapes in [*on_pins.items(), (None, whole - sum(on_pins.values(), db.Region()))]:
+            for part in shapes.decompose_trapezoids_to_region().each():
+                cell.add(layer.name, part.bbox(), pin)
     for hole in cuts.each():
         cell.add(cut.name, hole.bbox())
 

@@ -9,6 +9,7 @@ from klayout.db import Box
 
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Shape
+from adcsmith_cells.layout.doubling import double_cuts
 from adcsmith_cells.layout.route.draw import breaks_rule, draw_net, patches
 from adcsmith_cells.layout.route.grid import Grid
 from adcsmith_cells.layout.route.negotiate import Net, Router, Terminal
@@ -68,6 +69,9 @@ def wire_up(
             cell.shapes += wiring.shapes
             cell.pins += wiring.pins
             cell.labels |= wiring.labels
+            double_cuts(
+                cell, grid.process, chain(*fixed.values(), wiring.shapes), circuit.mirrored, cell.outline
+            )
             return
         for window in illegal:
             grid.penalise(window.layer, window.box, VIOLATION_COST)
