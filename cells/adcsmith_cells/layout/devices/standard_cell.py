@@ -40,6 +40,14 @@ def _shapes(process: Process, name: str, layer: str) -> db.RecursiveShapeIterato
 
 
 @cache
+def overhang(process: Process, name: str, layer: str) -> tuple[int, int]:
+    """How far a layer of a cell reaches beyond its outline, in x and in y."""
+    outline = db.Box(0, 0, cell_sites(process.cells, name) * process.cells.site, process.cells.height)
+    whole = outline + db.Region(_shapes(process, name, layer)).bbox()
+    return max(-whole.left, whole.right - outline.right), max(-whole.bottom, whole.top - outline.top)
+
+
+@cache
 def may_abut(process: Process, name: str) -> bool:
     """False where the poly opening meets the sides unlike a filler's: a neighbour could leave a slit."""
     library, opening = process.cells, process.front.poly_opening

@@ -11,6 +11,7 @@ from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Placement, round_up
 from adcsmith_cells.layout.devices.standard_cell import may_abut, standard_cell
 from adcsmith_cells.layout.place.anneal import Problem, anneal
+from adcsmith_cells.layout.place.logic_ring import draw_logic_ring, ring_distance, ring_reach
 from adcsmith_cells.layout.route.grid import Grid, wide_width
 from adcsmith_cells.layout.route.negotiate import Terminal
 from adcsmith_cells.layout.route.wiring import wire_up
@@ -27,10 +28,21 @@ MARGIN_TRACKS = (2, 4)
 
 def lay_out_logic(circuit: Circuit, process: Process, slack: int, width: float) -> Cell:
     """A block no wider than `width`, and as flat as that allows. Pins keep the order of `circuit.sides`."""
-    library, (pitch_x, pitch_y) = process.cells, process.track_pitch
+    library = process.cells
     gates = [device for device in circuit.devices if isinstance(device, Gate)]
     widths = [_footprint(process, gate.cell) for gate in gates]
-    margin_x, margin_y = MARGIN_TRACKS[0] * pitch_x, MARGIN_TRACKS[1] * pitch_y
+    # The cells stand so that the tracks of their pins are the router's.
+    shift = [
+        pitch // 2 - first for pitch, first in zip(process.track_pitch, library.first_track, strict=True)
+    ]
+    to_ring = ring_distance(process, (gate.cell for gate in gates))
+    margin_x, margin_y = (
+        max(
+            round_up(to_ring[axis] + ring_reach(process) + abs(shift[axis]), pitch),
+            MARGIN_TRACKS[axis] * pitch,
+        )
+        for axis, pitch in enumerate(process.track_pitch)
+    )
 
     # A tap goes into the first gap after this many sites, which keeps every device within reach of one.
     tap_every = 2 * (process.front.tap_reach - library.height) // library.site - max(widths)
@@ -42,10 +54,6 @@ def lay_out_logic(circuit: Circuit, process: Process, slack: int, width: float) 
     rows = math.ceil(needed / widest)
     sites = max(math.ceil(needed / rows), 2 * max(widths)) | 1
     cell = Cell(circuit.name, sites * library.site + 2 * margin_x, rows * library.height + 2 * margin_y)
-    # The cells stand so that the tracks of their pins are the router's.
-    shift = (
-        pitch // 2 - first for pitch, first in zip(process.track_pitch, library.first_track, strict=True)
-    )
     core = cell.outline.enlarged(-margin_x, -margin_y).moved(*shift)
     capacity = sites - (sites // tap_every + 2) * _tap_sites(process)
 
@@ -81,7 +89,9 @@ def lay_out_logic(circuit: Circuit, process: Process, slack: int, width: float) 
                     grid.nodes(access[pin].level, trans * Box(point, point)) for point in access[pin].points
                 ]
                 terminals[net].append(Terminal(np.concatenate(nodes), joined=access[pin].level > 0))
-    _power_grid(cell, process, core, gates[0].ground, gates[0].power)
+    ring = core.enlarged(*to_ring)
+    draw_logic_ring(cell, process, core, ring, gates[0].ground)
+    _power_grid(cell, process, core, ring, gates[0].ground, gates[0].power)
     # The user's pins stay in order; the others leave where they can, as the parent has a channel for them.
     ordered = {pin: x for pin, x in exit_x.items() if circuit.sides[pin] == "bottom"}
     wire_up(cell, circuit, grid, terminals, exit_x=ordered)
@@ -176,8 +186,11 @@ def _fill_row(
     yield from map(put, end_taps)
 
 
-def _power_grid(cell: Cell, process: Process, core: Box, ground: str, power: str) -> None:
-    """Pairs of upright straps on the top metal, each stitched to every rail of its net."""
+def _power_grid(cell: Cell, process: Process, core: Box, ring: Box, ground: str, power: str) -> None:
+    """Pairs of upright straps on the top metal, each stitched to every rail of its net.
+
+    The ground straps feed the top and the bottom of the guard `ring` too.
+    """
     library, pitch_x, width = process.cells, process.track_pitch[0], wide_width(process)
     top = process.metals[process.top_level]
     pairs = math.ceil(core.width() / STRAP_PITCH)
@@ -191,7 +204,13 @@ def _power_grid(cell: Cell, process: Process, core: Box, ground: str, power: str
             strap.top = cell.height
             cell.pins.append(cell.add(top.name, strap, net))
             cell.labels[net] = cell.pins[-1]
-            for y in range(core.bottom + parity * library.height, core.top + 1, 2 * library.height):
+            rails = list(range(core.bottom + parity * library.height, core.top + 1, 2 * library.height))
+            if net == ground:
+                rails.append(ring.top)
+                # Below the rows, a stack of vias would stand in the way of the pins.
+                tie = Box(strap.left, ring.bottom, strap.right, core.bottom)
+                cell.add(process.metals[library.rail_level].name, tie, net)
+            for y in rails:
                 landing = Box(
                     strap.left, y - library.rail_width // 2, strap.right, y + library.rail_width // 2
                 )
