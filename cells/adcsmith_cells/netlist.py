@@ -182,6 +182,7 @@ class Circuit:
     protect their gates early in the etch.
     With `fill`, the room between blocks gets dummy metal. A `template` makes the circuit a shuttle's tile.
     With `one_column`, all rows share a centre line.
+    With `crossovers`, mirrored nets change sides only in balanced crossings between the rows.
     """
 
     name: str
@@ -198,6 +199,7 @@ class Circuit:
     net_weights: dict[str, float] = field(default_factory=dict)
     fill: bool = False
     one_column: bool = False
+    crossovers: bool = False
     template: Template | None = None
 
     @property

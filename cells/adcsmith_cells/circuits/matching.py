@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from adcsmith_cells.netlist import Circuit, Fet, Resistor
+from adcsmith_cells.netlist import Circuit, Fet, FetSize, Resistor
 
 _MOST_PASSES, _MOST_FOLDS = 4, 3
 _LONGEST_ROW, _STRIP = 130_000, 500
@@ -22,6 +22,29 @@ def interleaved(circuit: Circuit) -> Circuit:
             rows[device.row, device.model, device.b].append(device)
     fets = [piece for row in rows.values() for part in _folded(row) for piece in _pieces(part)]
     return replace(circuit, devices=[*fets, *(each for each in circuit.devices if not isinstance(each, Fet))])
+
+
+def cross_quad(circuit: Circuit, pair: str = "input") -> Circuit:
+    """A mirrored circuit with one `pair`, which has a row to itself, as A B over B A between dummies.
+
+    A B B A in one row would not be its own mirror image, and neither would its wires. The fingers stay
+    whole, unless there is only one. All nets that change sides do so in balanced crossovers.
+    """
+    fets = {device.name: device for device in circuit.devices if isinstance(device, Fet)}
+    left, right = fets[f"{pair}_l"], fets[f"{pair}_r"]
+    size = left.size if left.size.fingers > 1 else replace(left.size, width=left.size.width // 2, fingers=2)
+    quad = replace(
+        circuit,
+        devices=[device for device in circuit.devices if device not in (left, right)],
+        mirrored=dict(circuit.mirrored),
+        crossovers=True,
+    )
+    dummy = FetSize(size.width, min(size.length, _LONGEST_DUMMY))
+    for part, (a, b) in enumerate(((left, right), (right, left))):
+        row, piece = f"{left.row}_{part}", replace(size, fingers=(size.fingers + 1 - part) // 2)
+        quad.pair(f"{pair}_{part}", a.model, piece, d=(a.d, b.d), g=(a.g, b.g), s=(a.s, b.s), row=row)
+        quad.pair(f"{pair}_{part}_dummy", a.model, dummy, d=a.b, g=a.b, s=a.b, row=row)
+    return quad
 
 
 def between_dummies(resistors: list[Resistor], row: str) -> list[Resistor]:

@@ -12,22 +12,22 @@ from adcsmith_cells.process.model import Process
 STRAP_TRACKS = 2
 
 
-def draw_fet(fet: Fet, process: Process) -> Cell:
-    """The first source strip is at x = 0 and the gate strap at y = 0, with the channel below it.
+def draw_fet(fet: Fet, process: Process, shift: int = 0) -> Cell:
+    """The first source strip is at x = `shift` and the gate strap at y = 0, with the channel below it.
 
     `width` is the x of the first track at or beyond the last strip. Straps begin and end on tracks.
     """
     front, size, (pitch_x, pitch_y) = process.front, fet.size, process.track_pitch
     contact, local = front.contact, process.metals[0].name
     pitch = front.finger_pitch(size.length)
-    strips = range(0, size.fingers * pitch + 1, pitch)
+    strips = range(shift, shift + size.fingers * pitch + 1, pitch)
     cell = Cell(fet.name, width=round_up(strips[-1], pitch_x))
 
     top = -contact.size // 2 - front.poly_contact_to_diffusion
     past_strip = max(
         contact.size // 2 + contact.below.end, front.diffusion_past_gate - (pitch - size.length) // 2
     )
-    diffusion = Box(-past_strip, top - size.width, strips[-1] + past_strip, top)
+    diffusion = Box(shift - past_strip, top - size.width, strips[-1] + past_strip, top)
     cell.add(front.diffusion, diffusion)
 
     # The two straps straddle the middle of the channel, which halves the strips' resistance.
@@ -48,7 +48,7 @@ def draw_fet(fet: Fet, process: Process) -> Cell:
             _land(cell, process, net, x, y, upright=True)
         _strap(cell, process, net, y, columns)
 
-    gates = range(pitch // 2, strips[-1], pitch)
+    gates = range(shift + pitch // 2, strips[-1], pitch)
     contacts = Box()
     for x in gates:
         channel = centred(x, 0, size.length, 0)

@@ -12,11 +12,14 @@ from adcsmith_cells.process.analog import Polarity
 from adcsmith_cells.process.model import Process
 
 
-def draw_island(fets: Sequence[Fet], process: Process, spare_tracks: int) -> Cell:
-    """The outline leaves room for wells and implants, so islands may abut. Twins mirror about the middle."""
+def draw_island(fets: Sequence[Fet], process: Process, spare_tracks: int, inset: int = 0) -> Cell:
+    """The outline leaves room for wells and implants, so islands may abut.
+
+    Twins mirror about the middle, and stand `inset` further from it than they must.
+    """
     front, pitch_y = process.front, process.track_pitch[1]
     model, bulk = fets[0].model, fets[0].b
-    row = _abut(fets, process, spare_tracks)
+    row = _abut(fets, process, spare_tracks, inset)
 
     def extent(layer: str) -> Box:
         return sum((shape.box for shape in row.shapes if shape.layer == layer), Box())
@@ -53,23 +56,44 @@ def guarded(row: Cell, path: Box, polarity: Polarity, bulk: str, process: Proces
     return island
 
 
-def _abut(fets: Sequence[Fet], process: Process, spare_tracks: int) -> Cell:
-    """Transistors side by side from x = 0; of twins, those named first are nearest the middle."""
-    pitch = process.track_pitch[0]
-    gap = (2 + spare_tracks) * pitch
+def left_of_axis(fets: Sequence[Fet]) -> list[Fet]:
+    """A row's transistors without the second of any twins. Those named first are nearest the middle."""
     index = {fet.name: position for position, fet in enumerate(fets)}
-    left = [fet for fet in fets if fet.twin is None or index[fet.name] < index[fet.twin]]
+    return [fet for fet in fets if fet.twin is None or index[fet.name] < index[fet.twin]]
+
+
+def centre_from_axis(fet: Fet, process: Process, spare_tracks: int) -> int:
+    """From a row's axis to the middle of one of its innermost twins, without an inset."""
+    pitch, length = process.track_pitch[0], fet.size.fingers * process.front.finger_pitch(fet.size.length)
+    return _to_axis(process, spare_tracks) + round_up(length, pitch) - length // 2
+
+
+def _gap(process: Process, spare_tracks: int) -> int:
+    return (2 + spare_tracks) * process.track_pitch[0]
+
+
+def _to_axis(process: Process, spare_tracks: int) -> int:
+    """Half the gap between the innermost twins. An even gap puts a track on the axis."""
+    return round_up(_gap(process, spare_tracks), 2 * process.track_pitch[0]) // 2
+
+
+def _abut(fets: Sequence[Fet], process: Process, spare_tracks: int, inset: int) -> Cell:
+    """Transistors side by side from x = 0."""
+    pitch, gap, left = process.track_pitch[0], _gap(process, spare_tracks), left_of_axis(fets)
     twins = {fet.twin: fet for fet in fets if fet.twin}
+    # An inset is whole tracks, less a shift of the transistors under their straps.
+    shift = -inset % pitch
     row, x, spots = Cell("row"), 0, []
     for fet in left[::-1] if twins else left:
-        drawn = draw_fet(fet, process)
+        drawn = draw_fet(fet, process, shift)
         row.absorb(drawn, Trans(x, 0))
         spots.append((fet.name, x))
         x += drawn.width + gap
     row.width = x - gap
     if twins:
-        # An even gap puts a track on the axis.
-        row.width = 2 * row.width + round_up(gap, 2 * pitch)
+        length = left[0].size.fingers * process.front.finger_pitch(left[0].size.length)
+        middle = spots[-1][1] + shift + length // 2
+        row.width = 2 * (middle + centre_from_axis(left[0], process, spare_tracks) + inset)
         for name, x in spots:
-            row.absorb(draw_fet(twins[name], process), mirrored_at(row.width - x))
+            row.absorb(draw_fet(twins[name], process, shift), mirrored_at(row.width - x))
     return row

@@ -4,14 +4,18 @@ import math
 from collections import defaultdict
 from itertools import product
 
+import numpy as np
 from klayout.db import Box, Trans
 
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Shape, round_up
+from adcsmith_cells.layout.devices.crossover import draw_crossover
 from adcsmith_cells.layout.devices.island import draw_island
 from adcsmith_cells.layout.devices.mim import draw_mim
 from adcsmith_cells.layout.devices.resistor import draw_resistor, draw_resistor_row
+from adcsmith_cells.layout.place.symmetry import centroid_insets, open_crossings, ring_straps
 from adcsmith_cells.layout.route.grid import Grid, wide_width
+from adcsmith_cells.layout.route.negotiate import Terminal
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
 from adcsmith_cells.netlist import Capacitor, Circuit, Fet, MimUnit, Resistor
 from adcsmith_cells.process.model import Process
@@ -30,6 +34,7 @@ def lay_out_transistors(circuit: Circuit, process: Process, slack: int) -> Cell:
     pitch_x, pitch_y = process.track_pitch
     parts = _parts(circuit, process, slack // 2)
     gap = (slack * pitch_x, (1 + slack) * pitch_y)
+    crossings = open_crossings(circuit, parts, process, gap[1]) if circuit.crossovers else {}
     # A symmetric circuit is one column; any other is broken into the columns that suit it best.
     breaks = product(
         (False,) if circuit.mirrored or circuit.one_column else (False, True), repeat=len(parts) - 1
@@ -43,6 +48,11 @@ def lay_out_transistors(circuit: Circuit, process: Process, slack: int) -> Cell:
     for part, trans in spots:
         cell.absorb(part, trans)
     device_pins, cell.pins = cell.pins, []
+    risers = []
+    for nets, below in crossings.items():
+        (lower, at), (upper, upper_at) = spots[below : below + 2]
+        y = (at.disp.y + ring_straps(lower)[1] + upper_at.disp.y + ring_straps(upper)[0]) // 2
+        risers += draw_crossover(cell, process, nets, y)
     # No strap runs over the transistors that a sensitive net reaches.
     spots = [
         spot
@@ -54,7 +64,10 @@ def lay_out_transistors(circuit: Circuit, process: Process, slack: int) -> Cell:
             cell.add(*_rail(cell, process, spots, [pin for pin in device_pins if pin.net == net], slack), net)
         )
     grid = Grid(process, cell.outline)
-    wire_up(cell, circuit, grid, terminals_of(grid, cell.pins + device_pins))
+    terminals = terminals_of(grid, cell.pins + device_pins)
+    for net, ends in terminals_of(grid, risers).items():
+        terminals[net].append(Terminal(np.concatenate([end.nodes for end in ends])))
+    wire_up(cell, circuit, grid, terminals)
     return cell
 
 
@@ -77,7 +90,11 @@ def _parts(circuit: Circuit, process: Process, spare_tracks: int) -> list[Cell]:
         else:
             raise LayoutError(f"{circuit.name}: {device.name} cannot be placed among these transistors")
     passives += [draw_resistor_row(resistors, process) for resistors in matched.values()]
-    return [draw_island(fets, process, spare_tracks) for fets in islands.values()] + passives
+    rows = list(islands.values())
+    insets = centroid_insets(rows, process, spare_tracks)
+    return [
+        draw_island(row, process, spare_tracks, inset) for row, inset in zip(rows, insets, strict=True)
+    ] + passives
 
 
 def _stack(
@@ -117,6 +134,7 @@ def _rail(cell: Cell, process: Process, spots: Spots, served: list[Shape], slack
     if slack >= _SLACK_FOR_FREE_STRAPS:
         islands = [cell.outline.enlarged(-2 * process.track_pitch[0], 0)]
     taken = [trans * part.outline for part, trans in spots if part.keepouts] + [pin.box for pin in cell.pins]
+    taken += [keepout.box for keepout in cell.keepouts if keepout.layer == metal.name]
     options = []
     for y in range(2 * pitch_y + pitch_y // 2, cell.height - pitch_y, 2 * pitch_y):
         span = sum((box for box in islands if box.bottom <= y <= box.top), Box())

@@ -24,6 +24,7 @@ from adcsmith.kinds.sar.model.predict import nominal_converter
 from adcsmith.kinds.sar.part import SarPart
 from adcsmith.sizing.cell_tables import cell_figures
 from adcsmith.sizing.fets import gate_load_f
+from adcsmith_cells.circuits.matching import cross_quad
 from adcsmith_cells.netlist import Circuit
 
 _TABULATED_LOAD_F = 1e-14
@@ -36,7 +37,7 @@ class LoneComparator(SarPart):
         return replace(self.plan.comparator, done=False, source_f=math.inf)
 
     def schematic(self, name: str) -> Circuit:
-        return self.comparator.schematic(name)
+        return cross_quad(self.comparator.schematic(name))
 
     def port_types(self) -> Mapping[str, Port]:
         return {

@@ -25,7 +25,7 @@ from adcsmith.simulation.bench import check_codes
 from adcsmith.simulation.bench_user import converter_bench
 from adcsmith.sizing.fets import gate_load_f
 from adcsmith_cells.circuits.integrator import CONTROLS, integrator
-from adcsmith_cells.circuits.matching import interleaved
+from adcsmith_cells.circuits.matching import cross_quad, interleaved
 from adcsmith_cells.netlist import Channel, Circuit, Column, Row
 
 _SECONDS_PER_CLOCK = 3.0  # that ngspice is allowed
@@ -63,7 +63,7 @@ class DualSlope(Adc[DualSlopeSpec]):
         circuit.add("amplifier", amplifier, vinp="vcm", vinn="sum", vout="ramp")
         # The comparator senses across the capacitor, so the amplifier's offset and switching steps do not
         # reach it.
-        latch = plan.comparator.schematic(f"{name}_comparator")
+        latch = cross_quad(plan.comparator.schematic(f"{name}_comparator"))
         circuit.add(
             "comparator", latch, inp="sum", inn="ramp", clk="compare", outp="decision", outn="decision_n"
         )

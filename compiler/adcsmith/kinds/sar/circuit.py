@@ -8,6 +8,7 @@ from adcsmith.blocks.cdac.unit import units_per_side
 from adcsmith.blocks.sar_logic.controls import Ports
 from adcsmith.kinds.sar.knobs import Shape
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith_cells.circuits.matching import cross_quad
 from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Mirror, Row
 from adcsmith_cells.netlist import Side as Edge
 
@@ -55,7 +56,7 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circu
         _add_sampler(circuit, plan, side)
     # Sampling on the bottom plates inverts the signal on the top plates.
     high, low = ("decision_n", "decision") if dac.samples_on_bottom else ("decision", "decision_n")
-    latch = plan.comparator.schematic(f"{name}_comparator")
+    latch = cross_quad(plan.comparator.schematic(f"{name}_comparator"))
     circuit.add("comparator", latch, inp="top_p", inn="top_n", clk="compare", outp=high, outn=low)
     circuit.add("logic", replace(logic, sides=_logic_sides(logic, plan, digital)))
     control: Floorplan = "logic"
