@@ -27,12 +27,13 @@ def interleaved(circuit: Circuit) -> Circuit:
 def cross_quad(circuit: Circuit, pair: str = "input") -> Circuit:
     """A mirrored circuit with one `pair`, which has a row to itself, as A B over B A between dummies.
 
-    A B B A in one row would not be its own mirror image, and neither would its wires. The fingers stay
-    whole, unless there is only one. All nets that change sides do so in balanced crossovers.
+    A B B A in one row would not be its own mirror image, and neither would its wires. Narrower fingers
+    would have another threshold, so a pair of single fingers only gets the dummies.
+    All nets that change sides do so in balanced crossovers.
     """
     fets = {device.name: device for device in circuit.devices if isinstance(device, Fet)}
     left, right = fets[f"{pair}_l"], fets[f"{pair}_r"]
-    size = left.size if left.size.fingers > 1 else replace(left.size, width=left.size.width // 2, fingers=2)
+    size = left.size
     quad = replace(
         circuit,
         devices=[device for device in circuit.devices if device not in (left, right)],
@@ -40,7 +41,7 @@ def cross_quad(circuit: Circuit, pair: str = "input") -> Circuit:
         crossovers=True,
     )
     dummy = FetSize(size.width, min(size.length, _LONGEST_DUMMY))
-    for part, (a, b) in enumerate(((left, right), (right, left))):
+    for part, (a, b) in enumerate([(left, right), (right, left)][: size.fingers]):
         row, piece = f"{left.row}_{part}", replace(size, fingers=(size.fingers + 1 - part) // 2)
         quad.pair(f"{pair}_{part}", a.model, piece, d=(a.d, b.d), g=(a.g, b.g), s=(a.s, b.s), row=row)
         quad.pair(f"{pair}_{part}_dummy", a.model, dummy, d=a.b, g=a.b, s=a.b, row=row)

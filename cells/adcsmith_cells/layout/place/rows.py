@@ -10,10 +10,9 @@ from klayout.db import Box, Trans
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, Shape, round_up
 from adcsmith_cells.layout.devices.crossover import draw_crossover
-from adcsmith_cells.layout.devices.island import draw_island
 from adcsmith_cells.layout.devices.mim import draw_mim
 from adcsmith_cells.layout.devices.resistor import draw_resistor, draw_resistor_row
-from adcsmith_cells.layout.place.symmetry import centroid_insets, open_crossings, ring_straps
+from adcsmith_cells.layout.place.symmetry import draw_islands, open_crossings, ring_straps
 from adcsmith_cells.layout.route.grid import Grid, wide_width
 from adcsmith_cells.layout.route.negotiate import Terminal
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
@@ -90,11 +89,7 @@ def _parts(circuit: Circuit, process: Process, spare_tracks: int) -> list[Cell]:
         else:
             raise LayoutError(f"{circuit.name}: {device.name} cannot be placed among these transistors")
     passives += [draw_resistor_row(resistors, process) for resistors in matched.values()]
-    rows = list(islands.values())
-    insets = centroid_insets(rows, process, spare_tracks)
-    return [
-        draw_island(row, process, spare_tracks, inset) for row, inset in zip(rows, insets, strict=True)
-    ] + passives
+    return draw_islands(list(islands.values()), process, spare_tracks) + passives
 
 
 def _stack(

@@ -2,33 +2,40 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import permutations
+from itertools import pairwise, permutations
+
+from klayout.db import Trans
 
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.cell import Cell, round_up
 from adcsmith_cells.layout.devices.crossover import strap_distance
-from adcsmith_cells.layout.devices.island import centre_from_axis, left_of_axis
+from adcsmith_cells.layout.devices.island import centre_from_axis, draw_island, left_of_axis
 from adcsmith_cells.netlist import Circuit, Fet
 from adcsmith_cells.process.model import Process
 
 Pair = tuple[str, str]
 
 
-def centroid_insets(rows: Sequence[Sequence[Fet]], process: Process, spare_tracks: int) -> list[int]:
-    """How far each row's halves must stand back from the axis, for a cross-quad's centroids to lie on it.
+def draw_islands(rows: Sequence[Sequence[Fet]], process: Process, spare_tracks: int) -> list[Cell]:
+    """An island for each row, from the bottom up.
 
-    A cross-quad is the innermost twins of two rows, with their nets swapped. Where one row has fewer of
-    the fingers, they stand further out.
+    A cross-quad is the innermost twins of two rows, with their nets swapped. The upper row is upside down, so
+    that the gates face each other. If it has fewer fingers, they stand so much further out that both
+    transistors have their centroids on the axis.
     """
-    insets = [0] * len(rows)
-    inner = [left_of_axis(row)[0] for row in rows]
-    for (index, ours), (other, theirs) in permutations(enumerate(inner), 2):
-        twin = next((fet for fet in rows[other] if fet.name == theirs.twin), None)
-        if twin and _wiring(twin) == _wiring(ours) and ours.size.fingers < twin.size.fingers:
-            own, far = (centre_from_axis(fet, process, spare_tracks) for fet in (ours, twin))
-            wanted = far * twin.size.fingers / ours.size.fingers
-            insets[index] = round((wanted - own) / process.grid) * process.grid
-    return insets
+    islands = [draw_island(rows[0], process, spare_tracks)] if rows else []
+    for below, row in pairwise(rows):
+        ours = left_of_axis(row)[0]
+        other = next((fet for fet in below if fet.name == left_of_axis(below)[0].twin), None)
+        if other is None or _wiring(other) != _wiring(ours):
+            islands.append(draw_island(row, process, spare_tracks))
+            continue
+        own, far = (centre_from_axis(fet, process, spare_tracks) for fet in (ours, other))
+        inset = max(round((far * other.size.fingers / ours.size.fingers - own) / process.grid), 0)
+        upright = draw_island(row, process, spare_tracks, inset * process.grid)
+        islands.append(Cell(upright.name, upright.width, upright.height))
+        islands[-1].absorb(upright, Trans(Trans.M0, 0, upright.height))
+    return islands
 
 
 def _wiring(fet: Fet) -> tuple[object, ...]:
