@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
-from klayout.db import Box, Region, Vector
+from klayout.db import Box, Polygon, Region, Vector
 
 from adcsmith_cells.layout.cell import Cell, Shape, mirrored_at
 from adcsmith_cells.layout.vias import pad_around, pad_size
@@ -113,7 +113,10 @@ class _Room:
         step = cut.size + cut.space
         half = step // (2 * self.process.grid) * self.process.grid
         near = [self.layers[m.name].near(single.box, step + cut.size + 2 * m.wide_space) for m in metals]
-        own = [[shape.box for shape in shapes if shape.net == single.net] for shapes in near]
+        reach = single.box.enlarged(step + max(cut.below.end, cut.above.end))
+        own = [
+            [box for _, box, net in shapes if net == single.net and box.overlaps(reach)] for shapes in near
+        ]
         options = []
         for x, y in ((1, 0), (0, 1)):
             for first in (0, -step, -half):
@@ -155,17 +158,19 @@ class _Room:
         own = [shape.box for shape in near if shape.net == single.net]
         if any(pad.inside(box) for box in own):
             return True
+        beside_strap = max(metal.space, metal.strap_space)
         wide = any(self._is_wide(box, metal) and box.touches(pad) for box in own)
         if not pad.enlarged(metal.space // 2).inside(self.outline) or any(
-            _closer(box, pad, metal.wide_space if wide or self._is_wide(box, metal) else metal.space)
+            _closer(box, pad, beside_strap if wide or self._is_wide(box, metal) else metal.space)
             for _, box, net in near
             if net != single.net
         ):
-            return (Region(pad) - Region(own)).is_empty()
+            parts = [box & pad for box in own if box.overlaps(pad)]
+            return sum(map(Box.area, parts)) >= pad.area() and _merged(parts).area() == pad.area()
         # Boxes that all hold the cut leave no notch between them.
-        if all(single.box.inside(box) or not _closer(box, pad, metal.wide_space) for box in own):
+        if all(single.box.inside(box) or not _closer(box, pad, beside_strap) for box in own):
             return True
-        merged, window = Region([pad, *own]).merged(), pad.enlarged(metal.space)
+        merged, window = _merged([pad, *own]), pad.enlarged(metal.space)
         faults = merged.space_check(metal.space) + merged.width_check(metal.width)
         return not any(fault.bbox().touches(window) for fault in faults.each()) and merged.holes().is_empty()
 
@@ -180,10 +185,14 @@ def _overlaps(process: Process, level: int) -> list[tuple[Cut, Enclosure]]:
     return [(cuts[level - 1], cuts[level - 1].above), *((cut, cut.below) for cut in cuts[level : level + 1])]
 
 
-def _by_new_area(pads: list[Box], own: list[Box]) -> list[tuple[int, Box]]:
+def _by_new_area(pads: list[Box], own: list[Box]) -> list[tuple[float, Box]]:
     """Pads with about the area that each adds to the `own` metal, least first."""
     areas = [(pad.area() - max(((pad & box).area() for box in own), default=0), pad) for pad in pads]
     return sorted(areas, key=lambda each: each[0])
+
+
+def _merged(boxes: list[Box]) -> Region:
+    return Region([Polygon(box) for box in boxes]).merged()
 
 
 def _closer(one: Box, other: Box, space: int) -> bool:
