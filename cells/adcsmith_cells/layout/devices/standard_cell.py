@@ -40,6 +40,14 @@ def _shapes(process: Process, name: str, layer: str) -> db.RecursiveShapeIterato
 
 
 @cache
+def overhang(process: Process, name: str, layer: str) -> tuple[int, int]:
+    """How far a layer of a cell reaches beyond its outline, in x and in y."""
+    outline = db.Box(0, 0, cell_sites(process.cells, name) * process.cells.site, process.cells.height)
+    whole = outline + db.Region(_shapes(process, name, layer)).bbox()
+    return max(-whole.left, whole.right - outline.right), max(-whole.bottom, whole.top - outline.top)
+
+
+@cache
 def may_abut(process: Process, name: str) -> bool:
     """False where the poly opening meets the sides unlike a filler's: a neighbour could leave a slit."""
     library, opening = process.cells, process.front.poly_opening
@@ -69,9 +77,10 @@ def standard_cell(process: Process, name: str) -> tuple[Cell, dict[str, Access]]
     signals = [pin for pin in cell_pins(library, name) if pin not in library.power_pins + library.ground_pins]
     on_local = {pin: locals_.interacting(texts.with_text(pin, False)) for pin in signals}
     on_metal = {pin: metals.interacting(cuts.interacting(shapes)) for pin, shapes in on_local.items()}
-    for pin, shapes in [*on_metal.items(), (None, metals - sum(on_metal.values(), db.Region()))]:
-        for part in shapes.decompose_trapezoids_to_region().each():
-            cell.add(metal.name, part.bbox(), pin)
+    for layer, whole, on_pins in ((local, locals_, on_local), (metal, metals, on_metal)):
+        for pin, shapes in [*on_pins.items(), (None, whole - sum(on_pins.values(), db.Region()))]:
+            for part in shapes.decompose_trapezoids_to_region().each():
+                cell.add(layer.name, part.bbox(), pin)
     for hole in cuts.each():
         cell.add(cut.name, hole.bbox())
 
