@@ -31,6 +31,10 @@ class Fits:
     reset_wiring_f: float  # from a sub-array to its reset switch
     bottom_wire_f: float  # from a bottom plate to its switches
 
+    # A latched comparator's extracted wires over those in its table: the mean over our layouts of its rows
+    comparator_signal_wires: float  # on the drain and latch nodes
+    comparator_other_wires: float
+
     # Standard-cell logic
     logic_wire_f_per_pin: float  # the mean of a routed controller
     logic_wire_f_per_port: float  # from the logic to another block

@@ -23,7 +23,8 @@ def extract_capacitance(
     process = traced.process
     markers = traced.artwork[drawn(process.mom.marker)]
     scene = build_scene(_net_shapes(traced), traced.substrate, markers, process, process.stack)
-    farads = couple(scene, process, _logic_nets(traced).union(rough), focus)
+    logic = _logic_nets(traced)
+    farads = couple(scene, process, logic.union(rough), focus, _latch_nets(traced, logic))
     for device in traced.devices:
         if device.kind == "mim" and len(set(device.nets)) == 2:
             pair = (min(device.nets), max(device.nets))
@@ -62,3 +63,26 @@ def _logic_nets(traced: Traced) -> set[str]:
     for device in traced.devices:
         (analog if kdb.Polygon(device.box) in outside else logic).update(device.nets)
     return logic - analog
+
+
+def _latch_nets(traced: Traced, logic: set[str]) -> set[str]:
+    """The nets of analog cross-coupled pairs that stand on another pair, and those that drive that pair."""
+    fets = [device for device in traced.devices if device.kind == "fet"]
+    supplies = {fet.nets[3] for fet in fets}
+    # A transistor's drain and source may be named either way round.
+    channels = {
+        (fet.model, drain, gate, source)
+        for fet in fets
+        for drain, gate, source in (fet.nets[:3], fet.nets[2::-1])
+        if not {drain, gate, source} & logic and not {drain, gate} & supplies and drain != gate
+    }
+    stacked = {
+        (model, drain, gate): source for model, drain, gate, source in channels if source not in supplies
+    }
+    latch = {
+        net
+        for (model, drain, gate), source in stacked.items()
+        if (model, gate, drain) in stacked
+        for net in (drain, source)
+    }
+    return latch | {gate for _, drain, gate, source in channels if drain in latch and source in supplies}

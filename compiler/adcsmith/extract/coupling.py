@@ -17,6 +17,7 @@ from adcsmith_cells.process.model import Process
 
 # Walks for each net. About one in eight reaches another net, so these give about 0.4, 2 and 6 percent.
 _TOP_PLATE_WALKS, _ANALOG_WALKS, _LOGIC_WALKS = 400_000, 16_000, 1_500
+_LATCH_WALKS = 128_000  # an imbalance of 50 aF on such a net can be a millivolt of offset
 # A small layout is given more walks, up to this many in all and this many times the above.
 _SMALL_LAYOUT_WALKS, _MOST_GENEROUS = 4_000_000, 16
 _FOCUS_WALKS = 8_000_000
@@ -26,15 +27,23 @@ _STEP_SHARE = 0.4  # of a layer's thickness or least width
 
 
 def couple(
-    scene: Scene, process: Process, logic_nets: Collection[str] = (), focus: Collection[str] = ()
+    scene: Scene,
+    process: Process,
+    logic_nets: Collection[str] = (),
+    focus: Collection[str] = (),
+    latch_nets: Collection[str] = (),
 ) -> dict[tuple[str, str], float]:
-    """Farads between nets, without the MiM devices themselves. `logic_nets` are given fewer walks."""
+    """Farads between nets, without the MiM devices themselves.
+
+    `logic_nets` are given fewer walks, and `latch_nets` more.
+    """
     if not (scene.role[scene.layer] != SILICON).any():
         return {}
     scene, mim_tiles, mim_tile = cut_into_units(scene, _MIM_REACH * process.mim.bottom_space)
     units = solve_units(scene, process)
     is_top = np.bincount(scene.net[units.mesh | (mim_tile >= 0)], minlength=len(scene.nets)) > 0
     walks = _walks_by_net(scene, is_top, mim_tile, logic_nets)
+    walks = np.maximum(walks, _LATCH_WALKS * np.isin(scene.nets, list(latch_nets)))
     if focus:
         walks[[net in focus for net in scene.nets]] = np.maximum(_FOCUS_WALKS // len(focus), walks.max())
     walkers, counts = _walkers(scene, units, process, is_top, walks)

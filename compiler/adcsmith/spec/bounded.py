@@ -27,7 +27,7 @@ class BoundedLoader(yaml.SafeLoader):
         self._depth = self._values = 0
         self._sizes: dict[int, int] = {}
 
-    def compose_node(self, parent: Any, index: Any) -> yaml.Node | None:
+    def compose_node(self, parent: Any, index: Any) -> Any:
         event, before = self.peek_event(), self._values
         if self._depth == DEEPEST:
             raise TooMuch(f"this is nested over {DEEPEST} levels deep; write 'key: value' lines", event)

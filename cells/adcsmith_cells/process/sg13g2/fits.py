@@ -3,7 +3,7 @@
 from adcsmith_cells.process.fits import Fits
 
 FITS = Fits(
-    origin="The switch's leakage is SG13G2's own. The other values are those of sky130, unchanged.",
+    origin="The switch's leakage and the comparator's wires are SG13G2's own. The rest are sky130's.",
     overlap_f_per_um=0.25e-15,
     junction_f_per_um=0.45e-15,
     gate_f_per_um2=5e-15,
@@ -21,6 +21,8 @@ FITS = Fits(
     most_bridge_wiring_f=3e-15,
     reset_wiring_f=10e-15,
     bottom_wire_f=25e-15,
+    comparator_signal_wires=3.4,
+    comparator_other_wires=2.3,
     logic_wire_f_per_pin=1.6e-15,
     logic_wire_f_per_port=19e-15,
     amplifier_wire_f=3e-15,

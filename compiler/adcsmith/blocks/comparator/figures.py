@@ -10,6 +10,7 @@ from adcsmith.core.results import Source
 from adcsmith.sizing.tables import Table
 from adcsmith.sizing.wires import extracted_wire
 from adcsmith_cells.process.analog import Polarity
+from adcsmith_cells.process.fits import Fits
 
 # Common modes, as shares of the supply: from the rail that turns the input pair on, to the middle.
 COMMON_MODES = {"p": (0.0, 0.125, 0.25, 0.5), "n": (1.0, 0.75, 0.5)}
@@ -26,6 +27,7 @@ COUPLINGS = {
     "drain_across": ("drain_p", "latch_n"),
     "latch_won": ("latch_p", "won_p"),
 }
+_SIGNAL_NETS = ("drain_p", "drain_n", "latch_p", "latch_n")
 HEAVY_WIRES = 2.0
 SMALL_INPUT_V = 1e-4
 
@@ -75,6 +77,7 @@ def tabulated_figures(
     polarity: Polarity,
     pairs: Sequence[str],
     expected: Mapping[str, float],
+    fits: Fits,
     shares: Sequence[float],
     supply_v: float,
     parasitics: Parasitics | None = None,
@@ -82,9 +85,13 @@ def tabulated_figures(
 ) -> ComparatorFigures:
     """The figures at common modes that are `shares` of the supply. `pairs` are those whose mismatch counts.
 
-    `expected` are the wires that the table assumes. `prefix` comes before their names in `parasitics`.
+    `expected` are the wires that the table assumes. `prefix` comes before their names in `parasitics`;
+    without those, the wires are a usual layout's.
     """
-    wires = dict(expected)
+    wires = {
+        net: farads * (fits.comparator_signal_wires if net in _SIGNAL_NETS else fits.comparator_other_wires)
+        for net, farads in expected.items()
+    }
     if parasitics is not None:
         for net in expected:
             twin = {"_p": "_n", "_n": "_p"}.get(net[-2:])
@@ -92,10 +99,10 @@ def tabulated_figures(
                 extracted_wire(parasitics, prefix + net, twin and prefix + net[:-2] + twin) or wires[net]
             )
 
-    def load(nets: list[str]) -> float:
+    def load(nets: Sequence[str]) -> float:
         return sum(wires[net] for net in nets) / sum(expected[net] for net in nets)
 
-    signal_load = load([f"{net}_{side}" for net in ("drain", "latch") for side in "pn"])
+    signal_load = load(_SIGNAL_NETS)
 
     def by_decision(figure: str, wire_load: float = signal_load, like: str = "") -> np.ndarray:
         order = np.argsort(COMMON_MODES[polarity])

@@ -10,11 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from adcsmith.blocks.comparator.family import Member, size_of, table_of
-from adcsmith.blocks.comparator.figures import KICKS, SMALL_INPUT_V, ComparatorFigures, tabulated_figures
+from adcsmith.blocks.comparator.figures import (
+    COMMON_MODES,
+    KICKS,
+    SMALL_INPUT_V,
+    ComparatorFigures,
+    tabulated_figures,
+)
 from adcsmith.blocks.comparator.offset_bench import OffsetBench
 from adcsmith.blocks.comparator.role import Comparator, ComparatorKnobs
 from adcsmith.blocks.comparator.spread import NO_SHIFT, Shifts, Spread, delay_ratio, most_alike
-from adcsmith.core.block import Extracted
+from adcsmith.core.block import Extracted, parasitics_of
 from adcsmith.core.checks import Check
 from adcsmith.core.corner import SLOW, TYPICAL, Corner
 from adcsmith.core.parasitics import Parasitics
@@ -27,8 +33,7 @@ from adcsmith.sizing.wires import expected_wires
 from adcsmith_cells.circuits.comparator.latch import ComparatorSize
 from adcsmith_cells.process import Process
 
-# Covers wires heavier than expected, and the cold, which slows a transistor in weak inversion.
-_DELAY_MARGIN = 1.3
+_DELAY_MARGIN = 1.1  # for the error of interpolating between rows and supplies
 _ANTENNA_GROWTH = 1.5
 
 
@@ -71,10 +76,14 @@ class LatchedComparator(Comparator):
 
     @cached_property
     def slow_delay_s(self) -> float:
-        """The longest delay in the slow corner. Kickback onto a small array lowers the input pair's drive."""
+        """The longest delay in the slow corner, with a usual layout's wires.
+
+        Kickback onto a small array lowers the input pair's drive.
+        """
         kicked = abs(self.table["kick_c"][-1]) / self.source_f / self.supply_v
         unkicked_s, kicked_s = self.table["slow_delay_s"]
-        return float(_DELAY_MARGIN * unkicked_s * (kicked_s / unkicked_s) ** (kicked / KICKS[1]))
+        tabulated_s = unkicked_s * (kicked_s / unkicked_s) ** (kicked / KICKS[1])
+        return float(_DELAY_MARGIN * tabulated_s * self._wire_slowdown(self.figures()))
 
     def figures(self, parasitics: Parasitics | None = None, prefix: str = "") -> ComparatorFigures:
         """The figures at the typical corner. `prefix` precedes the comparator's net names in `parasitics`."""
@@ -146,11 +155,19 @@ class LatchedComparator(Comparator):
         return float(abs(high.offset_v[-1] - low.offset_v[-1]) + random_v) / (high_v - low_v)
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
-        return Result(corner, metrics_of("estimated", delay_s=self.longest_delay_s(corner)))
+        delay_s = self.longest_delay_s(corner, NO_SHIFT, parasitics_of(layout))
+        return Result(corner, metrics_of("estimated", delay_s=delay_s))
 
-    def longest_delay_s(self, corner: Corner, shifts_v: Shifts = NO_SHIFT) -> float:
+    def longest_delay_s(
+        self,
+        corner: Corner,
+        shifts_v: Shifts = NO_SHIFT,
+        parasitics: Parasitics | None = None,
+        prefix: str = "",
+    ) -> float:
         """The time to allow for any decision, margin included."""
-        return self.slow_delay_s * self._delay_ratio(corner, shifts_v, SLOW)
+        wires = self.figures(parasitics, prefix).delay_s / self.figures().delay_s if parasitics else 1.0
+        return self.slow_delay_s * wires * self._delay_ratio(corner, shifts_v, SLOW)
 
     def with_larger_gates(self) -> ComparatorKnobs:
         """The knobs for an input net that breaks an antenna rule, and that no diode may load."""
@@ -172,10 +189,19 @@ class LatchedComparator(Comparator):
             self.size.polarity,
             self.mismatched_pairs,
             wires,
+            self.process.fits,
             self.common_modes,
             self.supply_v,
             parasitics,
             prefix,
+        )
+
+    def _wire_slowdown(self, figures: ComparatorFigures) -> float:
+        """The slowest decision's delay over that with the table's wires."""
+        modes, delays_s = COMMON_MODES[self.size.polarity], self.table["delay_s"]
+        order = np.argsort(modes)
+        return figures.delay_s / float(
+            np.interp(self.common_modes, np.take(modes, order), delays_s[order]).max()
         )
 
     def _delays_s(self, corner: Corner, shifts_v: Shifts, typical: ComparatorFigures) -> Floats:
@@ -186,7 +212,7 @@ class LatchedComparator(Comparator):
         scale, tabulated_s = Scaling(self.process, self.supply_v, corner), self.table["delay_s"]
         at_rail = scale.of("logic", "gate_s", TYPICAL)
         at_middle = self._delay_ratio(corner, shifts_v, TYPICAL)
-        delays_s, wires = np.array(typical.delays_s), typical.delay_s / self.figures().delay_s
+        delays_s, wires = np.array(typical.delays_s), self._wire_slowdown(typical)
         weak = np.clip(
             (delays_s / wires - tabulated_s.min()) / (tabulated_s[-1] - tabulated_s.min() + 1e-15), 0, 1
         )

@@ -106,7 +106,9 @@ class DualSlope(Adc[DualSlopeSpec]):
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> TimingResult:
         plan, logic = self.plan, self.controller.evaluate(corner, layout)
-        latch_s = plan.comparator.evaluate(corner, layout)["delay_s"]
+        latch_s = plan.comparator.longest_delay_s(
+            corner, parasitics=parasitics_of(layout), prefix="comparator/"
+        )
         periods = [
             Period("the logic", "logic", logic["settling_s"] + latch_s),
             Period("the comparator", "comparator", 2 * latch_s),

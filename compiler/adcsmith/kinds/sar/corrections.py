@@ -37,7 +37,7 @@ def speed_up(knobs: SarKnobs, logic: Correction[SarLogicKnobs], feedback: Feedba
     A DAC that outlasts the delay line gets quicker switches only if a longer line does not fit the rate.
     """
     findings = feedback.findings("timing", "corners")
-    slow = {each.block for each in findings if each.rule == "period"} & _PARTS.keys()
+    slow = _PARTS.keys() & {each.block or "" for each in findings if each.rule == "period"}
     corrected = Correction(replace(knobs, logic=logic.proposal), logic.change)
     if not slow:
         yield corrected

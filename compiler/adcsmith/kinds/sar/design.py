@@ -186,7 +186,7 @@ class SarAdc(Adc[Spec]):
         protections = list(super().refine(feedback))
         protected = protections[0].proposal if protections else self
         for each in self._other_knobs(protected.knobs, feedback):
-            change = "; ".join(part.change for part in (*protections, each))
+            change = "; ".join([*(part.change for part in protections), each.change])
             yield Correction(replace(protected, knobs=each.proposal), change)
         yield from protections
 

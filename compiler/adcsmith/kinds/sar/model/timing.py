@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from adcsmith.blocks.cdac.common_mode import top_shifts_v
 from adcsmith.blocks.sar_logic.controller import SarController
-from adcsmith.core.block import Extracted
+from adcsmith.core.block import Extracted, parasitics_of
 from adcsmith.core.checks import Finding
 from adcsmith.core.corner import Corner
 from adcsmith.core.surroundings import Surroundings
@@ -39,7 +39,9 @@ def sar_timing(
 ) -> SarTiming:
     dac, parasitics = plan.dac, layout.parasitics if layout else plan.cdac.expected_parasitics()
     logic, settling_s = controller.evaluate(corner, layout), plan.cdac.evaluate(corner, layout)["settling_s"]
-    deciding_s = plan.comparator.longest_delay_s(corner, top_shifts_v(dac, surroundings))
+    deciding_s = plan.comparator.longest_delay_s(
+        corner, top_shifts_v(dac, surroundings), parasitics_of(layout), "comparator/"
+    )
     clock_hz = plan.clock_hz * (plan.clock.evaluate(corner, layout)["frequency_share"] if plan.clock else 1)
     period_s, high = 1 / clock_hz, surroundings.duty_cycle
     # The plates may take a whole clock to return from the last conversion.

@@ -18,6 +18,9 @@ _INL_POWER_PER_DNL = 0.25
 # The share of the input that reaches the comparator past the top plates' strays, in our 10-bit layouts.
 _TOP_PLATE_GAIN = 0.85
 _MISMATCH_DNL_SHARE = 0.8  # where a yield must hold at the corners, which add DNL of their own
+# The DNL sigma, from drift and mismatch together, with which 99 % of dies keep every code beside the
+# layout's own DNL; and the least of it that is worth buying with a larger unit.
+_CODES_SIGMA_LSB, _LEAST_MISMATCH_SIGMA_LSB = 0.345, 0.16
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,14 @@ def error_budget(spec: Spec, noise_scale: float = 1.0, span: Span | None = None)
         inl_lsb=0.5 * min(targets.inl or 1.0, 1.0, (12 * power) ** 0.5),
         gain_error=targets.gain_error or math.inf,
     )
+
+
+def mismatch_beside_drift_lsb(spec: Spec, budget: Budget, drift_v: float) -> float:
+    """The DNL sigma that the comparator's drift leaves for mismatch. It is infinite where no unit helps."""
+    drift_lsb = drift_v / (_TOP_PLATE_GAIN * budget.lsb_v)
+    if spec.redundancy or not 0 < drift_lsb < _CODES_SIGMA_LSB:
+        return math.inf
+    return max(math.sqrt(_CODES_SIGMA_LSB**2 - drift_lsb**2), _LEAST_MISMATCH_SIGMA_LSB)
 
 
 def dac_needs(spec: Spec, budget: Budget) -> DacNeeds:

@@ -12,7 +12,7 @@ from adcsmith.core.block import TooFast, TooSlow
 from adcsmith.core.corner import Span
 from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.kinds.sar.sizing.blocks import Sizer
-from adcsmith.kinds.sar.sizing.budget import Budget, dac_needs, error_budget
+from adcsmith.kinds.sar.sizing.budget import Budget, dac_needs, error_budget, mismatch_beside_drift_lsb
 from adcsmith.kinds.sar.sizing.holding import holding, room_droop_lsb
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith.kinds.sar.sizing.reach import reaches
@@ -66,6 +66,9 @@ def _plan(spec: Spec, process: Process, knobs: SarKnobs, span: Span | None) -> S
     plan = sizer.on_unit(array.automatic_unit_f(needs, dac, process) if automatic else float(spec.dac.unit))
     if automatic:
         plan = _grown(plan, sizer)
+        if plan.cdac.unit_f < (for_codes_f := min(_unit_for_codes_f(plan, sizer), units.largest_unit_f(dac))):
+            with suppress(TooSlow):
+                plan = sizer.on_unit(for_codes_f)
     if spec.kind == "sar":
         plan, sizer = holding(plan, sizer)
     if automatic and (scale := knobs.dac.unit_scale * knobs.shape.shrink) != 1:
@@ -96,6 +99,15 @@ def _unit_for_top_plate_f(plan: SarPlan, budget: Budget) -> float:
         else plate.nonlinear_charge_c(dac.differential) / (budget.inl_lsb * budget.lsb_v)
     )
     return max(for_gain, for_inl) / units.units_per_side(dac, "top")
+
+
+def _unit_for_codes_f(plan: SarPlan, sizer: Sizer) -> float:
+    """The unit whose mismatch leaves room for the comparator's drift at its worst corner."""
+    drifts_v = (plan.comparator.figures_at(each).drift_v / each.supply_share for each in sizer.corners)
+    sigma_lsb = mismatch_beside_drift_lsb(sizer.spec, sizer.budget, max(drifts_v, default=0.0))
+    return units.needed_unit_f(replace(sizer.needs, dnl_sigma_lsb=sigma_lsb), plan.dac, sizer.process)[
+        "matching"
+    ]
 
 
 def _grown(plan: SarPlan, sizer: Sizer) -> SarPlan:
