@@ -11,11 +11,12 @@ import numpy as np
 
 from adcsmith.core.errors import AdcsmithError
 from adcsmith.core.registries import TABLES
-from adcsmith.simulation.characterise_transistors import write_transistors
+from adcsmith.simulation.characterise_transistors import write_transistor_corners, write_transistors
 from adcsmith.sizing.tables import Topic, supplies_of
 from adcsmith_cells.process import PROCESS_NAMES, Process, load_process
 
 Row = Mapping[str, Any]
+_FINGER_TABLES = {"transistors": write_transistors, "transistor_corners": write_transistor_corners}
 
 
 def topics() -> list[str]:
@@ -49,15 +50,15 @@ def _rounded(value: Any) -> Any:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Simulate the analog tables of a process again.")
     parser.add_argument("--process", choices=PROCESS_NAMES, default=PROCESS_NAMES[0])
-    parser.add_argument("--only", choices=[*topics(), "transistors"], help="just one table")
+    parser.add_argument("--only", choices=[*topics(), *_FINGER_TABLES], help="just one table")
     parser.add_argument("--names", default="*", metavar="PATTERN", help="just these circuits, like 'n_*'")
     arguments = parser.parse_args()
     try:
-        for topic in [arguments.only] if arguments.only else [*topics(), "transistors"]:
+        for topic in [arguments.only] if arguments.only else [*topics(), *_FINGER_TABLES]:
             if topic in topics():
                 write_table(load_process(arguments.process), topic, arguments.names)
             else:
-                write_transistors(load_process(arguments.process))
+                _FINGER_TABLES[topic](load_process(arguments.process))
     except AdcsmithError as error:
         parser.exit(error.exit_status, f"{error}\n")
 

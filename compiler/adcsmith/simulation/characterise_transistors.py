@@ -1,25 +1,30 @@
-"""The table of analog transistors: current, output conductance, capacitance and noise of one finger."""
+"""The tables of analog transistors: current, output conductance, capacitance and noise of one finger."""
 
 from itertools import product
+from typing import Any
 
 import numpy as np
 
-from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN
+from adcsmith.core.corner import BOLTZMANN, PROCESS_CORNERS, ROOM_KELVIN, TYPICAL, Corner
 from adcsmith.simulation.ngspice import Vector, run_ngspice
+from adcsmith.sizing.tables import CELSIUS
+from adcsmith.sizing.transistor_corners import CORNER_SCALE, CORNER_TABLE, PATTERNS
 from adcsmith.sizing.transistors import BODY_V, DRAIN_V, FLICKER_HZ, GATE_V, NOISE_DENSITIES, SCALE, TABLE
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.spice import spice_sizes
 
 _FOUR_KT = 4 * BOLTZMANN * ROOM_KELVIN
 _PARAMETERS = {"amperes": "id", "gds": "gds", "channel_f": "cgg"}
-_LEAST = 1e-24
+_LEAST, _OFF_A = 1e-24, 1e-13
 
 
 def _sizes(process: Process, width: int, length: int) -> str:
     return spice_sizes(process, {"w": width / 1e3, "l": length / 1e3})
 
 
-def finger_rows(process: Process, flavour: str, width: int, length: int) -> dict[str, Vector]:
+def finger_rows(
+    process: Process, flavour: str, width: int, length: int, corner: Corner = TYPICAL
+) -> dict[str, Vector]:
     """The logarithms of one finger's figures, over [gate, drain, body]."""
     model, probe = process.fets[flavour], process.spice.probe
     sign, biases = (1 if model.polarity == "n" else -1), list(product(DRAIN_V, BODY_V))
@@ -28,7 +33,7 @@ def finger_rows(process: Process, flavour: str, width: int, length: int) -> dict
         lines += [f"vd{n} d{n} 0 {sign * drain}", f"vb{n} b{n} 0 {-sign * body}"]
         lines.append(f"x{n} d{n} g 0 b{n} {model.name} {_sizes(process, width, length)}")
         lines += [f".save {probe(f'x{n}', model.name, name)}" for name in _PARAMETERS.values()]
-    vectors = run_ngspice("\n".join(lines), process).vectors
+    vectors = run_ngspice("\n".join(lines), process, corner=corner.process, celsius=corner.celsius).vectors
     found = {name.strip("iv()"): values for name, values in vectors.items()}
     steps = np.round((GATE_V - GATE_V[0]) / 0.05).astype(int)
     rows = {}
@@ -81,3 +86,38 @@ def write_transistors(process: Process) -> None:
     )
     noises = np.array([noise[flavour, length] for flavour, _, length in keys]).round(3)
     np.savez_compressed(process.table(TABLE), amperes=amperes, gds=gds, channel_f=channel, noise=noises)
+
+
+def write_transistor_corners(process: Process) -> None:
+    analog = process.analog
+    keys = list(product(analog.analog_fets, analog.analog_widths, analog.analog_lengths))
+
+    def figures(corner: Corner) -> Vector:
+        """The logarithms of the figures of `PATTERNS`, over [figure, finger, gate, drain, body]."""
+        rows = [finger_rows(process, *key, corner) for key in keys]
+        amperes, gds, channel = (np.array([row[name] for row in rows]) for name in _PARAMETERS)
+        return np.array([amperes, gds - amperes, channel])
+
+    typical = figures(TYPICAL)[:, None, None]
+    found = np.array([[figures(Corner(each, celsius=c)) for c in CELSIUS] for each in PROCESS_CORNERS])
+    found = np.moveaxis(found, 2, 0)
+    changes, off = found - typical, np.minimum(found[0], typical[0]) < np.log(_OFF_A)
+    # Where a finger is off its gds is mostly rounding, which would use up patterns.
+    for gate in reversed(range(len(GATE_V) - 1)):
+        here, above = changes[1:, ..., gate, :, :], changes[1:, ..., gate + 1, :, :]
+        here[...] = np.where(off[..., gate, :, :], above, here)
+    table: dict[str, Any] = {}
+    for (name, count), change in zip(PATTERNS.items(), changes, strict=True):
+        table[f"{name}_weights"], table[f"{name}_patterns"] = (
+            np.round(CORNER_SCALE * each).astype(np.int16) for each in _components(change, count)
+        )
+    np.savez_compressed(process.table(CORNER_TABLE), **table)
+
+
+def _components(changes: Vector, count: int) -> tuple[Vector, Vector]:
+    """The weights, of unit rms, and the patterns over the last three axes that best give `changes`."""
+    flat = changes.reshape(-1, np.prod(changes.shape[-3:]))
+    weights = np.linalg.eigh(flat @ flat.T)[1][:, : -count - 1 : -1] * np.sqrt(len(flat))
+    weights *= np.sign(weights[np.abs(weights).argmax(axis=0), range(count)])  # the solver's signs vary
+    patterns = weights.T @ flat / len(flat)
+    return weights.reshape(*changes.shape[:-3], count), patterns.reshape(count, *changes.shape[-3:])

@@ -6,14 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from adcsmith.core.corner import BOLTZMANN, ROOM_KELVIN
+from adcsmith.core.corner import BOLTZMANN, TYPICAL, Corner
 from adcsmith.sizing.transistors import FLICKER_HZ, Floats, transistors
 from adcsmith_cells.netlist import Capacitor, Circuit, Fet
 from adcsmith_cells.process.model import Process
 
 Phasors = NDArray[np.complex128]
 
-_FOUR_KT = 4 * BOLTZMANN * ROOM_KELVIN
 _MOST_STEPS, _LONGEST_STEP_V, _SETTLED_V = 80, 0.1, 1e-5
 _LEAK_SIEMENS = 1e-14
 
@@ -27,12 +26,14 @@ class Surroundings:
     """The sources and loads around a circuit. `volts` are held and `amperes` flow in.
 
     `farads` are between pairs of nets. For the operating point only, a net in `follows` copies another.
+    The `corner` gives the process corner and the temperature; its supply is already in `volts`.
     """
 
     volts: Mapping[str, float]
     amperes: Mapping[str, float]
     follows: Mapping[str, str] = field(default_factory=dict)
     farads: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    corner: Corner = TYPICAL
 
 
 class Nodal:
@@ -42,7 +43,7 @@ class Nodal:
         self, circuit: Circuit, around: Surroundings, process: Process, start: Mapping[str, float]
     ) -> None:
         self.fets = [device for device in circuit.devices if isinstance(device, Fet)]
-        self._table, self._around, self._process = transistors(process), around, process
+        self._table, self._around, self._process = transistors(process, around.corner), around, process
         flavours = {model: flavour for flavour, model in process.fets.items()}
         self._flavours = [flavours[fet.model] for fet in self.fets]
         self._rows = np.array(
@@ -84,11 +85,9 @@ class Nodal:
     def noise_a2(self, hertz: Floats) -> Floats:
         """Each transistor's noise current, in A²/Hz: [frequency, fet]."""
         squares, area_um2 = (self._fingers * self._width_um * self._length_um**power for power in (-1, 1))
-        flicker, exponent, gamma = np.array(
-            list(map(self._table.noise, self._rows, self.amperes / squares))
-        ).T
+        flicker, exponent, gamma = self._table.noise(self._rows, self.amperes / squares)
         slow = flicker / area_um2 * (FLICKER_HZ / hertz[:, None]) ** exponent * self.gm**2
-        return np.asarray(slow + _FOUR_KT * gamma * np.abs(self.gm))
+        return np.asarray(slow + 4 * BOLTZMANN * self._around.corner.kelvin * gamma * np.abs(self.gm))
 
     def mismatch_a(self) -> Floats:
         sigma_v = self._process.analog.threshold_sigma_v

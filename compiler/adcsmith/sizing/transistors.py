@@ -1,12 +1,14 @@
 """One finger of each analog transistor at any bias, from the table of the foundry's models."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
+from adcsmith.core.corner import ROOM_C, ROOM_KELVIN, TYPICAL, Corner
+from adcsmith.sizing.transistor_corners import corner_changes
 from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.process.model import Process
 
@@ -40,25 +42,29 @@ class Bias:
 
 
 class Transistors:
-    """The transistor table.
+    """The transistor table at a process corner and temperature. Its noise rows are the typical ones.
 
     Voltages are from the source, positive for either polarity; `body` is reverse bias.
     """
 
-    def __init__(self, process: Process) -> None:
+    def __init__(self, process: Process, corner: Corner) -> None:
         analog = process.analog
         self.widths, self.lengths = analog.analog_widths, analog.analog_lengths
         self.rows = {
             key: row for row, key in enumerate(product(analog.analog_fets, self.widths, self.lengths))
         }
-        with np.load(process.table(TABLE)) as table:
-            current, gds, channel = (table[name] / SCALE for name in ("amperes", "gds", "channel_f"))
-            self._noise = table["noise"]
+        current, gds, channel, self._noise = _typical(process)
+        if (corner.process, corner.celsius) != (TYPICAL.process, ROOM_C):
+            more, leakier, larger = corner_changes(process, corner.process, corner.celsius)
+            current, gds, channel = current + more, gds + more + leakier, channel + larger
+        self._thermal_v = THERMAL_V * (corner.kelvin / ROOM_KELVIN)
+        self._inversions: dict[tuple[str, int, float], tuple[float, float]] = {}
         self._efficiency = np.gradient(current, GATE_V, axis=1)
         body = -np.gradient(current, BODY_V, axis=3)
         # Without its rise from zero, the logarithm of the current is smooth in the drain voltage too.
-        smooth = current - np.log(-np.expm1(-DRAIN_V / THERMAL_V))[:, None]
+        smooth = current - np.log(-np.expm1(-DRAIN_V / self._thermal_v))[:, None]
         self._current = current
+        self._rising = np.maximum.accumulate(current[:, :, _TYPICAL_DRAIN], axis=1).transpose(0, 2, 1).copy()
         self._values = np.stack((smooth, self._efficiency, gds - current, body, channel), axis=-1)
 
     def row(self, flavour: str, size: FetSize) -> int:
@@ -77,9 +83,9 @@ class Transistors:
         smooth, efficiency, gds, body_effect, channel = np.einsum("cf,cfv->vf", whole, around)
         others = weights[:, (1, 2, 0)] * weights[:, (2, 0, 1)] * (2 * _CORNERS - 1)[:, :, None]
         saturated = np.exp(smooth)
-        amperes = saturated * -np.expm1(-drain / THERMAL_V)
+        amperes = saturated * -np.expm1(-drain / self._thermal_v)
         slopes = amperes * np.einsum("caf,cf->af", others, around[..., 0]) / steps
-        slopes[1] += saturated * np.exp(-drain / THERMAL_V) / THERMAL_V
+        slopes[1] += saturated * np.exp(-drain / self._thermal_v) / self._thermal_v
         conductance = np.where(drain < DRAIN_V[1], slopes[1], amperes * np.exp(gds))
         return Bias(
             amperes, slopes, amperes * efficiency, conductance, amperes * body_effect, np.exp(channel)
@@ -87,6 +93,11 @@ class Transistors:
 
     def inversion(self, flavour: str, length: int, share: float) -> tuple[float, float]:
         """Amperes per µm of width, and gm/ID, where gm/ID is that share of its peak in weak inversion."""
+        if (key := (flavour, length, share)) not in self._inversions:
+            self._inversions[key] = self._inversion(*key)
+        return self._inversions[key]
+
+    def _inversion(self, flavour: str, length: int, share: float) -> tuple[float, float]:
         row = self.rows[flavour, self.widths[-1], length]
         current, efficiency = (each[row, :, _TYPICAL_DRAIN, 0] for each in (self._current, self._efficiency))
         usable = current > np.log(_LEAST_A_PER_SQUARE * self.widths[-1] / length)
@@ -98,18 +109,27 @@ class Transistors:
 
     def gate_v(self, flavour: str, size: FetSize, amperes: float, body: int = 0) -> float:
         """The gate voltage for that current in saturation. `body` is an index of `BODY_V`."""
-        current = np.maximum.accumulate(self._current[self.row(flavour, size), :, _TYPICAL_DRAIN, body])
+        current = self._rising[self.row(flavour, size), body]
         return float(np.interp(np.log(amperes / size.fingers), current, GATE_V))
 
-    def noise(self, row: int, amperes_per_square: float) -> tuple[float, float, float]:
+    def noise(self, rows: NDArray[np.int64], amperes_per_square: Floats) -> tuple[Floats, Floats, Floats]:
         """Gate flicker noise in V²·µm²/Hz at `FLICKER_HZ`, its exponent, and channel noise over 4kT·gm."""
-        place = np.log(max(amperes_per_square, 1e-30))
-        flicker, exponent, gamma = (
-            np.interp(place, np.log(NOISE_DENSITIES), each) for each in self._noise[row].T
-        )
-        return float(np.exp(flicker)), float(exponent), float(gamma)
+        places, known = np.log(np.maximum(amperes_per_square, 1e-30)), np.log(NOISE_DENSITIES)
+        shares = [np.interp(places, known, unit) for unit in np.eye(len(known))]
+        flicker, exponent, gamma = np.einsum("df,fdv->vf", shares, self._noise[rows])
+        return np.exp(flicker), exponent, gamma
 
 
 @cache
-def transistors(process: Process) -> Transistors:
-    return Transistors(process)
+def _typical(process: Process) -> tuple[Floats, Floats, Floats, Floats]:
+    with np.load(process.table(TABLE)) as table:
+        return table["amperes"] / SCALE, table["gds"] / SCALE, table["channel_f"] / SCALE, table["noise"]
+
+
+@lru_cache(maxsize=16)  # each is 5 MB
+def _transistors(process: Process, corner: str, celsius: float) -> Transistors:
+    return Transistors(process, Corner(corner, celsius=celsius))
+
+
+def transistors(process: Process, corner: Corner = TYPICAL) -> Transistors:
+    return _transistors(process, corner.process, corner.celsius)

@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from adcsmith.blocks.amplifier.duty import Duty, response_figures
 from adcsmith.blocks.amplifier.sizes import Sized, topology_of
+from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.model.response import Response
-from adcsmith.sizing.nodal import Nodal, Surroundings
+from adcsmith.sizing.nodal import Nodal, NoOperatingPoint, Surroundings
 from adcsmith_cells.circuits.matching import folds
 from adcsmith_cells.circuits.ota import IN_SERIES
 from adcsmith_cells.netlist import Circuit, Fet
 from adcsmith_cells.process import Process
 
+UNSOLVED = (NoOperatingPoint, np.linalg.LinAlgError)
 HERTZ = np.geomspace(1e-3, 1e10, 66)
 _LEAST_DRAIN_V, _SATURATION_MARGIN_V = 0.14, 0.05
 _MOST_OFFSET_V = 0.01
@@ -34,23 +36,29 @@ class Estimate:
     figures: dict[str, float]
     strain: float
     area_um2: float
+    wires_f: Mapping[str, float]
 
 
 def estimate(
-    sized: Sized, duty: Duty, process: Process, wires_f: Mapping[str, float] | None = None
+    sized: Sized,
+    duty: Duty,
+    process: Process,
+    wires_f: Mapping[str, float] | None = None,
+    corner: Corner = TYPICAL,
 ) -> Estimate:
     """The estimate for a follower at mid-supply.
 
     `wires_f` is each net's capacitance to ground; by default, the expected one.
     """
-    circuit, supply_v = sized.circuit, duty.supply_v
+    circuit, supply_v = sized.circuit, duty.supply_v * corner.supply_share
     held = {"vdd": supply_v, "vss": 0.0, "vinp": supply_v / 2} | {
         pin: on * supply_v for pin, on in sized.controls.items()
     }
-    wires = dict(wires_f or amplifier_wires(circuit, process))
+    wires_f = wires_f or amplifier_wires(circuit, process)
+    wires = dict(wires_f)
     wires["vout"] += duty.load_f
     around = Surroundings(
-        held, {"ibias": sized.bias_a}, {"vinn": "vout"}, {(net, "vss"): f for net, f in wires.items()}
+        held, {"ibias": sized.bias_a}, {"vinn": "vout"}, {(net, "vss"): f for net, f in wires.items()}, corner
     )
     nodal = Nodal(circuit, around, process, sized.volts)
     transfer = nodal.transfer("vout", HERTZ)
@@ -83,7 +91,19 @@ def estimate(
     strain += max(math.log(widest_um / _WIDEST_ROW_UM), 0.0) + 10 * max(
         abs(figures["offset_v"]) - _MOST_OFFSET_V, 0.0
     )
-    return Estimate(sized, nodal, response, figures, strain, area_um2)
+    return Estimate(sized, nodal, response, figures, strain, area_um2, wires_f)
+
+
+def estimate_at(corner: Corner, typical: Estimate, duty: Duty, process: Process) -> Estimate | None:
+    """The estimate of the same amplifier and wires at a corner, or None if it finds no operating point."""
+    rise_v = duty.supply_v * (corner.supply_share - 1)
+    on_p = {net for fet in typical.nodal.fets if fet.model.polarity == "p" for net in (fet.g, fet.s)}
+    volts = {net: v + rise_v * (net in on_p) for net, v in typical.nodal.volts.items()}
+    volts["vout"] += rise_v / 2
+    try:
+        return estimate(replace(typical.sized, volts=volts), duty, process, typical.wires_f, corner)
+    except UNSOLVED:
+        return None
 
 
 def amplifier_wires(circuit: Circuit, process: Process) -> dict[str, float]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from adcsmith.blocks.amplifier.bench import OtaBench
 from adcsmith.blocks.amplifier.duty import AMPLIFIER_GOALS, Duty, log_margin
-from adcsmith.blocks.amplifier.estimate import Estimate, amplifier_wires, estimate
+from adcsmith.blocks.amplifier.estimate import Estimate, amplifier_wires, estimate, estimate_at
 from adcsmith.blocks.amplifier.search import search_sizes
 from adcsmith.blocks.amplifier.sizes import Freedoms, topology_of
 from adcsmith.core.block import Block, Correction, Extracted, Feedback
@@ -26,9 +26,14 @@ _LARGEST_FIXABLE_MISS = 1.5
 
 @dataclass(frozen=True)
 class AmplifierKnobs:
-    """An amplifier's knobs. `margins` is the extra margin on each target, in the units of `log_margin`."""
+    """An amplifier's knobs. `margins` is the extra margin on each target, in the units of `log_margin`.
+
+    `corner_margins` is the same at the other corners, and `start` is where the search over those begins.
+    """
 
     margins: Mapping[str, float] = field(default_factory=dict)
+    corner_margins: Mapping[str, float] = field(default_factory=dict)
+    start: Freedoms | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +47,17 @@ class Amplifier(Block):
     pad_f: float
     process: Process
     knobs: AmplifierKnobs
+    choice: Freedoms
     estimate: Estimate
+
+    @property
+    def loaded_duty(self) -> Duty:
+        return _padded(self.duty, self.pad_f)
+
+    @property
+    def meets_targets(self) -> bool:
+        """Whether the tables give every target at the typical corner."""
+        return all(self._margin(name, self.estimate.figures) >= 0 for name in self.duty.targets)
 
     @property
     def bias_a(self) -> float:
@@ -52,26 +67,54 @@ class Amplifier(Block):
         return replace(self.estimate.sized.circuit, name=name)
 
     def evaluate(self, corner: Corner, layout: Extracted | None) -> Result:
-        """The figures from ngspice. Without a layout they come from the tables, at the typical corner."""
+        """The figures from ngspice. Without a layout they come from the tables."""
         if layout is None:
-            return Result(TYPICAL, metrics_of("estimated", **self.estimate.figures))
+            return Result(corner, metrics_of("estimated", **self.figures_at(corner, self.estimate)))
         return Result(corner, metrics_of("simulated", **self.measure(corner, layout)[0]))
 
+    def figures_at(self, corner: Corner, typical: Estimate) -> dict[str, float]:
+        """The tables' figures at a corner, with the wires of `typical`; none without an operating point."""
+        if corner == TYPICAL:
+            return typical.figures
+        found = estimate_at(corner, typical, self.loaded_duty, self.process)
+        # The tables hold mismatch for the typical corner only.
+        return {name: v for name, v in found.figures.items() if name != "offset_sigma_v"} if found else {}
+
     def refine(self, feedback: Feedback) -> Iterator[Correction[AmplifierKnobs]]:
-        """Raise each target's margin by its miss, at the typical corner or at a required one."""
-        got = [(name, feedback.missed[name].got) for name in self.duty.targets if name in feedback.missed]
-        got += [
-            (each.rule, each.value) for each in feedback.findings("corners") if each.rule in self.duty.targets
-        ]
+        """Raise each target's margin by its typical miss, and by the tables' error where a corner fails.
+
+        A corner that the tables fail too is left: the search has done what it can there.
+        """
+        margins, corner_margins = dict(self.knobs.margins), dict(self.knobs.corner_margins)
         missed: dict[str, float] = {}
-        for name, value in got:
-            if value is not None:
-                miss = -log_margin(AMPLIFIER_GOALS[name], self.duty.targets[name], value)
-                missed[name] = max(miss, missed.get(name, 0.0))
-        if missed and max(missed.values()) <= _LARGEST_FIXABLE_MISS:
-            before = self.knobs.margins
-            raised = {name: before.get(name, 0.0) + miss + _OVERSHOOT for name, miss in missed.items()}
-            yield Correction(AmplifierKnobs({**before, **raised}), f"resized for {' and '.join(missed)}")
+        for name, wanted in self.duty.targets.items():
+            if name in feedback.missed and (got := feedback.missed[name].got) is not None:
+                missed[name] = -log_margin(AMPLIFIER_GOALS[name], wanted, got)
+                margins[name] = margins.get(name, 0.0) + missed[name] + _OVERSHOOT
+        if max(missed.values(), default=0.0) > _LARGEST_FIXABLE_MISS:
+            return
+        for name, error in self._corner_errors(feedback):
+            missed[name] = error
+            corner_margins[name] = max(corner_margins.get(name, 0.0), error + _OVERSHOOT)
+        if missed:
+            knobs = AmplifierKnobs(margins, corner_margins, self.choice)
+            yield Correction(knobs, f"resized for {' and '.join(missed)}")
+
+    def _corner_errors(self, feedback: Feedback) -> Iterator[tuple[str, float]]:
+        """Each target that a corner misses against the tables' word, and by how much they were wrong."""
+        for each in feedback.findings("corners"):
+            if each.rule in self.duty.targets and each.corner and each.value is not None:
+                expected = self.figures_at(each.corner, self.estimate)
+                if expected and (margin := self._margin(each.rule, expected)) >= 0:
+                    error = margin - log_margin(
+                        AMPLIFIER_GOALS[each.rule], self.duty.targets[each.rule], each.value
+                    )
+                    if error <= _LARGEST_FIXABLE_MISS:
+                        yield each.rule, error
+
+    def _margin(self, target: str, figures: Mapping[str, float]) -> float:
+        goal = AMPLIFIER_GOALS[target]
+        return log_margin(goal, self.duty.targets[target], figures[goal.metric])
 
     def measure(self, corner: Corner, layout: Extracted) -> tuple[dict[str, float], Response]:
         return replace(self.bench(layout), corner=corner).measure(self.estimate.figures["slew_rate_v_per_s"])
@@ -90,7 +133,7 @@ class Amplifier(Block):
         wires = {net: parasitics.total(prefix + net) or parasitics.total(net) for net in nets}
         for net in topology_of(self.duty).capacitor_nets:
             wires[net] -= sized.capacitor_f  # the plates are in the circuit already
-        return estimate(sized, _padded(self.duty, self.pad_f), self.process, wires)
+        return estimate(sized, self.loaded_duty, self.process, wires)
 
     def start_up_s(self, bias_pad_f: float) -> float:
         """A bound on how long the bias takes to charge its pad and every gate."""
@@ -106,12 +149,12 @@ def size_amplifier(
     pad_f: float = 0.0,
     start: Freedoms | None = None,
 ) -> Amplifier:
-    """The lowest-power amplifier that meets its targets, or the nearest where they are out of reach."""
+    """The lowest-power amplifier that meets its targets at the typical corner, or else the nearest."""
     knobs = knobs or AmplifierKnobs()
-    found = search_sizes(
+    choice, found = search_sizes(
         _padded(duty, pad_f), process, tuple(knobs.margins.items()), tuple((start or {}).items())
     )
-    return Amplifier(duty, pad_f, process, knobs, found)
+    return Amplifier(duty, pad_f, process, knobs, choice, found)
 
 
 def _padded(duty: Duty, pad_f: float) -> Duty:

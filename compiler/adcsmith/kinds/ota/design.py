@@ -9,7 +9,7 @@ from typing import Any, Self
 from adcsmith.blocks.amplifier.duty import AMPLIFIER_GOALS, Duty
 from adcsmith.blocks.amplifier.estimate import Estimate
 from adcsmith.blocks.amplifier.role import TUNE_PORT, Amplifier, AmplifierKnobs, size_amplifier
-from adcsmith.core.block import Correction, Extracted, Feedback
+from adcsmith.core.block import Correction, Extracted, Feedback, per_layout
 from adcsmith.core.checks import Check, Finding
 from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.errors import ToolError
@@ -20,6 +20,7 @@ from adcsmith.design.assessment import Assessment, measured_assessment
 from adcsmith.design.conditions import Bias, Conditions
 from adcsmith.design.measured import MeasuredDesign, Values
 from adcsmith.design.verilog import verilog_module
+from adcsmith.kinds.ota.sizing import sized_for_corners
 from adcsmith.kinds.ota.spec import OtaSpec
 from adcsmith_cells.circuits.macro import strapped
 from adcsmith_cells.circuits.matching import interleaved
@@ -47,6 +48,7 @@ class Ota(MeasuredDesign[OtaSpec]):
     knobs: AmplifierKnobs = field(default_factory=AmplifierKnobs)
 
     measured_check = "operating_point"
+    estimates_corners = True
 
     @cached_property
     def amplifier(self) -> Amplifier:
@@ -54,7 +56,8 @@ class Ota(MeasuredDesign[OtaSpec]):
         targets = {name: value for name, value in spec.wanted.items() if name in AMPLIFIER_GOALS}
         duty = Duty(spec.topology, spec.supply, spec.load, spec.band, targets)
         # As a follower in a tile, it drives the pads of its output and of one input.
-        return size_amplifier(duty, self.process, self.knobs, 2 * self.pad_f)
+        nominal = size_amplifier(duty, self.process, self.knobs, 2 * self.pad_f)
+        return sized_for_corners(nominal, spec.corners, self.grain)
 
     def schematic(self, name: str) -> Circuit:
         block = interleaved(self.amplifier.schematic(f"{name}_{BLOCK}"))
@@ -101,8 +104,19 @@ class Ota(MeasuredDesign[OtaSpec]):
     def measure(self, corner: Corner, layout: Extracted) -> Values:
         return self.amplifier.evaluate(corner, layout).values
 
+    def estimate(self, corner: Corner, layout: Extracted | None) -> Values:
+        return self.amplifier.figures_at(corner, self._estimate(layout))
+
+    def faults(self, measured: Values) -> list[Finding]:
+        return list(_follower_check(measured).findings)
+
     def refine(self, feedback: Feedback) -> Iterator[Correction[Self]]:
-        for each in self.amplifier.refine(feedback) if self.is_simulated(feedback.layout) else ():
+        if not self.is_simulated(feedback.layout):
+            return
+        if self.spec.corners.required is None:  # no check holds these corners, but they are sized for
+            findings = [each for result in self.assess(feedback.layout).corners for each in result.findings]
+            feedback = replace(feedback, checks={**feedback.checks, "corners": Check.of(findings)})
+        for each in self.amplifier.refine(feedback):
             yield Correction(replace(self, knobs=each.proposal), each.change)
 
     def behavioural_model(self, layout: Extracted) -> str:
@@ -124,6 +138,7 @@ class Ota(MeasuredDesign[OtaSpec]):
     def test_bench(self, layout: Extracted) -> str:
         return self.amplifier.bench(layout).for_user()
 
+    @per_layout
     def _estimate(self, layout: Extracted | None) -> Estimate:
         return (
             self.amplifier.estimate_with(layout.parasitics, f"{BLOCK}/")
