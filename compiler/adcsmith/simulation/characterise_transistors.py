@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from adcsmith.core.corner import BOLTZMANN, PROCESS_CORNERS, ROOM_KELVIN, TYPICAL, Corner
+from adcsmith.core.corner import BOLTZMANN, PROCESS_CORNERS, ROOM_C, TYPICAL, ZERO_KELVIN, Corner
 from adcsmith.simulation.ngspice import Vector, run_ngspice
 from adcsmith.sizing.tables import CELSIUS
 from adcsmith.sizing.transistor_corners import CORNER_SCALE, CORNER_TABLE, PATTERNS
@@ -13,7 +13,7 @@ from adcsmith.sizing.transistors import BODY_V, DRAIN_V, FLICKER_HZ, GATE_V, NOI
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.spice import spice_sizes
 
-_FOUR_KT = 4 * BOLTZMANN * ROOM_KELVIN
+_SATURATED = int(np.searchsorted(DRAIN_V, 0.45))
 _PARAMETERS = {"amperes": "id", "gds": "gds", "channel_f": "cgg"}
 _LEAST, _OFF_A = 1e-24, 1e-13
 
@@ -44,7 +44,7 @@ def finger_rows(
 
 
 def finger_noise(
-    process: Process, flavour: str, length: int, amperes: Vector
+    process: Process, flavour: str, length: int, amperes: Vector, celsius: float = ROOM_C
 ) -> list[tuple[float, float, float]]:
     """The noise rows of the widest finger, whose saturated current against `GATE_V` is `amperes`."""
     model, width = process.fets[flavour], process.analog.analog_widths[-1]
@@ -61,30 +61,36 @@ def finger_noise(
             f"x d g 0 0 {model.name} {_sizes(process, width, length)}",
             ".noise v(out) vg dec 1 0.01 1e9",
         ]
-        waves = run_ngspice("\n".join(lines), process)
+        waves = run_ngspice("\n".join(lines), process, celsius=celsius)
         hertz, current = waves["frequency"], waves["onoise_spectrum"] ** 2
         gm = waves["onoise_spectrum"][0] / waves["inoise_spectrum"][0]
         slow = (current[:2] - current.min()) / gm**2
         exponent = np.log10(slow[0] / slow[1])
         flicker = slow[0] * (hertz[0] / FLICKER_HZ) ** exponent * width * length * 1e-6
-        rows.append((np.log(flicker), exponent, current.min() / _FOUR_KT / gm))
+        rows.append(
+            (np.log(flicker), exponent, current.min() / (4 * BOLTZMANN * (celsius + ZERO_KELVIN)) / gm)
+        )
     return rows
+
+
+def _noises(process: Process, keys: list[tuple[str, int, int]], amperes: Vector, celsius: float) -> Vector:
+    """The noise rows of each finger, which are those of the widest of its flavour and length."""
+    noise = {
+        (flavour, length): finger_noise(process, flavour, length, row[:, _SATURATED, 0], celsius)
+        for (flavour, width, length), row in zip(keys, amperes, strict=True)
+        if width == process.analog.analog_widths[-1]
+    }
+    return np.array([noise[flavour, length] for flavour, _, length in keys])
 
 
 def write_transistors(process: Process) -> None:
     analog = process.analog
     keys = list(product(analog.analog_fets, analog.analog_widths, analog.analog_lengths))
     rows = {key: finger_rows(process, *key) for key in keys}
-    saturated = int(np.searchsorted(DRAIN_V, 0.45))
-    noise = {
-        (flavour, length): finger_noise(process, flavour, length, row["amperes"][:, saturated, 0])
-        for (flavour, width, length), row in rows.items()
-        if width == analog.analog_widths[-1]
-    }
     amperes, gds, channel = (
         np.round(SCALE * np.array([rows[key][name] for key in keys])).astype(np.int16) for name in _PARAMETERS
     )
-    noises = np.array([noise[flavour, length] for flavour, _, length in keys]).round(3)
+    noises = _noises(process, keys, np.array([rows[key]["amperes"] for key in keys]), ROOM_C).round(3)
     np.savez_compressed(process.table(TABLE), amperes=amperes, gds=gds, channel_f=channel, noise=noises)
 
 
@@ -106,7 +112,10 @@ def write_transistor_corners(process: Process) -> None:
     for gate in reversed(range(len(GATE_V) - 1)):
         here, above = changes[1:, ..., gate, :, :], changes[1:, ..., gate + 1, :, :]
         here[...] = np.where(off[..., gate, :, :], above, here)
-    table: dict[str, Any] = {}
+    currents = zip(found[0, PROCESS_CORNERS.index(TYPICAL.process)], CELSIUS, strict=True)
+    flicker = np.array([_noises(process, keys, *each)[..., 0] for each in currents])
+    flicker = flicker - flicker[CELSIUS.index(ROOM_C)]
+    table: dict[str, Any] = {"flicker": np.round(CORNER_SCALE * flicker).astype(np.int16)}
     for (name, count), change in zip(PATTERNS.items(), changes, strict=True):
         table[f"{name}_weights"], table[f"{name}_patterns"] = (
             np.round(CORNER_SCALE * each).astype(np.int16) for each in _components(change, count)

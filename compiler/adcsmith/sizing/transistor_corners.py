@@ -4,6 +4,7 @@ The changes of all fingers at all corners are much alike, so the table holds a f
 (their principal components), and each finger's weight of each pattern.
 """
 
+import math
 from functools import cache
 
 import numpy as np
@@ -27,11 +28,19 @@ def _table(process: Process) -> dict[str, NDArray[np.float64]]:
 
 def corner_changes(process: Process, corner: str, celsius: float) -> list[NDArray[np.float64]]:
     """The change in the logarithm of each figure of `PATTERNS`, over [finger, gate, drain, body]."""
-    # A parabola in 1/T, in which the logarithm of a current in weak inversion is nearly straight.
-    known, wanted = 1 / (np.array(CELSIUS) + ZERO_KELVIN), 1 / (celsius + ZERO_KELVIN)
-    shares = [np.prod([(wanted - other) / (own - other) for other in known if other != own]) for own in known]
-    table, place = _table(process), PROCESS_CORNERS.index(corner)
+    table, place, shares = _table(process), PROCESS_CORNERS.index(corner), _shares(celsius)
     return [
         np.tensordot(np.tensordot(shares, table[f"{name}_weights"][place], 1), table[f"{name}_patterns"], 1)
         for name in PATTERNS
     ]
+
+
+def flicker_change(process: Process, celsius: float) -> NDArray[np.float64]:
+    """The change in the logarithm of the flicker noise, over [finger, current density]."""
+    return np.tensordot(_shares(celsius), _table(process)["flicker"], 1)
+
+
+def _shares(celsius: float) -> list[float]:
+    """Each tabulated temperature's weight on a parabola in 1/T, which suits a current in weak inversion."""
+    known, wanted = [1 / (each + ZERO_KELVIN) for each in CELSIUS], 1 / (celsius + ZERO_KELVIN)
+    return [math.prod((wanted - other) / (own - other) for other in known if other != own) for own in known]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adcsmith.core.corner import ROOM_C, ROOM_KELVIN, TYPICAL, Corner
-from adcsmith.sizing.transistor_corners import corner_changes
+from adcsmith.sizing.transistor_corners import corner_changes, flicker_change
 from adcsmith_cells.netlist import FetSize
 from adcsmith_cells.process.model import Process
 
@@ -42,7 +42,7 @@ class Bias:
 
 
 class Transistors:
-    """The transistor table at a process corner and temperature. Its noise rows are the typical ones.
+    """The transistor table at a process corner and temperature.
 
     Voltages are from the source, positive for either polarity; `body` is reverse bias.
     """
@@ -57,6 +57,8 @@ class Transistors:
         if (corner.process, corner.celsius) != (TYPICAL.process, ROOM_C):
             more, leakier, larger = corner_changes(process, corner.process, corner.celsius)
             current, gds, channel = current + more, gds + more + leakier, channel + larger
+            self._noise = self._noise.copy()
+            self._noise[..., 0] += flicker_change(process, corner.celsius)
         self._thermal_v = THERMAL_V * (corner.kelvin / ROOM_KELVIN)
         self._inversions: dict[tuple[str, int, float], tuple[float, float]] = {}
         self._efficiency = np.gradient(current, GATE_V, axis=1)

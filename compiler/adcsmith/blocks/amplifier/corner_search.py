@@ -91,8 +91,10 @@ class CornerSearch:
         return cost
 
     def _cost(self, choice: Freedoms, corners: Iterable[Corner]) -> float:
-        found = self.estimate(choice)
-        return expense(found) + self._penalty(self._worst(choice, corners)) if found else math.inf
+        if (found := self.estimate(choice)) is None:
+            return math.inf
+        # By the outline, since headroom is easily bought with one very wide row.
+        return expense(found, found.outline_um2) + self._penalty(self._worst(choice, corners))
 
     def _penalty(self, misses: Misses, strained: bool = True) -> float:
         missed = sum(

@@ -28,6 +28,7 @@ class Estimate:
     """An amplifier's operating point, figures and area.
 
     `strain` is a penalty for transistors out of saturation, over-wide rows and a large systematic offset.
+    `area_um2` is that of the parts; `outline_um2` has each row as wide as the widest.
     """
 
     sized: Sized
@@ -36,6 +37,7 @@ class Estimate:
     figures: dict[str, float]
     strain: float
     area_um2: float
+    outline_um2: float
     wires_f: Mapping[str, float]
 
 
@@ -75,11 +77,14 @@ def estimate(
         "power_w": supply_v * (nodal.current_from("vdd") + sized.bias_a),
     }
     rows: dict[object, list[Fet]] = {}
-    area_um2 = sized.capacitor_f / process.mim.farad_per_um2
+    area_um2 = plates_um2 = sized.capacitor_f / process.mim.farad_per_um2
     for fet in nodal.fets:
         rows.setdefault((fet.row, fet.model), []).append(fet)
         area_um2 += _span_um(fet) * (fet.size.width / 1e3 + _ROW_HEIGHT_UM)
     widest_um = max(sum(map(_span_um, row)) / folds(row) for row in rows.values())
+    height_um = sum(
+        folds(row) * (max(fet.size.width for fet in row) / 1e3 + _ROW_HEIGHT_UM) for row in rows.values()
+    )
     working = np.array([not fet.row.startswith(("switches", IN_SERIES)) for fet in nodal.fets]) & (
         nodal.amperes > sized.bias_a / 20
     )
@@ -91,7 +96,9 @@ def estimate(
     strain += max(math.log(widest_um / _WIDEST_ROW_UM), 0.0) + 10 * max(
         abs(figures["offset_v"]) - _MOST_OFFSET_V, 0.0
     )
-    return Estimate(sized, nodal, response, figures, strain, area_um2, wires_f)
+    return Estimate(
+        sized, nodal, response, figures, strain, area_um2, widest_um * height_um + plates_um2, wires_f
+    )
 
 
 def estimate_at(corner: Corner, typical: Estimate, duty: Duty, process: Process) -> Estimate | None:

@@ -85,11 +85,9 @@ def kept_margin(target: str) -> float:
     return _MARGINS.get(target, _USUAL_MARGIN)
 
 
-def expense(found: Estimate) -> float:
+def expense(found: Estimate, area_um2: float) -> float:
     """The cost of an amplifier's power, area, noise and offset."""
-    spent = math.log(max(found.figures["power_w"], 1e-15)) + _AREA_COST * math.log(
-        found.area_um2 + _SMALL_UM2
-    )
+    spent = math.log(max(found.figures["power_w"], 1e-15)) + _AREA_COST * math.log(area_um2 + _SMALL_UM2)
     return spent + _ERROR_COST * math.log(found.figures["noise_v"] * found.figures["offset_sigma_v"])
 
 
@@ -123,4 +121,4 @@ def _cost(found: Estimate, duty: Duty, margins: Mapping[str, float]) -> float:
         missed += max(
             math.log(found.figures["bandwidth_hz"] / duty.targets["bandwidth"]) - 1.5 * _USUAL_MARGIN, 0.0
         )
-    return expense(found) + MISS_COST * (missed + found.strain)
+    return expense(found, found.area_um2) + MISS_COST * (missed + found.strain)
