@@ -150,6 +150,7 @@ def test_the_thesis_s_amplifier_is_beaten(tmp_path):
     report = adcsmith.build(SPECS / "papers/ota.yaml", tmp_path, signoff=True)
     assert_signed_off(report)
     assert report["measured"]["gain_db"] > 63.9 and report["power_w"] < 14.5e-6
+    assert report["operating_range"]["complete"]
 
 
 @pytest.mark.slow

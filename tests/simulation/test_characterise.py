@@ -7,6 +7,7 @@ import pytest
 
 from adcsmith.blocks.comparator.characterise import ComparatorBench
 from adcsmith.blocks.comparator.latched import tabulated_comparator
+from adcsmith.core.corner import Corner
 from adcsmith.core.registries import TABLES
 from adcsmith.simulation.characterise import topics
 from adcsmith.simulation.characterise_deck import PRECISE, flat_copy
@@ -118,6 +119,33 @@ def test_the_transistor_table_gives_the_current_and_gains_of_a_finger_between_it
     bias = table.at(*(np.array([each]) for each in (table.row(flavour, size), 0.52, 0.55, 0.1)))
     expected = (amperes, (more_gate - amperes) / 0.001, (more_drain - amperes) / 0.01)
     assert (bias.amperes[0], bias.gm[0], bias.gds[0]) == pytest.approx(expected, rel=0.12)
+
+
+@pytest.mark.parametrize(
+    ("process", "flavour", "corner", "celsius"),
+    [
+        on(SKY130, "n_low", "fast", 125),
+        on(SKY130, "p_low", "slow-fast", -40),
+        on(SKY130, "n", "slow", 85),
+        on(SG13G2, "n", "fast-slow", 125),
+        on(SG13G2, "p", "slow", 0),
+    ],
+)
+def test_the_transistor_table_follows_a_corner_at_and_between_its_temperatures(
+    process, flavour, corner, celsius
+):
+    sign = 1 if flavour[0] == "n" else -1
+    deck = [f"x d g 0 0 {process.fets[flavour].name} {spice_sizes(process, {'w': 5, 'l': 1})}"]
+    deck += ["vg g 0 0", "vd d 0 0", ".option gmin=1e-15 abstol=1e-15 reltol=1e-6"]
+    deck += [
+        f".dc vg {sign * 0.5} {sign * 0.5015} {sign * 0.001} vd {sign * 0.45} {sign * 0.465} {sign * 0.01}"
+    ]
+    waves = run_ngspice("\n".join(deck), process, corner=corner, celsius=celsius)
+    amperes, more_gate, more_drain, _ = abs(waves["i(vd)"])
+    table = transistors(process, Corner(corner, celsius=celsius))
+    bias = table.at(*(np.array([each]) for each in (table.row(flavour, FetSize(5000, 1000)), 0.5, 0.45, 0.0)))
+    expected = (amperes, (more_gate - amperes) / 0.001, (more_drain - amperes) / 0.01)
+    assert (bias.amperes[0], bias.gm[0], bias.gds[0]) == pytest.approx(expected, rel=0.1)
 
 
 @needs_ngspice

@@ -43,7 +43,7 @@ class Nodal:
         self, circuit: Circuit, around: Surroundings, process: Process, start: Mapping[str, float]
     ) -> None:
         self.fets = [device for device in circuit.devices if isinstance(device, Fet)]
-        self._table, self._around, self._process = transistors(process, around.corner), around, process
+        self._table, self.around, self._process = transistors(process, around.corner), around, process
         flavours = {model: flavour for flavour, model in process.fets.items()}
         self._flavours = [flavours[fet.model] for fet in self.fets]
         self._rows = np.array(
@@ -87,7 +87,7 @@ class Nodal:
         squares, area_um2 = (self._fingers * self._width_um * self._length_um**power for power in (-1, 1))
         flicker, exponent, gamma = self._table.noise(self._rows, self.amperes / squares)
         slow = flicker / area_um2 * (FLICKER_HZ / hertz[:, None]) ** exponent * self.gm**2
-        return np.asarray(slow + 4 * BOLTZMANN * self._around.corner.kelvin * gamma * np.abs(self.gm))
+        return np.asarray(slow + 4 * BOLTZMANN * self.around.corner.kelvin * gamma * np.abs(self.gm))
 
     def mismatch_a(self) -> Floats:
         sigma_v = self._process.analog.threshold_sigma_v
@@ -98,7 +98,7 @@ class Nodal:
 
     def _settle(self, start: Mapping[str, float]) -> dict[str, float]:
         """The operating point by Newton's method, with short steps since the currents are exponential."""
-        around, free, count = self._around, self._free, len(self._index)
+        around, free, count = self.around, self._free, len(self._index)
         middle = max(around.volts.values()) / 2
         volts = np.array([around.volts.get(net, start.get(net, middle)) for net in self._index])
         fed = np.array([around.amperes.get(net, 0.0) for net in self._index])
@@ -151,7 +151,7 @@ class Nodal:
             (each.top, each.bottom, each.count * each.unit.capacitance(self._process))
             for each in self._capacitors
         ]
-        pairs += [(*pair, farads) for pair, farads in self._around.farads.items()]
+        pairs += [(*pair, farads) for pair, farads in self.around.farads.items()]
         lumped = np.array([(index[a], index[b], farads) for a, b, farads in pairs]).T
         a = np.concatenate((gate, gate, drain, source, lumped[0].astype(int)))
         b = np.concatenate((source, drain, bulk, bulk, lumped[1].astype(int)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adcsmith.blocks.amplifier.duty import Duty, response_figures
+from adcsmith.blocks.amplifier.duty import STEP_SHARE, Duty, response_figures
 from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.errors import ToolError
 from adcsmith.model.response import Response
@@ -19,7 +19,6 @@ from adcsmith_cells.process.model import Process
 DIES = 100
 TIME_LIMIT_S = 120.0
 _SWEEP = "dec 10 1e-3 1e10"
-_STEP_SHARE = 1 / 9  # of the supply, each way from the middle
 _STEEPEST = 10  # the ratio of two neighbouring points of a sweep
 
 
@@ -108,7 +107,7 @@ class OtaBench:
 
         The slew rate is the slower edge's, from 20 to 80 %.
         """
-        middle_v, step_v = self.supply_v / 2, self.supply_v * _STEP_SHARE
+        middle_v, step_v = self.supply_v / 2, self.supply_v * STEP_SHARE
         wait_s = 16 * step_v / slew_guess + 3 / max(bandwidth_hz, 1.0)
         levels = (middle_v, middle_v - step_v, middle_v + step_v, middle_v - step_v)
         points = " ".join(

@@ -3,15 +3,17 @@
 import math
 import random
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
 
 from adcsmith.blocks.amplifier.duty import AMPLIFIER_GOALS, Duty, log_margin
 from adcsmith.blocks.amplifier.estimate import UNSOLVED, Estimate, estimate, estimate_at
 from adcsmith.blocks.amplifier.search import MISS_COST, anneal, expense, kept_margin
 from adcsmith.blocks.amplifier.sizes import Freedoms, topology_of
+from adcsmith.blocks.amplifier.slewing import with_stepped_slew
 from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith_cells.process.model import Process
 
-_STAGE_TRIALS, _HEAT, _WORTH_A_STAGE = 250, 0.12, 0.1
+_STAGE_TRIALS, _HEAT, _WORTH_A_STAGE, _MOST_IDLE_STAGES = 250, 0.12, 0.1, 3
 # The margin for the tables' error yields to the targets themselves.
 _MARGIN_SHARE = 0.4
 # At a corner, a transistor may near its linear region if the targets still hold.
@@ -31,7 +33,7 @@ class CornerSearch:
         self._duty, self._process = duty, process
         self._margins, self._corner_margins = margins, corner_margins
         self._typical: dict[Key, Estimate | None] = {}
-        self._known: dict[tuple[Key, Corner], Misses] = {}
+        self._known: dict[tuple[Key, Corner, bool], Misses] = {}
         self._watched: list[Corner] = []
         self._rng = random.Random(0)
 
@@ -49,6 +51,9 @@ class CornerSearch:
         misses = self._misses(choice, corner)
         return all(misses[name] <= 0 for name in self._duty.targets)
 
+    def covers(self, choice: Freedoms, corners: Sequence[Corner]) -> bool:
+        return all(self.works(choice, each) for each in (TYPICAL, *corners))
+
     def improved(self, start: Freedoms, corners: Sequence[Corner], stages: int) -> Freedoms:
         """The best choice found from `start` in at most that many stages.
 
@@ -57,7 +62,7 @@ class CornerSearch:
         best, least = start, self._cost(start, corners)
         if not self._penalty(self._worst(start, corners), strained=False):
             return start
-        self._watched = []
+        self._watched, idle = [], 0
         self._watch(start, corners)
         for _ in range(stages):
             found = anneal(
@@ -65,10 +70,10 @@ class CornerSearch:
             )
             surprised = self._watch(found, corners)
             cost = self._cost(found, corners)
-            settled = not surprised and cost > least - _WORTH_A_STAGE
+            idle = 0 if surprised or cost < least - _WORTH_A_STAGE else idle + 1
             if cost < least:
                 best, least = found, cost
-            if settled and all(self.works(best, each) for each in (TYPICAL, *corners)):
+            if idle >= (1 if self.covers(best, corners) else _MOST_IDLE_STAGES):
                 break
         return best
 
@@ -83,18 +88,19 @@ class CornerSearch:
 
     def _watched_cost(self, choice: Freedoms, limit: float) -> float:
         """The cost at the watched corners, or a part of it that is already above `limit`."""
-        for count in range(len(self._watched) + 1):
-            if (cost := self._cost(choice, self._watched[:count])) > limit:
+        # A step takes four more operating points, so it waits until all else has passed.
+        for stepping, count in product((False, True), range(len(self._watched) + 1)):
+            if (cost := self._cost(choice, self._watched[:count], stepping)) > limit:
                 if count:  # the next move is likely to fail at the same corner
                     self._watched.insert(0, self._watched.pop(count - 1))
                 break
         return cost
 
-    def _cost(self, choice: Freedoms, corners: Iterable[Corner]) -> float:
+    def _cost(self, choice: Freedoms, corners: Iterable[Corner], stepping: bool = True) -> float:
         if (found := self.estimate(choice)) is None:
             return math.inf
         # By the outline, since headroom is easily bought with one very wide row.
-        return expense(found, found.outline_um2) + self._penalty(self._worst(choice, corners))
+        return expense(found, found.outline_um2) + self._penalty(self._worst(choice, corners, stepping))
 
     def _penalty(self, misses: Misses, strained: bool = True) -> float:
         missed = sum(
@@ -103,21 +109,24 @@ class CornerSearch:
         )
         return MISS_COST * (missed + strained * misses["strain"])
 
-    def _worst(self, choice: Freedoms, corners: Iterable[Corner]) -> Misses:
-        each = [self._misses(choice, corner) for corner in (TYPICAL, *corners)]
+    def _worst(self, choice: Freedoms, corners: Iterable[Corner], stepping: bool = True) -> Misses:
+        each = [self._misses(choice, corner, stepping) for corner in (TYPICAL, *corners)]
         return {name: max(misses[name] for misses in each) for name in each[0]}
 
-    def _misses(self, choice: Freedoms, corner: Corner) -> Misses:
-        if (key := (tuple(choice.items()), corner)) not in self._known:
-            self._known[key] = self._evaluated(self.estimate(choice), corner)
+    def _misses(self, choice: Freedoms, corner: Corner, stepping: bool = True) -> Misses:
+        stepping &= "slew_rate" in self._duty.targets
+        if (key := (tuple(choice.items()), corner, stepping)) not in self._known:
+            self._known[key] = self._evaluated(self.estimate(choice), corner, stepping)
         return self._known[key]
 
-    def _evaluated(self, typical: Estimate | None, corner: Corner) -> Misses:
+    def _evaluated(self, typical: Estimate | None, corner: Corner, stepping: bool) -> Misses:
         targets, found = self._duty.targets, typical
         if typical and corner != TYPICAL:
             found = estimate_at(corner, typical, self._duty, self._process)
         if typical is None or found is None:
             return dict.fromkeys((*targets, "strain"), math.inf)
+        if stepping:
+            found = with_stepped_slew(found, self._duty, self._process)
         # As in a build, mismatch counts at the typical corner only.
         figures = found.figures | {"offset_sigma_v": typical.figures["offset_sigma_v"]}
         margins, share = (

@@ -11,6 +11,7 @@ from adcsmith.model.response import Response, decibels
 from adcsmith.sizing.nodal import Phasors
 
 SPOT_HZ = 1e3
+STEP_SHARE = 1 / 9  # of the supply, each way from the middle, for the slew rate
 
 
 def _slew_text(volts_per_s: float) -> str:

@@ -82,4 +82,5 @@ FOLDED_CASCODE = AmplifierTopology(
     _size,
     _slew_rate,
     ("vout",),
+    "vout",
 )

@@ -8,6 +8,7 @@ from adcsmith.blocks.amplifier.duty import AMPLIFIER_GOALS, Duty, log_margin
 from adcsmith.blocks.amplifier.estimate import Estimate, amplifier_wires, estimate, estimate_at
 from adcsmith.blocks.amplifier.search import search_sizes
 from adcsmith.blocks.amplifier.sizes import Freedoms, topology_of
+from adcsmith.blocks.amplifier.slewing import with_stepped_slew
 from adcsmith.core.block import Block, Correction, Extracted, Feedback
 from adcsmith.core.corner import TYPICAL, Corner
 from adcsmith.core.parasitics import Parasitics
@@ -41,6 +42,7 @@ class Amplifier(Block):
     """An amplifier sized for `duty` with `pad_f` more load.
 
     Its pins are `vinp`, `vinn`, `vout`, `ibias` and the supplies. `estimate` assumes the expected wires.
+    If it is sized `for_corners`, its slew rate comes from a step; otherwise from the bias currents.
     """
 
     duty: Duty
@@ -49,6 +51,7 @@ class Amplifier(Block):
     knobs: AmplifierKnobs
     choice: Freedoms
     estimate: Estimate
+    for_corners: bool = False
 
     @property
     def loaded_duty(self) -> Duty:
@@ -74,11 +77,14 @@ class Amplifier(Block):
 
     def figures_at(self, corner: Corner, typical: Estimate) -> dict[str, float]:
         """The tables' figures at a corner, with the wires of `typical`; none without an operating point."""
-        if corner == TYPICAL:
-            return typical.figures
-        found = estimate_at(corner, typical, self.loaded_duty, self.process)
+        duty, process = self.loaded_duty, self.process
+        if (found := typical if corner == TYPICAL else estimate_at(corner, typical, duty, process)) is None:
+            return {}
+        figures = (with_stepped_slew(found, duty, process) if self.for_corners else found).figures
         # The tables hold mismatch for the typical corner only.
-        return {name: v for name, v in found.figures.items() if name != "offset_sigma_v"} if found else {}
+        return {
+            name: value for name, value in figures.items() if corner == TYPICAL or name != "offset_sigma_v"
+        }
 
     def refine(self, feedback: Feedback) -> Iterator[Correction[AmplifierKnobs]]:
         """Raise each target's margin by its typical miss, and by the tables' error where a corner fails.

@@ -43,13 +43,14 @@ class AmplifierTopology:
     """An amplifier's registry entry. Each of the `freedoms` has its first, least and most value.
 
     `slew_rate` is the ideal one, from the currents by transistor and the load. `capacitor_nets` are the
-    nets on the amplifier's own capacitor.
+    nets on the amplifier's own capacitor. The input pair's current charges the one that is `slewing_net`.
     """
 
     freedoms: Mapping[str, tuple[int, int, int]]
     size: Callable[[Freedoms, Duty, Process], Sized]
     slew_rate: Callable[[Sized, Mapping[str, float], float], float]
     capacitor_nets: tuple[str, ...]
+    slewing_net: str | None = None
 
 
 def fet_freedoms(**firsts: tuple[int, int]) -> dict[str, tuple[int, int, int]]:

@@ -82,4 +82,5 @@ TWO_STAGE = AmplifierTopology(
     _size,
     _slew_rate,
     ("vout", "first"),
+    "first",
 )

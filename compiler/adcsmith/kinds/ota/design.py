@@ -85,9 +85,9 @@ class Ota(MeasuredDesign[OtaSpec]):
         return _LIMITS[target]
 
     def estimated(self, layout: Extracted | None) -> Assessment:
-        found = self._estimate(layout)
-        assessed = measured_assessment(metrics_of("estimated", **found.figures), found.response)
-        checks = {self.measured_check: _follower_check(found.figures)} if layout else {}
+        found, figures = self._estimate(layout), self.estimate(TYPICAL, layout)
+        assessed = measured_assessment(metrics_of("estimated", **figures), found.response)
+        checks = {self.measured_check: _follower_check(figures)} if layout else {}
         return replace(assessed.adding(transistors=transistor_rows(found)), checks=checks)
 
     def simulated(self, layout: Extracted) -> Assessment:

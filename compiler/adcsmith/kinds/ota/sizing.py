@@ -10,20 +10,20 @@ from adcsmith.core.corner import TYPICAL, Span
 from adcsmith.design.coverage import Grain, widest_span
 from adcsmith.spec.sections import Corners
 
-_STAGES, _NARROWER_STAGES, _MOST_NARROWER = 8, 2, 3
+_STAGES, _NARROWER_STAGES, _MOST_NARROWER = 8, 2, 4
 
 
 def sized_for_corners(nominal: Amplifier, corners: Corners, grain: Grain) -> Amplifier:
     """The amplifier for those corners, from the `nominal` one, which is sized for typical conditions."""
-    knobs, asked = nominal.knobs, corners.span
-    search = CornerSearch(nominal.loaded_duty, nominal.process, knobs.margins, knobs.corner_margins)
     if corners.required is False or not nominal.meets_targets:
         return nominal
+    knobs, asked = nominal.knobs, corners.span
+    search = CornerSearch(nominal.loaded_duty, nominal.process, knobs.margins, knobs.corner_margins)
     best = search.improved(knobs.start or nominal.choice, asked.extremes(), _STAGES)
     if not corners.required:
         best = _widest(search, [best, nominal.choice], asked, grain)
     found = search.estimate(best)
-    return replace(nominal, choice=best, estimate=found) if found else nominal
+    return replace(nominal, choice=best, estimate=found, for_corners=True) if found else nominal
 
 
 def _widest(search: CornerSearch, tried: list[Freedoms], asked: Span, grain: Grain) -> Freedoms:
@@ -38,14 +38,14 @@ def _widest(search: CornerSearch, tried: list[Freedoms], asked: Span, grain: Gra
         (low, high), (cold, hot) = span.supply_shares, span.celsius
         return search.works(tried[place], TYPICAL), len(span.process), high - low, hot - cold
 
-    if all(search.works(tried[0], each) for each in (TYPICAL, *asked.extremes())):
+    if search.covers(tried[0], asked.extremes()):
         return tried[0]
     lost, best = asked, max(reversed(range(len(tried))), key=width)
     for _ in range(_MOST_NARROWER):
         if (aim := _between(kept(best), lost, grain)) in (kept(best), lost):
             break
         tried.append(search.improved(tried[best], aim.extremes(), _NARROWER_STAGES))
-        if not all(search.works(tried[-1], each) for each in (TYPICAL, *aim.extremes())):
+        if not search.covers(tried[-1], aim.extremes()):
             lost = aim
         best = max(best, len(tried) - 1, key=width)
     return tried[best]
