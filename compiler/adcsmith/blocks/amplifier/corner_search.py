@@ -7,6 +7,7 @@ from itertools import product
 
 from adcsmith.blocks.amplifier.duty import AMPLIFIER_GOALS, Duty, log_margin
 from adcsmith.blocks.amplifier.estimate import UNSOLVED, Estimate, estimate, estimate_at
+from adcsmith.blocks.amplifier.role import AmplifierKnobs
 from adcsmith.blocks.amplifier.search import MISS_COST, anneal, expense, kept_margin
 from adcsmith.blocks.amplifier.sizes import Freedoms, topology_of
 from adcsmith.blocks.amplifier.slewing import with_stepped_slew
@@ -18,6 +19,8 @@ _STAGE_TRIALS, _HEAT, _WORTH_A_STAGE, _MOST_IDLE_STAGES = 250, 0.12, 0.1, 3
 _MARGIN_SHARE = 0.4
 # At a corner, a transistor may near its linear region if the targets still hold.
 _CORNER_STRAIN_SHARE = 0.1
+# The tables' error was measured on one circuit, so a correction pays for each change but that of its current.
+_CHANGE_COST = 0.25
 
 Key = tuple[tuple[str, int], ...]
 # By target, the miss in the units of `log_margin`, which is negative if it is met. Also `strain`.
@@ -25,13 +28,10 @@ Misses = Mapping[str, float]
 
 
 class CornerSearch:
-    """A search on the worst case. It keeps `margins` at the typical corner and `corner_margins` elsewhere."""
+    """A search on the worst case, which keeps the margins of `knobs` and stays near their `start`."""
 
-    def __init__(
-        self, duty: Duty, process: Process, margins: Mapping[str, float], corner_margins: Mapping[str, float]
-    ) -> None:
-        self._duty, self._process = duty, process
-        self._margins, self._corner_margins = margins, corner_margins
+    def __init__(self, duty: Duty, process: Process, knobs: AmplifierKnobs) -> None:
+        self._duty, self._process, self._knobs = duty, process, knobs
         self._typical: dict[Key, Estimate | None] = {}
         self._known: dict[tuple[Key, Corner, bool], Misses] = {}
         self._watched: list[Corner] = []
@@ -99,8 +99,11 @@ class CornerSearch:
     def _cost(self, choice: Freedoms, corners: Iterable[Corner], stepping: bool = True) -> float:
         if (found := self.estimate(choice)) is None:
             return math.inf
+        drawn = self._knobs.start or choice
+        changes = sum(choice[name] != drawn[name] for name in choice if name != "excess")
         # By the outline, since headroom is easily bought with one very wide row.
-        return expense(found, found.outline_um2) + self._penalty(self._worst(choice, corners, stepping))
+        spent = expense(found, found.outline_um2) + _CHANGE_COST * changes
+        return spent + self._penalty(self._worst(choice, corners, stepping))
 
     def _penalty(self, misses: Misses, strained: bool = True) -> float:
         missed = sum(
@@ -130,7 +133,9 @@ class CornerSearch:
         # As in a build, mismatch counts at the typical corner only.
         figures = found.figures | {"offset_sigma_v": typical.figures["offset_sigma_v"]}
         margins, share = (
-            (self._margins, 1.0) if corner == TYPICAL else (self._corner_margins, _CORNER_STRAIN_SHARE)
+            (self._knobs.margins, 1.0)
+            if corner == TYPICAL
+            else (self._knobs.corner_margins, _CORNER_STRAIN_SHARE)
         )
         return {"strain": share * found.strain} | {
             name: margins.get(name, 0.0)

@@ -18,7 +18,7 @@ def sized_for_corners(nominal: Amplifier, corners: Corners, grain: Grain) -> Amp
     if corners.required is False or not nominal.meets_targets:
         return nominal
     knobs, asked = nominal.knobs, corners.span
-    search = CornerSearch(nominal.loaded_duty, nominal.process, knobs.margins, knobs.corner_margins)
+    search = CornerSearch(nominal.loaded_duty, nominal.process, knobs)
     best = search.improved(knobs.start or nominal.choice, asked.extremes(), _STAGES)
     if not corners.required:
         best = _widest(search, [best, nominal.choice], asked, grain)
