@@ -24,6 +24,7 @@ from adcsmith_cells.netlist import (
     Gate,
     Instance,
     Mirror,
+    Packed,
     Row,
     terminals,
 )
@@ -208,6 +209,9 @@ def _leaves(plan: Floorplan | None) -> Iterator[str | Channel]:
                 yield from _leaves(part)
         case Flipped(part):
             yield from _leaves(part)
+        case Packed(part, spares):
+            yield from _leaves(part)
+            yield from (name for spare in spares for name in (spare.block, spare.twin) if name)
         case Mirror(left, right, centre):
             for half in (left, right, centre):
                 yield from _leaves(half)

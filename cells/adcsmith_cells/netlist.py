@@ -113,6 +113,15 @@ class Resistor:
 
 
 @dataclass(frozen=True)
+class SeriesResistor:
+    """The process's low resistor, which stands between a pin and its clamps."""
+
+    name: str
+    a: str
+    b: str
+
+
+@dataclass(frozen=True)
 class Link:
     """A square of metal, marked as a resistor: it ties a pin to a rail and leaves each its name."""
 
@@ -123,7 +132,7 @@ class Link:
     side: int
 
 
-Device = Fet | Capacitor | Gate | Instance | Link | Resistor
+Device = Fet | Capacitor | Gate | Instance | Link | Resistor | SeriesResistor
 
 
 @dataclass(frozen=True)
@@ -165,7 +174,24 @@ class Channel:
     tracks: int = 0
 
 
-Floorplan = str | Column | Row | Flipped | Mirror | Channel
+@dataclass(frozen=True)
+class Spare:
+    """A small block that goes wherever there is room, `near` another. A `twin` is its mirror image."""
+
+    block: str
+    near: str
+    twin: str | None = None
+
+
+@dataclass(frozen=True)
+class Packed:
+    """A part with `spares` in its empty room. It grows taller only for those that find none."""
+
+    part: "Floorplan"
+    spares: tuple[Spare, ...]
+
+
+Floorplan = str | Column | Row | Flipped | Mirror | Channel | Packed
 
 
 @dataclass
@@ -274,7 +300,7 @@ def terminals(device: Device) -> Mapping[str, str]:
             return {"d": device.d, "g": device.g, "s": device.s, "b": device.b}
         case Capacitor():
             return {"top": device.top, "bottom": device.bottom}
-        case Resistor():
+        case Resistor() | SeriesResistor():
             return {"a": device.a, "b": device.b, "substrate": SUBSTRATE}
         case Link():
             return {"pin": device.pin, "rail": device.rail}

@@ -16,6 +16,7 @@ from adcsmith_cells.netlist import (
     MimUnit,
     MomUnit,
     Resistor,
+    SeriesResistor,
 )
 from adcsmith_cells.process.library import cell_pins, cell_subcircuit
 from adcsmith_cells.process.model import Process
@@ -118,6 +119,11 @@ def _element(device: Device, prefix: str, process: Process) -> str:
                 for n, (a, b) in enumerate(pairwise(nets_in_series))
                 for copy in range(device.parallel)
             )
+        case SeriesResistor():
+            rules, ends = process.series_resistor, [device.a, device.b]
+            size = spice_sizes(process, {"w": rules.width / 1000, "l": rules.length / 1000})
+            ends += [SUBSTRATE] * process.series_on_substrate
+            return f"X{device.name} {' '.join(ends)} {rules.model} {size}"
         case Link():
             metal = process.metals[device.level]
             resistors = process.recognition.resistors

@@ -7,7 +7,7 @@ from adcsmith_cells.layout.cell import Cell
 from adcsmith_cells.layout.generate import WIDEST_LOGIC, is_logic, room_for
 from adcsmith_cells.layout.place.floorplan import arrange, outline_size
 from adcsmith_cells.layout.place.logic import WIDEST_ASPECT
-from adcsmith_cells.netlist import Capacitor, Circuit, Fet, Gate, Instance, MimUnit, Resistor
+from adcsmith_cells.netlist import Capacitor, Circuit, Fet, Gate, Instance, MimUnit, Resistor, SeriesResistor
 from adcsmith_cells.process.library import cell_sites
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.unit_grid import SHIELD, unit_pitch
@@ -85,4 +85,6 @@ def _passives(circuit: Circuit, process: Process) -> float:
             area += each.count * math.prod(unit_pitch(each.unit, process))
         elif isinstance(each, Resistor):
             area += each.strips * each.parallel * process.strip_pitch * (each.length + ring)
+        elif isinstance(each, SeriesResistor):
+            area += (process.series_resistor.width + ring) * (process.series_resistor.length + ring)
     return area

@@ -180,6 +180,27 @@ class PolyResistor:
 
 
 @dataclass(frozen=True)
+class LowResistor:
+    """The poly resistor in series with an analog input: a `body` of one size, `ohms` with its contacts.
+
+    Each head has `contact_rows`, from `contact_gap` off the body. The covers are as a `PolyResistor`'s.
+    `spread` is the share by which its high corner is larger.
+    """
+
+    model: str
+    body: str
+    width: int
+    length: int
+    contact_gap: int
+    contact_rows: int
+    ohms: float
+    spread: float
+    per_kelvin: float
+    covers: Mapping[str, int] = field(default_factory=dict)
+    body_covers: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class DerivedCell:
     width: int
     subcircuit: str
@@ -238,6 +259,7 @@ class Process:
     mim: Mim
     mom: Mom
     resistor: PolyResistor
+    series_resistor: LowResistor
     cells: CellLibrary
     archives: Mapping[str, Archive]
     gate_leak_a_per_um2: float
@@ -262,6 +284,12 @@ class Process:
     def strip_pitch(self) -> int:
         """The pitch of a resistor's strips, which stand on tracks."""
         return -(-(self.resistor.width + self.resistor.space) // self.track_pitch[0]) * self.track_pitch[0]
+
+    @property
+    def series_on_substrate(self) -> bool:
+        """Whether the series resistor's model has the substrate as a third terminal."""
+        model = self.series_resistor.model
+        return next(each.on_substrate for each in self.recognition.resistors if each.model == model)
 
     def table(self, name: str) -> Path:
         """A file of simulated figures that ships with the process."""

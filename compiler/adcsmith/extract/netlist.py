@@ -35,6 +35,7 @@ def pex_netlist(
     switched = {net for device in traced.devices if device.kind == "fet" for net in device.nets}
     resisting = {net: f"{net}/inner" for net, ohms in parasitics.ohms.items() if ohms > 0 and net in switched}
     names = spice_names([*pins, *traced.net_names, *resisting.values()], pins)
+    wires = {each.model for each in traced.recognition.resistors if each.wire}
     lines = [
         f"* {traced.top.name}: extracted netlist for {traced.process.name}",
         f".subckt {traced.top.name} {' '.join(pins)}",
@@ -44,7 +45,7 @@ def pex_netlist(
             names[resisting.get(net, net) if device.kind == "fet" else net] for net in device.nets
         )
         sizes = spice_sizes(traced.process, device.parameters)
-        letter = "R" if device.kind == "resistor" and len(device.nets) == 2 else "X"
+        letter = "R" if device.model in wires else "X"
         lines.append(f"{letter}{number} {nets} {device.model} {sizes}" + (f" m={count}" if count > 1 else ""))
     for number, ((a, b), farads) in enumerate(sorted(_capacitors(traced, parasitics).items()), 1):
         lines.append(f"C{number} {names[a]} {names[b]} {farads:.7g}")

@@ -17,7 +17,8 @@ def cdl_netlist(spice: str, top: str, directions: Mapping[str, Direction], proce
     # Not every reader multiplies a subcircuit, so each MOM unit's one capacitor takes its place.
     units = dict(_MOM_UNIT.findall(text))
     text = _MOM_UNIT.sub("", text)
-    defined = {process.mim.model, process.resistor.model, *re.findall(r"(?im)^\.subckt (\S+)", text)}
+    passives = (process.mim.model, process.resistor.model, process.series_resistor.model)
+    defined = {*passives, *re.findall(r"(?im)^\.subckt (\S+)", text)}
     diodes = {each.model: each.units_per_um for each in process.recognition.diodes}
     lines = [f"* {top}: CDL netlist for {process.name}"]
     for line in text.splitlines()[1:]:

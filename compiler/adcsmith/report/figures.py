@@ -138,6 +138,8 @@ def drive_table(report: Report) -> list[tuple[str, str]]:
         ("Source resistance, at most", with_prefix(drive["max_source_ohm"], "Ω", 2)),
         ("Mean reference current", with_prefix(drive["reference_current_a"], "A")),
     ]
+    if ohms := drive.get("input_series_ohm"):
+        rows.insert(1, ("ESD resistor inside each input", with_prefix(ohms, "Ω", 2)))
     rows += [
         (
             f"Least decoupling behind {each['source_ohm']:g} Ω",

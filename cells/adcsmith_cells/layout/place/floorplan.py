@@ -3,14 +3,26 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from klayout.db import Box, Trans
+from klayout.db import Box, Trans, Vector
 
 from adcsmith_cells.layout.cell import Cell, Placement, Shape, mirrored_at, round_up
+from adcsmith_cells.layout.place.room import nearest_place
 from adcsmith_cells.layout.place.rows import RAIL_LEVEL
 from adcsmith_cells.layout.route.grid import Grid, wide_width
 from adcsmith_cells.layout.route.negotiate import QUIET_COST, QUIET_MARGIN
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
-from adcsmith_cells.netlist import Channel, Circuit, Column, Flipped, Floorplan, Gate, Instance, Mirror, Row
+from adcsmith_cells.netlist import (
+    Channel,
+    Circuit,
+    Column,
+    Flipped,
+    Floorplan,
+    Gate,
+    Instance,
+    Mirror,
+    Packed,
+    Row,
+)
 from adcsmith_cells.process.model import Process
 
 # Tracks left between blocks, in x and in y, and what each step of slack adds.
@@ -21,16 +33,18 @@ OVER_ANALOG_COST = 2.0
 
 @dataclass
 class Arrangement:
-    """Blocks by instance name, and the height at which each strap crosses."""
+    """Blocks by instance name, and the height at which each strap crosses. `taken` is no spare room."""
 
     width: int
     height: int
     blocks: dict[str, Trans] = field(default_factory=dict)
     straps: list[tuple[str, int]] = field(default_factory=list)
+    taken: list[Box] = field(default_factory=list)
 
     def include(self, other: "Arrangement", trans: Trans) -> None:
         self.blocks |= {name: trans * inner for name, inner in other.blocks.items()}
         self.straps += [(net, y + trans.disp.y) for net, y in other.straps]
+        self.taken += [trans * box for box in other.taken]
 
 
 def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack: int) -> Arrangement:
@@ -40,7 +54,7 @@ def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack:
     match plan:
         case str():
             cell = cells.get(plan, Cell(plan))
-            return Arrangement(cell.width, cell.height, {plan: Trans()})
+            return Arrangement(cell.width, cell.height, {plan: Trans()}, taken=[cell.outline])
         case Channel(straps, tracks):
             step = round_up(_strap_width(process) + process.metals[RAIL_LEVEL].space, 2 * pitch_y)
             centres = [(net, index * step + step // 2 - pitch_y // 2) for index, net in enumerate(straps)]
@@ -50,14 +64,20 @@ def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack:
             whole = Arrangement(max(part.width for part in arranged), -gap_y)
             for part in arranged:
                 x = (whole.width - part.width) // ((1 if flush else 2) * pitch_x) * pitch_x
+                if not part.blocks:
+                    part.taken.append(Box(-x, -gap_y // 2, whole.width - x, part.height))
                 whole.include(part, Trans(x, whole.height + gap_y))
                 whole.height += gap_y + part.height
             return whole
         case Row(parts):
             whole = Arrangement(-gap_x, 0)
-            for part in (arrange(part, cells, process, slack) for part in parts):
+            arranged = [arrange(part, cells, process, slack) for part in parts]
+            whole.height = max((part.height for part in arranged), default=0)
+            for part in arranged:
+                if not part.blocks:
+                    part.taken.append(Box(0, 0, part.width, whole.height))
                 whole.include(part, Trans(whole.width + gap_x, 0))
-                whole.width, whole.height = whole.width + gap_x + part.width, max(whole.height, part.height)
+                whole.width += gap_x + part.width
             return whole
         case Flipped(inner):
             part = arrange(inner, cells, process, slack)
@@ -74,8 +94,26 @@ def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack:
             half = max(left.width, right.width)
             whole = Arrangement(2 * half + middle, max(left.height, right.height, centre.height))
             whole.include(left, Trans(half - left.width, 0))
+            # The wires from the halves pass beside the centre's narrower blocks, though not its lowest.
+            centre.taken.append(Box(0, centre.height // 3, centre.width, centre.height))
             whole.include(centre, Trans(half + gap_x, 0))
             whole.include(right, mirrored_at(whole.width - half + right.width))
+            return whole
+        case Packed(inner, spares):
+            whole = arrange(inner, cells, process, slack)
+            for spare in (each for each in spares if each.block in cells and each.near in cells):
+                block, target = (
+                    cells[spare.block].outline,
+                    whole.blocks[spare.near] * cells[spare.near].outline,
+                )
+                frame, gap = Box(0, 0, whole.width, whole.height), Vector(gap_x // 2, gap_y // 2)
+                place = nearest_place(
+                    block, target, frame, whole.taken, gap, process.track_pitch, bool(spare.twin)
+                )
+                for name, side in ((spare.block, Trans()), (spare.twin, mirrored_at(whole.width))):
+                    if name:
+                        whole.include(arrange(name, cells, process, slack), side * Trans(place.p1.to_v()))
+                whole.height = max(whole.height, place.top)
             return whole
 
 

@@ -11,9 +11,10 @@ from adcsmith_cells.layout.cell import Cell, Shape, round_up
 from adcsmith_cells.layout.devices.island import draw_island
 from adcsmith_cells.layout.devices.mim import draw_mim
 from adcsmith_cells.layout.devices.resistor import draw_resistor, draw_resistor_row
+from adcsmith_cells.layout.devices.series_resistor import draw_series_resistor
 from adcsmith_cells.layout.route.grid import Grid, wide_width
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
-from adcsmith_cells.netlist import Capacitor, Circuit, Fet, MimUnit, Resistor
+from adcsmith_cells.netlist import Capacitor, Circuit, Fet, MimUnit, Resistor, SeriesResistor
 from adcsmith_cells.process.model import Process
 
 RAIL_LEVEL = 3
@@ -74,6 +75,8 @@ def _parts(circuit: Circuit, process: Process, spare_tracks: int) -> list[Cell]:
             matched[device.row].append(device)
         elif isinstance(device, Resistor) and not circuit.mirrored:
             passives.append(draw_resistor(device, process))
+        elif isinstance(device, SeriesResistor) and not circuit.mirrored:
+            passives.append(draw_series_resistor(device, process))
         else:
             raise LayoutError(f"{circuit.name}: {device.name} cannot be placed among these transistors")
     passives += [draw_resistor_row(resistors, process) for resistors in matched.values()]

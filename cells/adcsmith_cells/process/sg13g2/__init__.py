@@ -10,7 +10,7 @@ from adcsmith_cells.process.sg13g2.decks import DECKS
 from adcsmith_cells.process.sg13g2.devices import RECOGNITION
 from adcsmith_cells.process.sg13g2.fits import FITS
 from adcsmith_cells.process.sg13g2.layers import GRID, LAYERS
-from adcsmith_cells.process.sg13g2.primitives import FETS, FRONT_END, MIM, MOM, RESISTOR
+from adcsmith_cells.process.sg13g2.primitives import FETS, FRONT_END, MIM, MOM, RESISTOR, SERIES_RESISTOR
 from adcsmith_cells.process.sg13g2.rules import ANTENNA_RULES, RULES
 from adcsmith_cells.process.sg13g2.shuttles import SHUTTLES
 from adcsmith_cells.process.sg13g2.spice import SPICE
@@ -32,6 +32,7 @@ PROCESS = Process(
     mim=MIM,
     mom=MOM,
     resistor=RESISTOR,
+    series_resistor=SERIES_RESISTOR,
     cells=CELL_LIBRARY,
     archives={"kit": PDK, "decks": DECK_FILES},
     gate_leak_a_per_um2=3.3e-13,

@@ -1,6 +1,15 @@
 """The transistors, capacitors and resistor that the generators draw."""
 
-from adcsmith_cells.process.model import Cut, Enclosure, FetModel, FrontEnd, Mim, Mom, PolyResistor
+from adcsmith_cells.process.model import (
+    Cut,
+    Enclosure,
+    FetModel,
+    FrontEnd,
+    LowResistor,
+    Mim,
+    Mom,
+    PolyResistor,
+)
 
 FRONT_END = FrontEnd(
     diffusion="Activ",
@@ -65,6 +74,20 @@ MOM = Mom(
     end_farad=0.153e-15,
     bottom_stray=2.19,
     mismatch_sqrt_ff=0.0085,
+)
+
+SERIES_RESISTOR = LowResistor(
+    model="rppd",
+    body="PolyRes",
+    width=2000,
+    length=900,
+    contact_gap=200,
+    contact_rows=1,  # no contact may stand any further off
+    ohms=152.0,  # the model's, with its heads
+    spread=0.1,  # `res_wcs`
+    per_kelvin=1.7e-4,
+    covers={"pSD": 200, "EXTBlock": 200},
+    body_covers={"SalBlock": 200},
 )
 
 RESISTOR = PolyResistor(

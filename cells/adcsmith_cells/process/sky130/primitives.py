@@ -1,6 +1,15 @@
 """The transistors, capacitors and resistor that the generators draw."""
 
-from adcsmith_cells.process.model import Cut, Enclosure, FetModel, FrontEnd, Mim, Mom, PolyResistor
+from adcsmith_cells.process.model import (
+    Cut,
+    Enclosure,
+    FetModel,
+    FrontEnd,
+    LowResistor,
+    Mim,
+    Mom,
+    PolyResistor,
+)
 
 FRONT_END = FrontEnd(
     diffusion="diff",
@@ -65,6 +74,18 @@ MOM = Mom(
     end_farad=0.298e-15,
     bottom_stray=1.65,
     mismatch_sqrt_ff=0.0085,
+)
+
+SERIES_RESISTOR = LowResistor(
+    model="sky130_fd_pr__res_generic_po",
+    body="poly.res",
+    width=1100,
+    length=1900,
+    contact_gap=100,
+    contact_rows=2,
+    ohms=149.0,  # the model's 88 ohm, and six contacts at each end, which it leaves out
+    spread=0.154,  # the `hh` section
+    per_kelvin=8.9e-4,
 )
 
 RESISTOR = PolyResistor(

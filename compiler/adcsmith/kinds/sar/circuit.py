@@ -1,6 +1,7 @@
 """From a sized plan to the schematic and floorplan of a whole converter."""
 
 from dataclasses import replace
+from itertools import cycle
 
 from adcsmith.blocks.cdac.schemes.dac import SIDES, Node, Rail, Side
 from adcsmith.blocks.cdac.switches import reset_switch
@@ -8,7 +9,8 @@ from adcsmith.blocks.cdac.unit import units_per_side
 from adcsmith.blocks.sar_logic.controls import Ports
 from adcsmith.kinds.sar.knobs import Shape
 from adcsmith.kinds.sar.sizing.plan import SarPlan
-from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Mirror, Row
+from adcsmith_cells.circuits.esd import clamps, input_protection
+from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Mirror, Packed, Row, Spare
 from adcsmith_cells.netlist import Side as Edge
 
 # Two upright arrays side by side make a squarish macro.
@@ -16,21 +18,14 @@ ARRAY_ASPECT = 0.7
 SAMPLER_ASPECT, SWITCHES_ASPECT, CHANNEL_ASPECT = 0.6, 3.0, 2.0
 
 
-def input_pins(plan: SarPlan, side: Side) -> tuple[str, ...]:
-    channels = plan.features.channels
-    if side not in plan.input_sides:
-        return ()
-    return tuple(f"vin{side}{channel}" for channel in range(channels)) if channels > 1 else (f"vin{side}",)
-
-
 def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circuit:
     """The converter: arrays and switches mirrored about the comparator, above the logic."""
     dac, ports = plan.dac, Ports(plan.dac, plan.features)
     # Where plates switch to `vcm` it carries their charge, so it is a strap like the references.
     mid_is_rail = any(Rail.MID in plate.rails for plate in dac.plates)
-    supplies = ("vdd", "dvdd", "vss", "vrefp", "vrefn", *(("vcm",) if dac.uses_mid else ()))
+    supplies = ("vdd", "dvdd", "vss", *plan.references)
     rails = supplies if mid_is_rail else supplies[:5]
-    inputs = {side: input_pins(plan, side) for side in SIDES}
+    inputs = {side: plan.inputs(side) for side in SIDES}
     digital = tuple(sorted((*ports.user_inputs, *ports.user_outputs), key=lambda pin: pin != "clk"))
     floating = (*(f"top_{side}" for side in SIDES), *(bridge.sub for bridge in dac.bridges))
     circuit = Circuit(
@@ -40,6 +35,8 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circu
     if dac.samples_on_bottom or plan.channel_switch or shape.stacked:
         circuit.sides |= {pin: "left" if side == "p" else "right" for side in SIDES for pin in inputs[side]}
     twins = [("top_p", "top_n"), *([("sub_p", "sub_n"), ("vinp", "vinn")] if dac.differential else [])]
+    if dac.differential and not plan.channel_switch:
+        twins.append((_sampled(plan, "p"), _sampled(plan, "n")))
     circuit.mirrored = {a: b for pair in twins for a, b in (pair, pair[::-1])}
     circuit.mirrored |= {net: net for net in (*supplies, "sample")}
 
@@ -66,13 +63,46 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circu
     if shape.stacked:
         left, right = (Row((*channels, *switches)) for channels, switches, _ in halves)
         front = Mirror(left, right, Mirror("sampler_p", "sampler_n", "comparator"))
-        analog = [front, Mirror(halves[0][2], halves[1][2])]
+        analog: tuple[Floorplan, ...] = (front, Mirror(halves[0][2], halves[1][2]))
     else:
         left, right = (Row((*channels, Column((*switches, arrays)))) for channels, switches, arrays in halves)
-        analog = [Mirror(left, right, Column(("comparator", Mirror("sampler_p", "sampler_n"))))]
+        analog = (Mirror(left, right, Column(("comparator", Mirror("sampler_p", "sampler_n")))),)
     straps = Channel(("dvdd", "vss", "vdd", "vrefn", "vrefp", *rails[5:]))
-    circuit.floorplan = Column((control, straps, *analog))
+    # The references' clamps may stand beside the logic, but no input's.
+    protected = Packed(Column(analog), _protect_inputs(circuit, plan))
+    circuit.floorplan = Packed(Column((control, straps, protected)), _protect_references(circuit, plan))
     return circuit
+
+
+def _sampled(plan: SarPlan, side: Side) -> str:
+    """The net that a side samples: its one input behind the ESD resistor, or its multiplexer's output."""
+    return plan.inputs(side).get(f"vin{side}", f"vin{side}")
+
+
+def _protect_inputs(circuit: Circuit, plan: SarPlan) -> tuple[Spare, ...]:
+    """Add each input's ESD resistor and clamps, near the transistors that it guards."""
+    if not plan.protection:
+        return ()
+    process, spares = plan.cdac.process, []
+    block = input_protection(process, f"{circuit.name}_esd", circuit.sides[next(iter(plan.inputs("p")))])
+    for channel, pairs in enumerate(
+        zip(*(plan.inputs(side).items() for side in plan.input_sides), strict=True)
+    ):
+        for pin, inner in pairs:
+            circuit.add(f"esd_{pin}", block, pad=pin, **{"in": inner})
+        user = "switches_p" if plan.cdac.input_driver else "sampler_p"
+        first, *twin = (f"esd_{pin}" for pin, _ in pairs)
+        spares.append(Spare(first, f"channel{channel}_p" if plan.channel_switch else user, *twin))
+    return tuple(spares)
+
+
+def _protect_references(circuit: Circuit, plan: SarPlan) -> tuple[Spare, ...]:
+    """Add each reference's ESD clamps, near the switches that it feeds."""
+    block, spares = clamps(plan.cdac.process, f"{circuit.name}_clamps"), []
+    for net, side in zip(plan.references if plan.protection else (), cycle(plan.input_sides)):
+        circuit.add(f"esd_{net}", block, pad=net)
+        spares.append(Spare(f"esd_{net}", f"switches_{side}" if net in circuit.rails else "comparator"))
+    return tuple(spares)
 
 
 def _switches(circuit: Circuit, plan: SarPlan, side: Side) -> list[Floorplan]:
@@ -81,7 +111,7 @@ def _switches(circuit: Circuit, plan: SarPlan, side: Side) -> list[Floorplan]:
     name = f"{circuit.name}_switches_{side}"
     switches = plan.cdac.switch_matrix(side, name)
     switches.aspect = SWITCHES_ASPECT
-    sampling = {"sample": "sample_bottom", "in": f"vin{side}"} if plan.cdac.input_driver else {}
+    sampling = {"sample": "sample_bottom", "in": _sampled(plan, side)} if plan.cdac.input_driver else {}
     circuit.add(f"switches_{side}", switches, **sampling)
     return [f"switches_{side}"]
 
@@ -121,7 +151,7 @@ def _add_sampler(circuit: Circuit, plan: SarPlan, side: Side) -> None:
     block = plan.sampler.schematic(name, reset)
     block.aspect = SAMPLER_ASPECT
     held = plan.dac.rest(side)
-    nets = {"in": f"vin{side}" if held is Rail.INPUT else held.value, "out": f"top_{side}"}
+    nets = {"in": _sampled(plan, side) if held is Rail.INPUT else held.value, "out": f"top_{side}"}
     if reset:
         nets |= {"sub": f"sub_{side}", "rest": rests[side].value}
     circuit.add(f"sampler_{side}", block, **nets)
@@ -134,8 +164,8 @@ def _multiplexer(circuit: Circuit, plan: SarPlan, side: Side) -> list[Floorplan]
     block = plan.channel_switch.schematic(f"{circuit.name}_channel")
     block.aspect, block.sides = CHANNEL_ASPECT, {"in": "left", "out": "right", "sample": "right"}
     names = tuple(f"channel{channel}_{side}" for channel in range(plan.features.channels))
-    for channel, (name, pin) in enumerate(zip(names, input_pins(plan, side), strict=True)):
-        circuit.add(name, block, out=f"vin{side}", sample=f"select_{side}{channel}", **{"in": pin})
+    for channel, (name, net) in enumerate(zip(names, plan.inputs(side).values(), strict=True)):
+        circuit.add(name, block, out=f"vin{side}", sample=f"select_{side}{channel}", **{"in": net})
     return [Column(names), Channel(tracks=len(names))]
 
 

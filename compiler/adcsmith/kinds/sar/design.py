@@ -106,6 +106,10 @@ class SarAdc(Adc[Spec]):
     def mapped_plate(self) -> str:
         return "top_p"
 
+    def resisting_nets(self) -> list[str]:
+        plan = self.plan
+        return [net for side in plan.input_sides for net in plan.inputs(side).values() if plan.protection]
+
     def sizes(self) -> dict[str, float]:
         return {"unit_f": self.plan.cdac.unit_f, "bridge_f": self.plan.cdac.bridge_f}
 

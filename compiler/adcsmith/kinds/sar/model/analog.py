@@ -168,7 +168,8 @@ def _static_power(plan: SarPlan, process: Process) -> float:
         )
     if plan.clock:
         blocks.append(plan.clock.schematic("oscillator"))
-    return sum(
+    pins = len(plan.references) + plan.features.channels * len(plan.input_sides)
+    return pins * plan.protection.leak_a * plan.supply_v + sum(
         width_um(fet.size) * float(fet_table(fet.model.polarity, plan.supply_v, process)["off_a_per_um"])
         for block in blocks
         for fet in block.devices

@@ -158,7 +158,9 @@ class Converter:
     def feedthrough(self) -> float:
         """The share of a change of the input that passes the open samplers, from the first channel."""
         channel = "0" if self.devices.features.channels > 1 else ""
-        positive, negative = (self.pickup(f"vin{side}{channel}") for side in SIDES)
+        positive, negative = (
+            sum(self.pickup(f"{net}{side}{channel}") for net in ("vin", "input_")) for side in SIDES
+        )
         return (positive - negative) / 2 if self.dac.differential else positive
 
     def noise_v(self) -> tuple[float, Floats]:

@@ -10,7 +10,7 @@ import numpy as np
 from adcsmith.blocks.cdac.schemes.dac import Rail
 from adcsmith.core.block import parasitics_of
 from adcsmith.kinds.sar.model.corner import SarAtCorner
-from adcsmith.kinds.sar.sizing.sampling import tracking_s
+from adcsmith.kinds.sar.sizing.sampling import clamped_f, tracking_s
 from adcsmith.model.prediction import Prediction
 
 REFERENCE_ERROR_LSB = 0.25  # the most DNL or INL that an allowed reference network adds
@@ -26,7 +26,8 @@ def drive_section(
     plan, parasitics = typical.plan, typical.nominal.parasitics
     inputs = {switch.plate for switch in plan.cdac.switches["p"] if switch.source == Rail.INPUT} or {"top_p"}
     section = {
-        "input_capacitance_f": sum(map(parasitics.total, sorted(inputs))),
+        "input_capacitance_f": sum(map(parasitics.total, sorted(inputs))) + clamped_f(plan, parasitics),
+        "input_series_ohm": plan.protection.ohms,
         "max_source_ohm": min(map(_most_source_ohm, corners)),
         "reference_current_a": prediction.energy.dac * prediction.sample_rate_hz / plan.supply_v,
         "feedthrough": abs(typical.nominal.feedthrough()),

@@ -24,6 +24,7 @@ from adcsmith.core.surroundings import Surroundings
 from adcsmith.kinds.sar.knobs import SarKnobs
 from adcsmith.kinds.sar.sizing.budget import Budget
 from adcsmith.kinds.sar.sizing.plan import SarPlan
+from adcsmith.kinds.sar.sizing.protection import protection_of
 from adcsmith.kinds.sar.sizing.reach import Derating
 from adcsmith.kinds.sar.sizing.timing import QUICK_LINES, delay_lines, pace_at, share_time
 from adcsmith.kinds.sar.spec import Spec
@@ -164,9 +165,11 @@ class Sizer:
         # The switches between the pin and the array are in series, so they share the time.
         on_bottom, muxed = dac.samples_on_bottom, spec.channels > 1
         channel_f = array_f * (loaded_unit_f(unit, process) / unit_f if on_bottom else 1)
-        s_per_ohm = channel_f * math.log(2**dac.resolution / SETTLED_LSB)
+        esd = protection_of(process, supply_v)
+        s_per_ohm = (channel_f + esd.clamps_f) * math.log(2**dac.resolution / SETTLED_LSB)
         left_s = {
-            corner: each.track_s - around[corner].source_ohm * s_per_ohm for corner, each in times.items()
+            corner: each.track_s - (around[corner].source_ohm + esd.ohms_at(corner)) * s_per_ohm
+            for corner, each in times.items()
         }
         if min(left_s.values()) <= 0:
             raise TooSlow("the source's resistance")
@@ -215,6 +218,7 @@ class Sizer:
             clock_hz=clock_hz,
             hold_s=time.hold_s + time.waits * comparator.longest_delay_s(SLOW, deciding.shifts_v),
             settle_s=time.settle_s,
+            protection=esd,
         )
         return replace(plan, loads_f=logic_loads_f(plan, process))
 

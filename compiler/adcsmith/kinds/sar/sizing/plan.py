@@ -10,6 +10,7 @@ from adcsmith.blocks.comparator.latched import LatchedComparator
 from adcsmith.blocks.oscillator.role import Oscillator
 from adcsmith.blocks.sampler.role import Sampler
 from adcsmith.blocks.sar_logic.features import Features
+from adcsmith.kinds.sar.sizing.protection import Protection
 from adcsmith.kinds.sar.sizing.top_plate import TopPlate, top_plate
 
 
@@ -31,6 +32,7 @@ class SarPlan:
     clock_hz: float
     hold_s: float
     settle_s: float
+    protection: Protection
     loads_f: Mapping[str, float] = field(default_factory=dict)
     reach: int = 0
     notes: tuple[str, ...] = ()
@@ -60,6 +62,17 @@ class SarPlan:
     @property
     def input_sides(self) -> tuple[Side, ...]:
         return ("p", "n") if self.dac.differential else ("p",)
+
+    def inputs(self, side: Side) -> dict[str, str]:
+        """A side's input pins, each with the net behind its ESD resistor."""
+        channels = self.features.channels
+        suffixes = [f"{side}{channel}" for channel in range(channels)] if channels > 1 else [side]
+        inner = "input_" if self.protection else "vin"
+        return {f"vin{each}": inner + each for each in suffixes if side in self.input_sides}
+
+    @property
+    def references(self) -> tuple[str, ...]:
+        return ("vrefp", "vrefn", *(("vcm",) if self.dac.uses_mid else ()))
 
     @property
     def top_plate(self) -> TopPlate:

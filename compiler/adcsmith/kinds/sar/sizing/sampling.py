@@ -33,12 +33,19 @@ def tracking_taus_s(plan: SarPlan, corner: Corner, parasitics: Parasitics, sourc
         )
     if plan.channel_switch:
         taus = taus + plan.channel_switch.resistances_ohm(corner) * passed_f
-    pad_ohm, pad_f = parasitics.pads.get("vinp0" if plan.channel_switch else "vinp", (0.0, 0.0))
+    pin, inner = next(iter(plan.inputs("p").items()))
+    pad_ohm, pad_f = parasitics.pads.get(pin, (0.0, 0.0))
     scale = Scaling(plan.cdac.process, plan.supply_v, corner)
-    wire_ohm = parasitics.ohms_of("vinp", "top_p") * scale.wires
-    return np.asarray(
-        scale.capacitors * (taus + wire_ohm * passed_f + (pad_ohm + source_ohm) * (pad_f + passed_f))
-    )
+    wire_ohm = parasitics.ohms_of(*dict.fromkeys((pin, inner, "vinp", "top_p"))) * scale.wires
+    input_f = passed_f + clamped_f(plan, parasitics)
+    taus = taus + wire_ohm * passed_f + plan.protection.ohms_at(corner) * input_f
+    return np.asarray(scale.capacitors * (taus + (pad_ohm + source_ohm) * (pad_f + input_f)))
+
+
+def clamped_f(plan: SarPlan, parasitics: Parasitics) -> float:
+    """The capacitance behind an input's ESD resistor while nothing samples: the clamps and their wire."""
+    _, inner = next(iter(plan.inputs("p").items()))
+    return plan.protection.clamps_f + parasitics.total(inner) if plan.protection else 0.0
 
 
 def tracking_s(plan: SarPlan, corner: Corner, parasitics: Parasitics, source_ohm: float = 0.0) -> float:
