@@ -192,6 +192,9 @@ def _floorplan_faults(circuit: Circuit) -> Iterator[str]:
     straps = [net for leaf in leaves if isinstance(leaf, Channel) for net in leaf.straps]
     instances = {device.name for device in circuit.devices if isinstance(device, Instance)}
     yield from _unknown("the floorplan", placed, "instance", instances)
+    yield from _unknown("`noisy`", circuit.noisy, "instance", instances)
+    if circuit.noisy and straps.count(SUBSTRATE) != 2:
+        yield f"`noisy` instances need a ground strap of their own; name '{SUBSTRATE}' twice among the straps"
     yield from _unknown("a strap of the floorplan", straps, "net", circuit.nets())
     for device in circuit.devices:
         if not isinstance(device, Instance):

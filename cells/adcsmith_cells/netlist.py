@@ -168,10 +168,14 @@ class Mirror:
 
 @dataclass(frozen=True)
 class Channel:
-    """Room for wires: `tracks` upright ones, or level ones under straps that cross the whole block."""
+    """Room for wires: `tracks` upright ones, or level ones under straps that cross the whole block.
+
+    Straps go from the bottom up. A grounded plate lies between the `shielded` ones and the wires under them.
+    """
 
     straps: tuple[str, ...] = ()
     tracks: int = 0
+    shielded: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -208,6 +212,7 @@ class Circuit:
     protect their gates early in the etch.
     With `fill`, the room between blocks gets dummy metal. A `template` makes the circuit a shuttle's tile.
     With `one_column`, all rows share a centre line.
+    The `noisy` instances are grounded by the lower of two ground straps, which meet only at the pin.
     """
 
     name: str
@@ -225,6 +230,7 @@ class Circuit:
     fill: bool = False
     one_column: bool = False
     template: Template | None = None
+    noisy: tuple[str, ...] = ()
 
     @property
     def probes(self) -> set[str]:

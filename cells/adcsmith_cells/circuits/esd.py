@@ -21,21 +21,20 @@ def input_protection(process: Process, name: str, edge: Side) -> Circuit:
     """A resistor from `pad`, which faces `edge`, to `in`, which is clamped to both rails."""
     circuit = Circuit(name, ("pad", "in", *_RAILS), rails=_RAILS, aspect=_ASPECT)
     circuit.sides = {"pad": edge, "in": _OPPOSITE[edge]}
-    _clamp(circuit, "in", process)
+    for flavour in CLAMPS:
+        _add_clamp(circuit, "in", flavour, process)
     circuit.devices.append(SeriesResistor("series", "pad", "in"))
     return circuit
 
 
-def clamps(process: Process, name: str) -> Circuit:
-    """Clamps alone, for a `pad` whose current bears no resistor."""
-    pins = ("pad", *_RAILS)
-    circuit = Circuit(name, pins, rails=pins, aspect=_ASPECT)
-    _clamp(circuit, "pad", process)
+def clamp(process: Process, name: str, flavour: str) -> Circuit:
+    """One clamp alone, for a `pad` whose current bears no resistor."""
+    pins = ("pad", CLAMPS[flavour])
+    circuit = Circuit(name, pins, rails=pins)
+    _add_clamp(circuit, "pad", flavour, process)
     return circuit
 
 
-def _clamp(circuit: Circuit, net: str, process: Process) -> None:
-    for flavour, rail in CLAMPS.items():
-        circuit.fet(
-            f"{net}_{rail}", process.fets[flavour], clamp_size(flavour, process), d=net, g=rail, s=rail
-        )
+def _add_clamp(circuit: Circuit, net: str, flavour: str, process: Process) -> None:
+    rail, size = CLAMPS[flavour], clamp_size(flavour, process)
+    circuit.fet(f"clamp_{rail}", process.fets[flavour], size, d=net, g=rail, s=rail)

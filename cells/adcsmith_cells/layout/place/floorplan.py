@@ -5,10 +5,18 @@ from dataclasses import dataclass, field
 
 from klayout.db import Box, Trans, Vector
 
-from adcsmith_cells.layout.cell import Cell, Placement, Shape, mirrored_at, round_up
+from adcsmith_cells.layout.cell import Cell, Placement, mirrored_at, round_up
 from adcsmith_cells.layout.place.room import nearest_place
 from adcsmith_cells.layout.place.rows import RAIL_LEVEL
-from adcsmith_cells.layout.route.grid import Grid, wide_width
+from adcsmith_cells.layout.place.straps import (
+    NOISY_GROUND,
+    Strap,
+    draw_straps,
+    join_grounds,
+    strap_width,
+    with_noisy_ground,
+)
+from adcsmith_cells.layout.route.grid import Grid
 from adcsmith_cells.layout.route.negotiate import QUIET_COST, QUIET_MARGIN
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
 from adcsmith_cells.netlist import (
@@ -29,6 +37,8 @@ from adcsmith_cells.process.model import Process
 GAP, GAP_PER_SLACK = (4, 4), (2, 4)
 EDGE_TRACKS = 2
 OVER_ANALOG_COST = 2.0
+# Enough to keep the level runs of the noisy blocks' wires on their own side of the quiet ground.
+QUIET_SIDE_COST = 0.5
 
 
 @dataclass
@@ -38,12 +48,12 @@ class Arrangement:
     width: int
     height: int
     blocks: dict[str, Trans] = field(default_factory=dict)
-    straps: list[tuple[str, int]] = field(default_factory=list)
+    straps: list[Strap] = field(default_factory=list)
     taken: list[Box] = field(default_factory=list)
 
     def include(self, other: "Arrangement", trans: Trans) -> None:
         self.blocks |= {name: trans * inner for name, inner in other.blocks.items()}
-        self.straps += [(net, y + trans.disp.y) for net, y in other.straps]
+        self.straps += [each._replace(y=each.y + trans.disp.y) for each in other.straps]
         self.taken += [trans * box for box in other.taken]
 
 
@@ -55,9 +65,12 @@ def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack:
         case str():
             cell = cells.get(plan, Cell(plan))
             return Arrangement(cell.width, cell.height, {plan: Trans()}, taken=[cell.outline])
-        case Channel(straps, tracks):
-            step = round_up(_strap_width(process) + process.metals[RAIL_LEVEL].space, 2 * pitch_y)
-            centres = [(net, index * step + step // 2 - pitch_y // 2) for index, net in enumerate(straps)]
+        case Channel(straps, tracks, shielded):
+            step = round_up(strap_width(process) + process.metals[RAIL_LEVEL].space, 2 * pitch_y)
+            centres = [
+                Strap(net, index * step + step // 2 - pitch_y // 2, net in shielded)
+                for index, net in enumerate(straps)
+            ]
             return Arrangement(tracks * pitch_x, len(straps) * step, straps=centres)
         case Column(parts, flush):
             arranged = [arrange(part, cells, process, slack) for part in parts]
@@ -125,23 +138,24 @@ def lay_out_floorplan(circuit: Circuit, cells: Mapping[str, Cell], process: Proc
     edge = _edge(process, slack)
     cell = Cell(circuit.name, *outline_size(arranged, process, slack))
     grid = Grid(process, cell.outline)
-    for net, y in arranged.straps:
-        strap = Box(0, y, cell.width, y).moved(0, edge.disp.y).enlarged(0, _strap_width(process) // 2)
-        cell.pins.append(cell.add(process.metals[RAIL_LEVEL].name, strap, net))
-
-    pins: list[Shape] = list(cell.pins)
+    pins = draw_straps(cell, [each._replace(y=each.y + edge.disp.y) for each in arranged.straps], process)
+    if circuit.noisy:
+        noisy = next(pin.box for pin in pins if pin.net == NOISY_GROUND)
+        grid.discourage(Box(0, noisy.top, cell.width, cell.height), QUIET_SIDE_COST)
     for instance in circuit.devices:
         assert isinstance(instance, Instance)
         block, trans = cells[instance.name], edge * arranged.blocks[instance.name]
-        cell.children.append(Placement(block, trans, instance.name, instance.nets))
-        pins += [pin.moved(trans, instance.nets) for pin in block.pins]
+        nets = with_noisy_ground(instance.nets) if instance.name in circuit.noisy else instance.nets
+        cell.children.append(Placement(block, trans, instance.name, nets))
+        pins += [pin.moved(trans, nets) for pin in block.pins]
         if not any(isinstance(device, Gate) for device in instance.circuit.devices):
             grid.discourage(trans * block.outline.enlarged(-pitch_x, -pitch_y), OVER_ANALOG_COST)
         # The router keeps clear only of the sensitive nets that it draws itself.
         if probes := instance.circuit.probes:
             for shape in (each for each in block.flat_shapes() if each.net in probes):
                 grid.discourage(trans * shape.box.enlarged(QUIET_MARGIN), QUIET_COST)
-    wire_up(cell, circuit, grid, terminals_of(grid, pins, circuit.rails))
+    wire_up(cell, circuit, grid, terminals_of(grid, pins, (*circuit.rails, NOISY_GROUND)))
+    join_grounds(cell)
     cell.pins += [cell.labels[pin] for pin in circuit.pins if pin not in (*circuit.sides, *circuit.rails)]
     return cell
 
@@ -156,7 +170,3 @@ def outline_size(arranged: Arrangement, process: Process, slack: int) -> tuple[i
 def _edge(process: Process, slack: int) -> Trans:
     pitch_x, pitch_y = process.track_pitch
     return Trans((EDGE_TRACKS + slack) * pitch_x, (EDGE_TRACKS + 2 * slack) * pitch_y)
-
-
-def _strap_width(process: Process) -> int:
-    return 2 * wide_width(process)

@@ -9,7 +9,7 @@ from adcsmith.blocks.cdac.unit import units_per_side
 from adcsmith.blocks.sar_logic.controls import Ports
 from adcsmith.kinds.sar.knobs import Shape
 from adcsmith.kinds.sar.sizing.plan import SarPlan
-from adcsmith_cells.circuits.esd import clamps, input_protection
+from adcsmith_cells.circuits.esd import CLAMPS, clamp, input_protection
 from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Mirror, Packed, Row, Spare
 from adcsmith_cells.netlist import Side as Edge
 
@@ -55,6 +55,7 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circu
     latch = plan.comparator.schematic(f"{name}_comparator")
     circuit.add("comparator", latch, inp="top_p", inn="top_n", clk="compare", outp=high, outn=low)
     circuit.add("logic", replace(logic, sides=_logic_sides(logic, plan, digital)))
+    circuit.noisy = ("oscillator", "logic") if plan.clock else ("logic",)
     control: Floorplan = "logic"
     if plan.clock:
         circuit.add("oscillator", plan.clock.schematic(f"{name}_oscillator"), out="osc", vdd="dvdd")
@@ -67,7 +68,9 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circu
     else:
         left, right = (Row((*channels, Column((*switches, arrays)))) for channels, switches, arrays in halves)
         analog = (Mirror(left, right, Column(("comparator", Mirror("sampler_p", "sampler_n")))),)
-    straps = Channel(("dvdd", "vss", "vdd", "vrefn", "vrefp", *rails[5:]))
+    # The controls gather under the logic's straps, and cross the references under a shield.
+    references = ("vrefn", "vrefp", *rails[5:])
+    straps = Channel(("dvdd", "vss", "vss", *references, "vdd"), shielded=references)
     # The references' clamps may stand beside the logic, but no input's.
     protected = Packed(Column(analog), _protect_inputs(circuit, plan))
     circuit.floorplan = Packed(Column((control, straps, protected)), _protect_references(circuit, plan))
@@ -97,11 +100,14 @@ def _protect_inputs(circuit: Circuit, plan: SarPlan) -> tuple[Spare, ...]:
 
 
 def _protect_references(circuit: Circuit, plan: SarPlan) -> tuple[Spare, ...]:
-    """Add each reference's ESD clamps, near the switches that it feeds."""
-    block, spares = clamps(plan.cdac.process, f"{circuit.name}_clamps"), []
+    """Add each reference's ESD clamps, near the switches that it feeds. Apart, they fit smaller gaps."""
+    spares = []
     for net, side in zip(plan.references if plan.protection else (), cycle(plan.input_sides)):
-        circuit.add(f"esd_{net}", block, pad=net)
-        spares.append(Spare(f"esd_{net}", f"switches_{side}" if net in circuit.rails else "comparator"))
+        near = f"switches_{side}" if net in circuit.rails else "comparator"
+        for flavour, rail in reversed(CLAMPS.items()):
+            block = clamp(plan.cdac.process, f"{circuit.name}_clamp_{rail}", flavour)
+            circuit.add(f"esd_{net}_{rail}", block, pad=net)
+            spares.append(Spare(f"esd_{net}_{rail}", near))
     return tuple(spares)
 
 
