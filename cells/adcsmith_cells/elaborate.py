@@ -181,6 +181,7 @@ def _constraint_faults(circuit: Circuit) -> Iterator[str]:
     yield from _unknown("`rails`", circuit.rails, "pin", pins)
     yield from _unknown("`mirrored`", mirrored, "net", nets)
     yield from _unknown("`sensitive`", circuit.sensitive, "net", nets)
+    yield from _unknown("`shielded`", circuit.shielded, "net", nets)
     yield from _unknown("`twin`", twins, "device", {device.name for device in circuit.devices})
 
 

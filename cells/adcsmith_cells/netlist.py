@@ -212,6 +212,7 @@ class Circuit:
     protect their gates early in the etch.
     With `fill`, the room between blocks gets dummy metal. A `template` makes the circuit a shuttle's tile.
     With `one_column`, all rows share a centre line.
+    `shielded` nets, which are mirrored, get ground under and beside their wires between the instances.
     The `noisy` instances are grounded by the lower of two ground straps, which meet only at the pin.
     """
 
@@ -231,6 +232,7 @@ class Circuit:
     one_column: bool = False
     template: Template | None = None
     noisy: tuple[str, ...] = ()
+    shielded: tuple[str, ...] = ()
 
     @property
     def probes(self) -> set[str]:

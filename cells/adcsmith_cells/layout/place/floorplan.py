@@ -19,6 +19,7 @@ from adcsmith_cells.layout.place.straps import (
 from adcsmith_cells.layout.route.grid import Grid
 from adcsmith_cells.layout.route.negotiate import QUIET_COST, QUIET_MARGIN
 from adcsmith_cells.layout.route.wiring import terminals_of, wire_up
+from adcsmith_cells.layout.shield import add_shields
 from adcsmith_cells.netlist import (
     Channel,
     Circuit,
@@ -156,6 +157,8 @@ def lay_out_floorplan(circuit: Circuit, cells: Mapping[str, Cell], process: Proc
                 grid.discourage(trans * shape.box.enlarged(QUIET_MARGIN), QUIET_COST)
     wire_up(cell, circuit, grid, terminals_of(grid, pins, (*circuit.rails, NOISY_GROUND)))
     join_grounds(cell)
+    if circuit.shielded:
+        add_shields(cell, circuit.shielded, process)
     cell.pins += [cell.labels[pin] for pin in circuit.pins if pin not in (*circuit.sides, *circuit.rails)]
     return cell
 
