@@ -1,4 +1,4 @@
-"""Dummy metal in the room between blocks."""
+"""Dummy metal in the room between blocks, and the marks that keep the foundry's off an array."""
 
 from itertools import groupby
 
@@ -11,6 +11,16 @@ from adcsmith_cells.process.model import Process
 
 SIDE, PITCH = 3000, 4000
 CLEARANCE = 2000
+
+
+def bar_fill(cell: Cell, process: Process) -> Cell:
+    """Mark all that the array's wall encloses, on every metal that has such a mark."""
+    wall = process.metals[process.mom.level].name
+    box = max((shape.box for shape in cell.keepouts if shape.layer == wall), key=Box.area)
+    for metal in process.metals:
+        if metal.no_fill:
+            cell.add(metal.no_fill, box)
+    return cell
 
 
 def add_fill(cell: Cell, process: Process) -> None:

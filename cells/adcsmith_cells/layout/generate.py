@@ -7,7 +7,7 @@ from adcsmith_cells.elaborate import elaborate
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.arrays.array import lay_out_array
 from adcsmith_cells.layout.cell import Cell
-from adcsmith_cells.layout.fill import add_fill
+from adcsmith_cells.layout.fill import add_fill, bar_fill
 from adcsmith_cells.layout.place.floorplan import arrange, lay_out_floorplan, outline_size
 from adcsmith_cells.layout.place.logic import lay_out_logic
 from adcsmith_cells.layout.place.rows import lay_out_transistors
@@ -61,7 +61,7 @@ def _generate(circuit: Circuit, process: Process, width: float) -> Cell:
         cells = _lay_out_instances(circuit, process)
         return _with_growing_slack(circuit, lambda slack: lay_out_floorplan(circuit, cells, process, slack))
     if circuit.columns:
-        return lay_out_array(circuit, process)
+        return bar_fill(lay_out_array(circuit, process), process)
     if is_logic(circuit):
         return _with_growing_slack(
             circuit, lambda slack: lay_out_logic(circuit, process, slack, min(width, WIDEST_LOGIC))

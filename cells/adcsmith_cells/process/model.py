@@ -21,6 +21,7 @@ class Metal:
     """A wiring layer. `pin` and `label` name the layers that carry its pin shapes and net names.
 
     `strap_space` is the space that even a supply strap needs, where that is more than a wire's.
+    `no_fill` names the layer that bars the foundry's fill of this metal, if it has one.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Metal:
     sheet_ohm: float
     horizontal: bool
     strap_space: int = 0
+    no_fill: str | None = None
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,8 @@ def write_views(best: Round, report: Report) -> None:
     design, folder, found = best.design, best.folder, best.assessment
     name, process = design.circuit.name, design.process
     gds, picture = folder / f"{name}.gds", folder / "layout.png"
-    write_text(folder / f"{name}.lef", lef_macro(gds, name, process, _directions(best)))
+    highest = template.top_level if (template := best.design.circuit.template) else None
+    write_text(folder / f"{name}.lef", lef_macro(gds, name, process, _directions(best), highest))
     if best.layout:
         write_text(folder / f"{name}.tb.spice", design.test_bench(best.layout))
     if found.behaviour:

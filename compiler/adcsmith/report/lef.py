@@ -12,8 +12,13 @@ from adcsmith_cells.process import Process
 _DIRECTION_AND_USE = {"power": ("INOUT", "POWER"), "ground": ("INOUT", "GROUND")}
 
 
-def lef_macro(gds: Path, top: str, process: Process, directions: Mapping[str, Direction]) -> str:
-    """One LEF macro with the pins in `directions`. Each metal in use is blocked except around its pins."""
+def lef_macro(
+    gds: Path, top: str, process: Process, directions: Mapping[str, Direction], highest: int | None = None
+) -> str:
+    """One LEF macro with the pins in `directions`. Each metal in use is blocked except around its pins.
+
+    So is any other metal where its fill is barred, up to the level `highest`: a shuttle keeps those above.
+    """
     layout = kdb.Layout()
     layout.read(str(gds))
     cell = layout.cell(top)
@@ -21,12 +26,14 @@ def lef_macro(gds: Path, top: str, process: Process, directions: Mapping[str, Di
         raise LayoutError(f"{gds.name} has no cell {top}")
     ports: dict[str, list[str]] = {pin: [] for pin in directions}
     obstructions: list[str] = []
-    for metal in process.metals:
+    for metal in process.metals[: None if highest is None else highest + 1]:
         drawn, pin_layer, label_layer = (
             layout.layer(*process.layers[name]) for name in (metal.name, metal.pin, metal.label)
         )
         shapes, labels = kdb.Region(cell.shapes(pin_layer)).merged(), kdb.Texts(cell.shapes(label_layer))
         blocked = kdb.Region(cell.bbox(drawn))
+        if metal.no_fill:
+            blocked += kdb.Region(cell.begin_shapes_rec(layout.layer(*process.layers[metal.no_fill])))
         for pin, lines in ports.items():
             own = shapes.interacting(labels.with_text(pin, False))
             lines += _geometry(metal.name, own, layout.dbu)

@@ -38,6 +38,7 @@ LAYERS: dict[str, tuple[int, int]] = {
     **{name: (number, 0) for name, number in _METALS.items()},
     **{f"{name}.pin": (number, 2) for name, number in _METALS.items()},
     **{f"{name}.label": (number, 25) for name, number in _METALS.items()},
+    **{f"{name}.nofill": (number, 23) for name, number in _METALS.items()},
     **{f"{name}.res": (number, 29) for name, number in _METALS.items()},
 }
 

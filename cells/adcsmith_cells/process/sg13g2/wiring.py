@@ -5,7 +5,8 @@ from adcsmith_cells.process.stack import Wiring
 
 
 def _metal(name: str, width: int, space: int, wide: int, area: int, sheet: float, horizontal: bool) -> Metal:
-    return Metal(name, f"{name}.pin", f"{name}.label", width, space, wide, area, sheet, horizontal, wide)
+    pin, label, no_fill = (f"{name}.{purpose}" for purpose in ("pin", "label", "nofill"))
+    return Metal(name, pin, label, width, space, wide, area, sheet, horizontal, wide, no_fill)
 
 
 _THIN = Enclosure(5, 50)

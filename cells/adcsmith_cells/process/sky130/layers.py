@@ -1,6 +1,9 @@
 """GDS layer and datatype of each named layer."""
 
 _METALS = {"li1": 67, "met1": 68, "met2": 69, "met3": 70, "met4": 71, "met5": 72}
+# The PDK's cmm5.waffleDrop. Magic reads such a mark as an obstruction: on the metals of an array, it then
+# extracts a fourteenth of a MOM unit's capacitance.
+NO_FILL = {"met5": (117, 4)}
 
 LAYERS: dict[str, tuple[int, int]] = {
     "nwell": (64, 20),
@@ -37,6 +40,7 @@ LAYERS: dict[str, tuple[int, int]] = {
     **{f"{name}.pin": (number, 16) for name, number in _METALS.items()},
     **{f"{name}.label": (number, 5) for name, number in _METALS.items()},
     **{f"{name}.res": (number, 13) for name, number in _METALS.items()},
+    **{f"{name}.nofill": layer for name, layer in NO_FILL.items()},
 }
 
 GRID = 5  # the manufacturing grid, in nanometres

@@ -1,11 +1,13 @@
 """The metals and the cuts between them: their design rules and resistances."""
 
 from adcsmith_cells.process.model import Cut, Enclosure, Metal
+from adcsmith_cells.process.sky130.layers import NO_FILL
 from adcsmith_cells.process.stack import Wiring
 
 
 def _metal(name: str, width: int, wide_space: int, min_area: int, sheet: float, horizontal: bool) -> Metal:
-    return Metal(name, f"{name}.pin", f"{name}.label", width, width, wide_space, min_area, sheet, horizontal)
+    pin, label, no_fill = f"{name}.pin", f"{name}.label", f"{name}.nofill" if name in NO_FILL else None
+    return Metal(name, pin, label, width, width, wide_space, min_area, sheet, horizontal, no_fill=no_fill)
 
 
 METALS = (
