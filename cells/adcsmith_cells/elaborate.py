@@ -14,6 +14,7 @@ from typing import NamedTuple
 from adcsmith_cells.errors import NetlistError
 from adcsmith_cells.netlist import (
     SUBSTRATE,
+    Capacitor,
     Channel,
     Circuit,
     Column,
@@ -197,7 +198,10 @@ def _floorplan_faults(circuit: Circuit) -> Iterator[str]:
     if circuit.noisy and straps.count(SUBSTRATE) != 2:
         yield f"`noisy` instances need a ground strap of their own; name '{SUBSTRATE}' twice among the straps"
     yield from _unknown("a strap of the floorplan", straps, "net", circuit.nets())
+    yield from _unknown("`decoupled`", circuit.decoupled, "strap", set(straps))
     for device in circuit.devices:
+        if isinstance(device, Capacitor) and device.bottom in circuit.decoupled:
+            continue
         if not isinstance(device, Instance):
             yield f"a floorplan places only instances, and {device.name} is none; move it into a subcircuit"
         elif placed[device.name] != 1:

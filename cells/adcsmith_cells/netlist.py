@@ -213,6 +213,7 @@ class Circuit:
     With `fill`, the room between blocks gets dummy metal. A `template` makes the circuit a shuttle's tile.
     With `one_column`, all rows share a centre line.
     `shielded` nets, which are mirrored, get ground under and beside their wires between the instances.
+    `decoupled` supplies, on the outermost straps, get plate capacitors wherever the routed macro has room.
     The `noisy` instances are grounded by the lower of two ground straps, which meet only at the pin.
     """
 
@@ -233,6 +234,7 @@ class Circuit:
     template: Template | None = None
     noisy: tuple[str, ...] = ()
     shielded: tuple[str, ...] = ()
+    decoupled: tuple[str, ...] = ()
 
     @property
     def probes(self) -> set[str]:

@@ -17,6 +17,7 @@ from adcsmith.flow.examine import examine
 from adcsmith.kinds.sar.bench import check_at_corner
 from adcsmith.kinds.sar.model.demands import reference_error_lsb
 from adcsmith.kinds.sar.sizing.blocks import logic_loads_f
+from adcsmith.kinds.sar.sizing.protection import Protection
 from adcsmith.runtime.steps import Steps
 from adcsmith.spec.environment import Environment
 from adcsmith_cells.spice import spice_netlist
@@ -32,7 +33,7 @@ SKEWED_COLD = Corner("slow-fast", 1.0, -40.0)
 
 def with_the_release_s_comparator(design):
     sized = replace(design.plan.comparator, row="p_steady_4", growth=0.0)
-    plan, design = replace(design.plan, comparator=sized), replace(design)
+    plan, design = replace(design.plan, comparator=sized, protection=Protection()), replace(design)
     vars(design)["plan"] = replace(plan, loads_f=logic_loads_f(plan, design.process))
     return design
 

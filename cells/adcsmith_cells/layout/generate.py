@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from adcsmith_cells.elaborate import elaborate
 from adcsmith_cells.errors import LayoutError
 from adcsmith_cells.layout.arrays.array import lay_out_array
 from adcsmith_cells.layout.cell import Cell
+from adcsmith_cells.layout.decoupling import decoupling_for, with_decoupling
 from adcsmith_cells.layout.fill import add_fill, bar_fill
 from adcsmith_cells.layout.place.floorplan import arrange, lay_out_floorplan, outline_size
 from adcsmith_cells.layout.place.logic import lay_out_logic
 from adcsmith_cells.layout.place.rows import lay_out_transistors
 from adcsmith_cells.layout.tile import lay_out_tile
-from adcsmith_cells.netlist import Circuit, Floorplan, Gate, Instance
+from adcsmith_cells.netlist import Capacitor, Circuit, Floorplan, Gate, Instance
 from adcsmith_cells.process.model import Process
 
 MAX_SLACK = 6
@@ -30,6 +32,21 @@ def lay_out(circuit: Circuit, process: Process, width: float = math.inf) -> Cell
     """
     elaborate(circuit, process)
     return _lay_out(circuit, process, width)
+
+
+def decoupled(circuit: Circuit, process: Process) -> Circuit:
+    """The circuit with as many capacitors on its `decoupled` supplies as its layout has room for."""
+    if not circuit.decoupled:
+        return circuit
+    bare = _without_decoupling(circuit)
+    added = decoupling_for(lay_out(bare, process), circuit.decoupled, process)
+    return replace(circuit, devices=[*bare.devices, *added])
+
+
+def _without_decoupling(circuit: Circuit) -> Circuit:
+    return replace(
+        circuit, devices=[each for each in circuit.devices if isinstance(each, Instance)], fill=False
+    )
 
 
 def _lay_out(circuit: Circuit, process: Process, width: float = math.inf) -> Cell:
@@ -57,6 +74,8 @@ def _generate(circuit: Circuit, process: Process, width: float) -> Cell:
     if circuit.template:
         (macro,) = (device.circuit for device in circuit.devices if isinstance(device, Instance))
         return lay_out_tile(circuit, _lay_out(macro, process), process)
+    if circuit.decoupled and any(isinstance(device, Capacitor) for device in circuit.devices):
+        return with_decoupling(_lay_out(_without_decoupling(circuit), process), circuit.decoupled, process)
     if circuit.floorplan:
         cells = _lay_out_instances(circuit, process)
         return _with_growing_slack(circuit, lambda slack: lay_out_floorplan(circuit, cells, process, slack))

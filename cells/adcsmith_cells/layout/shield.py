@@ -26,7 +26,14 @@ def add_shields(cell: Cell, nets: Collection[str], process: Process) -> None:
     flip, names = mirrored_at(cell.width), [metal.name for metal in process.metals[: process.top_level + 1]]
     leads = [shape for shape in cell.shapes if shape.net in nets and shape.layer in names[1:]]
     flat = list(cell.flat_shapes())
-    floor = _floor(cell, leads, flat, process)
+    # With the blocks' own ends of the leads, the floor reaches the rings that they come out of.
+    ends = [
+        shape
+        for shape in flat
+        if shape.net in nets
+        and any(shape.layer == lead.layer and shape.box.touches(lead.box) for lead in leads)
+    ]
+    floor = _floor(cell, ends, flat, process)
     cell.shapes += [Shape(names[0], box, SUBSTRATE) for box in _boxes(floor)]
 
     barred: dict[str, Region] = defaultdict(Region)

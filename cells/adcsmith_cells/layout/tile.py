@@ -126,7 +126,16 @@ def _join_stripe(cell: Cell, process: Process, stripe: Shape, strap: Shape) -> N
     first, last = _level(process, strap), _level(process, stripe) - 1
     for level in range(first, last):
         cell.add(process.metals[level + 1].name, overlap, strap.net)
-        stitch(cell, process, level, overlap, strap.net)
+        # A large array of small cuts needs more than their usual space.
+        cut = process.cuts[level]
+        stitch(
+            cell,
+            process,
+            level,
+            overlap,
+            strap.net,
+            cut.size + 3 * cut.space // (2 * process.grid) * process.grid,
+        )
     if first < last:
         cut = process.cuts[last]
         overlap += centred(overlap.center().x, overlap.center().y, 0, cut.size + 2 * cut.above.end)

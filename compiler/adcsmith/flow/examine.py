@@ -26,7 +26,7 @@ from adcsmith.verification.drc import run_drc
 from adcsmith.verification.lvs import run_lvs
 from adcsmith.verification.markers import Marker, report_markers
 from adcsmith_cells.layout.export import write_gds
-from adcsmith_cells.layout.generate import lay_out
+from adcsmith_cells.layout.generate import decoupled, lay_out
 from adcsmith_cells.spice import spice_netlist
 
 NOT_ASKED = Check("not run", "needs --signoff")
@@ -35,9 +35,14 @@ NOT_ASKED = Check("not run", "needs --signoff")
 def draw(design: Design[Any], folder: Path, reuse: Reuse | None = None) -> None:
     """Write the layout and the schematic, which are all that `examine` reads."""
     circuit, process = design.circuit, design.process
-    gds, reuse = folder / f"{circuit.name}.gds", reuse or Reuse(process)
-    reuse.files("layout", circuit, [gds], lambda: write_gds(lay_out(circuit, process), process, gds))
-    write_text(folder / f"{circuit.name}.spice", spice_netlist(circuit, process))
+    gds, spice = (folder / f"{circuit.name}.{suffix}" for suffix in ("gds", "spice"))
+
+    def write() -> str:
+        whole = decoupled(circuit, process)
+        write_gds(lay_out(whole, process), process, gds)
+        return spice_netlist(whole, process)
+
+    write_text(spice, (reuse or Reuse(process)).files("layout", circuit, [gds], write))
 
 
 def examine(

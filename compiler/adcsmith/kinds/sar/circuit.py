@@ -31,7 +31,7 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circu
     circuit = Circuit(
         name, (*supplies, *inputs["p"], *inputs["n"], *digital), rails=rails, sensitive=floating
     )
-    circuit.shielded = ("top_p", "top_n")
+    circuit.shielded, circuit.decoupled = ("top_p", "top_n"), ("dvdd", "vdd")
     circuit.sides = {pin: "bottom" if pin in digital else "top" for pin in circuit.pins if pin not in rails}
     if dac.samples_on_bottom or plan.channel_switch or shape.stacked:
         circuit.sides |= {pin: "left" if side == "p" else "right" for side in SIDES for pin in inputs[side]}
