@@ -26,14 +26,7 @@ def add_shields(cell: Cell, nets: Collection[str], process: Process) -> None:
     flip, names = mirrored_at(cell.width), [metal.name for metal in process.metals[: process.top_level + 1]]
     leads = [shape for shape in cell.shapes if shape.net in nets and shape.layer in names[1:]]
     flat = list(cell.flat_shapes())
-    # With the blocks' own ends of the leads, the floor reaches the rings that they come out of.
-    ends = [
-        shape
-        for shape in flat
-        if shape.net in nets
-        and any(shape.layer == lead.layer and shape.box.touches(lead.box) for lead in leads)
-    ]
-    floor = _floor(cell, ends, flat, process)
+    floor = _floor(cell, nets, flat, process)
     cell.shapes += [Shape(names[0], box, SUBSTRATE) for box in _boxes(floor)]
 
     barred: dict[str, Region] = defaultdict(Region)
@@ -63,13 +56,15 @@ def add_shields(cell: Cell, nets: Collection[str], process: Process) -> None:
                     bar(shapes)
 
 
-def _floor(cell: Cell, leads: list[Shape], flat: list[Shape], process: Process) -> Region:
+def _floor(cell: Cell, nets: Collection[str], flat: list[Shape], process: Process) -> Region:
     """The pieces that reach a substrate ring. They keep out of every ring and off every well."""
     rules, flip = process.metals[0], mirrored_at(cell.width)
-    wanted = _both_halves((lead.box.enlarged(_FLOOR_REACH) for lead in leads), flip) & Region(cell.outline)
     rings = Region([Polygon(box) for layer, box, net in flat if (layer, net) == (rules.name, SUBSTRATE)])
     rings = rings.hulls()
     solid = rings & rings.transformed(flip)
+    # The blocks' own parts of the leads count too, as far as their rings.
+    leads = _both_halves((box for _, box, net in flat if net in nets), flip) - solid
+    wanted = leads.sized(_FLOOR_REACH) & Region(cell.outline)
     others = _both_halves(
         (box for layer, box, _ in flat if layer in (rules.name, process.front.well)), flip
     ).hulls()

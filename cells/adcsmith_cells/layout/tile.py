@@ -15,7 +15,7 @@ from adcsmith_cells.netlist import Capacitor, Circuit, Gate, Instance, Link, Mim
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.process.shuttle import Template
 
-STRIPE_GAP, ANALOG_LANDING = 600, 3000
+STRIPE_GAP, ANALOG_LANDING = 500, 3000
 BAR_WIDTH, BAR_PITCH, BAR_DEPTH = 700, 1200, 2400
 # Tracks around the macro: above it, and on the right and below for each wide wire.
 TOP_TRACKS, EDGE_TRACKS, TRACKS_PER_WIDE, STUB_TRACKS = 26, 3, 3, 3
