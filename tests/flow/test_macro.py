@@ -156,11 +156,12 @@ def test_fill_keeps_off_the_blocks_and_is_extracted(folder, report, tmp_path):
     blocks = db.Region([db.Polygon(each.bbox()) for each in instances if each.property(61)])
     assert fill.count() and (fill & blocks.sized(1900)).is_empty()
     bare = adcsmith.build(SPEC | {"fill": False}, tmp_path)
-    assert report["density"]["met4"] > bare["density"]["met4"] + 0.03
+    share = (region(layout.top_cell(), "met4") & fill).area() / layout.top_cell().bbox().area()
+    assert report["density"]["met4"] - bare["density"]["met4"] == pytest.approx(share, abs=2e-4)
     assert report["linearity"]["inl_lsb"] == pytest.approx(bare["linearity"]["inl_lsb"], abs=0.02)
 
     def strap_f(where):
-        return float(re.search(r"(?m)^C\d+ dvdd vss (\S+)", (where / "adc.pex.spice").read_text())[1])
+        return float(re.search(r"(?m)^C\d+ vdd vss (\S+)", (where / "adc.pex.spice").read_text())[1])
 
     assert strap_f(folder) != strap_f(tmp_path)
 
