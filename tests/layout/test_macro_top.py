@@ -104,6 +104,10 @@ def test_the_prediction_counts_the_protection(built):
     wire_s = parasitics.ohms["input_p"] * parasitics.total("top_p")
     assert with_it - without == pytest.approx(plan.protection.ohms * load_f + wire_s, rel=1e-3, abs=0)
     assert built.coverage.sections["drive"]["input_capacitance_f"] == pytest.approx(load_f, rel=1e-3, abs=0)
+    assert re.search(r"(?m)^Rwire\d+ vinp vinp_inner ", built.layout.netlist)
+    assert re.search(
+        rf"(?m)^X.* vinp_inner .*{plan.cdac.process.series_resistor.model} ", built.layout.netlist
+    )
     nominal = built.design.nominal(built.layout)
     assert nominal.feedthrough() > nominal.pickup("input_p") > 0
 

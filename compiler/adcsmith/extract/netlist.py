@@ -33,7 +33,12 @@ def pex_netlist(
         )
     # A net's transistors sit behind its resistance, on a node of their own.
     switched = {net for device in traced.devices if device.kind == "fet" for net in device.nets}
-    resisting = {net: f"{net}/inner" for net, ohms in parasitics.ohms.items() if ohms > 0 and net in switched}
+    # So does the ESD resistor on a pin that has none.
+    series = [each for each in traced.devices if each.model == traced.process.series_resistor.model]
+    guarded = {net for device in series for net in device.nets[:2]} - switched
+    resisting = {
+        net: f"{net}/inner" for net, ohms in parasitics.ohms.items() if ohms > 0 and net in switched | guarded
+    }
     names = spice_names([*pins, *traced.net_names, *resisting.values()], pins)
     wires = {each.model for each in traced.recognition.resistors if each.wire}
     lines = [
@@ -42,7 +47,8 @@ def pex_netlist(
     ]
     for number, (device, count) in enumerate(_merged(traced.devices), 1):
         nets = " ".join(
-            names[resisting.get(net, net) if device.kind == "fet" else net] for net in device.nets
+            names[resisting.get(net, net) if device.kind == "fet" or net in guarded else net]
+            for net in device.nets
         )
         sizes = spice_sizes(traced.process, device.parameters)
         letter = "R" if device.model in wires else "X"

@@ -66,7 +66,8 @@ def examine(
     layout, found = None, Assessment()
     if checks["lvs"].status == "pass":
         with step("extract"):
-            nets = design.fed_pins(), design.resisting_nets()
+            # A layout of an earlier release lacks the nets behind the ESD resistors.
+            nets = design.fed_pins(), [net for net in design.resisting_nets() if net in traced.net_names]
             layout = _extracted(
                 design, traced, reuse.parasitics((drawn, nets), partial(extract, traced, *nets)), gds
             )
