@@ -13,7 +13,7 @@ from adcsmith_cells.layout.cell import Cell, Shape, centred, mirrored_at
 from adcsmith_cells.layout.route.grid import pad_room
 from adcsmith_cells.layout.vias import via
 from adcsmith_cells.netlist import SUBSTRATE
-from adcsmith_cells.process.model import Metal, Process
+from adcsmith_cells.process.model import Process
 
 # From a lead to its fence: any nearer adds more to the stray, and other wires keep twice as far.
 FENCE_GAP = 1000
@@ -73,16 +73,16 @@ def _floor(cell: Cell, nets: Collection[str], flat: list[Shape], process: Proces
     for _ in range(_MOST_TRIMS):
         floor = (floor + solid - barred).sized(-rules.width).sized(rules.width) - solid
         floor = floor.interacting(solid)
-        if (faults := _faults(floor, solid, rules)).is_empty():
+        if (faults := _faults(floor, solid, process)).is_empty():
             return floor
         barred += (faults + faults.transformed(flip)).sized(rules.width)
     return floor.not_interacting(faults + faults.transformed(flip))
 
 
-def _faults(floor: Region, solid: Region, rules: Metal) -> Region:
-    metal = (floor + solid).merged()
+def _faults(floor: Region, solid: Region, process: Process) -> Region:
+    rules, metal = process.metals[0], (floor + solid).merged()
     pairs = metal.space_check(rules.wide_space) + metal.width_check(rules.width)
-    return pairs.extents(rules.width).interacting(floor)
+    return pairs.extents(rules.width).snapped(process.grid, process.grid).interacting(floor)
 
 
 def _fence_width(process: Process, level: int) -> int:
