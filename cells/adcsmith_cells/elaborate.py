@@ -14,6 +14,7 @@ from typing import NamedTuple
 from adcsmith_cells.errors import NetlistError
 from adcsmith_cells.netlist import (
     SUBSTRATE,
+    Capacitor,
     Channel,
     Circuit,
     Column,
@@ -24,6 +25,7 @@ from adcsmith_cells.netlist import (
     Gate,
     Instance,
     Mirror,
+    Packed,
     Row,
     terminals,
 )
@@ -180,6 +182,7 @@ def _constraint_faults(circuit: Circuit) -> Iterator[str]:
     yield from _unknown("`rails`", circuit.rails, "pin", pins)
     yield from _unknown("`mirrored`", mirrored, "net", nets)
     yield from _unknown("`sensitive`", circuit.sensitive, "net", nets)
+    yield from _unknown("`shielded`", circuit.shielded, "net", nets)
     yield from _unknown("`twin`", twins, "device", {device.name for device in circuit.devices})
 
 
@@ -191,8 +194,14 @@ def _floorplan_faults(circuit: Circuit) -> Iterator[str]:
     straps = [net for leaf in leaves if isinstance(leaf, Channel) for net in leaf.straps]
     instances = {device.name for device in circuit.devices if isinstance(device, Instance)}
     yield from _unknown("the floorplan", placed, "instance", instances)
+    yield from _unknown("`noisy`", circuit.noisy, "instance", instances)
+    if circuit.noisy and straps.count(SUBSTRATE) != 2:
+        yield f"`noisy` instances need a ground strap of their own; name '{SUBSTRATE}' twice among the straps"
     yield from _unknown("a strap of the floorplan", straps, "net", circuit.nets())
+    yield from _unknown("`decoupled`", circuit.decoupled, "strap", set(straps))
     for device in circuit.devices:
+        if isinstance(device, Capacitor) and device.bottom in circuit.decoupled:
+            continue
         if not isinstance(device, Instance):
             yield f"a floorplan places only instances, and {device.name} is none; move it into a subcircuit"
         elif placed[device.name] != 1:
@@ -208,6 +217,9 @@ def _leaves(plan: Floorplan | None) -> Iterator[str | Channel]:
                 yield from _leaves(part)
         case Flipped(part):
             yield from _leaves(part)
+        case Packed(part, spares):
+            yield from _leaves(part)
+            yield from (name for spare in spares for name in (spare.block, spare.twin) if name)
         case Mirror(left, right, centre):
             for half in (left, right, centre):
                 yield from _leaves(half)

@@ -113,6 +113,15 @@ class Resistor:
 
 
 @dataclass(frozen=True)
+class SeriesResistor:
+    """The process's low resistor, which stands between a pin and its clamps."""
+
+    name: str
+    a: str
+    b: str
+
+
+@dataclass(frozen=True)
 class Link:
     """A square of metal, marked as a resistor: it ties a pin to a rail and leaves each its name."""
 
@@ -123,7 +132,7 @@ class Link:
     side: int
 
 
-Device = Fet | Capacitor | Gate | Instance | Link | Resistor
+Device = Fet | Capacitor | Gate | Instance | Link | Resistor | SeriesResistor
 
 
 @dataclass(frozen=True)
@@ -159,13 +168,34 @@ class Mirror:
 
 @dataclass(frozen=True)
 class Channel:
-    """Room for wires: `tracks` upright ones, or level ones under straps that cross the whole block."""
+    """Room for wires: `tracks` upright ones, or level ones under straps that cross the whole block.
+
+    Straps go from the bottom up. A grounded plate lies between the `shielded` ones and the wires under them.
+    """
 
     straps: tuple[str, ...] = ()
     tracks: int = 0
+    shielded: tuple[str, ...] = ()
 
 
-Floorplan = str | Column | Row | Flipped | Mirror | Channel
+@dataclass(frozen=True)
+class Spare:
+    """A small block that goes wherever there is room, `near` another. A `twin` is its mirror image."""
+
+    block: str
+    near: str
+    twin: str | None = None
+
+
+@dataclass(frozen=True)
+class Packed:
+    """A part with `spares` in its empty room. It grows taller only for those that find none."""
+
+    part: "Floorplan"
+    spares: tuple[Spare, ...]
+
+
+Floorplan = str | Column | Row | Flipped | Mirror | Channel | Packed
 
 
 @dataclass
@@ -183,6 +213,9 @@ class Circuit:
     With `fill`, the room between blocks gets dummy metal. A `template` makes the circuit a shuttle's tile.
     With `one_column`, all rows share a centre line.
     With `crossovers`, mirrored nets change sides only in balanced crossings between the rows.
+    `shielded` nets, which are mirrored, get ground under and beside their wires between the instances.
+    `decoupled` supplies, on the outermost straps, get plate capacitors wherever the routed macro has room.
+    The `noisy` instances are grounded by the lower of two ground straps, which meet only at the pin.
     """
 
     name: str
@@ -201,6 +234,9 @@ class Circuit:
     one_column: bool = False
     crossovers: bool = False
     template: Template | None = None
+    noisy: tuple[str, ...] = ()
+    shielded: tuple[str, ...] = ()
+    decoupled: tuple[str, ...] = ()
 
     @property
     def probes(self) -> set[str]:
@@ -276,7 +312,7 @@ def terminals(device: Device) -> Mapping[str, str]:
             return {"d": device.d, "g": device.g, "s": device.s, "b": device.b}
         case Capacitor():
             return {"top": device.top, "bottom": device.bottom}
-        case Resistor():
+        case Resistor() | SeriesResistor():
             return {"a": device.a, "b": device.b, "substrate": SUBSTRATE}
         case Link():
             return {"pin": device.pin, "rail": device.rail}

@@ -15,7 +15,7 @@ from adcsmith_cells.netlist import Capacitor, Circuit, Gate, Instance, Link, Mim
 from adcsmith_cells.process.model import Process
 from adcsmith_cells.process.shuttle import Template
 
-STRIPE_GAP, ANALOG_LANDING = 600, 3000
+STRIPE_GAP, ANALOG_LANDING = 500, 3000
 BAR_WIDTH, BAR_PITCH, BAR_DEPTH = 700, 1200, 2400
 # Tracks around the macro: above it, and on the right and below for each wide wire.
 TOP_TRACKS, EDGE_TRACKS, TRACKS_PER_WIDE, STUB_TRACKS = 26, 3, 3, 3
@@ -126,7 +126,16 @@ def _join_stripe(cell: Cell, process: Process, stripe: Shape, strap: Shape) -> N
     first, last = _level(process, strap), _level(process, stripe) - 1
     for level in range(first, last):
         cell.add(process.metals[level + 1].name, overlap, strap.net)
-        stitch(cell, process, level, overlap, strap.net)
+        # A large array of small cuts needs more than their usual space.
+        cut = process.cuts[level]
+        stitch(
+            cell,
+            process,
+            level,
+            overlap,
+            strap.net,
+            cut.size + 3 * cut.space // (2 * process.grid) * process.grid,
+        )
     if first < last:
         cut = process.cuts[last]
         overlap += centred(overlap.center().x, overlap.center().y, 0, cut.size + 2 * cut.above.end)

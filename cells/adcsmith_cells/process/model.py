@@ -21,6 +21,7 @@ class Metal:
     """A wiring layer. `pin` and `label` name the layers that carry its pin shapes and net names.
 
     `strap_space` is the space that even a supply strap needs, where that is more than a wire's.
+    `no_fill` names the layer that bars the foundry's fill of this metal, if it has one.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Metal:
     sheet_ohm: float
     horizontal: bool
     strap_space: int = 0
+    no_fill: str | None = None
 
 
 @dataclass(frozen=True)
@@ -180,6 +182,27 @@ class PolyResistor:
 
 
 @dataclass(frozen=True)
+class LowResistor:
+    """The poly resistor in series with an analog input: a `body` of one size, `ohms` with its contacts.
+
+    Each head has `contact_rows`, from `contact_gap` off the body. The covers are as a `PolyResistor`'s.
+    `spread` is the share by which its high corner is larger.
+    """
+
+    model: str
+    body: str
+    width: int
+    length: int
+    contact_gap: int
+    contact_rows: int
+    ohms: float
+    spread: float
+    per_kelvin: float
+    covers: Mapping[str, int] = field(default_factory=dict)
+    body_covers: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class DerivedCell:
     width: int
     subcircuit: str
@@ -238,6 +261,7 @@ class Process:
     mim: Mim
     mom: Mom
     resistor: PolyResistor
+    series_resistor: LowResistor
     cells: CellLibrary
     archives: Mapping[str, Archive]
     gate_leak_a_per_um2: float
@@ -262,6 +286,12 @@ class Process:
     def strip_pitch(self) -> int:
         """The pitch of a resistor's strips, which stand on tracks."""
         return -(-(self.resistor.width + self.resistor.space) // self.track_pitch[0]) * self.track_pitch[0]
+
+    @property
+    def series_on_substrate(self) -> bool:
+        """Whether the series resistor's model has the substrate as a third terminal."""
+        model = self.series_resistor.model
+        return next(each.on_substrate for each in self.recognition.resistors if each.model == model)
 
     def table(self, name: str) -> Path:
         """A file of simulated figures that ships with the process."""
