@@ -26,6 +26,7 @@ from adcsmith_cells.netlist import (
     Instance,
     Mirror,
     Packed,
+    Raised,
     Row,
     terminals,
 )
@@ -215,7 +216,7 @@ def _leaves(plan: Floorplan | None) -> Iterator[str | Channel]:
         case Column(parts) | Row(parts):
             for part in parts:
                 yield from _leaves(part)
-        case Flipped(part):
+        case Flipped(part) | Raised(part):
             yield from _leaves(part)
         case Packed(part, spares):
             yield from _leaves(part)

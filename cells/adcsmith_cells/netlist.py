@@ -195,7 +195,15 @@ class Packed:
     spares: tuple[Spare, ...]
 
 
-Floorplan = str | Column | Row | Flipped | Mirror | Channel | Packed
+@dataclass(frozen=True)
+class Raised:
+    """A part lifted until it is as high as `like`, which is placed elsewhere."""
+
+    part: "Floorplan"
+    like: "Floorplan"
+
+
+Floorplan = str | Column | Row | Flipped | Mirror | Channel | Packed | Raised
 
 
 @dataclass

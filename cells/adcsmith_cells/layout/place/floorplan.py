@@ -30,6 +30,7 @@ from adcsmith_cells.netlist import (
     Instance,
     Mirror,
     Packed,
+    Raised,
     Row,
 )
 from adcsmith_cells.process.model import Process
@@ -97,6 +98,11 @@ def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack:
             part = arrange(inner, cells, process, slack)
             whole = Arrangement(part.width, part.height)
             whole.include(part, mirrored_at(part.width))
+            return whole
+        case Raised(inner, like):
+            part = arrange(inner, cells, process, slack)
+            whole = Arrangement(part.width, max(part.height, arrange(like, cells, process, slack).height))
+            whole.include(part, Trans(0, whole.height - part.height))
             return whole
         case Mirror(left_plan, right_plan, centre_plan):
             left, right = (arrange(half, cells, process, slack) for half in (left_plan, right_plan))

@@ -11,7 +11,7 @@ from adcsmith.kinds.sar.knobs import Shape
 from adcsmith.kinds.sar.sizing.plan import SarPlan
 from adcsmith_cells.circuits.esd import CLAMPS, clamp, input_protection
 from adcsmith_cells.circuits.matching import cross_quad
-from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Mirror, Packed, Row, Spare
+from adcsmith_cells.netlist import Channel, Circuit, Column, Floorplan, Mirror, Packed, Raised, Row, Spare
 from adcsmith_cells.netlist import Side as Edge
 
 # Two upright arrays side by side make a squarish macro.
@@ -50,6 +50,10 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circu
         )
         for side in SIDES
     ]
+    if not dac.differential:
+        # The idle array has no switches under it, but its top plate's lead must mirror the other's.
+        below = () if shape.stacked else halves[0][1]
+        halves[1] = (*halves[1][:2], Raised(halves[1][2], Column((*below, "array_p"))))
     for side in SIDES:
         _add_sampler(circuit, plan, side)
     # Sampling on the bottom plates inverts the signal on the top plates.
