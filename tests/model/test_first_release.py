@@ -20,6 +20,8 @@ from adcsmith.kinds.sar.sizing.blocks import logic_loads_f
 from adcsmith.kinds.sar.sizing.protection import Protection
 from adcsmith.runtime.steps import Steps
 from adcsmith.spec.environment import Environment
+from adcsmith_cells.netlist import FetSize, Gate
+from adcsmith_cells.process.library import cell_pins
 from adcsmith_cells.spice import spice_netlist
 from support.analog import needs_ngspice
 from support.specs import spec
@@ -31,29 +33,63 @@ KEYS = spec(
 SKEWED_COLD = Corner("slow-fast", 1.0, -40.0)
 
 
-def with_the_release_s_comparator(design):
-    sized = replace(design.plan.comparator, row="p_steady_4", growth=0.0)
-    plan, design = replace(design.plan, comparator=sized, protection=Protection()), replace(design)
+def devices_of(netlist, block):
+    """The words of each line of one of the converter's blocks."""
+    body = netlist.split(f".subckt sar10_{block} ")[1].split(".ends")[0]
+    return [line.split() for line in body.splitlines()[1:]]
+
+
+def stored_switch(switch, netlist, side):
+    name = f"X{switch.plate}_{switch.source}_{switch.fet}"
+    (words,) = (each for each in devices_of(netlist, f"switches_{side}") if each[0] == name)
+    size = {key: float(value) for key, value in (word.split("=") for word in words[6:9])}
+    return replace(switch, size=FetSize(round(size["w"] / size["nf"] * 1e3), 150, round(size["nf"])))
+
+
+def stored_gate(words, library):
+    cell = words[-1].rpartition("__")[2]
+    nets = dict(zip(cell_pins(library, cell), words[1:-1], strict=True))
+    supplies = (*library.power_pins, *library.ground_pins)
+    return Gate(words[0][1:], cell, {pin: net for pin, net in nets.items() if pin not in supplies})
+
+
+def as_released(design, netlist):
+    """The design with that release's comparator, switches and gates, and with no ESD protection."""
+    plan, design = design.plan, replace(design)
+    switches = {
+        side: tuple(stored_switch(each, netlist, side) for each in own)
+        for side, own in plan.cdac.switches.items()
+    }
+    plan = replace(
+        plan,
+        comparator=replace(plan.comparator, row="p_steady_4", growth=0.0),
+        cdac=replace(plan.cdac, switches=switches),
+        protection=Protection(),
+    )
     vars(design)["plan"] = replace(plan, loads_f=logic_loads_f(plan, design.process))
+    gates = [stored_gate(words, design.process.cells) for words in devices_of(netlist, "logic")]
+    vars(design.controller)["gates"] = replace(design.controller.gates, devices=gates)
     return design
-
-
-def without_samplers(netlist):
-    return [block for block in netlist.split(".subckt")[1:] if not block.startswith(" sar10_sampler ")]
 
 
 @pytest.fixture(scope="module")
 def old(tmp_path_factory):
-    folder, design = tmp_path_factory.mktemp("old"), design_of(load_spec(KEYS))
+    folder = tmp_path_factory.mktemp("old")
     for kind in ("gds", "spice"):
         stored = (LAYOUTS / f"sar10-0.1.0.{kind}.gz").read_bytes()
         (folder / f"sar10.{kind}").write_bytes(gzip.decompress(stored))
-    design = with_the_release_s_comparator(design)
+    stored = (folder / "sar10.spice").read_text()
+    design = as_released(design_of(load_spec(KEYS)), stored)
     found = examine(design, folder, Steps(None))
     assert found.checks["lvs"].status == "pass"
+
+    ours = spice_netlist(design.circuit, design.process)
+    latch = spice_netlist(design.plan.comparator.schematic("sar10_comparator"), design.process)
+    assert devices_of(latch, "comparator") == devices_of(stored, "comparator")
+    for block in ("array", "switches_p", "logic"):
+        assert devices_of(ours, block) == devices_of(stored, block)
     # The bootstrap has since changed, but not its switch.
-    ours, stored = spice_netlist(design.circuit, design.process), (folder / "sar10.spice").read_text()
-    assert without_samplers(ours) == without_samplers(stored), "the design must be the one in the layout"
+    assert devices_of(ours, "sampler")[0] == devices_of(stored, "sampler")[0]
     return found
 
 
