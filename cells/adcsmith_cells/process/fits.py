@@ -23,6 +23,8 @@ class Fits:
     mim_bottom_stray: float  # of a small MiM unit, which is mostly edge
     mom_floor_share: float  # of a one-finger MOM unit's bottom stray
     track_factor: float  # on a unit's bottom stray, for the track that feeds it
+    grounded_stray: float  # the share of that stray which goes to ground
+    neighbour_stray: float  # the share which the largest capacitor has to the others in its array
     top_wiring_f: float  # on an array's top plate
     top_load_f: float  # the wire from a top plate to the comparator and the sampler
     bridge_load_f: float  # what a bridge's wire adds to that

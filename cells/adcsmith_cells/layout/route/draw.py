@@ -17,8 +17,9 @@ from adcsmith_cells.process.model import Metal, Process
 class Patches(NamedTuple):
     """Metal added to a net's wires.
 
-    `windows` are where a patch bridges two corners. Only there can it leave the room that the router kept
-    for the net, or be cut short by another net, so they must be checked once all nets are drawn.
+    `windows` are where a patch bridges two corners, or joins two wires into a strap. Only there can it need
+    more room than the router kept for the net, or be cut short by another net, so they must be checked once
+    all nets are drawn.
     """
 
     shapes: list[Shape]
@@ -81,7 +82,16 @@ def breaks_rule(rules: Metal, shapes: Iterable[Shape], window: Box) -> bool:
     """Whether the `shapes` of one layer are too narrow or too close anywhere at `window`."""
     reach = window.enlarged(2 * (rules.width + rules.space))
     metal = Region([Polygon(shape.box) for shape in shapes if shape.box.touches(reach)])
-    return any(pair.bbox().touches(window) for pair in _violations(metal, rules).each())
+    if any(pair.bbox().touches(window) for pair in _violations(metal, rules).each()):
+        return True
+    straps = metal.merged().sized(-rules.width + 1).sized(rules.width - 1).interacting(Region(window))
+    others = metal.merged().not_interacting(straps)
+    return _makes_strap(rules, window) and not straps.separation_check(others, rules.strap_space).is_empty()
+
+
+def _makes_strap(rules: Metal, patch: Box) -> bool:
+    """Whether a patch is long enough for the wider space that some metals ask for beside a strap."""
+    return rules.strap_space > rules.space and max(patch.width(), patch.height()) > rules.width + rules.space
 
 
 def _violations(metal: Region, rules: Metal) -> EdgePairs:
@@ -129,7 +139,8 @@ def _patch(
             window = _snapped(pair.bbox().enlarged(rules.width // 2), process.grid)
             patched += (hull & Region(window)) - barred(window)
             windows.append(window)
-    return [patch.bbox() for patch in (patched - metal).decompose_trapezoids_to_region().each()], windows
+    boxes = [patch.bbox() for patch in (patched - metal).decompose_trapezoids_to_region().each()]
+    return boxes, windows + [box for box in boxes if _makes_strap(rules, box)]
 
 
 def _snapped(box: Box, grid: int) -> Box:

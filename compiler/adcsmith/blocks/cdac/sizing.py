@@ -6,12 +6,14 @@ from itertools import groupby
 
 from adcsmith.blocks.cdac import switches as sizes
 from adcsmith.blocks.cdac.block import CapacitorDac
+from adcsmith.blocks.cdac.estimate import estimated_parasitics
 from adcsmith.blocks.cdac.needs import DacKnobs, DacNeeds
 from adcsmith.blocks.cdac.schemes.dac import SIDES, Dac, Rail, Side
 from adcsmith.blocks.cdac.unit import Unit, bottom_stray, unit_sigma
 from adcsmith.blocks.sampler.role import Sampler, Tracking, tabulated_samplers
 from adcsmith.core.block import TooSlow
 from adcsmith.core.corner import Corner
+from adcsmith.core.parasitics import Parasitics
 from adcsmith_cells.circuits.switch_matrix import Switch
 from adcsmith_cells.process import Process
 
@@ -47,9 +49,9 @@ def size_dac(
     """The DAC with its switches, but with no bridge yet. Raises `TooSlow`."""
     loaded_f = loaded_unit_f(unit, process)
     settle_s = {rail: time_s / knobs.speed_factor for rail, time_s in drive.settle_s.items()}
-    sized = {
-        side: _matrix(scheme, side, loaded_f, replace(drive, settle_s=settle_s), process) for side in SIDES
-    }
+    expected = estimated_parasitics(scheme, unit.capacitance(process), bottom_stray(unit, process), process)
+    quick = replace(drive, settle_s=settle_s)
+    sized = {side: _matrix(scheme, side, loaded_f, expected, quick, process) for side in SIDES}
     switches = {side: _balanced(scheme, own, loaded_f, drive, process) for side, (own, _) in sized.items()}
     sigma = unit_sigma(needs, unit.capacitance(process), process)
     driver = sized["p"][1]
@@ -58,7 +60,7 @@ def size_dac(
 
 
 def _matrix(
-    scheme: Dac, side: Side, unit_f: float, drive: Drive, process: Process
+    scheme: Dac, side: Side, unit_f: float, expected: Parasitics, drive: Drive, process: Process
 ) -> tuple[list[Switch], Sampler | None]:
     inputs: Mapping[str, list[Switch]] = {}
     driver = None
@@ -67,12 +69,19 @@ def _matrix(
         inputs, driver = sizes.input_switches(scheme, side, unit_f, drivers, drive.tracking)
     switches = []
     for plate in (plate for plate in scheme.side(side) if plate.switched):
-        lsbs = sizes.plate_lsbs(plate, scheme)
+        lsbs, plate_f = sizes.plate_lsbs(plate, scheme), expected.total(plate.bottom)
         for rail in plate.rails:
             if rail is Rail.INPUT:
                 switches += inputs[plate.bottom]
             elif switch := sizes.reference_switch(
-                plate, rail, drive.flavours[rail], lsbs, unit_f, drive.settle_s[rail], drive.supply_v, process
+                plate,
+                rail,
+                drive.flavours[rail],
+                lsbs,
+                plate_f,
+                drive.settle_s[rail],
+                drive.supply_v,
+                process,
             ):
                 switches.append(switch)
             else:

@@ -60,7 +60,7 @@ def reference_switch(
     rail: Rail,
     flavour: str,
     lsbs: float,
-    unit_f: float,
+    plate_f: float,
     time_s: float,
     supply_v: float,
     process: Process,
@@ -71,7 +71,7 @@ def reference_switch(
     bearable_f_per_um = time_s / ohm_um - drain_f_per_um
     if bearable_f_per_um <= 0:
         return None
-    size = _fingered(_plate_f(plate, unit_f, process) / bearable_f_per_um, flavour, process)
+    size = _fingered(plate_f / bearable_f_per_um, flavour, process)
     return Switch(plate.bottom, rail.value, plate.control(rail), flavour, size) if size else None
 
 
