@@ -171,11 +171,13 @@ class Channel:
     """Room for wires: `tracks` upright ones, or level ones under straps that cross the whole block.
 
     Straps go from the bottom up. A grounded plate lies between the `shielded` ones and the wires under them.
+    `rows` more level tracks lie below the straps.
     """
 
     straps: tuple[str, ...] = ()
     tracks: int = 0
     shielded: tuple[str, ...] = ()
+    rows: int = 0
 
 
 @dataclass(frozen=True)

@@ -67,13 +67,14 @@ def arrange(plan: Floorplan, cells: Mapping[str, Cell], process: Process, slack:
         case str():
             cell = cells.get(plan, Cell(plan))
             return Arrangement(cell.width, cell.height, {plan: Trans()}, taken=[cell.outline])
-        case Channel(straps, tracks, shielded):
+        case Channel(straps, tracks, shielded, rows):
+            below = round_up(rows, 2) * pitch_y
             step = round_up(strap_width(process) + process.metals[RAIL_LEVEL].space, 2 * pitch_y)
             centres = [
-                Strap(net, index * step + step // 2 - pitch_y // 2, net in shielded)
+                Strap(net, below + index * step + step // 2 - pitch_y // 2, net in shielded)
                 for index, net in enumerate(straps)
             ]
-            return Arrangement(tracks * pitch_x, len(straps) * step, straps=centres)
+            return Arrangement(tracks * pitch_x, below + len(straps) * step, straps=centres)
         case Column(parts, flush):
             arranged = [arrange(part, cells, process, slack) for part in parts]
             whole = Arrangement(max(part.width for part in arranged), -gap_y)

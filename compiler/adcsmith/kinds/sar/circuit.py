@@ -17,6 +17,8 @@ from adcsmith_cells.netlist import Side as Edge
 # Two upright arrays side by side make a squarish macro.
 ARRAY_ASPECT = 0.7
 SAMPLER_ASPECT, SWITCHES_ASPECT, CHANNEL_ASPECT = 0.6, 3.0, 2.0
+# This many controls a side fit under the logic's straps. The others need room of their own, on two metals.
+_CONTROLS_UNDER_STRAPS, _ROWS_PER_CONTROL = 16, 0.7
 
 
 def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circuit:
@@ -76,7 +78,11 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circu
         analog = (Mirror(left, right, Column(("comparator", Mirror("sampler_p", "sampler_n")))),)
     # The controls gather under the logic's straps, and cross the references under a shield.
     references = ("vrefn", "vrefp", *rails[5:])
-    straps = Channel(("dvdd", "vss", "vss", *references, "vdd"), shielded=references)
+    controls = {switch.control for switch in plan.cdac.switches["p"]}
+    rows = max(
+        round(_ROWS_PER_CONTROL * (len(controls) + plan.features.channels - _CONTROLS_UNDER_STRAPS)), 0
+    )
+    straps = Channel(("dvdd", "vss", "vss", *references, "vdd"), shielded=references, rows=rows)
     # The references' clamps may stand beside the logic, but no input's.
     protected = Packed(Column(analog), _protect_inputs(circuit, plan))
     circuit.floorplan = Packed(Column((control, straps, protected)), _protect_references(circuit, plan))

@@ -14,7 +14,7 @@ from adcsmith_cells.process.model import Process
 # In gate delays, which bound what the gate-level simulation finds at any supply: from a decision to its
 # switch; the part of that which the comparator's own gate does not make up for; a self-timed loop without its
 # delay line.
-_CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 14, 26
+_CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 18, 26
 # The gate delays that it takes to clear a decision, which ripples down all of them; the same where each
 # also drives the switches to `vcm`; and what an adder or tracking adds. All from the gate-level simulation at
 # 8 to 12 bits, with a third more for the routed wires.
