@@ -58,7 +58,7 @@ def test_an_advised_rate_builds(tmp_path):
 def test_an_overvoltage_is_in_the_verdict():
     report = adcsmith.predict(case("overvoltage"))
     assert report["exit_status"] == 0
-    assert "to 1.65 V, above the 1.32 V" in report["verdict"]
+    assert "to 1.68 V, above the 1.32 V" in report["verdict"]
     assert report["operating_range"]["supply_v"][1] == 1.32
 
 

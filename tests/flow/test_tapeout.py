@@ -18,7 +18,7 @@ from adcsmith.flow.build import best_round
 from adcsmith.flow.examine import draw, examine
 from adcsmith.flow.tile.design import tile_of
 from adcsmith.kinds.sar.model.predict import nominal_converter
-from adcsmith.kinds.sar.sizing.sampling import tracking_taus_s
+from adcsmith.kinds.sar.sizing.sampling import clamped_f, tracking_taus_s
 from adcsmith.report.document import document
 from adcsmith.runtime.steps import Steps
 from adcsmith.verification.connectivity import as_wired, trace
@@ -77,7 +77,9 @@ def test_the_pads_slow_the_input_by_their_time_constant(drawn):
     plan, padded = drawn.design.core.plan, drawn.layout.parasitics
     bare = replace(padded, pads={})
     added_s = tracking_taus_s(plan, TYPICAL, padded) - tracking_taus_s(plan, TYPICAL, bare)
-    assert added_s == pytest.approx(500 * (5e-12 + padded.total("top_p")), abs=1e-13)
+    assert added_s == pytest.approx(
+        500 * (5e-12 + padded.total("top_p") + clamped_f(plan, padded)), abs=1e-13
+    )
     padded_s, bare_s = (plan.cdac.evaluate(TYPICAL, Extracted(each))["settling_s"] for each in (padded, bare))
     assert padded_s > bare_s
     # Ten times the resistance leaves the references no time to recover.

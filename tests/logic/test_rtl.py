@@ -66,9 +66,9 @@ def test_a_conversion_completes_after_en_falls_and_the_result_is_held(scheme, se
 @each_scheme
 def test_reset_needs_no_clock(scheme, tmp_path):
     dac, circuit = built(scheme, 12)
-    events = [(0, "rst_n", 0), (0, "en", 1), (0.2, "rst_n", 1)]
+    events = [(0, "rst_n", 0), (0, "en", 1), (0.5, "rst_n", 1)]  # the 20 ns that the manual asks for
     trace = run_icarus(circuit, tmp_path, bits(2741, 12), events, 19, first_clock=3)
-    assert_idle(trace, dac, 0.2, 3)
+    assert_idle(trace, dac, 0.5, 3)
     check_conversion(trace, dac, 3, 2741)
 
 

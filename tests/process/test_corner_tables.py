@@ -16,6 +16,7 @@ UNORDERED = {
     ("time_comparator", "recovery_s"): (0.1, "set by a bias that follows the thresholds"),
     ("time_comparator", "gain"): (np.inf, "no delay; less current gives more gain"),
     ("ladder_switch", "n_ohm"): (0.02, "the n transistor's resistance hardly changes with its gate far on"),
+    ("sampler", "boost_a"): (0.65, "unless hot, it is femtoamperes through junctions, not channels"),
     ("logic", "line_s"): (np.inf, "the usual models of sky130's delay cell, which `long_line_s` corrects"),
 }
 FIGURES = [

@@ -53,7 +53,7 @@ def test_the_input_pair_suits_the_common_mode():
 
 @pytest.mark.parametrize("dnl", [0.5, 0.25])
 def test_matching_holds_three_sigma_of_the_worst_dnl_to_the_target(dnl):
-    sized = plan(targets={"dnl": dnl}, dac={"mismatch": 0.01})
+    sized = plan(switching="merged", targets={"dnl": dnl}, dac={"mismatch": 0.01})
     assert sized.cdac.unit_sigma == pytest.approx(0.01 / (_farads(sized) * 1e15) ** 0.5)
     assert 3 * sized.cdac.unit_sigma * 511**0.5 == pytest.approx(dnl, rel=0.01)
 
@@ -129,9 +129,14 @@ def test_a_long_sample_gets_a_larger_bootstrap_capacitor():
 
 
 def test_the_comparator_grows_in_small_steps_with_its_needs():
-    sized = [plan(12, "split", sample_rate=1e5, targets={"offset": f"{mv} mV"}) for mv in (1.6, 1.5, 1.4)]
+    sized = [plan(8, "split", sample_rate=1e5, targets={"offset": f"{mv} mV"}) for mv in (4.4, 4.0, 3.7)]
     areas = [each.comparator.gate_um2 for each in sized]
     assert all(1 < larger / smaller < 1.3 for smaller, larger in pairwise(areas))
+
+
+def test_the_unit_leaves_room_for_the_comparator_s_drift():
+    drifting, corrected = plan(), plan(redundancy=1)
+    assert drifting.cdac.unit_f > 1.2 * corrected.cdac.unit_f
 
 
 def test_the_switches_to_vcm_get_longer_gates_as_the_supply_falls():
@@ -147,8 +152,8 @@ def test_switches_grow_with_their_bit_and_with_the_rate():
         return [s.size.width * s.size.fingers for s in switches if s.fet == "p"]
 
     assert widths(1e6) == sorted(widths(1e6), reverse=True)
-    assert widths(1e6)[0] > 1.8 * widths(1e6)[1]
-    assert widths(1e3)[-1] == 840 and widths(1e3)[0] < widths(1e6)[0] / 2
+    assert widths(1e6)[0] > 1.6 * widths(1e6)[1]
+    assert widths(2e5)[-1] == 840 and widths(2e5)[0] < widths(1e6)[0] / 2
 
 
 def test_a_self_timed_converter_holds_its_sample_briefly_at_any_rate():

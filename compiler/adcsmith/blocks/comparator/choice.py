@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from adcsmith.blocks.comparator.family import next_row
@@ -88,11 +89,20 @@ def size_comparator(needs: ComparatorNeeds, knobs: ComparatorKnobs, process: Pro
 
     Between two rows of a family, it tries each size at which a limit is just met. Raises `TooSlow`.
     """
-    rows = {each.row: _Fit.of(each, needs) for each in _suitable(needs, knobs, process)}
+    if not (needs.deadlines or any(needs.shifts_v)):
+        # Those for the corners take more energy, so without corners they serve only for their speed.
+        with suppress(TooSlow):
+            return _best(_suitable(needs, knobs, process, []), needs)
+    return _best(_suitable(needs, knobs, process, ["corners"]), needs)
+
+
+def _best(suitable: Sequence[LatchedComparator], needs: ComparatorNeeds) -> LatchedComparator:
+    rows = {each.row: _Fit.of(each, needs) for each in suitable}
     between = (
         _Fit.of(replace(small.comparator, growth=growth), needs)
         for row, small in rows.items()
-        if (large := rows.get(next_row(process, row) or "")) and min(small.lateness, large.lateness) <= 1
+        if (large := rows.get(next_row(small.comparator.process, row) or ""))
+        and min(small.lateness, large.lateness) <= 1
         for growth in _crossings(small, large)
     )
     if not (quick := [each for each in (*rows.values(), *between) if each.lateness <= 1]):
@@ -112,13 +122,15 @@ def _crossings(small: _Fit, large: _Fit) -> Iterator[float]:
                 yield whole / _STEPS
 
 
-def _suitable(needs: ComparatorNeeds, knobs: ComparatorKnobs, process: Process) -> list[LatchedComparator]:
+def _suitable(
+    needs: ComparatorNeeds, knobs: ComparatorKnobs, process: Process, uses: list[str]
+) -> list[LatchedComparator]:
     """The rows whose input pair conducts at all the common modes, in their circuit."""
     modes = needs.common_modes
     polarity = "p" if min(modes) < min(COMMON_MODES["n"]) - _MODE_SLACK else "n"
     # At mid-supply, a low-threshold pair of either polarity conducts.
     any_polarity = polarity == "n" and max(modes) < max(COMMON_MODES["p"]) + _MODE_SLACK
-    uses = ["corners"] * bool(needs.deadlines or any(needs.shifts_v)) + ["high"] * (max(modes) > _HIGH_MODE)
+    uses = uses + ["high"] * (max(modes) > _HIGH_MODE)
     return [
         replace(
             each,

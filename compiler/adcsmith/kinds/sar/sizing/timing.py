@@ -14,7 +14,8 @@ from adcsmith_cells.process.model import Process
 # In gate delays, which bound what the gate-level simulation finds at any supply: from a decision to its
 # switch; the part of that which the comparator's own gate does not make up for; a self-timed loop without its
 # delay line.
-_CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 18, 26
+_CONTROL_GATES, _LATE_GATES, _LOOP_GATES = 20, 14, 26
+_ROUTED_GATES = 4  # what long controls add to the second of those; a quick line has no time to spare for it
 # The gate delays that it takes to clear a decision, which ripples down all of them; the same where each
 # also drives the switches to `vcm`; and what an adder or tracking adds. All from the gate-level simulation at
 # 8 to 12 bits, with a third more for the routed wires.
@@ -87,7 +88,8 @@ def share_time(
         line_s = features.delay_cells * (pace.slow_fall_s + pace.slow_rise_s) + quick_s
         logic_s = 2 * release_s + (dac.steps + 1) * line_s + dac.steps * _LOOP_GATES * gate_s
         waiting_s = (features.delay_cells - knobs.logic.extra_delay_cells) * pace.quick_fall_s + quick_s
-        settle_s = waiting_s - _LATE_GATES * gate_s * min(knobs.dac.speed_factor, 2.0)
+        late_gates = _LATE_GATES + _ROUTED_GATES * (not features.quick_cells)
+        settle_s = waiting_s - late_gates * gate_s * min(knobs.dac.speed_factor, 2.0)
         converting_s = period_s
         if features.burst:  # its half clock of sampling must also fill the delay line
             converting_s, clear_s = dac.steps * period_s, 2 * max(clear_s, release_s + line_s / 2)
