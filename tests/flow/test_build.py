@@ -141,13 +141,16 @@ def test_a_short_fails_lvs(built, tmp_path):
     assert "linearity" not in report
 
 
-def test_one_missing_via_in_an_array_fails_lvs(built, tmp_path):
+def test_one_open_unit_in_an_array_fails_lvs(built, tmp_path):
     def cut(layout):
         array = layout.cell("sar6_array")
         centre = array.bbox().center()
-        min(
-            array.shapes(layer(layout, "via")).each(), key=lambda via: via.bbox().center().distance(centre)
-        ).delete()
+        vias = array.shapes(layer(layout, "via"))
+        nearest = min((via.bbox() for via in vias.each()), key=lambda box: box.center().distance(centre))
+        both_cuts = list(vias.each_touching(nearest.enlarged(200)))
+        assert len(both_cuts) == 2
+        for via in both_cuts:
+            via.delete()
 
     assert set(failures(tampered(built, tmp_path, cut))) == {"lvs"}
 

@@ -1,5 +1,6 @@
 """From a sized plan to the schematic and floorplan of a whole converter."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import cycle
 
@@ -21,8 +22,13 @@ SAMPLER_ASPECT, SWITCHES_ASPECT, CHANNEL_ASPECT = 0.6, 3.0, 2.0
 _CONTROLS_UNDER_STRAPS, _ROWS_PER_CONTROL = 16, 0.7
 
 
-def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circuit:
-    """The converter: arrays and switches mirrored about the comparator, above the logic."""
+def sar_circuit(
+    name: str, plan: SarPlan, logic: Circuit, shape: Shape, tied: Collection[str] = ()
+) -> Circuit:
+    """The converter: arrays and switches mirrored about the comparator, above the logic.
+
+    Its parent has `tied` those references to the supplies, so they need no clamps.
+    """
     dac, ports = plan.dac, Ports(plan.dac, plan.features)
     # Where plates switch to `vcm` it carries their charge, so it is a strap like the references.
     mid_is_rail = any(Rail.MID in plate.rails for plate in dac.plates)
@@ -85,7 +91,7 @@ def sar_circuit(name: str, plan: SarPlan, logic: Circuit, shape: Shape) -> Circu
     straps = Channel(("dvdd", "vss", "vss", *references, "vdd"), shielded=references, rows=rows)
     # The references' clamps may stand beside the logic, but no input's.
     protected = Packed(Column(analog), _protect_inputs(circuit, plan))
-    circuit.floorplan = Packed(Column((control, straps, protected)), _protect_references(circuit, plan))
+    circuit.floorplan = Packed(Column((control, straps, protected)), _protect_references(circuit, plan, tied))
     return circuit
 
 
@@ -111,10 +117,11 @@ def _protect_inputs(circuit: Circuit, plan: SarPlan) -> tuple[Spare, ...]:
     return tuple(spares)
 
 
-def _protect_references(circuit: Circuit, plan: SarPlan) -> tuple[Spare, ...]:
+def _protect_references(circuit: Circuit, plan: SarPlan, tied: Collection[str]) -> tuple[Spare, ...]:
     """Add each reference's ESD clamps, near the switches that it feeds. Apart, they fit smaller gaps."""
     spares = []
-    for net, side in zip(plan.references if plan.protection else (), cycle(plan.input_sides)):
+    pins = [net for net in plan.references if plan.protection and net not in tied]
+    for net, side in zip(pins, cycle(plan.input_sides)):
         near = f"switches_{side}" if net in circuit.rails else "comparator"
         for flavour, rail in reversed(CLAMPS.items()):
             block = clamp(plan.cdac.process, f"{circuit.name}_clamp_{rail}", flavour)

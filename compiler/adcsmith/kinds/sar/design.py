@@ -76,7 +76,10 @@ class SarAdc(Adc[Spec]):
         return nominal if failing and nominal._failing_before_layout() < failing else design
 
     def schematic(self, name: str) -> Circuit:
-        circuit = sar_circuit(name, self.plan, self.controller.schematic(f"{name}_logic"), self.knobs.shape)
+        on_supply = self.pad_f and self.spec.tapeout.references == "supply"
+        tied = [pin for pin, port in self.port_types().items() if port.ties_to and on_supply]
+        logic = self.controller.schematic(f"{name}_logic")
+        circuit = sar_circuit(name, self.plan, logic, self.knobs.shape, tied)
         return replace(circuit, antenna_nets=self.antenna_nets, fill=self.spec.fill)
 
     @property
