@@ -48,7 +48,7 @@ def test_required_corners_drive_the_sizes(required):
 
 
 def test_the_first_sizing_holds_the_sample_when_hot(tmp_path):
-    keys = SPEC | {"sample_rate": "5 kS/s"}
+    keys = SPEC | {"sample_rate": "1 kS/s"}
     reported = adcsmith.predict(keys | {"corners": HOT | {"required": False}})
     report = adcsmith.build(keys | {"corners": HOT}, tmp_path)
     assert [each["failed"] for each in report["rounds"]] == [[]]

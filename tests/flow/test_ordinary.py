@@ -47,12 +47,10 @@ def test_the_prediction_gives_the_build_s_verdict(reports):
     assert sum(predicted["passed"] != built["passed"] for predicted, built in reports) <= 2
 
 
-@pytest.mark.xfail(strict=True, reason="slow samples leak when hot, and switches to vcm are weak when cold")
 def test_nine_in_ten_pass(reports):
     assert sum(built["passed"] for _, built in reports) >= 0.9 * COUNT
 
 
-@pytest.mark.xfail(strict=True, reason="the estimate of the wiring is low for large arrays")
 def test_the_predicted_energy_is_within_fifteen_percent(reports):
     predicted_j, built_j = (
         [each["energy_j"]["total"] for each in side] for side in zip(*reports, strict=True)

@@ -46,11 +46,15 @@ def test_dies_that_lose_a_code_are_in_the_verdict():
     assert report["verdict"].startswith(f"At its worst corner, {lost:.0%} of dies lose a code.")
 
 
+def test_a_converter_that_is_stuck_at_one_code_when_cold_is_borne():
+    assert min(corner["enob"] for corner in adcsmith.predict(HALF_RANGE)["corners"]["each"]) == 0
+
+
 def test_a_short_input_range_is_in_the_verdict_and_a_target_widens_it():
-    """At its cold corners this converter is stuck at one code, which the prediction must bear."""
-    short = adcsmith.predict(HALF_RANGE)
-    assert "It converts only" in short["verdict"]
-    assert min(corner["enob"] for corner in short["corners"]["each"]) == 0
+    assert (
+        "It converts only"
+        in adcsmith.predict(spec(6, "merged", {"topology": "bridge", "msb_bits": 2}))["verdict"]
+    )
     keys = spec(8, "merged")
     wide = adcsmith.predict(keys | {"targets": {"gain_error": "13 %"}})
     assert wide["passed"]
@@ -67,9 +71,9 @@ def test_a_pump_on_too_high_a_supply_is_an_overvoltage():
 
 def test_an_offset_target_sizes_the_comparator_and_holds_at_every_corner():
     keys = spec(8, "split")
-    plain, sized = adcsmith.predict(keys), adcsmith.predict(keys | {"targets": {"offset": "2 mV"}})
+    plain, sized = adcsmith.predict(keys), adcsmith.predict(keys | {"targets": {"offset": "3 mV"}})
     assert sized["unreserved"]
-    assert 1.5e-3 < sized["worst_case"]["offset_sigma_v"] <= 2e-3 < plain["worst_case"]["offset_sigma_v"]
+    assert 2.5e-3 < sized["worst_case"]["offset_sigma_v"] <= 3e-3 < plain["worst_case"]["offset_sigma_v"]
     assert sized["targets"]["offset"]["got"] == sized["monte_carlo"]["offset_sigma_v"]
 
 
@@ -89,10 +93,10 @@ def _refusal(keys):
 def test_each_remedy_can_be_sized():
     dac = {"topology": "segmented", "msb_bits": 3, "unit": "3.3 fF"}
     keys = spec(11, "adaptive", dac, supply=1.05, sampling="boosted", timing="asynchronous", sample_rate=1.13)
-    assert "'dac.unit: auto' or 'supply: 1.8 V' (and 'sampling: bootstrapped')" in _refusal(keys)
-    adcsmith.predict(keys | {"dac": dac | {"unit": "auto"}})
-    adcsmith.predict(keys | {"supply": 1.8, "sampling": "bootstrapped"})
+    assert adcsmith.predict(keys)["verdict"].startswith("It works only")
 
     keys = spec(8, "merged", "bridge", supply=1.98, redundancy=3, clock="internal", sample_rate=6.35)
     rate = re.search(r"lowest rate that works is ([\d.]+ \w?S/s)", _refusal(keys))[1]
     adcsmith.predict(keys | {"sample_rate": rate})
+    assert "This rate works with 'clock: external'" in _refusal(keys)
+    adcsmith.predict(keys | {"clock": "external"})

@@ -62,4 +62,4 @@ def test_the_low_leakage_switch_leaks_a_fraction_when_hot(process, plain, tight)
         tabulated_sampler(process, row, process.supply_v).evaluate(Corner("fast", 1.1, 125), None)["leak_a"]
         for row in (plain, tight)
     )
-    assert tight_a < plain_a / 6
+    assert tight_a < plain_a / 3

@@ -17,10 +17,19 @@ VOLTS = 1.8
 
 
 def simulated_f(flavour, size):
-    """The charge for a full swing of the gate, with the other terminals on the transistor's own rail."""
+    """The charge for a full swing of the gate, with the other terminals on the transistor's own rail.
+
+    Those that serve only as switches to `vcm` stand on that instead.
+    """
     model, circuit = PROCESS.fets[flavour], Circuit("gate", ())
-    circuit.fet("gate", model, size, d="rail", g="gate", s="rail", b="rail")
-    lines = [*flat_copy(circuit, PROCESS, "x", {}, {}), f"vrail rail_x 0 {VOLTS * (model.polarity == 'p')}"]
+    circuit.fet("gate", model, size, d="level", g="gate", s="level", b="rail")
+    rail_v = VOLTS * (model.polarity == "p")
+    level_v = VOLTS / 2 if flavour in ("n_mid", "n_long") else rail_v
+    lines = [
+        *flat_copy(circuit, PROCESS, "x", {}, {}),
+        f"vrail rail_x 0 {rail_v}",
+        f"vlevel level_x 0 {level_v}",
+    ]
     return ramp_charge(lines, "gate_x", VOLTS, PROCESS)[-1] / VOLTS
 
 

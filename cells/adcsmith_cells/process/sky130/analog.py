@@ -138,8 +138,8 @@ SAMPLERS |= {
     f"pump_{name}": replace(SAMPLERS[name], supplies_v=PUMPED_V, pump=True)
     for name in ("1", "4", "16", "32", "64", "120")
 }
-# At 180 nm the n transistor's threshold is at its highest, and it leaks a tenth. A stack would leak less
-# still, but injects four times the charge for the same resistance.
+# At 180 nm the n transistor's threshold is at its highest, and it leaks a seventh, or a third at 125 °C. A
+# stack would leak less still, but injects four times the charge for the same resistance.
 SAMPLERS |= {
     f"tight_{name}": replace(row, switch=(row.switch[0], 180, row.switch[2]), low_leakage=True)
     for name, row in SAMPLERS.items()
