@@ -14,26 +14,28 @@ from support.specs import spec
 pytestmark = needs_ngspice
 PROCESS = load_process("sky130")
 VOLTS = 1.8
+TO_VCM = ("n_mid", "n_long")  # the flavours that serve no other switch
 
 
-def simulated_f(flavour, size):
-    """The charge for a full swing of the gate, with the other terminals on the transistor's own rail.
-
-    Those that serve only as switches to `vcm` stand on that instead.
-    """
+def simulated_f(flavour, size, channel_v=None):
+    """The charge for a full swing of the gate, with the channel at `channel_v` or on its own rail."""
     model, circuit = PROCESS.fets[flavour], Circuit("gate", ())
-    circuit.fet("gate", model, size, d="level", g="gate", s="level", b="rail")
+    circuit.fet("gate", model, size, d="channel", g="gate", s="channel", b="rail")
     rail_v = VOLTS * (model.polarity == "p")
-    level_v = VOLTS / 2 if flavour in ("n_mid", "n_long") else rail_v
-    lines = [
-        *flat_copy(circuit, PROCESS, "x", {}, {}),
-        f"vrail rail_x 0 {rail_v}",
-        f"vlevel level_x 0 {level_v}",
-    ]
+    lines = [*flat_copy(circuit, PROCESS, "x", {}, {}), f"vrail rail_x 0 {rail_v}"]
+    lines.append(f"vchannel channel_x 0 {channel_v or rail_v}")
     return ramp_charge(lines, "gate_x", VOLTS, PROCESS)[-1] / VOLTS
 
 
-@pytest.mark.parametrize("flavour", PROCESS.fets)
+@pytest.mark.parametrize("flavour", TO_VCM)
+def test_a_switch_to_vcm_has_a_load_between_those_of_its_two_sides(flavour):
+    size, circuit = FetSize(3000, PROCESS.fets[flavour].min_length), Circuit("gate", ("gate",))
+    circuit.fet("gate", PROCESS.fets[flavour], size, d="a", g="gate", s="b")
+    load_f = gate_load_f(circuit, "gate", VOLTS, PROCESS)
+    assert simulated_f(flavour, size, VOLTS / 2) < load_f < simulated_f(flavour, size)
+
+
+@pytest.mark.parametrize("flavour", [each for each in PROCESS.fets if each not in TO_VCM])
 def test_no_flavour_s_gate_load_is_underestimated(flavour):
     """The overlap is scaled with the length too, so a long gate errs high."""
     for length, most in ((PROCESS.fets[flavour].min_length, 1.3), (1000, 1.7)):
