@@ -181,3 +181,8 @@ def test_sizing_for_the_cold_keeps_a_single_ended_array_balanced_against_kickbac
     sized = plan(12, "merged", input="single-ended", timing="asynchronous", sample_rate=1e3)
     assert sized.reach == 0
     assert nominal_converter(sized, SKY130).linearity().peak_dnl_lsb < 1
+
+
+def test_a_large_quick_array_gets_a_lower_esd_resistor():
+    slow, quick = (plan(12, "split", sample_rate=rate).protection for rate in (1e5, 2e6))
+    assert slow.parallel == 1 and quick.ohms <= slow.ohms / 2

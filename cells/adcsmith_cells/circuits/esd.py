@@ -17,13 +17,13 @@ def clamp_size(flavour: str, process: Process) -> FetSize:
     return FetSize(_FINGER_WIDTH, process.fets[flavour].min_length, _FINGERS)
 
 
-def input_protection(process: Process, name: str, edge: Side) -> Circuit:
-    """A resistor from `pad`, which faces `edge`, to `in`, which is clamped to both rails."""
+def input_protection(process: Process, name: str, edge: Side, parallel: int = 1) -> Circuit:
+    """Resistors in `parallel` from `pad`, which faces `edge`, to `in`, which is clamped to both rails."""
     circuit = Circuit(name, ("pad", "in", *_RAILS), rails=_RAILS, aspect=_ASPECT)
     circuit.sides = {"pad": edge, "in": _OPPOSITE[edge]}
     for flavour in CLAMPS:
         _add_clamp(circuit, "in", flavour, process)
-    circuit.devices.append(SeriesResistor("series", "pad", "in"))
+    circuit.devices += [SeriesResistor(f"series{number or ''}", "pad", "in") for number in range(parallel)]
     return circuit
 
 

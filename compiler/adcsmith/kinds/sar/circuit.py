@@ -105,7 +105,8 @@ def _protect_inputs(circuit: Circuit, plan: SarPlan) -> tuple[Spare, ...]:
     if not plan.protection:
         return ()
     process, spares = plan.cdac.process, []
-    block = input_protection(process, f"{circuit.name}_esd", circuit.sides[next(iter(plan.inputs("p")))])
+    edge = circuit.sides[next(iter(plan.inputs("p")))]
+    block = input_protection(process, f"{circuit.name}_esd", edge, plan.protection.parallel)
     for channel, pairs in enumerate(
         zip(*(plan.inputs(side).items() for side in plan.input_sides), strict=True)
     ):

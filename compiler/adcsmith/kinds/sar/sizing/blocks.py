@@ -36,6 +36,7 @@ _KICK_SHARE = 0.3  # of the time that the comparator takes to kick
 # A single-ended array's plates on `vcm` give way to the kick more than those on the references, and by how
 # much depends on the corner. That costs up to a third of the kick in DNL, unless the kick is slow.
 _BEARABLE_KICK_LSB, _CALM_KICK_SHARE = 1.5, 0.06
+_ESD_SHARE = 0.3  # of the time for tracking
 _GATE_LOAD_COST = 3.0  # a switch's gate also costs its driver and its drain
 
 
@@ -167,6 +168,7 @@ class Sizer:
         channel_f = array_f * (loaded_unit_f(unit, process) / unit_f if on_bottom else 1)
         esd = protection_of(process, supply_v)
         s_per_ohm = (channel_f + esd.clamps_f) * math.log(2**dac.resolution / SETTLED_LSB)
+        esd = esd.at_most(_ESD_SHARE * min(each.track_s for each in times.values()) / s_per_ohm)
         left_s = {
             corner: each.track_s - (around[corner].source_ohm + esd.ohms_at(corner)) * s_per_ohm
             for corner, each in times.items()
