@@ -38,9 +38,11 @@ def speed_up(knobs: SarKnobs, logic: Correction[SarLogicKnobs], feedback: Feedba
     """
     findings = feedback.findings("timing", "corners")
     slow = _PARTS.keys() & {each.block or "" for each in findings if each.rule == "period"}
-    corrected = Correction(replace(knobs, logic=logic.proposal), logic.change)
+    # Once the drivers know the wires, new drivers alone would only shuffle the placement.
+    is_news = not knobs.logic.long_wires_f or logic.proposal.extra_delay_cells > knobs.logic.extra_delay_cells
+    corrected = [Correction(replace(knobs, logic=logic.proposal), logic.change)] * is_news
     if not slow:
-        yield corrected
+        yield from corrected
     if any(each.rule == "settling" for each in findings):
         slow.add("dac")
     redriven = replace(knobs, logic=replace(knobs.logic, long_wires_f=logic.proposal.long_wires_f))
@@ -52,7 +54,7 @@ def speed_up(knobs: SarKnobs, logic: Correction[SarLogicKnobs], feedback: Feedba
         yield Correction(
             replace(redriven, **quicker), f"quicker {' and '.join(_PARTS[each] for each in own)}"
         )
-    yield corrected
+    yield from corrected
 
 
 def hold(knobs: SarKnobs, feedback: Feedback) -> Corrections:
