@@ -11,6 +11,8 @@ from adcsmith.blocks.cdac.unit import top_stray_f
 from adcsmith.core.parasitics import Parasitics
 from adcsmith_cells.process import Process
 
+_TRACKS_POWER = 0.2  # from the extracted split arrays of 11 and 12 bits
+
 
 def exact_parasitics(dac: Dac, unit_f: float) -> Parasitics:
     """The capacitances of the units and bridges alone, with no strays."""
@@ -46,8 +48,12 @@ def estimated_parasitics(
 
 
 def _between_plates(plates: Sequence[Plate], unit_stray_f: float) -> Iterator[tuple[str, str, float]]:
-    """In a common-centroid array, a capacitor's units lie evenly among those of the others."""
+    """In a common-centroid array, a capacitor's units lie evenly among those of the others.
+
+    An array of more capacitors than a binary one has more tracks under each column.
+    """
     units = sum(plate.units for plate in plates)
+    unit_stray_f *= max(len(plates) / max(units.bit_length(), 1), 1.0) ** _TRACKS_POWER
     for a, b in combinations(plates, 2):
         if a.bottom != b.bottom:
             yield a.bottom, b.bottom, unit_stray_f * a.units * b.units / (units - max(a.units, b.units))
