@@ -214,7 +214,8 @@ class Circuit:
 
     Rows stack from the bottom in the order they are first named. `sides` says on which edge a pin
     leaves; pins in `rails` are wide straps across the block, and any other pin stays on its wire.
-    `mirrored` pairs nets left to right. Other wires keep away from `sensitive` nets.
+    `mirrored` pairs nets left to right. Other wires keep away from `sensitive` nets,
+    and the `aloof` ones from all the room between their pins.
     `floorplan` arranges the instances, by name.
     `aspect` is the width over the height to aim for. With `columns`, the capacitors form an array that wide.
     `net_weights` say how many times more often than usual a net toggles, so that it is kept short.
@@ -244,6 +245,7 @@ class Circuit:
     one_column: bool = False
     crossovers: bool = False
     template: Template | None = None
+    aloof: tuple[str, ...] = ()
     noisy: tuple[str, ...] = ()
     shielded: tuple[str, ...] = ()
     decoupled: tuple[str, ...] = ()

@@ -5,8 +5,11 @@ from pathlib import Path
 
 import pytest
 import yaml
+from klayout import db
 
 import adcsmith
+from adcsmith.design.base import design_of
+from adcsmith_cells.layout.generate import lay_out
 from support.analog import needs_ngspice
 from support.specs import SPECS, assert_signed_off
 
@@ -73,3 +76,14 @@ def test_a_short_range_comes_before_the_pass(tmp_path):
 @needs_ngspice
 def test_a_small_bridged_array_gives_the_model_s_codes_in_ngspice(tmp_path):
     assert_signed_off(adcsmith.build(case("spice_disagrees"), tmp_path, signoff=True))
+
+
+def test_a_single_ended_bridge_has_level_arrays_and_no_fine_plate_between_them():
+    design = design_of(adcsmith.load_spec(SPECS / "papers/ecg12.yaml"))
+    cell = lay_out(design.circuit, design.process)
+    placed = {child.name: child.trans * child.cell.outline for child in cell.children}
+    left, right = placed["array_p"], placed["array_n"]
+    assert left.top == right.top
+    between = db.Box(left.right, left.center().y, right.left, left.top)
+    fine = {plate.bottom for plate in design.plan.dac.side("p", "sub") if plate.switched}
+    assert len(fine) == 6 and not fine & {shape.net for shape in cell.shapes if shape.box.touches(between)}

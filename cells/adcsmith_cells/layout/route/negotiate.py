@@ -14,7 +14,7 @@ from adcsmith_cells.layout.route.search import PAD, WIDE, WIRE, Ints, find_path,
 MAX_STALLED_ROUNDS = 20
 MAX_CROWDING = 30.0
 QUIET_MARGIN = 2000
-QUIET_COST = 8.0
+QUIET_COST, _SHUNNED_COST = 8.0, 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,7 @@ class Net:
     levels: tuple[int, int]
     sensitive: bool = False
     twin: "Net | None" = None
+    shunned: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))  # nodes that it avoids
     paths: list[Path] = field(default_factory=list)
     claims: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
 
@@ -105,7 +106,8 @@ class Router:
 
     def _reroute(self, net: Net) -> None:
         """Route what a net and its twin have on the left and mirror it, then join whatever is left over."""
-        group = _with_twin(net)
+        group, usual = _with_twin(net), self.field.avoid[net.shunned]
+        self.field.avoid[net.shunned] += _SHUNNED_COST
         pieces = {part: list(part.terminals) for part in group}
         for part in group:
             self._lay(part, [])
@@ -116,6 +118,7 @@ class Router:
             done = part.paths
             self._lay(part, [])
             self._lay(part, done + self._connect(part, pieces[part], None))
+        self.field.avoid[net.shunned] = usual
 
     def _route_mirrored(self, net: Net, twin: Net, pieces: dict[Net, list[Terminal]]) -> None:
         columns = self.field.columns

@@ -13,6 +13,7 @@ from adcsmith_cells.layout.doubling import double_cuts
 from adcsmith_cells.layout.route.draw import breaks_rule, draw_net, patches
 from adcsmith_cells.layout.route.grid import Grid
 from adcsmith_cells.layout.route.negotiate import Net, Router, Terminal
+from adcsmith_cells.layout.route.search import Ints
 from adcsmith_cells.netlist import Circuit, Side
 
 # Pins on the top and bottom edges leave on the first upright metal, the others on the one above it.
@@ -45,6 +46,8 @@ def wire_up(
         if name in circuit.antenna_nets:
             levels = (1, max(2, *(grid.locate(end.nodes.min())[0] for end in ends)))
         nets[name] = Net(name, number, list(ends), levels, sensitive)
+    for name in circuit.aloof:
+        nets[name].shunned = _between_pins(grid, [net for net in nets.values() if net.sensitive])
     for name, twin in circuit.mirrored.items():
         if name in nets and twin in nets:
             nets[name].twin = nets[twin]
@@ -76,6 +79,13 @@ def wire_up(
         for window in illegal:
             grid.penalise(window.layer, window.box, VIOLATION_COST)
     raise LayoutError(f"no legal {illegal[0].layer} for net {illegal[0].net} at {illegal[0].box} nm")
+
+
+def _between_pins(grid: Grid, nets: Iterable[Net]) -> Ints:
+    """The nodes, on every level, in the box around those nets' pins."""
+    points = (grid.locate(end.nodes[0])[1:] for net in nets for end in net.terminals)
+    box = sum((Box(x, y, x, y) for x, y in points), Box())
+    return np.concatenate([grid.nodes(level, box) for level in range(grid.shape[0])])
 
 
 def _draw(

@@ -40,6 +40,8 @@ def sar_circuit(
     circuit = Circuit(
         name, (*supplies, *inputs["p"], *inputs["n"], *digital), rails=rails, sensitive=floating
     )
+    # A femtofarad from a fine plate to the main top plate outweighs the plate's own capacitor.
+    circuit.aloof = tuple(plate.bottom for plate in dac.plates if plate.switched and plate.node == "sub")
     circuit.shielded, circuit.decoupled = ("top_p", "top_n"), ("dvdd", "vdd")
     circuit.sides = {pin: "bottom" if pin in digital else "top" for pin in circuit.pins if pin not in rails}
     if dac.samples_on_bottom or plan.channel_switch or shape.stacked:
