@@ -4,6 +4,7 @@ import ast
 import math
 import operator
 import re
+import threading
 from collections.abc import Callable
 from typing import Any
 
@@ -40,6 +41,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "min": min,
     "max": max,
 }
+_PARSING = threading.Lock()  # Python 3.11's parser raises SystemError if two threads are in it at once
 
 
 def is_number(text: str) -> bool:
@@ -66,6 +68,8 @@ def evaluate(text: str, parameter: Callable[[str], float]) -> float:
     plain = re.sub(r"""['"]""", "", text).replace("{", "(").replace("}", ")").replace("^", "**")
     plain = _NUMBER.sub(lambda found: repr(float(found[1]) * 10.0 ** _SCALES[found[2]]), plain)
     try:
-        return value(ast.parse(plain.strip(), mode="eval").body)
+        with _PARSING:
+            tree = ast.parse(plain.strip(), mode="eval")
+        return value(tree.body)
     except (SyntaxError, ArithmeticError, TypeError, RecursionError):
         raise ValueError(text) from None
