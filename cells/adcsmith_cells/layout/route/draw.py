@@ -84,9 +84,11 @@ def breaks_rule(rules: Metal, shapes: Iterable[Shape], window: Box) -> bool:
     metal = Region([Polygon(shape.box) for shape in shapes if shape.box.touches(reach)])
     if any(pair.bbox().touches(window) for pair in _violations(metal, rules).each()):
         return True
+    if not _makes_strap(rules, window):
+        return False
     straps = metal.merged().sized(-rules.width + 1).sized(rules.width - 1).interacting(Region(window))
     others = metal.merged().not_interacting(straps)
-    return _makes_strap(rules, window) and not straps.separation_check(others, rules.strap_space).is_empty()
+    return not straps.separation_check(others, rules.strap_space).is_empty()
 
 
 def _makes_strap(rules: Metal, patch: Box) -> bool:

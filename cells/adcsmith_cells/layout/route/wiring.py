@@ -46,8 +46,10 @@ def wire_up(
         if name in circuit.antenna_nets:
             levels = (1, max(2, *(grid.locate(end.nodes.min())[0] for end in ends)))
         nets[name] = Net(name, number, list(ends), levels, sensitive)
-    for name in circuit.aloof:
-        nets[name].shunned = _between_pins(grid, [net for net in nets.values() if net.sensitive])
+    if circuit.aloof:
+        shunned = _between_pins(grid, [net for net in nets.values() if net.sensitive])
+        for name in circuit.aloof:
+            nets[name].shunned = shunned
     for name, twin in circuit.mirrored.items():
         if name in nets and twin in nets:
             nets[name].twin = nets[twin]
